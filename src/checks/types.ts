@@ -1,0 +1,26 @@
+import type { Span } from "../solution/types";
+
+/** A proved error. Spans are offsets into the step's text. */
+export interface Finding {
+  /** The kind of check, such as "arithmetic". */
+  kind: string;
+  /** The claim and its evidence: "17 × 24 is 408, not 418". */
+  message: string;
+  span: Span;
+  /** The replacement that makes the claim true, where the right value is known. */
+  fix?: { span: Span; text: string };
+}
+
+/** Something suspicious that proves nothing, such as a number from nowhere. */
+export interface Hint {
+  kind: string;
+  message: string;
+  span?: Span;
+}
+
+export interface StepCheck {
+  findings: Finding[];
+  hints: Hint[];
+  /** How many claims in the step were worked out and hold. */
+  verified: number;
+}

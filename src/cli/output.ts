@@ -1,0 +1,70 @@
+import type { Job } from "../support/job";
+import { progressNarrator } from "../support/progress-text";
+
+/** Shows control characters as symbols, so that text from a file cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (control) =>
+    control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "\ufffd",
+  );
+}
+
+let progressShown = false;
+
+function clearProgress(): void {
+  if (progressShown) process.stderr.write("\r\x1b[K");
+  progressShown = false;
+}
+
+/** A result for people, on standard output. */
+export function print(text = ""): void {
+  clearProgress();
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+/** A result for programs, on standard output. */
+export function printJson(value: unknown): void {
+  clearProgress();
+  const escape = (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  process.stdout.write(`${JSON.stringify(value).replace(/[\x7f-\x9f]/g, escape)}\n`);
+}
+
+/** Columns padded to line up: the first to the left, the others to the right. */
+export function printTable(rows: string[][]): void {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  for (const row of rows) {
+    print(row.map((cell, at) => (at ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join("  "));
+  }
+}
+
+/** A message that is not a result, on standard error. */
+export function tell(message: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+/** Runs work with progress on standard error; the first Ctrl+C cancels it in good order. */
+export async function withJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const cancel = (): void => controller.abort();
+  const narrate = progressNarrator();
+  const { isTTY, columns } = process.stderr;
+  let lastShown = Date.now();
+  process.once("SIGINT", cancel).once("SIGTERM", cancel);
+  try {
+    return await work({
+      signal: controller.signal,
+      onNotice: tell,
+      onProgress(progress) {
+        const text = narrate(progress);
+        if (Date.now() - lastShown < (isTTY ? 200 : 10_000)) return;
+        lastShown = Date.now();
+        if (!isTTY) return tell(text);
+        process.stderr.write(`\r\x1b[K${printable(text).slice(0, columns - 1)}`);
+        progressShown = true;
+      },
+    });
+  } finally {
+    process.off("SIGINT", cancel).off("SIGTERM", cancel);
+    clearProgress();
+  }
+}

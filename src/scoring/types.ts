@@ -1,0 +1,50 @@
+import type { StepCheck } from "../checks/types";
+import type { ModelInfo } from "../models/types";
+import type { Solution } from "../solution/types";
+import type { Job } from "../support/job";
+
+/** The probability that a step is right, or null with the reason why there is none. */
+export type StepScore = { score: number } | { score: null; reason: string };
+
+/** How step scores become a first error (see first-error.ts). */
+export type FirstErrorRule = "first-below" | "most-likely";
+
+export interface ScorerInfo extends ModelInfo {
+  /** "builtin" also covers models adapted from it: they are for triage, and the UI says so. */
+  kind: "builtin" | "prm";
+  rule: FirstErrorRule;
+  threshold: number;
+}
+
+export interface Scores {
+  /** Exactly one per step. */
+  steps: StepScore[];
+  /** Set, to the reason, when the model cannot judge this kind of text. */
+  lowConfidence?: string;
+}
+
+export interface Scorer {
+  readonly info: ScorerInfo;
+  /** How many `score` calls are worth having under way at once; one unless said. */
+  readonly concurrency?: number;
+  /** `checks` spares a model that reads them the work of running them again. */
+  score(solution: Solution, job: Job, checks?: StepCheck[]): Promise<Scores>;
+  dispose(): Promise<void>;
+}
+
+export const REDUCERS = ["min", "product", "last", "mean-logit"] as const;
+/** How step scores become one score for the solution. */
+export type Reducer = (typeof REDUCERS)[number];
+
+export type StepRating = StepScore & StepCheck;
+
+/** All that a model and the exact checks say about one solution. */
+export interface Rating {
+  model: string;
+  score: number | null;
+  firstError: number | null;
+  answer: string | null;
+  answerCorrect: boolean | null;
+  lowConfidence?: string;
+  steps: StepRating[];
+}

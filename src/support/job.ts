@@ -1,0 +1,29 @@
+import { setImmediate } from "node:timers/promises";
+
+export interface Progress {
+  /** What is under way, such as "Scoring rows". */
+  message: string;
+  done: number;
+  /** In the same unit as `done`; null while unknown. */
+  total: number | null;
+}
+
+/** How a caller watches and steers long work. Every field is optional, so `{}` is a job. */
+export interface Job {
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  /** Something the user should know that does not stop the work, such as a fallback to the CPU. */
+  onNotice?(message: string): void;
+  /** Resolves once more urgent work has had its turn. */
+  giveWay?(): Promise<void>;
+}
+
+/**
+ * Call between slices of heavy work. It lets messages arrive, lets urgent work go first and throws if the
+ * job was cancelled. That other work may use the same model, so hold no shared mutable state across it.
+ */
+export async function checkpoint(job: Job): Promise<void> {
+  await setImmediate();
+  await job.giveWay?.();
+  job.signal?.throwIfAborted();
+}

@@ -1,0 +1,16 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Where models and caches live. The editor and the CLI share it. */
+export function homePath(...parts: string[]): string {
+  return join(process.env.MISSTEP_HOME || join(homedir(), ".misstep"), ...parts);
+}
+
+/** A file that ships with Misstep, found alike from src/ and from the bundles in dist/. */
+export function mediaPath(...parts: string[]): string {
+  let root = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(root, "package.json")) && dirname(root) !== root) root = dirname(root);
+  return join(root, "media", ...parts);
+}
