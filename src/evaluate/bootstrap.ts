@@ -2,13 +2,7 @@ import { grouped } from "../support/grouped";
 import { checkpoint, type Job } from "../support/job";
 import { quantile } from "../support/numbers";
 import { seededRandom } from "../support/random";
-
-/** A figure with its 95% percentile-bootstrap interval. */
-export interface Estimate {
-  value: number;
-  low: number;
-  high: number;
-}
+import type { Estimate } from "./types";
 
 export interface BootstrapOptions<T> {
   /** Items with one key, such as the solutions to one problem, are drawn together. By default each stands alone. */
