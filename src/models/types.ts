@@ -62,3 +62,74 @@ export interface LanguageModel {
   choose(prompt: ChatPrompt, options: string[], job: Job): Promise<number[] | null>;
   dispose(): Promise<void>;
 }
+
+export const PRECISIONS = ["fp32", "int8", "int4"] as const;
+export type Precision = (typeof PRECISIONS)[number];
+
+export const PRM_FAMILIES = ["qwen", "skywork", "trl", "math-shepherd", "rlhflow", "lora-head"] as const;
+/** How a PRM wants a solution laid out, and where its scores are read. */
+export type PrmFamily = (typeof PRM_FAMILIES)[number];
+
+/** What a checkpoint is imported as: a PRM of some family, or a language model that judges and generates. */
+export type Family = PrmFamily | "language";
+
+/** A PRM scores steps; a language model writes. */
+export type ModelRole = "prm" | "language";
+
+/** A model in the store, as a list shows it. */
+export interface ModelSummary {
+  name: string;
+  folder: string;
+  bytes: number;
+  /** Null, like the next two, where it does not apply or the manifest cannot be read. */
+  role: ModelRole | null;
+  family: string | null;
+  precision: string | null;
+  /** Made by `misstep train`. */
+  trained: boolean;
+  /** Why the model cannot be opened. */
+  problem?: string;
+}
+
+export interface ImportRequest {
+  /** A Hugging Face folder, or a hub id such as "Qwen/Qwen3-0.6B" with an optional "@revision". */
+  source: string;
+  /** The folder to write. Unless given, the model goes into the store. */
+  out?: string;
+  /** Unless given, the last part of `out` or of `source`. */
+  name?: string;
+  family?: Family;
+  precision?: Precision;
+  /** For a LoRA adapter: the folder or hub id of its base, in place of the one that it names. */
+  base?: string;
+  /** For the TRL family: the text that followed each step in training. */
+  separator?: string;
+  /** Replace a model that is already there. */
+  replace?: boolean;
+  /** For gated hub models. Unless given, HF_TOKEN or the token that the hub's own tools saved. */
+  token?: string;
+}
+
+export interface FamilyChoice {
+  family: Family;
+  label: string;
+  description: string;
+}
+
+/** When the checkpoint does not tell its family, ask the user and import again with the answer. */
+export type ImportResult = { model: ModelSummary } | { askFamily: FamilyChoice[] };
+
+/** A published model that "Add Model" offers. */
+export interface KnownModel {
+  /** The hub id, to pass as `source`. */
+  id: string;
+  role: ModelRole;
+  family: Family;
+  description: string;
+  /** Approximate, as is the memory needed to run it at the default precision. */
+  downloadBytes: number;
+  memoryBytes: number;
+  licence: string;
+  /** The published mean F1 on ProcessBench, from 0 to 100. */
+  f1: number | null;
+}

@@ -1,0 +1,99 @@
+import { readdir, readFile, stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { causeOf, InputError } from "../support/errors";
+import { refuseNewerVersion } from "../support/format-version";
+import { PRM_FAMILIES } from "./types";
+
+export const MANIFEST_FILE = "misstep-model.json";
+const VERSION = 1;
+
+const size = z.number().int().positive();
+
+/** What the runtime must know about a model's graph. */
+const decoderSchema = z.object({
+  /** "misstep" for a graph that the importer wrote; "onnx-community" for a ready export. */
+  layout: z.enum(["misstep", "onnx-community"]),
+  graph: z.string(),
+  architecture: z.string(),
+  precision: z.string(),
+  layers: size,
+  hidden_size: size,
+  kv_heads: size,
+  head_size: size,
+  context_length: size,
+});
+
+const common = {
+  name: z.string(),
+  /** Changes whenever the model's answers could. */
+  revision: z.string(),
+  /** The folder or hub id that it was made from. */
+  source: z.string().optional(),
+};
+
+const scoring = {
+  threshold: z.number().min(0).max(1),
+  rule: z.enum(["first-below", "most-likely"]),
+  /** A trained model's account of its data and its figures. */
+  card: z.record(z.string(), z.unknown()).optional(),
+};
+
+const descriptionSchema = z.discriminatedUnion("kind", [
+  z.object({ ...common, ...scoring, kind: z.literal("builtin") }),
+  z.object({
+    ...common,
+    kind: z.literal("language"),
+    decoder: decoderSchema,
+    end_tokens: z.array(z.number()),
+  }),
+  z.object({
+    ...common,
+    ...scoring,
+    kind: z.literal("prm"),
+    decoder: decoderSchema,
+    /** "plain" is the layout for a head that was trained on a language model. */
+    family: z.enum([...PRM_FAMILIES, "plain"]),
+    separator: z.string().optional(),
+    /** A graph from hidden states to logits that stands in for the checkpoint's own head. */
+    trained_head: z.string().optional(),
+  }),
+]);
+
+const manifestSchema = descriptionSchema.and(
+  z.object({ version: z.literal(VERSION), files: z.record(z.string(), z.number()) }),
+);
+
+export type DecoderSpec = z.infer<typeof decoderSchema>;
+/** A manifest, less the parts that are filled in as it is written. */
+export type ModelDescription = z.infer<typeof descriptionSchema>;
+export type Manifest = z.infer<typeof manifestSchema>;
+
+/** Records the size of every file in the folder, so that a lost or cut one is noticed before it is loaded. */
+export async function writeManifest(folder: string, description: ModelDescription): Promise<Manifest> {
+  const files: Record<string, number> = {};
+  for (const file of (await readdir(folder)).sort()) files[file] = (await stat(join(folder, file))).size;
+  const manifest = manifestSchema.parse({ ...description, version: VERSION, files });
+  await writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
+  return manifest;
+}
+
+export async function readManifest(folder: string): Promise<Manifest> {
+  const damaged = (problem: string): InputError =>
+    new InputError(`The model in ${folder} is damaged: ${problem}. Import or train it again.`);
+  let json: { version?: unknown } | null;
+  try {
+    json = JSON.parse(await readFile(join(folder, MANIFEST_FILE), "utf8"));
+  } catch (error) {
+    throw damaged(`${MANIFEST_FILE} cannot be read (${causeOf(error)})`);
+  }
+  refuseNewerVersion(json?.version, VERSION, `The model in ${folder}`);
+  const { data: manifest, error } = manifestSchema.safeParse(json);
+  if (error) throw damaged(`${MANIFEST_FILE} has no valid "${error.issues[0].path.join(".") || "kind"}"`);
+  for (const [file, bytes] of Object.entries(manifest.files)) {
+    const found = await stat(join(folder, file)).catch(() => null);
+    if (!found) throw damaged(`${file} is missing`);
+    if (found.size !== bytes) throw damaged(`${file} has ${found.size} bytes instead of ${bytes}`);
+  }
+  return manifest;
+}

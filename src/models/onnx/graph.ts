@@ -1,0 +1,157 @@
+import { create, type MessageInitShape, toBinary } from "@bufbuild/protobuf";
+import {
+  type AttributeProtoSchema,
+  AttributeProto_AttributeType as AttributeType,
+  TensorProto_DataLocation as DataLocation,
+  TensorProto_DataType as DataType,
+  ModelProtoSchema,
+  type NodeProtoSchema,
+  type TensorProtoSchema,
+  type ValueInfoProtoSchema,
+} from "onnx-buf";
+
+export const ELEMENT_TYPES = {
+  float32: DataType.FLOAT,
+  float16: DataType.FLOAT16,
+  bfloat16: DataType.BFLOAT16,
+  int8: DataType.INT8,
+  uint8: DataType.UINT8,
+  int32: DataType.INT32,
+  int64: DataType.INT64,
+};
+export type ElementType = keyof typeof ELEMENT_TYPES;
+
+/** A string is a size known only at run time. */
+export type Shape = (number | string)[];
+
+/** A bare number is an integer; a float is written `{ float: 1e-6 }`. */
+export type Attributes = Record<string, number | number[] | string | { float: number }>;
+
+/** Where a tensor's bytes lie, in a file beside the graph. */
+export interface ExternalTensor {
+  type: ElementType;
+  dims: number[];
+  file: string;
+  offset: number;
+  length: number;
+}
+
+/**
+ * Builds an ONNX graph. Values are named by strings: every method takes and gives such names.
+ * Operators outside the standard set carry their domain, as in "com.microsoft.MatMulNBits".
+ */
+export class Graph {
+  private readonly nodes: MessageInitShape<typeof NodeProtoSchema>[] = [];
+  private readonly tensors: MessageInitShape<typeof TensorProtoSchema>[] = [];
+  private readonly inputs: MessageInitShape<typeof ValueInfoProtoSchema>[] = [];
+  private readonly outputs: MessageInitShape<typeof ValueInfoProtoSchema>[] = [];
+
+  input(name: string, type: ElementType, shape: Shape): string {
+    this.inputs.push(valueInfo(name, type, shape));
+    return name;
+  }
+
+  /** Gives a node's result its public name. */
+  output(name: string, value: string, type: ElementType, shape: Shape): void {
+    const rename = (other: string): string => (other === value ? name : other);
+    for (const node of this.nodes) {
+      node.input = node.input?.map(rename);
+      node.output = node.output?.map(rename);
+    }
+    this.outputs.push(valueInfo(name, type, shape));
+  }
+
+  /** A tensor stored inside the graph. `dims` of `[]` makes a scalar. */
+  constant(type: ElementType, data: ArrayBufferView, dims: number[], name = this.nextTensorName()): string {
+    const rawData = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+    this.tensors.push({ name, dataType: ELEMENT_TYPES[type], dims: dims.map(BigInt), rawData });
+    return name;
+  }
+
+  floats(values: ArrayLike<number>, dims = [values.length], name?: string): string {
+    return this.constant("float32", Float32Array.from(values), dims, name);
+  }
+
+  /** As shapes, axes and indices are given. */
+  integers(values: number[], dims = [values.length]): string {
+    return this.constant("int64", BigInt64Array.from(values, BigInt), dims);
+  }
+
+  external({ type, dims, file, offset, length }: ExternalTensor): string {
+    const name = this.nextTensorName();
+    const place = { location: file, offset, length };
+    this.tensors.push({
+      name,
+      dataType: ELEMENT_TYPES[type],
+      dims: dims.map(BigInt),
+      dataLocation: DataLocation.EXTERNAL,
+      externalData: Object.entries(place).map(([key, value]) => ({ key, value: String(value) })),
+    });
+    return name;
+  }
+
+  /** Adds an operator with one result. An input of "" is an optional one left out. */
+  node(operator: string, inputs: string[], attributes: Attributes = {}): string {
+    return this.multiNode(operator, inputs, 1, attributes)[0];
+  }
+
+  multiNode(operator: string, inputs: string[], results: number, attributes: Attributes = {}): string[] {
+    const dot = operator.lastIndexOf(".");
+    const opType = operator.slice(dot + 1);
+    const name = `${opType}_${this.nodes.length}`;
+    const output = Array.from({ length: results }, (_, index) => `${name}:${index}`);
+    this.nodes.push({
+      name,
+      opType,
+      domain: operator.slice(0, Math.max(dot, 0)),
+      input: inputs,
+      output,
+      attribute: Object.entries(attributes).map(([key, value]) => attribute(key, value)),
+    });
+    return output;
+  }
+
+  /** The bytes of an .onnx file. */
+  encode(): Uint8Array {
+    const { nodes: node, tensors: initializer, inputs: input, outputs: output } = this;
+    const model = create(ModelProtoSchema, {
+      irVersion: 10n,
+      producerName: "misstep",
+      opsetImport: [
+        { domain: "", version: 21n },
+        { domain: "com.microsoft", version: 1n },
+      ],
+      graph: { name: "model", node, initializer, input, output },
+    });
+    return toBinary(ModelProtoSchema, model);
+  }
+
+  private nextTensorName(): string {
+    return `tensor_${this.tensors.length}`;
+  }
+}
+
+function valueInfo(
+  name: string,
+  type: ElementType,
+  shape: Shape,
+): MessageInitShape<typeof ValueInfoProtoSchema> {
+  const dim = shape.map((size) => ({
+    value:
+      typeof size === "string"
+        ? { case: "dimParam" as const, value: size }
+        : { case: "dimValue" as const, value: BigInt(size) },
+  }));
+  return {
+    name,
+    type: { value: { case: "tensorType", value: { elemType: ELEMENT_TYPES[type], shape: { dim } } } },
+  };
+}
+
+function attribute(name: string, value: Attributes[string]): MessageInitShape<typeof AttributeProtoSchema> {
+  if (typeof value === "number") return { name, type: AttributeType.INT, i: BigInt(value) };
+  if (typeof value === "string")
+    return { name, type: AttributeType.STRING, s: new TextEncoder().encode(value) };
+  if (Array.isArray(value)) return { name, type: AttributeType.INTS, ints: value.map(BigInt) };
+  return { name, type: AttributeType.FLOAT, f: value.float };
+}

@@ -1,0 +1,59 @@
+import { copyFile, link, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { resolveModel, saveModel, type StoredModel } from "../../models/store";
+import { InputError } from "../../support/errors";
+import { fingerprint } from "../../support/hash";
+import type { FirstErrorRule } from "../types";
+
+const HEAD_FILE = "head.onnx";
+
+export interface TrainedHead {
+  name: string;
+  /** The name or folder of the model whose step states it was trained on. */
+  base: string;
+  /** An ONNX model from float32 [steps, size] to one logit per step, higher for a right step. */
+  graph: Uint8Array;
+  threshold: number;
+  rule: FirstErrorRule;
+  card: Record<string, unknown>;
+}
+
+/** Saves a PRM that outlives its base: it holds hard links to the base's files, or copies on another disk. */
+export async function saveTrainedHead(
+  destination: string,
+  { base, graph, ...head }: TrainedHead,
+  options?: { replace?: boolean },
+): Promise<StoredModel> {
+  const { folder, manifest } = await resolveModel(base);
+  if (manifest.kind === "builtin")
+    throw new InputError(`${manifest.name} has no hidden states to put a head on.`);
+  const layout =
+    manifest.kind === "prm"
+      ? { family: manifest.family, separator: manifest.separator }
+      : { family: "plain" as const };
+  return saveModel(
+    destination,
+    async (temporary) => {
+      for (const file of Object.keys(manifest.files).filter((name) => name !== HEAD_FILE)) {
+        const [from, to] = [join(folder, file), join(temporary, file)];
+        await link(from, to).catch(() => copyFile(from, to));
+      }
+      await writeFile(join(temporary, HEAD_FILE), graph, { flush: true });
+      const revision = fingerprint(
+        manifest.revision,
+        Buffer.from(graph).toString("base64"),
+        `${head.rule} ${head.threshold}`,
+      );
+      return {
+        ...head,
+        ...layout,
+        kind: "prm",
+        revision,
+        source: manifest.name,
+        decoder: manifest.decoder,
+        trained_head: HEAD_FILE,
+      };
+    },
+    options,
+  );
+}
