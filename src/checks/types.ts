@@ -18,9 +18,32 @@ export interface Hint {
   span?: Span;
 }
 
+/** What the checks count in a step besides findings and hints. None of it proves anything. */
+export const TALLIES = [
+  "formulas",
+  "unreadFormulas",
+  "identities",
+  "derived",
+  "substituted",
+  "newEquations",
+  "looseRewrites",
+  "looseEquations",
+  "looseValues",
+  "redefinitions",
+  "excused",
+  "rounded",
+  "inequalities",
+  "assertedValues",
+  "failsAnswer",
+  "fitsAnswer",
+] as const;
+export type Tally = (typeof TALLIES)[number];
+
 export interface StepCheck {
   findings: Finding[];
   hints: Hint[];
   /** How many claims in the step were worked out and hold. */
   verified: number;
+  /** For the built-in model to read; not shown or stored. */
+  tallies?: Partial<Record<Tally, number>>;
 }

@@ -1,0 +1,65 @@
+export interface Literal {
+  kind: "number";
+  /** Without separators; a repeating decimal is "0.1(6)". */
+  digits: string;
+  value: number;
+}
+
+export type Expression =
+  | Literal
+  | { kind: "symbol"; name: string }
+  /** An entry of OPERATIONS; or "sum" or "prod", of [index, from, to, term]. */
+  | { kind: "operation"; name: string; operands: Expression[] }
+  /** A function that the text itself names, such as f(3). */
+  | { kind: "call"; name: string; operands: Expression[] };
+
+export function literal(digits: string): Literal {
+  return { kind: "number", digits, value: Number(digits) };
+}
+
+export function operation(name: string, ...operands: Expression[]): Expression {
+  return { kind: "operation", name, operands };
+}
+
+export function contains(expression: Expression, test: (part: Expression) => boolean): boolean {
+  return (
+    test(expression) || ("operands" in expression && expression.operands.some((part) => contains(part, test)))
+  );
+}
+
+export function uses(expression: Expression, ...names: string[]): boolean {
+  return contains(expression, (part) => part.kind === "operation" && names.includes(part.name));
+}
+
+/** The names whose values an expression depends on; a function's name ends with "(". */
+export function unknownsOf(expression: Expression, found = new Set<string>()): Set<string> {
+  if (expression.kind === "number") return found;
+  if (expression.kind === "symbol") return expression.name === "π" ? found : found.add(expression.name);
+  if (expression.kind === "call") found.add(`${expression.name}(`);
+  for (const operand of expression.operands) unknownsOf(operand, found);
+  const [index] = expression.operands;
+  if (isSeries(expression.name) && index.kind === "symbol") found.delete(index.name);
+  return found;
+}
+
+export const isSeries = (name: string): boolean => name === "sum" || name === "prod";
+
+/** The number itself, where an expression is just one with a sign or a mark such as %. */
+export function plainNumber(expression: Expression): Literal | null {
+  if (expression.kind === "number") return expression;
+  const isMark = expression.kind === "operation" && ["neg", "%", "°"].includes(expression.name);
+  return isMark ? plainNumber(expression.operands[0]) : null;
+}
+
+export function decimalPlaces({ digits }: Literal): number {
+  const point = digits.indexOf(".");
+  return point < 0 ? 0 : digits.length - point - 1;
+}
+
+export function hasDecimals(expression: Expression): boolean {
+  return contains(expression, (part) => part.kind === "number" && !Number.isInteger(part.value));
+}
+
+export function sizeOf(expression: Expression): number {
+  return "operands" in expression ? expression.operands.reduce((size, part) => size + sizeOf(part), 1) : 1;
+}

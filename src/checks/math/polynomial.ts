@@ -1,0 +1,91 @@
+import { evaluate, type Scope } from "./evaluate";
+import { contains, type Expression } from "./expression";
+
+/** Coefficients, from the constant term up. */
+type Polynomial = number[];
+type Ratio = [numerator: Polynomial, denominator: Polynomial];
+
+const MAX_DEGREE = 10;
+
+function times(a: Polynomial, b: Polynomial): Polynomial {
+  const product: Polynomial = new Array(a.length + b.length - 1).fill(0);
+  a.forEach((x, i) => b.forEach((y, j) => (product[i + j] += x * y)));
+  return product;
+}
+
+function plus(a: Polynomial, b: Polynomial, sign: number): Polynomial {
+  const sum = Array.from({ length: Math.max(a.length, b.length) }, (_, at) => {
+    const [x, y] = [a[at] ?? 0, sign * (b[at] ?? 0)];
+    // Terms that cancel must leave nothing, or they would leave a root far away.
+    return Math.abs(x + y) < 1e-11 * Math.abs(x) ? 0 : x + y;
+  });
+  while (sum.length > 1 && sum.at(-1) === 0) sum.pop();
+  return sum;
+}
+
+function ratioOf(expression: Expression, variable: string, scope: Scope): Ratio | null {
+  if (!contains(expression, (part) => part.kind === "symbol" && part.name === variable)) {
+    const value = evaluate(expression, scope);
+    return Number.isFinite(value) ? [[value], [1]] : null;
+  }
+  if (expression.kind !== "operation") return expression.kind === "symbol" ? [[0, 1], [1]] : null;
+  const { name, operands } = expression;
+  const first = ratioOf(operands[0], variable, scope);
+  if (!first) return null;
+  const [a, b] = first;
+  if (name === "neg") return [times(a, [-1]), b];
+  if (name === "%") return [a, times(b, [100])];
+  const second = operands.length === 2 ? ratioOf(operands[1], variable, scope) : null;
+  if (!second || Math.max(a.length, b.length) + Math.max(second[0].length, second[1].length) > MAX_DEGREE + 2)
+    return null;
+  const [c, d] = second;
+  if (name === "+" || name === "-")
+    return [plus(times(a, d), times(c, b), name === "+" ? 1 : -1), times(b, d)];
+  if (name === "*") return [times(a, c), times(b, d)];
+  if (name === "/") return [times(a, d), times(b, c)];
+  const exponent = c.length === 1 && d.length === 1 ? c[0] / d[0] : NaN;
+  if (
+    name !== "^" ||
+    !Number.isInteger(exponent) ||
+    Math.abs(exponent) * (Math.max(a.length, b.length) - 1) > MAX_DEGREE ||
+    Math.abs(exponent) > MAX_DEGREE
+  )
+    return null;
+  const raised = (base: Polynomial): Polynomial =>
+    new Array<Polynomial>(Math.abs(exponent)).fill(base).reduce(times, [1]);
+  return exponent < 0 ? [raised(b), raised(a)] : [raised(a), raised(b)];
+}
+
+const valueAt = (polynomial: Polynomial, x: number): number =>
+  polynomial.reduceRight((value, coefficient) => value * x + coefficient, 0);
+
+/** In rising order. Between two turning points there is at most one root, which bisection finds. */
+function realRoots(polynomial: Polynomial): number[] {
+  if (polynomial.length <= 2) return polynomial.length === 2 ? [-polynomial[0] / polynomial[1]] : [];
+  const sizes = polynomial.map(Math.abs);
+  const bound = 1 + Math.max(...sizes) / sizes.at(-1)!;
+  const turns = realRoots(polynomial.slice(1).map((coefficient, at) => coefficient * (at + 1)));
+  const signAt = (x: number): number =>
+    Math.abs(valueAt(polynomial, x)) <= 1e-12 * valueAt(sizes, Math.abs(x))
+      ? 0
+      : Math.sign(valueAt(polynomial, x));
+  const edges = [-bound, ...turns, bound];
+  return edges.slice(1).flatMap((edge, at) => {
+    let [low, high] = [edges[at], edge];
+    const lowSign = signAt(low);
+    if (signAt(high) === 0) return [high];
+    if (lowSign === 0 || lowSign === signAt(high)) return [];
+    for (let round = 0; round < 100 && high - low > 1e-16 * Math.abs(low); round++) {
+      const middle = (low + high) / 2;
+      if (Math.sign(valueAt(polynomial, middle)) === lowSign) low = middle;
+      else high = middle;
+    }
+    return [Math.abs(low) < 1e-14 ? 0 : low];
+  });
+}
+
+/** The real values of a variable that make an expression zero; null unless it is a ratio of polynomials in it. */
+export function zerosOf(expression: Expression, variable: string, scope: Scope): number[] | null {
+  const ratio = ratioOf(expression, variable, scope);
+  return ratio && ratio[0].every(Number.isFinite) ? realRoots(plus(ratio[0], [0], 1)) : null;
+}

@@ -1,0 +1,78 @@
+import type { Solution, Span } from "../solution/types";
+import { type Chain, type ReadText, readTexts, type Side } from "./chains";
+import type { Finding, Hint, StepCheck, Tally } from "./types";
+
+/** Two neighbouring sides of a chain. */
+export interface Link {
+  left: Side;
+  sign: string;
+  right: Side;
+  chain: Chain;
+  /** The index of `left` among the chain's sides. */
+  position: number;
+}
+
+const SUPPOSES =
+  /\b(?:if|whether|suppos\w+|assum\w+|were|would|wants?|needs?(?! to \w+ .)|requires?|such that|so that|try|trying|test|testing|is it true|does|cannot|not|never|mistakenly|incorrectly|wrongly|claim\w*)(?: that| we have| we had| have| get| mean| imply| give)?(?: :| \n)*$/;
+const REJECTS =
+  /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|\\neq?\b|\\not\b|≠|^[^a-z]{0,12}(?:\?|no\b)/i;
+
+/** A solution's formulas, and what the checks have to say about them so far. */
+export class Worksheet {
+  readonly problem: ReadText;
+  readonly steps: ReadText[];
+  /** Every chain in reading order, the problem's first. */
+  readonly chains: Chain[];
+  readonly checks: Required<StepCheck>[];
+
+  constructor({ problem, steps }: Solution) {
+    const texts = readTexts([problem, ...steps]);
+    [this.problem, ...this.steps] = texts;
+    this.chains = texts.flatMap((text) => text.chains);
+    this.checks = steps.map(() => ({ findings: [], hints: [], verified: 0, tallies: {} }));
+  }
+
+  verify(step: number, tally?: Tally): void {
+    if (step < 0) return;
+    this.checks[step].verified++;
+    if (tally) this.tally(step, tally);
+  }
+
+  tally(step: number, tally: Tally): void {
+    const tallies = this.checks[step]?.tallies;
+    if (tallies) tallies[tally] = (tallies[tally] ?? 0) + 1;
+  }
+
+  hint(step: number, hint: Hint): void {
+    this.checks[step]?.hints.push(hint);
+  }
+
+  /** Records a false claim, unless the writer only supposes it (in `lead`) or goes on to reject it. */
+  refute(step: number, lead: string, finding: Finding): void {
+    if (step < 0) return;
+    const { findings } = this.checks[step];
+    if (SUPPOSES.test(lead.slice(-60)) || REJECTS.test(this.textAfter(step, finding.span)))
+      this.tally(step, "excused");
+    else if (!findings.some(({ message }) => message === finding.message)) findings.push(finding);
+  }
+
+  private textAfter(step: number, { end }: Span): string {
+    const rest = this.steps[step].text.slice(end, end + 160);
+    return rest.length < 60 ? `${rest} ${this.steps[step + 1]?.text.slice(0, 80) ?? ""}` : rest;
+  }
+}
+
+export function linksOf(chain: Chain): Link[] {
+  return chain.signs.flatMap((sign, position) => {
+    const [left, right] = [chain.sides[position], chain.sides[position + 1]];
+    return left && right ? [{ left, sign, right, chain, position }] : [];
+  });
+}
+
+/** The whole claim; only its right side where the left one is in an earlier step or formula. */
+export function spanOf({ left, right, chain }: Link): Span {
+  return {
+    start: left.step === right.step && left.start >= chain.start ? left.start : right.start,
+    end: right.end,
+  };
+}

@@ -1,0 +1,139 @@
+import type { Passage, Span } from "./types";
+
+const BOX = /\\(?:boxed|fbox)\s*(?:\{|(?<=\s)([^\s${}\\]+))/g;
+const HASHES = /(?:^|\s)####[ \t]*(\S[^\n]*)\s*$/;
+const ANSWER_TAG = /<answer>([^<]{1,400})<\/answer>/g;
+const ANNOUNCEMENT =
+  /\banswer(?: to (?:the|this|your) (?:question|problem))?(?: (?:is|would be|should be|will be)\b[*_]*:?|[*_]*\s?[:=])|^#{1,6} (?:final )?answer[ \t]*$/gim;
+const CONCLUDING =
+  /^[\s*#>-]*(?:step \d+[:.]\s*)?(?:so|thus|therefore|hence|finally|in (?:total|conclusion))\b/i;
+const MATH = String.raw`\\\[[^]{1,400}?\\\]|\\\([^]{1,400}?\\\)|\$\$[^$]{1,400}\$\$|(?<!\\)\$(?!\s)(?:\\\$|[^$\n]){1,400}(?<![\s\\])\$(?!\d)`;
+const NUMBER = String.raw`(?<![\w.])[-−]?(?:\\?\$)?(?:\d+(?:,\d{3})*(?:\.\d+)?|\.\d+)(?:\/\d+|:\d\d)?(?:\\?%| (?:million|billion|thousand)\b)?`;
+const VALUE = new RegExp(String.raw`\*\*[^*\n]*\d[^*\n]*\*\*|${MATH}|${NUMBER}`, "g");
+const SENTENCE = new RegExp(String.raw`^(?:${MATH}|(?![.!?](?:\s|$)|,? (?:because|since|which|as)\b)[^\n])+`);
+const WRAPPERS = [
+  ["**", "**"],
+  ["__", "__"],
+  ["*", "*"],
+  ["`", "`"],
+  ["$$", "$$"],
+  ["$", "$"],
+  ["\\(", "\\)"],
+  ["\\[", "\\]"],
+];
+/** An answer is stated near the end; looking no further bounds the work on a long trace. */
+const TAIL_LENGTH = 2000;
+
+/**
+ * The final answer, without the markup around it: the last `\boxed{}`, else a closing `####` line or
+ * `<answer>` tag, else what follows the last "the answer is", else the value in a closing "Therefore, …".
+ */
+export function extractAnswer(text: string): Passage | null {
+  const thinkingEnd = text.lastIndexOf("</think>");
+  const reply = thinkingEnd < 0 ? 0 : thinkingEnd + "</think>".length;
+  return findAnswer(text, reply) ?? (reply > 0 ? findAnswer(text.slice(0, thinkingEnd), 0) : null);
+}
+
+function findAnswer(text: string, from: number): Passage | null {
+  for (const find of [boxed, marked, announced, concluded]) {
+    const offset = find === boxed ? from : Math.max(from, text.length - TAIL_LENGTH);
+    const found = find(text.slice(offset));
+    const answer = found && unwrapped(text, { start: offset + found.start, end: offset + found.end });
+    if (answer?.text) return answer;
+  }
+  return null;
+}
+
+function boxed(text: string): Span | null {
+  for (const match of [...text.matchAll(BOX)].slice(-8).reverse()) {
+    const start = match.index + match[0].length;
+    if (match[1]) return { start: start - match[1].length, end: start };
+    const end = closingBrace(text, start);
+    if (end !== null && text.slice(start, end).trim()) return { start, end };
+  }
+  return null;
+}
+
+function closingBrace(text: string, from: number): number | null {
+  for (let at = from, depth = 1; at < text.length; at++) {
+    if (text[at] === "\\") at++;
+    else if (text[at] === "{") depth++;
+    else if (text[at] === "}" && --depth === 0) return at;
+  }
+  return null;
+}
+
+function marked(text: string): Span | null {
+  const hashes = HASHES.exec(text.trimEnd());
+  // "#### Step 3" and "#### Conclusion" are Markdown headings.
+  const isHeading = hashes && /^[*\s]*(?:[A-Z][a-z]{2}|\d+\. )/.test(hashes[1]);
+  const match = (isHeading ? null : hashes) ?? [...text.matchAll(ANSWER_TAG)].at(-1);
+  if (!match) return null;
+  const start = match.index + match[0].lastIndexOf(match[1]);
+  return { start, end: start + match[1].length };
+}
+
+function announced(text: string): Span | null {
+  const match = [...text.matchAll(ANNOUNCEMENT)].at(-1);
+  if (!match) return null;
+  const after = match.index + match[0].length;
+  const start = after + /^(?:[*_]{2}(?=\s))?[\s:]*/.exec(text.slice(after))![0].length;
+  const sentence = SENTENCE.exec(text.slice(start))?.[0];
+  if (!sentence || /^(?:not|correct|incorrect|wrong|right)\b/i.test(sentence)) return null;
+  const isProse = (sentence.replace(VALUE, "").match(/[a-z]{2,}/gi) ?? []).length > 2;
+  const value = (isProse && valueIn(sentence)) || { start: 0, end: sentence.length };
+  return { start: start + value.start, end: start + value.end };
+}
+
+function concluded(text: string): Span | null {
+  const body = text.trimEnd();
+  const lineStart = body.lastIndexOf("\n") + 1;
+  const starts = [...body.matchAll(/\n+|(?<=[.!?]) +/g)].map((gap) => gap.index + gap[0].length);
+  // The conclusion is in the last line, or introduces the display that ends the text.
+  const start = [0, ...starts].findLast(
+    (at) =>
+      CONCLUDING.test(body.slice(at, at + 60)) &&
+      (at >= lineStart || /^[^\n]*\s*(?:\\\[|\$\$)(?:(?!\\\[)[^$])*(?:\\\]|\$\$)\.?$/.test(body.slice(at))),
+  );
+  if (start === undefined || !/[.!*$)\]\d]$/.test(body)) return null;
+  const value = valueIn(body.slice(start));
+  return value && { start: start + value.start, end: start + value.end };
+}
+
+/** The value that a sentence is about: the bold one, else the one after its last verb, else the last. */
+function valueIn(sentence: string): Span | null {
+  const values = [...sentence.matchAll(VALUE)];
+  const follows = (value: RegExpExecArray, words: RegExp): boolean =>
+    words.test(sentence.slice(Math.max(0, value.index - 30), value.index));
+  const chosen =
+    values.findLast((value) => value[0].startsWith("**")) ??
+    values.findLast((value) => follows(value, /(?:\b(?:is|are|be|was|were|total of)|=):?\s*$/)) ??
+    values.findLast(
+      (value) => !follows(value, /\b(?:in|after|for|over|on|within|at|all|the|of|from|per|by|step) $/i),
+    ) ??
+    values.at(-1);
+  if (!chosen) return null;
+  const span = { start: chosen.index, end: chosen.index + chosen[0].length };
+  const inner = unwrapped(sentence, span);
+  const within = chosen[0].startsWith("**") ? valueIn(inner.text) : null;
+  if (within) return { start: inner.start + within.start, end: inner.start + within.end };
+  return { start: inner.start + inner.text.lastIndexOf("=") + 1, end: inner.end };
+}
+
+function unwrapped(source: string, span: Span): Passage {
+  let { start, end } = span;
+  for (;;) {
+    while (start < end && /\s/.test(source[start])) start++;
+    while (end > start && /[\s.,;]/.test(source[end - 1]) && !source.endsWith("\\right.", end)) end--;
+    const text = source.slice(start, end);
+    const wrapper = WRAPPERS.find(
+      ([open, close]) =>
+        text.length > open.length + close.length &&
+        text.startsWith(open) &&
+        text.replaceAll("\\$", "  ").indexOf(close, open.length) === text.length - close.length,
+    );
+    if (wrapper) [start, end] = [start + wrapper[0].length, end - wrapper[1].length];
+    else if (text.endsWith("**") && !text.slice(0, -2).includes("**")) end -= 2;
+    else return { start, end, text };
+  }
+}
