@@ -1,0 +1,134 @@
+import { extractAnswer } from "./answer";
+import { type Line, linesOf, passageOf } from "./lines";
+import { breakAtInlineMarkers, type FixedMode, guessMode, splitWithin } from "./split";
+import { isHeading, markerStarts, numberedStarts } from "./step-starts";
+import type { Passage, Solution, Span, SplitMode } from "./types";
+import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
+
+export interface ParsedSolution {
+  /** Empty when the text starts with its first step. */
+  problem: Passage;
+  steps: Passage[];
+  answer: Passage | null;
+  splitBy: FixedMode;
+  /** A problem, then steps that work on it: safe to rate without being asked. */
+  isPlainlySolution: boolean;
+}
+
+/** Matches "Problem:", "## Problem 3", "**Problem.**", "\section*{Problem}", "\begin{problem}" and the like. */
+function label(words: string): RegExp {
+  const named = String.raw`(?:${words})(?: statement)?(?: [\d.]*\d)?`;
+  return new RegExp(
+    String.raw`^(?:\\begin\{(?:${words})\*?\}|(?:\\noindent\s*)?\\\w+\*?\{${named}[:.]?\}[:.]?` +
+      String.raw`|(?:#+ +)?[*_]{0,2}${named}(?:[:.][*_]{0,2}|[*_]{1,2}[:.]?|$))\s*`,
+    "i",
+  );
+}
+
+const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theorem|claim|Q");
+const SOLUTION_LABEL = label("(?:worked |my |step-by-step )?solution|proof|reasoning|response|working|steps");
+const ANSWER_LABEL = label("answer|A(?=:)");
+const CLOSING = /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$/;
+const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
+const ASKS =
+  /\?|\b(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show that|how (?:many|much))\b/i;
+const CALCULATES = new RegExp(String.raw`[\d)a-z] ?[-+*/×÷·^x] ?[$(]?\d[^=\n]{0,60}=|${MATH_FILLER}`);
+
+/** Finds the problem, the steps and the final answer in a Markdown, text or LaTeX document. */
+export function parseSolution(text: string, mode: SplitMode = "auto"): ParsedSolution {
+  const masked = maskUnbreakable(text);
+  const body = bodyOf(masked);
+  const lines = breakAtInlineMarkers(linesOf(masked, body));
+  const labelled = lines.slice(0, 5).find((line) => PROBLEM_LABEL.test(line.masked));
+  const first =
+    labelled ?? lines.find((line) => !isHeading(line) || markerStarts([line]).length > 0) ?? lines[0];
+  const problemStart = labelled ? afterLabel(labelled, PROBLEM_LABEL) : (first?.start ?? body.start);
+  const boundary = findBoundary(
+    lines.filter((line) => line.end > problemStart),
+    problemStart,
+    Boolean(labelled),
+  );
+
+  const problem = trimmed(text, { start: problemStart, end: Math.max(problemStart, boundary.start) });
+  const reasoning = trimmed(text, { start: boundary.end, end: body.end });
+  const { steps, splitBy } = splitWithin(text, masked, reasoning, mode);
+  const found = extractAnswer(reasoning.text);
+  const answer = found && {
+    ...found,
+    start: found.start + reasoning.start,
+    end: found.end + reasoning.start,
+  };
+
+  const working = steps.filter((step) => CALCULATES.test(masked.slice(step.start, step.end))).length;
+  const isStructured = boundary.isExplicit || splitBy === "markers" || splitBy === "numbered";
+  const asks = problem.text.length < 3000 && ASKS.test(problem.text);
+  const isPlainlySolution =
+    problem.text !== "" &&
+    steps.length > 0 &&
+    (labelled
+      ? working > 0 || (answer !== null && isStructured)
+      : asks &&
+        steps.length > 1 &&
+        (isStructured ? working > 0 : answer !== null && working * 3 >= steps.length));
+  return { problem, steps, answer, splitBy, isPlainlySolution };
+}
+
+export function solutionOf({ problem, steps }: ParsedSolution): Solution {
+  return { problem: problem.text, steps: steps.map((step) => step.text) };
+}
+
+/** What lies between the problem and the first step: a label such as "Solution:", or nothing. */
+interface Boundary extends Span {
+  isExplicit: boolean;
+}
+
+function findBoundary(lines: Line[], problemStart: number, hasProblemLabel: boolean): Boundary {
+  const firstMarker = markerStarts(lines)[0];
+  for (const [at, line] of lines.entries()) {
+    if (line === firstMarker) return before(line.start);
+    const think = line.masked.indexOf("<think>");
+    if (think >= 0) return { ...before(line.start + think), isExplicit: true };
+    if (line.start < problemStart) continue;
+    // "A:" straight under the question opens the solution, unless it is a choice with "B:" below.
+    const opensWithAnswer = hasProblemLabel && at === 1 && !lines[2]?.masked.startsWith("B:");
+    const pattern = opensWithAnswer && ANSWER_LABEL.test(line.masked) ? ANSWER_LABEL : SOLUTION_LABEL;
+    if (pattern.test(line.masked))
+      return { start: line.start, end: afterLabel(line, pattern), isExplicit: true };
+  }
+  return before(guessFirstStep(lines, hasProblemLabel) ?? problemStart);
+}
+
+function before(start: number): Boundary {
+  return { start, end: start, isExplicit: false };
+}
+
+/** The problem is the first paragraph with any formula set below it, or else the first line. */
+function guessFirstStep(lines: Line[], hasProblemLabel: boolean): number | undefined {
+  const [first, ...rest] = lines;
+  if (rest.length === 0) return hasProblemLabel ? first?.end : undefined;
+  if (guessMode(lines) === "numbered") return numberedStarts(lines)[0].start;
+  const isIntroduced = /[^.?]$/.test(first.masked) && ONLY_FORMULA.test(rest[0].masked);
+  const next = rest.slice(Number(isIntroduced)).find((line) => line.startsParagraph) ?? rest[0];
+  const asks = lines.some((line) => line.start < next.start && ASKS.test(line.masked));
+  const opensWithWork = first.masked.includes("=") && !asks && !hasProblemLabel;
+  return opensWithWork ? undefined : next.start;
+}
+
+function afterLabel(line: Line, pattern: RegExp): number {
+  return line.start + pattern.exec(line.masked)![0].length;
+}
+
+/** Leaves out Markdown front matter and a LaTeX preamble. */
+function bodyOf(masked: string): Span {
+  const opening = /^\uFEFF?---\r?\n\w+:[^]*?\n---\r?\n/.exec(masked) ?? /\\begin\{document\}/.exec(masked);
+  const start = opening ? opening.index + opening[0].length : 0;
+  const end = masked.indexOf("\\end{document}", start);
+  return { start, end: end < 0 ? masked.length : end };
+}
+
+function trimmed(text: string, { start, end }: Span): Passage {
+  const raw = text.slice(start, end).trimEnd();
+  const tail = raw.slice(-40);
+  const kept = raw.slice(0, raw.length - tail.length) + tail.replace(CLOSING, "");
+  return passageOf(text, start + kept.length - kept.trimStart().length, start + kept.length);
+}
