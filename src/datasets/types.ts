@@ -1,15 +1,22 @@
-import type { LabelValue } from "../solution/types";
+import type { LabelValue, SplitMode } from "../solution/types";
 
 export interface Turn {
   role: "system" | "user" | "assistant";
   content: string;
 }
 
-/** Another way to take a step, as PRM800K offers them. */
+/** One of the ways to take a step, as PRM800K offers them. */
 export interface Alternative {
   text: string;
   label: LabelValue | null;
+  /** The solution went on from this one. */
+  chosen?: boolean;
+  /** A labeller wrote it. */
+  human?: boolean;
 }
+
+/** Where a label comes from: a log's four origins, or the dataset file itself. */
+export type LabelOrigin = "person" | "accepted" | "imported" | "model" | "file";
 
 /** One attempt at a problem. Every list that is present has one entry per step. */
 export interface Attempt {
@@ -25,9 +32,18 @@ export interface Attempt {
   correct?: boolean;
   /** Step scores recorded in the file, by the name of the model that gave them. */
   recorded?: Record<string, (number | null)[]>;
+  /** For each step that has them, all its candidates, the step's own text among them. */
   alternatives?: Alternative[][];
+  /** Set once a label log has been laid over the file's labels. */
+  origins?: (LabelOrigin | null)[];
+  /** A labeller's rewrite of a step. */
+  corrections?: (string | null)[];
+  /** How many rollouts stand behind each soft label. */
+  rollouts?: (number | null)[];
   /** In a preference row, the side that the file puts this attempt on. */
   side?: "chosen" | "rejected";
+  /** Rebuilt from a label log, which holds a solution only as far as it was labelled. */
+  isPartial?: boolean;
 }
 
 /** A row of any format, in one shape. */
@@ -46,8 +62,38 @@ export interface Example {
   goldAnswer?: string;
   domain?: string;
   subset?: string;
+  /** How the labelling ended, in PRM800K's words: "solution", "found_error", "give_up" or "bad_problem". */
+  finishReason?: string;
+  /** Who put the attempts on their sides, when it was not the file. */
+  preferenceOrigin?: LabelOrigin;
   attempts: Attempt[];
 }
 
 /** `row` is 0-based. An `error` starts with its place: "line 2: not valid JSON: …". */
 export type Row = { row: number; example: Example } | { row: number; error: string };
+
+export const MAPPED_FIELDS = [
+  "prompt",
+  "query",
+  "system",
+  "response",
+  "rejected",
+  "labels",
+  "answer",
+  "id",
+] as const;
+export type MappedField = (typeof MAPPED_FIELDS)[number];
+/** Paths such as `data.turns[0].text`, for a shape that is not detected. */
+export type FieldMapping = Partial<Record<MappedField, string>>;
+
+export interface ReadOptions {
+  mapping?: FieldMapping;
+  /** For solutions that the file has not already cut into steps. */
+  splitBy?: SplitMode;
+  /** For text that is neither UTF-8 nor UTF-16: any name that `TextDecoder` knows. */
+  encoding?: string;
+  /** What 0 means in a list of labels. Unless said: neutral if the first rows have a −1, else wrong. */
+  zeroLabel?: "wrong" | "neutral";
+  /** Read each row's problem and gold answer alone, so that rows need no solution. */
+  problemsOnly?: boolean;
+}

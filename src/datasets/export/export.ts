@@ -1,0 +1,134 @@
+import { extname } from "node:path";
+import { InputError, RunError } from "../../support/errors";
+import type { Job } from "../../support/job";
+import { seededRandom } from "../../support/random";
+import { count } from "../../support/words";
+import { isValidationProblem } from "../split-by-problem";
+import type { Row } from "../types";
+import { solutionsOnly, stepwiseBest, stepwiseCritique } from "./denorm";
+import { dreamPrm } from "./dreamprm";
+import type { ExportContext, Exporter, ExportRow, Sink } from "./exporter";
+import { alpaca, messages } from "./fine-tuning";
+import { mathShepherd } from "./math-shepherd";
+import { pairs } from "./pairs";
+import { prm800k } from "./prm800k";
+import { processBench } from "./processbench";
+import { writeTable } from "./table-file";
+import { trl } from "./trl";
+import type { ExportFormatName, ExportOptions, ExportSummary } from "./types";
+
+const EXPORTERS: Record<ExportFormatName, Exporter> = {
+  trl,
+  prm800k,
+  processbench: processBench,
+  "math-shepherd": mathShepherd,
+  dreamprm: dreamPrm,
+  pairs,
+  alpaca,
+  messages,
+  "stepwise-best": stepwiseBest,
+  "solutions-only": solutionsOnly,
+  "stepwise-critique": stepwiseCritique,
+};
+
+type Source = () => AsyncIterable<Row> | Iterable<Row>;
+
+export function exportPaths({ out, validation }: ExportOptions): string[] {
+  const ending = extname(out);
+  return validation ? [out, `${out.slice(0, out.length - ending.length)}.validation${ending}`] : [out];
+}
+
+/** `source` gives the rows afresh each time: balancing reads them twice rather than hold them. */
+export async function exportExamples(
+  source: Source,
+  options: ExportOptions,
+  job: Job,
+): Promise<ExportSummary> {
+  const { columns } = EXPORTERS[options.to];
+  const keeps = options.balance ? await balancer(source, options) : () => true;
+  const files = exportPaths(options).map((path) => ({ path, rows: 0 }));
+  const omissions = new Omissions();
+
+  async function fill(...writers: Sink["write"][]): Promise<void> {
+    for await (const [row, problem] of exportRows(source, options, omissions, job)) {
+      if (!keeps(row)) omissions.add("row", "dropped to balance the classes");
+      else {
+        const part =
+          options.validation && isValidationProblem(problem, options.validation, options.seed ?? 0) ? 1 : 0;
+        await writers[part](row.values);
+        files[part].rows++;
+      }
+    }
+    if (files.every((file) => file.rows === 0)) {
+      throw new RunError(
+        `Nothing to export as ${options.to}. ${omissions
+          .sentences()
+          .map((text) => `Left out ${text}.`)
+          .join(" ")}`,
+      );
+    }
+  }
+  await writeTable(files[0].path, columns, (train) =>
+    files[1] ? writeTable(files[1].path, columns, (held) => fill(train, held)) : fill(train),
+  );
+  return { files, leftOut: omissions.sentences(), unreadableRows: omissions.unreadable };
+}
+
+async function* exportRows(
+  source: Source,
+  options: ExportOptions,
+  omissions: Omissions,
+  job: Job,
+): AsyncIterable<[ExportRow, string]> {
+  for await (const row of source()) {
+    job.onProgress?.({ message: "Exporting rows", done: row.row + 1, total: null });
+    if ("error" in row) omissions.addUnreadable(row.error);
+    else if (row.example.finishReason === "bad_problem" && options.to !== "prm800k")
+      omissions.add("row", "flagged as a bad problem");
+    else {
+      const context = { row: row.row, neutral: options.neutral ?? "good", leaveOut: omissions.add };
+      for (const exported of EXPORTERS[options.to].rows(row.example, context))
+        yield [exported, row.example.problem];
+    }
+  }
+}
+
+/** Keeps the whole smaller class, and an evenly drawn sample of the same size from the larger. */
+async function balancer(source: Source, options: ExportOptions): Promise<(row: ExportRow) => boolean> {
+  const left = [0, 0];
+  for await (const [{ isWrong }] of exportRows(source, options, new Omissions(), {})) {
+    if (isWrong === undefined)
+      throw new InputError(`The ${options.to} format has one class of rows, so there is nothing to balance.`);
+    left[Number(isWrong)]++;
+  }
+  if (left.includes(0))
+    throw new RunError(`Cannot balance ${count(left[1], "row")} with an error against ${left[0]} without.`);
+  const wanted = left.map(() => Math.min(...left));
+  const random = seededRandom(options.seed ?? 0);
+  return ({ isWrong }) => {
+    const kind = Number(isWrong);
+    const isKept = random() * left[kind]-- < wanted[kind];
+    if (isKept) wanted[kind]--;
+    return isKept;
+  };
+}
+
+class Omissions {
+  unreadable = 0;
+  private firstError?: string;
+  private readonly tallies = new Map<string, { noun: string; amount: number }>();
+
+  readonly add: ExportContext["leaveOut"] = (noun, reason, amount = 1) => {
+    this.tallies.set(reason, { noun, amount: amount + (this.tallies.get(reason)?.amount ?? 0) });
+    return [];
+  };
+
+  addUnreadable(error: string): void {
+    this.unreadable++;
+    this.add("row", `unreadable (the first: ${(this.firstError ??= error)})`);
+  }
+
+  sentences(): string[] {
+    return [...this.tallies].map(([reason, { noun, amount }]) => `${count(amount, noun)}: ${reason}`);
+  }
+}

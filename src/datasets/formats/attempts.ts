@@ -1,0 +1,85 @@
+import { splitSteps } from "../../solution/split";
+import type { LabelValue } from "../../solution/types";
+import { count } from "../../support/words";
+import { RowError } from "../row-error";
+import type { Attempt, ReadOptions } from "../types";
+import { asList, asNumber, type Fields, optionalBoolean, wordOf } from "./fields";
+
+export function attemptOfText(text: string, { splitBy }: ReadOptions): Attempt {
+  return { text, steps: splitSteps(text, splitBy).map((step) => step.text) };
+}
+
+export function attemptOfSteps(steps: string[], labels?: (LabelValue | null)[]): Attempt {
+  const attempt = { text: steps.join("\n\n"), steps };
+  return labels ? { ...attempt, labels, firstError: firstErrorOf(labels) } : attempt;
+}
+
+/** Known only when no step before it is unlabelled; −1 when every step is labelled and none is wrong. */
+export function firstErrorOf(labels: (LabelValue | null)[]): number | undefined {
+  const at = labels.findIndex((label) => label === -1 || label === null);
+  return at < 0 || labels[at] === -1 ? at : undefined;
+}
+
+/** Steps before the first error are good; those after it stay unlabelled. */
+export function labelsUpTo(firstError: number, stepCount: number): (LabelValue | null)[] {
+  return Array.from({ length: stepCount }, (_, at) =>
+    firstError < 0 || at < firstError ? 1 : at === firstError ? -1 : null,
+  );
+}
+
+export function onePerStep(value: unknown, name: string, steps: string[]): unknown[] {
+  const list = asList(value, name);
+  if (list.length === steps.length) return list;
+  throw new RowError(
+    `${count(steps.length, "step")}, but ${count(list.length, "entry", "entries")} in "${name}"`,
+  );
+}
+
+export function probabilities(value: unknown, name: string, steps: string[]): (number | null)[] {
+  return onePerStep(value, name, steps).map((item, at) =>
+    item == null ? null : asNumber(item, `${name}[${at}]`),
+  );
+}
+
+/** Hard labels in any of their usual spellings or, when some lie between 0 and 1, soft ones. */
+export function labelledAttempt(
+  steps: string[],
+  value: unknown,
+  name: string,
+  options: ReadOptions,
+): Attempt {
+  const list = onePerStep(value, name, steps);
+  if (list.some((item) => typeof item === "number" && item > 0 && item < 1)) {
+    return { ...attemptOfSteps(steps), softLabels: probabilities(list, name, steps) };
+  }
+  if (options.zeroLabel === undefined && list.includes(0) && list.includes(-1)) {
+    throw new RowError(
+      `"${name}" has both 0 and -1, unlike the first rows: say what 0 means with --zero-label`,
+    );
+  }
+  return attemptOfSteps(
+    steps,
+    list.map((item, at) => labelOf(item, `${name}[${at}]`, options)),
+  );
+}
+
+const LABEL_WORDS = new Map<string, LabelValue | null>([
+  ...["true", "1", "+1", "+", "good", "correct", "positive"].map((word) => [word, 1] as const),
+  ...["false", "-1", "-", "bad", "wrong", "incorrect", "negative"].map((word) => [word, -1] as const),
+  // Trainers mark a step to be ignored with −100.
+  ...["", "-100"].map((word) => [word, null] as const),
+  ["neutral", 0],
+]);
+
+export function labelOf(value: unknown, name: string, { zeroLabel }: ReadOptions): LabelValue | null {
+  const word = wordOf(value ?? "");
+  if (word === "0") return zeroLabel === "neutral" ? 0 : -1;
+  const label = word === undefined ? undefined : LABEL_WORDS.get(word);
+  if (label === undefined)
+    throw new RowError(`"${name}" is ${JSON.stringify(value).slice(0, 40)}, which is not a label`);
+  return label;
+}
+
+export function correctnessOf(row: Fields): boolean | undefined {
+  return optionalBoolean(row.get("final_answer_correct", "is_correct", "correct", "true_false"));
+}
