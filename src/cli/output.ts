@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { Job } from "../support/job";
 import { progressNarrator } from "../support/progress-text";
 
@@ -67,4 +68,9 @@ export async function withJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
     process.off("SIGINT", cancel).off("SIGTERM", cancel);
     clearProgress();
   }
+}
+
+/** Waits for a slow reader, so that output does not pile up in memory. */
+export async function drained(): Promise<void> {
+  if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
 }

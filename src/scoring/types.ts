@@ -48,3 +48,31 @@ export interface Rating {
   lowConfidence?: string;
   steps: StepRating[];
 }
+
+export interface RatingOptions {
+  /** In place of the model's own. */
+  threshold?: number;
+  reducer?: Reducer;
+}
+
+/** A rating as `misstep score --json` prints it and a score file stores it. */
+export interface ScoreRecord {
+  id: string | number | null;
+  model: string;
+  score: number | null;
+  reducer: Reducer;
+  threshold: number;
+  first_error: number | null;
+  answer: string | null;
+  answer_correct: boolean | null;
+  low_confidence?: string;
+  steps: (StepScore & { text: string } & Pick<StepCheck, "findings"> & Partial<StepCheck>)[];
+}
+
+export interface ScoringSummary {
+  solutions: number;
+  steps: number;
+  /** Solutions with a likely first error. */
+  flagged: number;
+  failedRows: number;
+}

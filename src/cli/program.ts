@@ -1,0 +1,48 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { InputError, isCancellation, messageOf } from "../support/errors";
+import { addScoreCommand } from "./commands/score";
+import { addExportCommand } from "./commands/export";
+import { addModelCommand } from "./commands/model";
+import { addJudgeCommand } from "./commands/judge";
+import { addEvaluateCommand } from "./commands/evaluate";
+import { addBestOfNCommand } from "./commands/best-of-n";
+import { addSearchCommand } from "./commands/search";
+import { addRolloutCommand } from "./commands/rollout";
+import { addTrainCommand } from "./commands/train";
+import { addBundleCommand } from "./commands/bundle";
+import { tell } from "./output";
+
+const COMMANDS = [
+  addScoreCommand,
+  addExportCommand,
+  addModelCommand,
+  addJudgeCommand,
+  addEvaluateCommand,
+  addBestOfNCommand,
+  addSearchCommand,
+  addRolloutCommand,
+  addTrainCommand,
+  addBundleCommand,
+];
+
+/** Runs one command line and gives its exit code. A command whose rows partly failed sets `process.exitCode`. */
+export async function runCli(args: string[]): Promise<number> {
+  const program = new Command("misstep")
+    .description("Shows where step-by-step reasoning goes wrong.")
+    .version(version)
+    .showHelpAfterError("Add --help to see the options.")
+    .exitOverride();
+  for (const addCommand of COMMANDS) addCommand(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    tell(isCancellation(error) ? "Cancelled." : `misstep: ${messageOf(error)}`);
+    if (process.env.MISSTEP_DEBUG) console.error(error);
+    return error instanceof InputError ? 2 : 1;
+  } finally {
+    process.exitCode = undefined;
+  }
+}

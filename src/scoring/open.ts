@@ -1,0 +1,15 @@
+import { isServerUrl } from "../models/server";
+import type { ModelRequest } from "../models/types";
+import type { Job } from "../support/job";
+import { openBuiltinScorer } from "./builtin/scorer";
+import type { Scorer } from "./types";
+
+export async function openScorer(request: ModelRequest, job: Job): Promise<Scorer> {
+  if (request.model === "builtin") return openBuiltinScorer();
+  // Loaded on demand, so that the built-in model's first ratings don't wait for tokenizers and schemas.
+  if (!isServerUrl(request.model)) {
+    const { folder, manifest } = await (await import("../models/store")).resolveModel(request.model);
+    if (manifest.kind === "builtin") return openBuiltinScorer(folder);
+  }
+  return (await import("./prm/open")).openPrmScorer(request, job);
+}

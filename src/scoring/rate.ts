@@ -1,0 +1,38 @@
+import { answersEqual } from "../checks/answers";
+import { checkSolution } from "../checks/check-solution";
+import { extractAnswer } from "../solution/answer";
+import type { Solution } from "../solution/types";
+import { RunError } from "../support/errors";
+import type { Job } from "../support/job";
+import { count } from "../support/words";
+import { pickFirstError } from "./first-error";
+import { reduceScores } from "./reduce";
+import type { Rating, RatingOptions, Scorer } from "./types";
+
+/** Runs the exact checks and a model on one solution. */
+export async function rateSolution(
+  scorer: Scorer,
+  solution: Solution,
+  job: Job,
+  options: RatingOptions & { goldAnswer?: string } = {},
+): Promise<Rating> {
+  const { name, rule, threshold } = scorer.info;
+  const checks = checkSolution(solution);
+  const { steps, lowConfidence } = await scorer.score(solution, job, checks);
+  if (steps.length !== solution.steps.length) {
+    throw new RunError(
+      `${name} gave ${count(steps.length, "score")} for ${count(solution.steps.length, "step")}.`,
+    );
+  }
+  const scores = steps.map(({ score }) => score);
+  const answer = extractAnswer(solution.steps.join("\n\n"))?.text ?? null;
+  return {
+    model: name,
+    score: reduceScores(scores, options.reducer ?? "min"),
+    firstError: pickFirstError(scores, rule, options.threshold ?? threshold),
+    answer,
+    answerCorrect: answer !== null && options.goldAnswer ? answersEqual(answer, options.goldAnswer) : null,
+    lowConfidence,
+    steps: checks.map(({ findings, hints, verified }, at) => ({ ...steps[at], findings, hints, verified })),
+  };
+}

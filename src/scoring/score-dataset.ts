@@ -1,0 +1,70 @@
+import type { Dataset } from "../datasets/open";
+import { type RunLine, runOverRows } from "../datasets/run";
+import type { Example } from "../datasets/types";
+import type { Job } from "../support/job";
+import { rateSolution } from "./rate";
+import type { RatingOptions, ScoreRecord, Scorer, ScoringSummary } from "./types";
+
+export type ScoreLine = RunLine<ScoreRecord>;
+
+export const SCORES_ENDING = ".scores.jsonl";
+
+/** Each model has its own file, so trying another never costs a long run's results. */
+export function scorePathOf(source: string, model: string): string {
+  return source + (model === "builtin" ? "" : `.${model.replace(/[^\p{L}\d._-]+/gu, "-")}`) + SCORES_ENDING;
+}
+
+/** Rates every attempt of every row. With `out`, the lines are stored there and a stopped run resumes. */
+export function scoreDataset(
+  dataset: Dataset,
+  scorer: Scorer,
+  options: RatingOptions & { out?: string },
+  job: Job,
+): AsyncGenerator<ScoreLine> {
+  const { out, reducer = "min", threshold = scorer.info.threshold } = options;
+  const rowJob = { ...job, onProgress: undefined };
+
+  async function work(
+    { id, problem, goldAnswer, attempts }: Example,
+    _row: number,
+    attempt: number,
+  ): Promise<ScoreRecord> {
+    const { steps, correct } = attempts[attempt];
+    const rating = await rateSolution(scorer, { problem, steps }, rowJob, { goldAnswer, threshold, reducer });
+    return {
+      id,
+      model: rating.model,
+      score: rating.score,
+      reducer,
+      threshold,
+      first_error: rating.firstError,
+      answer: rating.answer,
+      answer_correct: rating.answerCorrect ?? correct ?? null,
+      low_confidence: rating.lowConfidence,
+      steps: rating.steps.map(({ hints, verified, ...step }, at) => ({
+        text: steps[at],
+        ...step,
+        hints: hints.length > 0 ? hints : undefined,
+        verified: verified || undefined,
+      })),
+    };
+  }
+  const identity = JSON.stringify([scorer.info.name, scorer.info.revision, threshold, reducer]);
+  return runOverRows(
+    { dataset, out, identity, activity: "Scoring", perAttempt: true, concurrency: scorer.concurrency, work },
+    job,
+  );
+}
+
+export function emptySummary(): ScoringSummary {
+  return { solutions: 0, steps: 0, flagged: 0, failedRows: 0 };
+}
+
+export function tally(summary: ScoringSummary, line: ScoreLine): void {
+  if ("error" in line) summary.failedRows++;
+  else {
+    summary.solutions++;
+    summary.steps += line.steps.length;
+    if (line.first_error !== null) summary.flagged++;
+  }
+}
