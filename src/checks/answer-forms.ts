@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { type Expression, literal, operation, uses } from "./math/expression";
 import { lex } from "./math/lex";
 import { parse } from "./math/parse";
+import { splitOutside } from "./math/split-outside";
 import type { Token } from "./math/vocabulary";
 import { SCALES, unitsAmong } from "./units";
 
@@ -95,18 +96,6 @@ function read(text: string): Answer | null {
 
 function collection(brackets: string, isOrdered: boolean, items: (Answer | null)[]): Answer | null {
   return items.every((item) => item !== null) ? { form: "collection", brackets, isOrdered, items } : null;
-}
-
-/** The parts between the separators that stand outside all brackets. */
-function splitOutside(tokens: Token[], separates: (token: Token) => boolean): Token[][] {
-  const parts: Token[][] = [[]];
-  let depth = 0;
-  for (const token of tokens) {
-    depth += token.kind === "open" ? 1 : token.kind === "close" ? -1 : 0;
-    if (depth === 0 && separates(token)) parts.push([]);
-    else parts.at(-1)!.push(token);
-  }
-  return parts;
 }
 
 function readTokens(tokens: Token[]): Answer | null {

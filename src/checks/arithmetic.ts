@@ -1,4 +1,6 @@
-import type { Chain, Side } from "./chains";
+import type { Side } from "./chains";
+import { impliedLink } from "./restatements";
+import { componentLinks } from "./tuples";
 import { agreesRounded, type Conventions, hasTrueReading, withoutDegrees } from "./excuses";
 import { evaluate, nearlyEqual, uncertainty } from "./math/evaluate";
 import { decimalPlaces, type Expression, hasDecimals, operation, plainNumber, uses } from "./math/expression";
@@ -12,13 +14,16 @@ export function checkArithmetic(sheet: Worksheet): void {
   const conventions = conventionsOf(sheet);
   sheet.chains.forEach((chain, at) => {
     if (chain.step < 0) return;
-    for (const link of [...restated(sheet.chains[at - 1], chain), ...linksOf(chain)]) {
+    sheet.tally(chain.step, chain.sides.includes(null) ? "unreadFormulas" : "formulas");
+    const implied = at > 0 && impliedLink(sheet.chains[at - 1], chain);
+    for (const link of [...(implied ? [implied] : []), ...linksOf(chain), ...componentLinks(chain)]) {
       if (link.left.unknowns.size > 0 || link.right.unknowns.size > 0) continue;
       const modulus = modulusOf(link);
       if (modulus) checkCongruence(sheet, link, modulus);
       else if (!Number.isFinite(link.left.value + link.right.value)) continue;
       else if (["=", "is", "≈"].includes(link.sign)) checkEquality(sheet, link, conventions);
       else if (link.sign in ORDERS) checkOrder(sheet, link);
+      else if (link.sign === "≠") checkDenial(sheet, link);
     }
   });
 }
@@ -29,37 +34,13 @@ function conventionsOf({ problem, steps }: Worksheet): Conventions {
     [...new Set([...text.matchAll(pattern)].map((match) => Number(match[1])))].slice(0, 20);
   const moduli = numbers(/mod(?:ulo)?[\s{}$\\(]{0,6}(\d+)/g);
   if (/(?:units?|last|ones)['’]? digit/.test(text)) moduli.push(10);
-  const bases = numbers(/(?:[Bb]ase[\s$\\(-]{1,4}|\d_\{?)(\d+)/g);
+  const bases = /\blog/.test(text) ? [] : numbers(/(?:[Bb]ase[\s$\\(-]{1,4}|\d_\{?)(\d+)/g);
   if (/binary/i.test(text)) bases.push(2);
   if (/octal/i.test(text)) bases.push(8);
   const redefinesSigns =
     /[a-z] ?(?:\*|\\ast|\\times|\\cdot) ?[a-z]\W{0,4}=/.test(problem.text) &&
     /defin|operation/i.test(problem.text);
   return { moduli, bases, redefinesSigns };
-}
-
-/** "Total = 3 + 4" and then "Total = 8" claim that 3 + 4 = 8. */
-function restated(previous: Chain | undefined, chain: Chain): Link[] {
-  const [left, right] = [previous?.sides.at(-1), chain.sides[1]];
-  if (
-    !previous ||
-    !left ||
-    !right ||
-    previous.step < 0 ||
-    previous.signs.at(-1) !== "=" ||
-    !/^[=≈]$/.test(chain.signs[0])
-  )
-    return [];
-  const nameOf = ({ label, sides: [first] }: Chain): string =>
-    first?.unknowns.size ? show(first.expression) : label;
-  const between = chain.lead.slice(0, chain.lead.length - chain.label.length);
-  const isSameQuantity =
-    nameOf(chain) !== "" &&
-    nameOf(chain) === nameOf(previous) &&
-    !/\b(?:or|and|if|for|when|case|other|new|next|second|then)\b|[,;]/.test(between) &&
-    between.length < 60;
-  const isWorkedOut = !plainNumber(left.expression) && right.tokens.length < left.tokens.length;
-  return isSameQuantity && isWorkedOut ? [{ left, sign: chain.signs[0], right, chain, position: 0 }] : [];
 }
 
 function modulusOf({ left, right, sign, chain, position }: Link): Expression | null {
@@ -106,6 +87,7 @@ function checkEquality(sheet: Worksheet, link: Link, conventions: Conventions): 
   // "0 = 1" is how a contradiction is shown, and "12 inches = 1 foot" how units are changed.
   if (isStated(left.expression) && isStated(right.expression)) return;
   if (isEqual(left, right)) return sheet.verify(chain.step);
+  if (uses(left.expression, "±") !== uses(right.expression, "±")) return;
   // In "the cost of 3 = 3 × 2" and "1/2 is 3 apples", the left side names something.
   const isName =
     isStated(left.expression) &&
@@ -132,7 +114,7 @@ function isSpokenSum({ left, right, chain }: Link): boolean {
   return (
     !isFraction &&
     plainNumber(right.expression) !== null &&
-    !/\b(?:of|in|by|from|to|for|and|than|with|,)$/.test(chain.lead) &&
+    /(?:^|[.\n:]|\b(?:since|because|that|so|but|then|now|thus|therefore|as)(?: ,)?)$/.test(chain.lead) &&
     !/^(?:more|less|of)/.test(chain.trail) &&
     !isStated(left.expression)
   );
@@ -174,6 +156,14 @@ function describe(link: Link, worked: Side, stated: Side): Finding {
   return { ...finding, fix: { span: { start: stated.start, end }, text } };
 }
 
+function checkDenial(sheet: Worksheet, link: Link): void {
+  const { left, right, chain } = link;
+  if (!isEqual(left, right)) return sheet.verify(chain.step);
+  if (isStated(left.expression) && isStated(right.expression)) return;
+  const message = `${show(left.expression)} does equal ${show(right.expression)}`;
+  sheet.report(chain.step, { kind: "inequality", message, span: spanOf(link) });
+}
+
 const ORDERS: Record<string, [holds: (gap: number) => boolean, denial: string]> = {
   "<": [(gap) => gap < 0, "is not less than"],
   ">": [(gap) => gap > 0, "is not greater than"],
@@ -186,7 +176,12 @@ function checkOrder(sheet: Worksheet, link: Link): void {
   const [holds, denial] = ORDERS[link.sign];
   const slack = uncertainty(left.expression, {}, true) + uncertainty(right.expression, {}, true);
   const gap = left.value - right.value;
-  if (holds(gap - slack) || holds(gap + slack)) return sheet.verify(chain.step);
+  if (
+    isEqual(left, right) && !hasDecimals(left.expression)
+      ? holds(0)
+      : holds(gap - slack) || holds(gap + slack)
+  )
+    return sheet.verify(chain.step);
   if (
     left.units.length + right.units.length > 0 &&
     left.units[0] !== right.units[0] &&

@@ -22,15 +22,20 @@ export function resolveBrackets(tokens: Token[]): Token[] {
       open.pop();
       const isLimit = /^[_^]$/.test(tokens[inner.at - 1]?.text ?? "");
       if (inner.hasRelation && !isLimit) {
-        for (const edge of [inner.at, at, ...inner.commas])
-          recast(edge, token.text === ")" ? "break" : "unknown");
+        // The X = 4 of P(X = 4) is an event, not a claim.
+        const isAside =
+          token.text === ")" && (tokens[inner.at].spaced || tokens[inner.at - 1]?.kind !== "symbol");
+        if (isAside) for (const edge of [inner.at, at, ...inner.commas]) recast(edge, "break");
+        else for (let within = inner.at; within <= at; within++) recast(within, "unknown");
       } else if (
         inner.hasWord &&
         !inner.hasSign &&
         token.text === ")" &&
         (!token.region || tokens[inner.at + 1].kind === "word")
       ) {
-        for (let within = inner.at; within <= at; within++) recast(within, "word");
+        // "20(price of a pen)" is a product.
+        const isFactor = !tokens[inner.at].spaced && !token.region && tokens[inner.at - 1]?.kind !== "word";
+        for (let within = inner.at; within <= at; within++) recast(within, isFactor ? "unknown" : "word");
       } else if (open.length > 0) open.at(-1)!.hasSign ||= inner.hasSign;
     } else if (token.kind === "close") recast(at, "unknown");
     else if (token.text === "\n" && !token.region) abandon();

@@ -35,6 +35,10 @@ export interface Chain extends Span {
   continues: boolean;
   /** The words that stand for its first side, as in "Total cost = …". */
   label: string;
+  /** Its first side as written, readable or not. */
+  head: string;
+  /** The tokens of each side. */
+  parts: Token[][];
 }
 
 export interface ReadText {
@@ -48,7 +52,7 @@ const OPERATES_ON_NEXT =
   /(?:(?:half|third|quarter|fourth|fifth|tenth|percent|root|square|cube|digits?|remainder|factorial|average|mean|reciprocal|inverse|floor|ceiling|part|log|logarithm|sine|cosine|tangent|power|absolute value|out|multiple|factors?|divisors?|%)s? of|twice|thrice|double|triple|half|than|times|plus|minus|(?:divided|multiplied|increased|decreased|divisible) by|over|added to|subtracted from|negative|sqrt|log|ln|sin|cos|tan|choose|base|\bx)(?: the| a)?$|^of$/;
 /** Words that make what comes before them only a part of the quantity: "2 remainder 1". */
 const OPERATES_ON_LAST =
-  /^(?:times|plus|minus|divided|multiplied|over|squared|cubed|factorial|choose|r|rem|(?:with )?(?:a )?remainder|(?:more|less|fewer|greater) than|to the|and a (?:half|third|quarter)|(?:in )?base|halves|thirds?|fourths?|fifths?|tenths?|hundredths?|out of|st|nd|rd|th)\b/;
+  /^(?:times|plus|minus|divided|multiplied|over|squared|cubed|raised|factorial|choose|r|rem|(?:with )?(?:a )?remainder|(?:more|less|fewer|greater) than|to the|and a (?:half|third|quarter)|(?:in )?base|halves|thirds?|fourths?|fifths?|tenths?|hundredths?|out of|st|nd|rd|th)\b/;
 /** No step of real reasoning comes near this; the rest of a longer one goes unchecked. */
 const MAX_LENGTH = 20_000;
 
@@ -90,7 +94,8 @@ function chainOf(
   const sides = parts.map((part, at) => sideOf(part, step, at === parts.length - 1 ? run.trail : []));
   const clause = spoken(run.lead.slice(run.lead.findLastIndex(({ kind }) => kind === "break") + 1));
   const trail = run.trail.join(" ");
-  const continues = parts[0].length === 0 && clause === "" && previous !== undefined;
+  const continues =
+    parts[0].length === 0 && clause === "" && previous !== undefined && followsOn(run, previous);
   if (continues) sides[0] = previous.sides.at(-1)!;
   else if (isPartOfMore(run, clause, before)) sides[0] = null;
   if (OPERATES_ON_LAST.test(trail) || (after && goesOn(after))) sides[sides.length - 1] = null;
@@ -105,7 +110,19 @@ function chainOf(
     trail,
     continues,
     label: parts[0].length ? "" : clause,
+    head: spoken(parts[0]),
+    parts,
   };
+}
+
+/** Whether a line that starts with a sign goes on from the chain before, and not from something unwritten. */
+function followsOn({ lead }: Run, previous: Chain): boolean {
+  if (lead.some(({ text }) => text === ")")) return false;
+  const hasWords = lead.some(({ kind }) => kind === "word");
+  return (
+    !hasWords ||
+    (previous.trail === "" && lead.length < 16 && /simplif|expand|combin|factor|distribut/.test(spoken(lead)))
+  );
 }
 
 /** Whether the run's first side starts before the run does. */
@@ -113,11 +130,14 @@ function isPartOfMore(run: Run, clause: string, before: Run | undefined): boolea
   const [first] = run.tokens;
   const opensRegion = first.region !== 0 && run.lead.at(-1)?.region !== first.region;
   if (first.kind === "operator" && (first.text !== "-" || (!opensRegion && clause !== ""))) return true;
+  // A dash before a space is a bullet.
+  if (first.text === "-" && !first.region && run.tokens[1]?.spaced) return true;
   if (OPERATES_ON_NEXT.test(clause.slice(-40))) return true;
   const isSameClause = before !== undefined && run.lead.every(({ kind }) => kind === "word");
   if (!isSameClause || opensRegion) return false;
   // "5 + the cost of 3 × 4", and "1 hour 30 minutes + 15 minutes".
   return (
+    (clause === "and" && run.tokens[1]?.text === "/") ||
     before.tokens.at(-1)!.kind === "operator" ||
     (run.lead.length <= 2 && !/^(?:and|or|so|is|then|because|since)\b/.test(clause))
   );
@@ -142,7 +162,7 @@ function goesOn({ tokens, lead }: Run): boolean {
   );
 }
 
-function sideOf(part: Token[], step: number, trail: string[]): Side | null {
+export function sideOf(part: Token[], step: number, trail: string[]): Side | null {
   let tokens = part.filter(({ kind }) => kind !== "word");
   const units = part
     .filter(({ kind }) => kind === "word")
@@ -158,7 +178,11 @@ function sideOf(part: Token[], step: number, trail: string[]): Side | null {
   const hasAside = tokens.some(
     ({ text, spaced, region }, at) => text === "(" && spaced && !region && tokens[at - 1]?.kind === "number",
   );
-  const expression = hasAside ? null : parse(tokens);
+  // In "15 j = 45j", the j is no unit.
+  const hasLooseLetter = part.some(
+    ({ kind, text, region }) => kind === "word" && !region && /^[b-fi-kn-rt-z]$/.test(text),
+  );
+  const expression = hasAside || hasLooseLetter ? null : parse(tokens);
   if (!expression) return null;
   const unknowns = unknownsOf(expression);
   const value = unknowns.size === 0 ? evaluate(expression) : NaN;

@@ -1,8 +1,9 @@
-import { evaluate, type Scope, uncertainty } from "./math/evaluate";
-import { type Expression, hasDecimals, operation, unknownsOf } from "./math/expression";
-import { zerosOf } from "./math/polynomial";
+import { evaluate, nearlyEqual, uncertainty } from "./math/evaluate";
+import { type Expression, hasDecimals, operation, unknownsOf, uses } from "./math/expression";
+import { polynomialZeros, vanishesAtI } from "./math/polynomial";
 import { samplePoints } from "./math/sample-points";
 import { show } from "./math/show";
+import { zerosOf } from "./math/zeros";
 
 export type Point = ReadonlyMap<string, number>;
 
@@ -16,13 +17,16 @@ function arbitrary(name: string, attempt: number): number {
 /** `left = right`, with the means to ask what it implies. */
 export class Equation {
   readonly unknowns: Set<string>;
+  private readonly difference: Expression;
   private found?: Point[];
+  private tested?: Point | "identity" | null;
 
   constructor(
     readonly left: Expression,
     readonly right: Expression,
   ) {
-    this.unknowns = unknownsOf(right, unknownsOf(left));
+    this.difference = operation("-", left, right);
+    this.unknowns = unknownsOf(this.difference);
   }
 
   toString(): string {
@@ -30,56 +34,93 @@ export class Equation {
   }
 
   /** Whether it holds there, allowing for rounded decimals; null where it has no value. */
-  holds(scope: Scope, tolerance = 0): boolean | null {
+  holds(values: Point): boolean | null {
+    const scope = { values };
     const [a, b] = [evaluate(this.left, scope), evaluate(this.right, scope)];
     if (!Number.isFinite(a + b)) return null;
     const gap = Math.abs(a - b);
-    if (gap <= (1e-7 + tolerance) * Math.max(Math.abs(a), Math.abs(b)) || gap < 1e-9) return true;
-    if (!hasDecimals(this.left) && !hasDecimals(this.right) && gap > 1e-4) return false;
-    return (
-      gap <=
-      10 * uncertainty(this.left, scope, false) +
-        uncertainty(this.left, scope, true) +
-        uncertainty(this.right, scope, true)
+    if (nearlyEqual(a, b, 1e-7) || gap < 1e-9) return true;
+    if (this.unknowns.has("i")) return vanishesAtI(this.difference, scope);
+    if (gap > 1e-4 && Math.abs(a) + Math.abs(b) < 1e4 && !hasDecimals(this.difference)) return false;
+    return gap <= 10 * uncertainty(this.difference, scope, false) + uncertainty(this.difference, scope, true);
+  }
+
+  get isIdentity(): boolean {
+    return this.test() === "identity";
+  }
+
+  /** A simple point where it fails, provided that it fails nearly everywhere. */
+  get counterexample(): Point | null {
+    const result = this.test();
+    return result === "identity" ? null : result;
+  }
+
+  private test(): Point | "identity" | null {
+    if (this.tested !== undefined) return this.tested;
+    if (this.left.kind === "symbol" && this.right.kind === "number") return (this.tested = null);
+    const points = samplePoints(this.unknowns);
+    const verdicts = points.map((point) => this.holds(point));
+    const [held, failed] = [true, false].map(
+      (verdict) => verdicts.filter((other) => other === verdict).length,
     );
+    if (failed === 0) return (this.tested = held > 0 ? "identity" : null);
+    // Roots and floors make identities that hold only in part of the range, which the problem may keep to.
+    const isPartlyTrue =
+      held > 1 || (held > 0 && uses(this.difference, "sqrt", "abs", "floor", "ceil", "min", "max"));
+    return (this.tested = isPartlyTrue ? null : points[verdicts.indexOf(false)]);
   }
 
-  /** A point where it fails; "none" if it is an identity; null if it cannot be evaluated. */
-  counterexample(): Point | "none" | null {
-    let held = 0;
-    for (const values of samplePoints(this.unknowns)) {
-      const holds = this.holds({ values });
-      if (holds === false) return values;
-      if (holds && ++held === 4) break;
-    }
-    return held > 0 ? "none" : null;
-  }
-
-  /** Some points that satisfy it: all the real ones where there is one unknown, and none where we cannot solve it. */
+  /** Some real points that satisfy it; none where we cannot solve it. */
   get solutions(): Point[] {
-    return (this.found ??= this.solve());
+    return (this.found ??= this.unknowns.has("i") ? [] : this.solve());
+  }
+
+  /** Whether it is a ratio of polynomials in one unknown, so that `solutions` misses none. */
+  private get isRational(): boolean {
+    return this.unknowns.size === 1 && polynomialZeros(this.difference, [...this.unknowns][0], {}) !== null;
   }
 
   private solve(): Point[] {
-    const difference = operation("-", this.left, this.right);
     const names = [...this.unknowns];
     for (let attempt = 0; attempt < (names.length > 1 ? 3 : 1); attempt++) {
       const values = new Map(names.map((name) => [name, arbitrary(name, attempt)]));
       for (const name of names.slice(0, 4)) {
-        const zeros = zerosOf(difference, name, { values });
-        if (zeros?.length) return zeros.map((zero) => new Map(values).set(name, zero));
+        const zeros = zerosOf(
+          this.difference,
+          name,
+          values,
+          names.length === 1 || (attempt === 0 && name === names[0]),
+        );
+        const points = zeros
+          .map((zero) => new Map(values).set(name, zero))
+          .filter((point) => this.holds(point));
+        if (points.length > 0) return points;
       }
     }
     return [];
   }
 
-  /** Whether the two share a solution; null where that cannot be told. Both must have the same unknowns. */
-  agreesWith(other: Equation): boolean | null {
-    const verdicts = [
-      ...this.solutions.map((values) => other.holds({ values })),
-      ...other.solutions.map((values) => this.holds({ values })),
-    ];
+  /** Whether some solution of the premise satisfies this, whatever its other unknowns; null if that cannot be told. */
+  holdsGiven(premise: Equation): boolean | null {
+    const others = [...this.unknowns].filter((name) => !premise.unknowns.has(name));
+    const verdicts = premise.solutions.map((point) =>
+      this.holds(
+        others.length > 0
+          ? new Map([...point, ...others.map((name) => [name, arbitrary(name, 0)] as const)])
+          : point,
+      ),
+    );
     return verdicts.includes(true) || (verdicts.includes(false) ? false : null);
+  }
+
+  /** Whether two equations in the same unknowns share a solution; null if that cannot be told. */
+  agreesWith(other: Equation): boolean | null {
+    const forward = this.holdsGiven(other);
+    if (forward) return true;
+    const backward = other.holdsGiven(this);
+    if (backward || forward === false) return Boolean(backward);
+    // Squaring adds solutions, so ours speak against the other only if we have them all, and it may have some.
+    return backward === false && this.isRational && !other.isRational ? false : null;
   }
 
   /** The equation with expressions put in for some unknowns. */

@@ -63,7 +63,8 @@ export function hasTrueReading(link: Link, conventions: Conventions): boolean {
   return (
     pairs.some(([a, b]) => agreesRounded(a, b, isApproximate)) ||
     isRescaled(link) ||
-    isRunningTotal(left, right) ||
+    isRunningTotal(link) ||
+    holdsWithOtherSign(link) ||
     conventions.moduli.some((modulus) => (left.value - right.value) % modulus === 0) ||
     conventions.bases.some((base) => holdsInBase(link, base)) ||
     conventions.redefinesSigns
@@ -74,7 +75,10 @@ export function hasTrueReading(link: Link, conventions: Conventions): boolean {
 function isRescaled({ left, right, chain }: Link): boolean {
   const units = unitsAmong([...left.units, ...right.units]);
   const sides = [left.expression, right.expression];
-  const factors = conversionFactors(units);
+  const factors = conversionFactors([
+    ...units,
+    ...unitsAmong(chain.lead.match(/cents|thousand|million/g) ?? []),
+  ]);
   if (sides.some((side) => uses(side, "°")))
     return uses(sides[0], "°") !== uses(sides[1], "°") ? degreesLeftOut(left, right) : false;
   if (sides.some((side) => uses(side, "%")) || /percent/.test(chain.lead + chain.trail)) {
@@ -120,14 +124,19 @@ export function withoutDegrees(expression: Expression): Expression {
 }
 
 /** "3 + 4 = 7 × 2 = 14" is loose writing, but each sum in it is right. */
-function isRunningTotal(left: Side, right: Side): boolean {
-  if (plainNumber(right.expression)) return false;
+function isRunningTotal({ left, right, chain }: Link): boolean {
+  if (plainNumber(right.expression) || chain.parts.flat().some(({ text }) => text === "frac")) return false;
   for (let first = right.expression; first.kind === "operation";) {
     if (!"+-*/".includes(first.name)) break;
     first = first.operands[0];
-    if (agreesRounded(left.expression, first, false)) return true;
+    if (nearlyEqual(left.value, evaluate(first), hasDecimals(first) ? 0.01 : 1e-9)) return true;
   }
   return false;
+}
+
+function holdsWithOtherSign({ left, right }: Link): boolean {
+  const lower = parse(right.tokens.map((token) => (token.text === "±" ? { ...token, text: "-" } : token)));
+  return uses(right.expression, "±") && lower !== null && agreesRounded(left.expression, lower, false);
 }
 
 function holdsInBase({ left, right }: Link, base: number): boolean {
@@ -138,5 +147,5 @@ function holdsInBase({ left, right }: Link, base: number): boolean {
         ? { ...part, operands: part.operands.map(inBase) }
         : part;
   const [a, b] = [left, right].map((side) => [side.value, evaluate(inBase(side.expression))]);
-  return a.some((value) => b.includes(value));
+  return a.some((value) => value === b[0] || value === b[1]);
 }

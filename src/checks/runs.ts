@@ -31,7 +31,9 @@ export function findRuns(tokens: Token[]): Run[] {
     const spoken = last && spokenSign(tokens, at, last);
     const unitLength = last && !spoken && endsValue(last) ? lengthOfUnit(tokens, at) : 0;
     const token = tokens[at];
-    if (spoken) {
+    if (last?.text === "=" && /^(?:approximately|about|roughly)$/.test(token.text)) {
+      run.tokens[run.tokens.length - 1] = { ...last, text: "≈" };
+    } else if (spoken) {
       run.tokens.push(spoken.token);
       at += spoken.length - 1;
     } else if (unitLength > 0) {
@@ -45,6 +47,7 @@ export function findRuns(tokens: Token[]): Run[] {
       if (
         last &&
         last.region !== token.region &&
+        token.spaced &&
         endsValue(last) &&
         !isSign(token) &&
         !isModulusAt(tokens, at)

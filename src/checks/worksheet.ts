@@ -14,6 +14,7 @@ export interface Link {
 
 const SUPPOSES =
   /\b(?:if|whether|suppos\w+|assum\w+|were|would|wants?|needs?(?! to \w+ .)|requires?|such that|so that|try|trying|test|testing|is it true|does|cannot|not|never|mistakenly|incorrectly|wrongly|claim\w*)(?: that| we have| we had| have| get| mean| imply| give)?(?: :| \n)*$/;
+const TRIES = /\b(?:check|verif|test|try|(?:for|if|when) \W{0,4}[a-z] ?=)/i;
 const REJECTS =
   /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|\\neq?\b|\\not\b|≠|^[^a-z]{0,12}(?:\?|no\b)/i;
 
@@ -50,15 +51,25 @@ export class Worksheet {
   /** Records a false claim, unless the writer only supposes it (in `lead`) or goes on to reject it. */
   refute(step: number, lead: string, finding: Finding): void {
     if (step < 0) return;
-    const { findings } = this.checks[step];
+
     if (SUPPOSES.test(lead.slice(-60)) || REJECTS.test(this.textAfter(step, finding.span)))
       this.tally(step, "excused");
-    else if (!findings.some(({ message }) => message === finding.message)) findings.push(finding);
+    else this.report(step, finding);
   }
 
-  private textAfter(step: number, { end }: Span): string {
-    const rest = this.steps[step].text.slice(end, end + 160);
-    return rest.length < 60 ? `${rest} ${this.steps[step + 1]?.text.slice(0, 80) ?? ""}` : rest;
+  /** Records an error that no supposition or later rejection would excuse. */
+  report(step: number, finding: Finding): void {
+    const { findings } = this.checks[step];
+    if (!findings.some(({ message }) => message === finding.message)) findings.push(finding);
+  }
+
+  /** Where a claim would be rejected. A trial may take several lines to come to nothing. */
+  private textAfter(step: number, { start, end }: Span): string {
+    const { text } = this.steps[step];
+    const isTrial = TRIES.test(text.slice(Math.max(0, start - 200), start));
+    const rest = text.slice(end, end + (isTrial ? 400 : 160));
+    const next = this.steps[step + 1]?.text.slice(0, isTrial ? 250 : 80) ?? "";
+    return rest.length < (isTrial ? 250 : 60) ? `${rest} ${next}` : rest;
   }
 }
 

@@ -29,6 +29,8 @@ function factorial(n: number): number {
 const OPERATIONS: Record<string, (...operands: number[]) => number> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
+  // The upper sign stands for both.
+  "±": (a, b) => a + b,
   "*": (a, b) => a * b,
   "/": (a, b) => (b === 0 ? NaN : a / b),
   "^": (a, b) => (Number.isNaN(a) ? NaN : a ** b),

@@ -37,6 +37,7 @@ class Lexer {
   private region: number;
   private spaced = true;
   private textDepth = 0;
+  private textStart = 0;
   /** In `gcd(12,345)`, a comma does not mark thousands. */
   private inArguments = false;
 
@@ -68,8 +69,9 @@ class Lexer {
   }
 
   private emit(kind: TokenKind, text: string, length: number): void {
-    const { at: start, region, spaced } = this;
-    this.tokens.push({ kind, text, start, end: start + length, region, spaced });
+    const { at, region, spaced } = this;
+    const start = kind === "open" && this.text.endsWith("\\left", at) ? at - "\\left".length : at;
+    this.tokens.push({ kind, text, start, end: at + length, region, spaced });
     this.at += length;
     this.spaced = false;
   }
@@ -91,7 +93,16 @@ class Lexer {
     if (!written) return false;
     // A repeating decimal becomes "0.1(6)".
     const digits = written.replace(/\\overline\W*(\d+)\}?/, "($1)").replace(/\.\.\.|[^\d.()]/g, "");
-    this.emit("number", digits, written.length);
+    // In "\text{Cost of 3 pens}" it is part of a name; "0900" is a time; "16,0000" is a slip of the pen.
+    const isInName =
+      this.textDepth > 0 &&
+      this.tokens.at(-1)?.kind === "word" &&
+      this.tokens.at(-1)!.start >= this.textStart;
+    const isOdd =
+      /^0\d+$/.test(digits) ||
+      (!this.inArguments &&
+        /^,\d{4}/.test(this.text.slice(this.at + written.length, this.at + written.length + 5)));
+    this.emit(isInName ? "word" : isOdd ? "unknown" : "number", digits, written.length);
     return true;
   }
 
@@ -173,7 +184,7 @@ class Lexer {
     if ((sign === "\\begin" || sign === "\\end") && this.environment()) return;
     if ((TEXT_COMMANDS.has(sign) || DECORATIONS.has(sign)) && text[at + sign.length] === "{") {
       this.braces.push(DECORATIONS.has(sign) ? "decoration" : "text");
-      if (!DECORATIONS.has(sign)) this.textDepth++;
+      if (!DECORATIONS.has(sign)) [this.textDepth, this.textStart] = [this.textDepth + 1, at];
       return void (this.at += sign.length + 1);
     }
     const [kind, meaning] = MEANINGS.get(sign) ?? ["unknown", sign];
@@ -186,6 +197,8 @@ class Lexer {
     if (isDisplay) this.emit("break", "\n", length);
     else this.at += length;
     if (this.region >= 0) this.region = opens ? this.at : 0;
+    // Space inside the delimiter does not part "24" from "\( K \)".
+    if (opens && !isDisplay && this.text[this.at] === " ") this.at++;
     this.textDepth = this.braces.length = 0;
   }
 

@@ -106,9 +106,14 @@ class Parser {
         : operation("±", literal("0"), operand);
   }
 
-  private adjacentFactors(): Expression {
+  /** `2x`, up to the next function; as the argument of one, as in `\sin 2x (1 + y)`, also up to a bracket. */
+  private adjacentFactors(isArgument = false): Expression {
     let product = this.power();
-    while (this.startsFactor() && this.peek()?.kind !== "function")
+    while (
+      this.startsFactor() &&
+      this.peek()?.kind !== "function" &&
+      !(isArgument && this.peek()?.kind === "open")
+    )
       product = operation("*", product, this.power());
     return product;
   }
@@ -187,7 +192,7 @@ class Parser {
       .map(({ kind, text }) => (kind === "number" ? "9" : text))
       .join("");
     const isTightFraction = (at: number): boolean => !this.peek(at)?.spaced && !this.peek(at + 1)?.spaced;
-    if (this.isCasual && /^\/9(?![!^])/.test(shape) && isTightFraction(0)) {
+    if (this.isCasual && /^\/9(?![!^])/.test(shape) && (isTightFraction(0) || this.peek(-2)?.text === "/")) {
       this.at++;
       return operation("/", whole, this.atom(true));
     }
@@ -210,6 +215,16 @@ class Parser {
         .join("")
         .replace(/^\{(.*)\}$/, "$1")}`;
     }
+    // f^{-1}(x) and f^2(x) are not powers.
+    const isIterated =
+      /^[fghFPT]$/.test(name) &&
+      /^\^(?:\{[^}]*\}|[^{])\(/.test(
+        this.tokens
+          .slice(this.at, this.at + 7)
+          .map(({ text }) => text)
+          .join(""),
+      );
+    if (isIterated) throw UNREADABLE;
     const isCall =
       /^[fghA-Z]|^(?:phi|varphi|sigma|tau)$/.test(name) ||
       this.peek(2)?.text === ")" ||
@@ -253,7 +268,7 @@ class Parser {
     if (isSeries(name)) return this.series(name);
     const base = name === "log" && this.take("_") ? this.atom(true) : null;
     const power = this.take("^") ? this.exponent() : null;
-    let operands = this.peek()?.text === "(" ? this.argumentList() : [this.adjacentFactors()];
+    let operands = this.peek()?.text === "(" ? this.argumentList() : [this.adjacentFactors(true)];
     // `\log(2)^3` and `\sin^{-1} x` mean different things to different people.
     if (this.peek()?.text === "^" || (power && power.kind !== "number")) throw UNREADABLE;
     if (this.isCasual && TRIGONOMETRY.has(name)) operands = operands.map((angle) => operation("°", angle));

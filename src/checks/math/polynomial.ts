@@ -71,21 +71,35 @@ function realRoots(polynomial: Polynomial): number[] {
       : Math.sign(valueAt(polynomial, x));
   const edges = [-bound, ...turns, bound];
   return edges.slice(1).flatMap((edge, at) => {
-    let [low, high] = [edges[at], edge];
-    const lowSign = signAt(low);
-    if (signAt(high) === 0) return [high];
-    if (lowSign === 0 || lowSign === signAt(high)) return [];
-    for (let round = 0; round < 100 && high - low > 1e-16 * Math.abs(low); round++) {
-      const middle = (low + high) / 2;
-      if (Math.sign(valueAt(polynomial, middle)) === lowSign) low = middle;
-      else high = middle;
-    }
-    return [Math.abs(low) < 1e-14 ? 0 : low];
+    if (signAt(edge) === 0) return [edge];
+    return signAt(edges[at]) * signAt(edge) < 0
+      ? [bisect((x) => valueAt(polynomial, x), edges[at], edge)]
+      : [];
   });
 }
 
+/** Where a function that has opposite signs at `low` and `high` changes sign. */
+export function bisect(height: (x: number) => number, low: number, high: number): number {
+  const lowSign = Math.sign(height(low));
+  for (let round = 0; round < 100 && high - low > 1e-14 * Math.abs(low); round++) {
+    const middle = (low + high) / 2;
+    if (Math.sign(height(middle)) === lowSign) low = middle;
+    else high = middle;
+  }
+  return Math.abs(low) < 1e-14 ? 0 : low;
+}
+
 /** The real values of a variable that make an expression zero; null unless it is a ratio of polynomials in it. */
-export function zerosOf(expression: Expression, variable: string, scope: Scope): number[] | null {
+export function polynomialZeros(expression: Expression, variable: string, scope: Scope): number[] | null {
   const ratio = ratioOf(expression, variable, scope);
   return ratio && ratio[0].every(Number.isFinite) ? realRoots(plus(ratio[0], [0], 1)) : null;
+}
+
+/** Whether an expression is zero when i² = −1; null unless it is a ratio of polynomials in i. */
+export function vanishesAtI(expression: Expression, scope: Scope): boolean | null {
+  const numerator = ratioOf(expression, "i", scope)?.[0];
+  if (!numerator) return null;
+  const parts = [0, 0];
+  numerator.forEach((coefficient, power) => (parts[power % 2] += power % 4 < 2 ? coefficient : -coefficient));
+  return Math.hypot(...parts) <= 1e-9 * Math.hypot(...numerator);
 }

@@ -1,5 +1,5 @@
 /** Small whole numbers first, since they make the plainest counterexample; then values no one would pick. */
-const SEEDS = [2, 3, 5, 1.37, 0.61, 2.83];
+const SEEDS = [2, 3, 5, 1.37, 0.21, 7.83];
 const SIGNED_SEEDS = [...SEEDS, -0.73, -2.19];
 
 /**

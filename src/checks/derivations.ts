@@ -1,0 +1,143 @@
+import { CONCLUDES, REARRANGES, TURNS } from "./cues";
+import type { Equation } from "./equation";
+import { showPoint, showSides } from "./evidence";
+import type { Comparison } from "./knowledge";
+import { evaluate } from "./math/evaluate";
+import { plainNumber, uses } from "./math/expression";
+import { show, showNumber } from "./math/show";
+import { areNeighbours, type Statement, wordsBetween } from "./statements";
+import type { Finding } from "./types";
+import type { Worksheet } from "./worksheet";
+
+/** Words after which an equation is the thing worked on, not the result. */
+const TAKES_AS_OBJECT =
+  /\b(?:solv\w+|simplify|simplifying|expand|expanding|factor|factoring|rewrite|of|in|into|from|write)(?: the \w+)?[\n :]*$/;
+const LISTS = /^[\n;, ]*(?:or|and)[\n;, ]*$/;
+
+/**
+ * Refutes an equation that is said to come from the one before it, yet shares no solution with that or any
+ * other. Says whether it had anything to report.
+ */
+export function checkDerivation(sheet: Worksheet, statement: Statement, comparisons: Comparison[]): boolean {
+  const { equation, chain, position } = statement;
+  const isValue = statesValue(statement);
+  const peers = comparisons.filter(({ fact, premise }) => premise === fact.equation);
+  // The second root in "x = 2 or x = 5" answers to the same equation as the first.
+  const first = peers[0]?.fact as Statement | undefined;
+  const isListed =
+    isValue &&
+    first?.isDerived &&
+    statesValue(first) &&
+    first.order === statement.order - 1 &&
+    LISTS.test(chain.lead);
+  const source = isListed ? peers.find(({ fact }) => !fact.defines) : peers[0];
+  if (source?.agrees !== false || statesValue(source.fact) || position > 0 || chain.continues) return false;
+  const { fact } = source;
+  const isClaimed = isListed
+    ? comesFrom(sheet, fact, first) && source === peers[1]
+    : comesFrom(sheet, fact, statement);
+  if (!isClaimed || (isValue && isRounding(statement, fact.equation))) {
+    sheet.tally(chain.step, isValue ? "looseValues" : "looseEquations");
+    return false;
+  }
+  // Even a contradiction must be derived rightly; but a value may be tried and dropped.
+  if (isValue) sheet.refute(chain.step, chain.lead, describe(statement, fact.equation));
+  else sheet.report(chain.step, describe(statement, fact.equation));
+  return true;
+}
+
+const statesValue = ({ defines, equation }: Statement): boolean =>
+  defines !== null && equation.unknowns.size === 1;
+
+/** Whether the text offers a statement as what one fact, by itself, comes to. */
+function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boolean {
+  const { equation, chain } = statement;
+  const words = wordsBetween(sheet, fact, statement);
+  if (/^or\b/.test(fact.chain.trail) || isMaybeComplex(sheet, equation)) return false;
+  if (statesValue(statement)) {
+    const distance = statement.order - fact.order;
+    if (distance < 14 && /quadratic formula/.test(words) && !plainNumber(statement.defines!.as)) return true;
+    if (
+      distance < 6 &&
+      /(?:solutions?|roots?) (?:is|are)[\n :]*$/.test(chain.lead) &&
+      !/\b(?:but|however|other)\b/.test(words)
+    )
+      return true;
+  }
+  if (!areNeighbours(sheet, fact, statement) || fact.chain.step < 0 || words.length > 200) return false;
+  if (
+    TURNS.test(words) ||
+    TAKES_AS_OBJECT.test(chain.lead) ||
+    /\blet\b|denote/.test(fact.chain.lead.slice(-30))
+  )
+    return false;
+  const isSingle = equation.unknowns.size === 1;
+  // With several unknowns, a definition is more often put into another equation than worked on.
+  if (!isSingle && fact.defines && !statement.defines && !/both sides|rearrang|multipl/.test(words))
+    return false;
+  if (REARRANGES.test(words)) return true;
+  if (/[a-z;,]/.test(words)) return isSingle && CONCLUDES.test(words) && statement.right.units.length === 0;
+  // Lines with nothing between them are a derivation, unless they are a system or a list of cases.
+  const isList =
+    /system|equations|cases/.test(fact.chain.lead) || fact.chain.step !== chain.step || fact.position > 0;
+  return !isList && (isSingle || (fact.isDerived && sharesSide(fact, statement)));
+}
+
+function sharesSide({ equation: a }: Statement, { equation: b }: Statement): boolean {
+  return show(a.left) === show(b.left) || (show(a.right) === show(b.right) && b.right.kind !== "symbol");
+}
+
+/** We find only real solutions. */
+function isMaybeComplex(sheet: Worksheet, { unknowns }: Equation): boolean {
+  return (
+    unknowns.has("omega") ||
+    ((unknowns.has("z") || unknowns.has("w")) && /complex|unity|z\^/.test(sheet.problem.text))
+  );
+}
+
+/** "n = 24.67, so n = 25"; and an angle may be in degrees, or a share in per cent. */
+function isRounding({ defines, right }: Statement, premise: Equation): boolean {
+  const value = evaluate(defines!.as);
+  if (uses(premise.left, "sin", "cos", "tan") || uses(premise.right, "sin", "cos", "tan")) return true;
+  return premise.solutions.some((point) => {
+    const root = point.get(defines!.name)!;
+    const isWhole = Math.abs(root - Math.round(root)) < 1e-9;
+    const slack = Number.isInteger(value)
+      ? isWhole
+        ? 0
+        : 1
+      : right.tokens.some(({ text }) => text.includes("."))
+        ? 0.01 * Math.abs(root)
+        : 0;
+    return (
+      Math.abs(root - value) < slack || (uses(right.expression, "%") && Math.abs(root - 100 * value) < 0.1)
+    );
+  });
+}
+
+function describe({ equation, span, defines, right }: Statement, premise: Equation): Finding {
+  if (
+    defines &&
+    equation.unknowns.size === 1 &&
+    premise.holds(equation.solutions[0] ?? new Map()) === false
+  ) {
+    const roots = premise.solutions.map((point) => point.get(defines.name)!);
+    const message = `${equation} does not satisfy ${premise}: ${showSides(premise, equation.solutions[0])}`;
+    const isShort = roots.length === 1 && Math.abs(roots[0] * 1000 - Math.round(roots[0] * 1000)) < 1e-6;
+    const fix = {
+      span: { start: right.start, end: right.end },
+      text: showNumber(roots[0] ?? NaN).replace("−", "-"),
+    };
+    return {
+      kind: "solution",
+      message,
+      span,
+      ...(isShort && right.end === span.end && right.unknowns.size === 0 && { fix }),
+    };
+  }
+  const point = premise.solutions.find((solution) => equation.holds(solution) === false);
+  const evidence = point
+    ? `${showPoint(point, premise)} satisfies that equation but not this one`
+    : `${showPoint(equation.solutions[0], equation)} satisfies this equation but not that one`;
+  return { kind: "equation", message: `${equation} does not follow from ${premise}: ${evidence}`, span };
+}

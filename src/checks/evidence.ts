@@ -1,0 +1,15 @@
+import type { Equation, Point } from "./equation";
+import { evaluate } from "./math/evaluate";
+import { showNumber } from "./math/show";
+
+/** "x = 2 and y = 3", for the unknowns of an equation. */
+export function showPoint(point: Point, { unknowns }: Equation): string {
+  const shown = [...point].filter(([name]) => unknowns.has(name) && name !== "i");
+  return shown.map(([name, value]) => `${name} = ${showNumber(value)}`).join(" and ");
+}
+
+/** "the left side is 35 and the right side 28". */
+export function showSides({ left, right }: Equation, values: Point): string {
+  const [a, b] = [left, right].map((side) => showNumber(evaluate(side, { values })));
+  return `the left side is ${a} and the right side ${b}`;
+}

@@ -1,0 +1,129 @@
+import { nearlyEqual } from "./math/evaluate";
+import type { Token } from "./math/vocabulary";
+import type { Worksheet } from "./worksheet";
+
+const NUMBER_WORDS = new Map<string, number>([
+  ..."zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty"
+    .split(" ")
+    .map((word, value): [string, number] => [word, value]),
+  ..."thirty forty fifty sixty seventy eighty ninety"
+    .split(" ")
+    .map((word, at): [string, number] => [word, 30 + 10 * at]),
+  ...Object.entries({
+    triple: 3,
+    thrice: 3,
+    third: 3,
+    quarter: 4,
+    fourth: 4,
+    fifth: 5,
+    sixth: 6,
+    eighth: 8,
+    dozen: 12,
+  }),
+]);
+/** Numbers that anyone may bring in: units of time, angles, percentages. */
+const COMMON = new Set([0, 0.5, 1, 2, 3, 4, 7, 10, 12, 24, 30, 52, 60, 90, 100, 180, 360, 365, 1000, 3600]);
+/** How many of the latest numbers a new one may have been worked out from, in the head. */
+const RECENT = 14;
+
+function valueOf({ kind, text }: Token): number | undefined {
+  if (kind === "word")
+    return NUMBER_WORDS.get(text) ?? (text[0] <= "9" ? Number(text) || undefined : undefined);
+  return kind === "number" ? Number(text) || undefined : undefined;
+}
+
+/** Notes what is suspicious but proves nothing. */
+export function addHints(sheet: Worksheet): void {
+  hintNumbersFromNowhere(sheet);
+  hintUnusedGivens(sheet);
+  hintRepeats(sheet);
+}
+
+function hintNumbersFromNowhere(sheet: Worksheet): void {
+  const seen = new Set<number>();
+  let recent: number[] = [];
+  const note = (value: number): void => {
+    seen.add(value);
+    recent = [...recent.filter((other) => other !== value).slice(-RECENT), value];
+  };
+  for (const token of sheet.problem.tokens) if (valueOf(token)) note(valueOf(token)!);
+  sheet.steps.forEach(({ tokens, chains }, step) => {
+    // What follows an equals sign has been checked or counted already.
+    const results = chains.flatMap(({ sides }) =>
+      sides.slice(1).filter((side, at) => side && sides[at]?.unknowns.size === 0),
+    );
+    const explained = new Set(results.flatMap((side) => side!.tokens.map(valueOf)));
+    let isHinted = false;
+    tokens.forEach((token, at) => {
+      const value = valueOf(token);
+      if (!value || /^(?:step|case|equation)$/.test(tokens[at - 1]?.text)) return;
+      if (token.kind === "number" && !seen.has(value) && !COMMON.has(value) && !explained.has(value)) {
+        const isMental = isOneOperationFrom(value, recent, seen);
+        sheet.tally(step, isMental ? "mentalNumbers" : "newNumbers");
+        if (!isMental && !isHinted && sheet.checks[step].verified === 0) {
+          isHinted = true;
+          const span = { start: token.start, end: token.end };
+          sheet.hint(step, {
+            kind: "new-number",
+            message: `${token.text} is not given, and is not worked out here`,
+            span,
+          });
+        }
+      }
+      note(value);
+    });
+  });
+}
+
+function isOneOperationFrom(value: number, recent: number[], seen: Set<number>): boolean {
+  const tidy = (x: number): number => Math.round(x * 1e6) / 1e6;
+  if (
+    [value * 100, value / 100, 100 - value, (value - 1) * 100, (1 - value) * 100].some((x) =>
+      seen.has(tidy(x)),
+    )
+  )
+    return true;
+  const operands = [1, 2, ...recent];
+  return operands.some((a) =>
+    operands.some((b) => a + b === value || a - b === value || nearlyEqual(a * b, value) || a / b === value),
+  );
+}
+
+function hintUnusedGivens(sheet: Worksheet): void {
+  const last = sheet.steps.length - 1;
+  // Until the answer is in, a number may yet be used; and a diagram's numbers need not be.
+  if (
+    last < 1 ||
+    sheet.problem.text.includes("[asy]") ||
+    !/\\boxed|####|answer|therefore|thus|so,/i.test(sheet.steps[last].text)
+  )
+    return;
+  const used = new Set(sheet.steps.flatMap(({ tokens }) => tokens.map(valueOf)));
+  const unused = sheet.problem.tokens.find(({ kind, text }) => {
+    const value = Number(text);
+    return (
+      kind === "number" &&
+      value > 2 &&
+      ![value, value / 100, 100 - value, (100 + value) / 100, (100 - value) / 100, 100 / value].some((form) =>
+        used.has(form),
+      )
+    );
+  });
+  if (unused)
+    sheet.hint(last, { kind: "unused-given", message: `the problem's ${unused.text} is never used` });
+}
+
+function hintRepeats(sheet: Worksheet): void {
+  const firstSeen = new Map<string, number>();
+  sheet.steps.forEach(({ text }, step) => {
+    const gist = text
+      .replace(/^\W*step \d+\W*/i, "")
+      .replace(/\s+/g, " ")
+      .trim()
+      .toLowerCase();
+    const earlier = firstSeen.get(gist);
+    if (earlier === undefined) firstSeen.set(gist, step);
+    else if (gist.length > 20)
+      sheet.hint(step, { kind: "repeat", message: `this repeats step ${earlier + 1}` });
+  });
+}

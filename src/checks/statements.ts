@@ -1,0 +1,78 @@
+import type { Span } from "../solution/types";
+import type { Chain, Side } from "./chains";
+import { Equation } from "./equation";
+import { withoutDegrees } from "./excuses";
+import { nearlyEqual } from "./math/evaluate";
+import type { Expression } from "./math/expression";
+import { show } from "./math/show";
+import { type Link, linksOf, spanOf, type Worksheet } from "./worksheet";
+
+/** An equality or inequality with unknowns in it, and where it stands. */
+export interface Statement extends Link {
+  /** For an inequality, its boundary. */
+  equation: Equation;
+  /** The chain's place among all of the solution's. */
+  order: number;
+  span: Span;
+  /** Set for `x = 3` and `y = 2x + 1`. */
+  defines: { name: string; as: Expression } | null;
+  /** Whether it was shown to follow from what came before. */
+  isDerived: boolean;
+}
+
+export function statementsOf(sheet: Worksheet, signs: readonly string[]): Statement[] {
+  return sheet.chains.flatMap((chain, order) => {
+    if (chain.sides.some((side) => side?.modulus)) return [];
+    return linksOf(chain).flatMap((link) => {
+      const { left, sign } = link;
+      if (!signs.includes(sign) || left.unknowns.size + link.right.unknowns.size === 0) return [];
+      const right = workedOut(link);
+      const [a, b] = [left, right].map(({ expression }) => asVariables(withoutDegrees(expression)));
+      const equation = new Equation(a, b);
+      const defines = sign === "=" ? (definition(a, b, equation) ?? definition(b, a, equation)) : null;
+      return [{ ...link, right, equation, order, span: spanOf(link), defines, isDerived: false }];
+    });
+  });
+}
+
+/** Of `x = 3 + 4 = 7`, what counts from here on is `x = 7`. */
+function workedOut({ right, chain, position }: Link): Side {
+  const next = chain.sides[position + 2];
+  const isSame = chain.signs[position + 1] === "=" && next && nearlyEqual(next.value, right.value);
+  return isSame ? workedOut({ left: right, sign: "=", right: next, chain, position: position + 1 }) : right;
+}
+
+/** In an equation, f(x + 1) is one more unknown. */
+function asVariables(expression: Expression): Expression {
+  if (expression.kind === "call") return { kind: "symbol", name: show(expression) };
+  return expression.kind === "operation"
+    ? { ...expression, operands: expression.operands.map(asVariables) }
+    : expression;
+}
+
+function definition(named: Expression, as: Expression, { unknowns }: Equation): Statement["defines"] {
+  if (named.kind !== "symbol" || !unknowns.has(named.name)) return null;
+  return new Equation(as, as).unknowns.has(named.name) ? null : { name: named.name, as };
+}
+
+/** All that is written between two statements, other than formulas. */
+export function wordsBetween(sheet: Worksheet, earlier: Statement, later: Statement): string {
+  return sheet.chains
+    .slice(earlier.order + 1, later.order + 1)
+    .map(({ lead }) => lead)
+    .join(" ");
+}
+
+/** Whether nothing lies between two statements but words and lone expressions, as in "subtract 3 from both sides". */
+export function areNeighbours(sheet: Worksheet, earlier: Statement, later: Statement): boolean {
+  const between = sheet.chains.slice(earlier.order + 1, later.order);
+  return (
+    earlier.chain !== later.chain && between.length <= 3 && between.every(({ signs }) => signs.length === 0)
+  );
+}
+
+export const isWithin = (part: ReadonlySet<string>, whole: ReadonlySet<string>): boolean =>
+  [...part].every((name) => whole.has(name));
+
+export const isSameSet = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
+  a.size === b.size && isWithin(a, b);
