@@ -35,17 +35,26 @@ export class HttpError extends RunError {
   }
 }
 
-const TIMEOUT_MS = 120_000;
 const RETRIES = 3;
 const LONGEST_WAIT_MS = 60_000;
 
+/** A server on a CPU can take minutes over a long prompt, so MISSTEP_TIMEOUT (in seconds) may allow more. */
+function defaultTimeoutMs(): number {
+  const seconds = Number(process.env.MISSTEP_TIMEOUT);
+  return seconds > 0 ? Math.min(seconds * 1000, 2 ** 31 - 1) : 120_000;
+}
+
+/** A server that was silent for the whole time-out is unlikely to wake, so it gets only one more try. */
+class SilenceError extends HttpError {}
+
 /** Runs `attempt` again after transient failures, waiting as the server asks or twice as long each time. */
 export async function withRetries<T>(attempt: () => Promise<T>, job: Job, retries = RETRIES): Promise<T> {
-  for (let failures = 0; ; failures++) {
+  for (let failures = 0, silences = 0; ; failures++) {
     try {
       return await attempt();
     } catch (error) {
       if (!(error instanceof HttpError && error.transient) || failures >= retries) throw error;
+      if (error instanceof SilenceError && ++silences > 1) throw error;
       const backOff = 250 * 2 ** failures * (1 + Math.random() / 2);
       await sleep(Math.min(error.retryAfterMs ?? backOff, LONGEST_WAIT_MS), undefined, {
         signal: job.signal,
@@ -60,7 +69,7 @@ export async function requestJson(
   path: string,
   body: unknown,
   job: Job,
-  { timeoutMs = TIMEOUT_MS, retries }: RequestOptions = {},
+  { timeoutMs = defaultTimeoutMs(), retries }: RequestOptions = {},
 ): Promise<unknown> {
   const readAll = async (): Promise<string> => {
     let text = "";
@@ -83,7 +92,7 @@ export async function* requestStream(
   path: string,
   body: unknown,
   job: Job,
-  { timeoutMs = TIMEOUT_MS, retries }: RequestOptions = {},
+  { timeoutMs = defaultTimeoutMs(), retries }: RequestOptions = {},
 ): AsyncGenerator<string> {
   const start = async (): Promise<[IteratorResult<string>, AsyncGenerator<string>]> => {
     const pieces = exchange(server, path, body, job, timeoutMs);
@@ -127,10 +136,13 @@ async function* exchange(
   } catch (error) {
     job.signal?.throwIfAborted();
     if (error instanceof HttpError) throw error;
-    const cause = connection.signal.aborted
-      ? `it was silent for ${formatDuration(timeoutMs / 1000)}`
-      : networkCause(error);
-    throw new HttpError(`No answer from ${server.url}: ${cause}.`, null);
+    if (!connection.signal.aborted)
+      throw new HttpError(`No answer from ${server.url}: ${networkCause(error)}.`, null);
+    const waited = formatDuration(timeoutMs / 1000);
+    throw new SilenceError(
+      `No answer from ${server.url}: it timed out after ${waited}. MISSTEP_TIMEOUT sets the seconds allowed.`,
+      null,
+    );
   } finally {
     clearTimeout(silence);
     job.signal?.removeEventListener("abort", hangUp);

@@ -3,26 +3,36 @@ import { join } from "node:path";
 import { z } from "zod";
 import { causeOf, InputError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
+import { FLOAT_TYPES } from "./checkpoint/tensor";
 import { PRM_FAMILIES } from "./types";
 
 export const MANIFEST_FILE = "misstep-model.json";
 const VERSION = 1;
 
 const size = z.number().int().positive();
+const fileName = z.string().regex(/^[^\\/]+$/);
 
-/** What the runtime must know about a model's graph. */
-const decoderSchema = z.object({
-  /** "misstep" for a graph that the importer wrote; "onnx-community" for a ready export. */
-  layout: z.enum(["misstep", "onnx-community"]),
-  graph: z.string(),
+const shape = {
   architecture: z.string(),
   precision: z.string(),
   layers: size,
   hidden_size: size,
+  heads: size,
   kv_heads: size,
   head_size: size,
   context_length: size,
+};
+
+/** A graph that the importer wrote, and what it takes to make that graph's inputs. */
+const importedSchema = z.object({
+  layout: z.literal("misstep"),
+  ...shape,
+  window: size.optional(),
+  embeddings: z.object({ type: z.enum(FLOAT_TYPES), rows: size, rows_per_file: size }),
+  rope: z.object({ amplitude: z.number(), frequencies: z.array(z.number()) }),
 });
+const exportSchema = z.object({ layout: z.literal("onnx-community"), graph: fileName, ...shape });
+const decoderSchema = z.discriminatedUnion("layout", [importedSchema, exportSchema]);
 
 const common = {
   name: z.string(),
@@ -55,15 +65,15 @@ const descriptionSchema = z.discriminatedUnion("kind", [
     /** "plain" is the layout for a head that was trained on a language model. */
     family: z.enum([...PRM_FAMILIES, "plain"]),
     separator: z.string().optional(),
-    /** A graph from hidden states to logits that stands in for the checkpoint's own head. */
-    trained_head: z.string().optional(),
   }),
 ]);
 
 const manifestSchema = descriptionSchema.and(
-  z.object({ version: z.literal(VERSION), files: z.record(z.string(), z.number()) }),
+  z.object({ version: z.literal(VERSION), files: z.record(fileName, z.number()) }),
 );
 
+export type ImportedSpec = z.infer<typeof importedSchema>;
+export type ExportSpec = z.infer<typeof exportSchema>;
 export type DecoderSpec = z.infer<typeof decoderSchema>;
 /** A manifest, less the parts that are filled in as it is written. */
 export type ModelDescription = z.infer<typeof descriptionSchema>;

@@ -1,7 +1,27 @@
-import { RunError } from "../../support/errors";
+import { InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
+import { Decoder } from "../decoder/decoder";
+import { resolveModel } from "../store";
+import { Tokenizer } from "../text/tokenizer";
 import type { LanguageModel, ModelRequest } from "../types";
+import { LocalLanguageModel } from "./local-model";
 
-export async function openLocalLanguageModel(_request: ModelRequest, _job: Job): Promise<LanguageModel> {
-  throw new RunError("Local language models cannot be opened yet.");
+export async function openLocalLanguageModel(request: ModelRequest, job: Job): Promise<LanguageModel> {
+  const { folder, manifest } = await resolveModel(request.model);
+  if (manifest.kind !== "language") {
+    throw new InputError(
+      `${manifest.name} is a PRM: it scores steps but cannot write. Name a language model, or a server's URL.`,
+    );
+  }
+  const tokenizer = await Tokenizer.load(folder);
+  if (!tokenizer.settings.chat_template) {
+    job.onNotice?.(
+      `${manifest.name} has no chat template, so ChatML stands in. A base model may not follow instructions.`,
+    );
+  }
+  return new LocalLanguageModel(
+    await Decoder.open({ folder, manifest }, "logits", request.device, job),
+    tokenizer,
+    manifest,
+  );
 }

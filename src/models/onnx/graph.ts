@@ -13,7 +13,6 @@ import {
 export const ELEMENT_TYPES = {
   float32: DataType.FLOAT,
   float16: DataType.FLOAT16,
-  bfloat16: DataType.BFLOAT16,
   int8: DataType.INT8,
   uint8: DataType.UINT8,
   int32: DataType.INT32,
@@ -51,18 +50,20 @@ export class Graph {
     return name;
   }
 
-  /** Gives a node's result its public name. */
-  output(name: string, value: string, type: ElementType, shape: Shape): void {
+  /** Gives a node's result its public name, which later nodes must use. */
+  output(name: string, value: string, type: ElementType, shape: Shape): string {
     const rename = (other: string): string => (other === value ? name : other);
     for (const node of this.nodes) {
       node.input = node.input?.map(rename);
       node.output = node.output?.map(rename);
     }
     this.outputs.push(valueInfo(name, type, shape));
+    return name;
   }
 
-  /** A tensor stored inside the graph. `dims` of `[]` makes a scalar. */
+  /** A tensor stored inside the graph. `dims` of `[]` makes a scalar. A name used before gives that tensor. */
   constant(type: ElementType, data: ArrayBufferView, dims: number[], name = this.nextTensorName()): string {
+    if (this.tensors.some((tensor) => tensor.name === name)) return name;
     const rawData = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
     this.tensors.push({ name, dataType: ELEMENT_TYPES[type], dims: dims.map(BigInt), rawData });
     return name;
@@ -74,7 +75,7 @@ export class Graph {
 
   /** As shapes, axes and indices are given. */
   integers(values: number[], dims = [values.length]): string {
-    return this.constant("int64", BigInt64Array.from(values, BigInt), dims);
+    return this.constant("int64", BigInt64Array.from(values, BigInt), dims, `[${values}]/${dims}`);
   }
 
   external({ type, dims, file, offset, length }: ExternalTensor): string {

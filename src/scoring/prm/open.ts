@@ -1,8 +1,9 @@
 import type { ModelRequest } from "../../models/types";
-import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import type { Scorer } from "../types";
+import { openLocalScorer } from "./local-scorer";
 
-export async function openPrmScorer(_request: ModelRequest, _job: Job): Promise<Scorer> {
-  throw new RunError("PRMs cannot be opened yet.");
+/** A PRM by its name, its folder, or the URLs of its vLLM servers. */
+export function openPrmScorer(request: ModelRequest, job: Job): Promise<Scorer> {
+  return openLocalScorer(request, job);
 }

@@ -1,11 +1,10 @@
 import { copyFile, link, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { HEAD_GRAPHS, HEAD_GROUP } from "../../models/decoder/files";
 import { resolveModel, saveModel, type StoredModel } from "../../models/store";
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { FirstErrorRule } from "../types";
-
-const HEAD_FILE = "head.onnx";
 
 export interface TrainedHead {
   name: string;
@@ -25,7 +24,7 @@ export async function saveTrainedHead(
   options?: { replace?: boolean },
 ): Promise<StoredModel> {
   const { folder, manifest } = await resolveModel(base);
-  if (manifest.kind === "builtin")
+  if (manifest.kind === "builtin" || manifest.decoder.layout !== "misstep")
     throw new InputError(`${manifest.name} has no hidden states to put a head on.`);
   const layout =
     manifest.kind === "prm"
@@ -34,11 +33,11 @@ export async function saveTrainedHead(
   return saveModel(
     destination,
     async (temporary) => {
-      for (const file of Object.keys(manifest.files).filter((name) => name !== HEAD_FILE)) {
+      for (const file of Object.keys(manifest.files).filter((name) => !name.startsWith(HEAD_GROUP))) {
         const [from, to] = [join(folder, file), join(temporary, file)];
         await link(from, to).catch(() => copyFile(from, to));
       }
-      await writeFile(join(temporary, HEAD_FILE), graph, { flush: true });
+      await writeFile(join(temporary, HEAD_GRAPHS.cpu), graph, { flush: true });
       const revision = fingerprint(
         manifest.revision,
         Buffer.from(graph).toString("base64"),
@@ -51,7 +50,6 @@ export async function saveTrainedHead(
         revision,
         source: manifest.name,
         decoder: manifest.decoder,
-        trained_head: HEAD_FILE,
       };
     },
     options,

@@ -1,0 +1,88 @@
+import { causeOf } from "../../support/errors";
+import { excerpt } from "../../support/words";
+import { Graph } from "../onnx/graph";
+import { loadRuntime, openSession, type Session } from "../runtime";
+import type { DeviceChoice } from "../types";
+
+export type Device = Exclude<DeviceChoice, "auto">;
+
+export const DEVICE_NAMES: Record<Device, string> = {
+  cpu: "the CPU",
+  webgpu: "WebGPU",
+  cuda: "CUDA",
+  dml: "DirectML",
+};
+
+/** What `auto` tries, best first. DirectML comes last because it is slow when shapes change, as ours do. */
+export function gpuCandidates(): Device[] {
+  if (process.platform === "win32") return ["webgpu", "dml"];
+  return process.platform === "linux" && process.arch === "x64" ? ["cuda", "webgpu"] : ["webgpu"];
+}
+
+/** `keepOnDevice` names outputs that only feed later runs. Only WebGPU can hold them. */
+export function openOn(
+  device: Device,
+  model: string | Uint8Array,
+  keepOnDevice: string[] = [],
+): Promise<Session> {
+  const locations = Object.fromEntries(keepOnDevice.map((name) => [name, "gpu-buffer" as const]));
+  return openSession(model, {
+    executionProviders: [device],
+    // Planned memory is for shapes that repeat; here the cache grows with every run.
+    enableMemPattern: false,
+    // Idle threads would otherwise spin on, against the next session's and the editor's.
+    extra: { session: { force_spinning_stop: "1" } },
+    ...(device === "webgpu" && keepOnDevice.length > 0 && { preferredOutputLocation: locations }),
+  });
+}
+
+/** The runtime's errors quote its source code; this keeps what a user can act on. */
+export function deviceFault(error: unknown): string {
+  const text = causeOf(error);
+  if (/WebGPU adapter/i.test(text)) return "no usable GPU was found";
+  if (/providers_(cuda|shared)/i.test(text))
+    return "ONNX Runtime's CUDA provider, or a library that it needs, is not installed";
+  if (/no available backend|is unsupported|not supported in this build/i.test(text))
+    return "this platform's runtime does not have it";
+  if (/bad.alloc|out of memory|failed to allocate/i.test(text))
+    return "it ran out of memory; try int4 or a smaller model";
+  return excerpt(text.replace(/\S*[\\/]\w+\.(cc|h):\d+/g, ""), 300);
+}
+
+const TRIAL_SIZE = 256;
+const TRIAL_PRODUCTS = 16;
+
+/** Throws unless the device starts. It is cheap, unlike loading a model only to find that out. */
+export async function probe(device: Device): Promise<void> {
+  await (await openOn(device, trialGraph())).release();
+}
+
+/** A machine without a GPU may still offer WebGPU, through a software driver that is far slower than its CPU. */
+export async function isEmulated(device: Device): Promise<boolean> {
+  const driverWasChosen = process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES;
+  return !driverWasChosen && (await trialMs(device)) > Math.max(4 * (await trialMs("cpu")), 50);
+}
+
+function trialGraph(): Uint8Array {
+  const graph = new Graph();
+  const matrix = graph.input("matrix", "float32", [TRIAL_SIZE, TRIAL_SIZE]);
+  let power = matrix;
+  for (let done = 0; done < TRIAL_PRODUCTS; done++) power = graph.node("MatMul", [power, matrix]);
+  graph.output("power", power, "float32", [TRIAL_SIZE, TRIAL_SIZE]);
+  return graph.encode();
+}
+
+/** Times the second run, since the first compiles the shaders. */
+async function trialMs(device: Device): Promise<number> {
+  const { Tensor } = await loadRuntime();
+  const session = await openOn(device, trialGraph());
+  try {
+    const matrix = new Tensor(new Float32Array(TRIAL_SIZE ** 2), [TRIAL_SIZE, TRIAL_SIZE]);
+    await session.run({ matrix });
+    const start = performance.now();
+    await session.run({ matrix });
+    return performance.now() - start;
+  } finally {
+    await session.release();
+  }
+}

@@ -1,0 +1,21 @@
+import { type FamilyDefinition, readDense, secondLessFirst } from "./family";
+
+/** The problem, each step and each separator are tokenised apart, as TRL's PRM trainer does. */
+export const trl: FamilyDefinition = {
+  label: "TRL token classification",
+  description: "Trained by TRL's PRM trainer, or by a Misstep training bundle",
+  recognises: ({ className }) => className.endsWith("ForTokenClassification"),
+
+  head: async (parts) => [secondLessFirst(await readDense(parts, "score", 2))],
+
+  async *layOut({ problem, steps }, tokenizer, separator = "\n") {
+    const ending = await tokenizer.encode(separator);
+    const opening = [
+      await tokenizer.encode(tokenizer.bos),
+      await tokenizer.encode(tokenizer.asText(problem)),
+    ];
+    for (const [index, step] of steps.entries()) {
+      yield [...(index === 0 ? opening : []), await tokenizer.encode(tokenizer.asText(step)), ending].flat();
+    }
+  },
+};

@@ -1,0 +1,51 @@
+import { existsSync } from "node:fs";
+import { link, mkdir, readFile, rename, rm, symlink } from "node:fs/promises";
+import { dirname, join, relative } from "node:path";
+import { getHFHubCachePath, getRepoFolderName } from "@huggingface/hub";
+import { writeFileAtomically } from "../../support/atomic-file";
+
+export const isCommit = (text: string): boolean => /^[0-9a-f]{40}$/.test(text);
+
+/** One repository in the cache that the hub's own tools use, so that neither they nor we download a file twice. */
+export class RepoCache {
+  readonly folder: string;
+
+  constructor(id: string) {
+    this.folder = join(getHFHubCachePath(), getRepoFolderName({ name: id, type: "model" }));
+  }
+
+  blob(checksum: string): string {
+    return join(this.folder, "blobs", checksum);
+  }
+
+  snapshot(commit: string, file = ""): string {
+    return join(this.folder, "snapshots", commit, file);
+  }
+
+  /** The folder of what an earlier download of this revision left, if any. */
+  async lastSnapshot(revision: string): Promise<string | undefined> {
+    const commit = isCommit(revision)
+      ? revision
+      : (await readFile(this.ref(revision), "utf8").catch(() => "")).trim();
+    return isCommit(commit) && existsSync(this.snapshot(commit)) ? this.snapshot(commit) : undefined;
+  }
+
+  async remember(revision: string, commit: string): Promise<void> {
+    if (revision === commit || (await this.lastSnapshot(revision)) === this.snapshot(commit)) return;
+    await writeFileAtomically(this.ref(revision), commit);
+  }
+
+  /** Windows allows symbolic links only in developer mode, and some disks have no links at all. */
+  async publish(checksum: string, commit: string, file: string): Promise<void> {
+    const [blob, path] = [this.blob(checksum), this.snapshot(commit, file)];
+    await mkdir(dirname(path), { recursive: true });
+    await rm(path, { force: true });
+    await symlink(relative(dirname(path), blob), path)
+      .catch(() => link(blob, path))
+      .catch(() => rename(blob, path));
+  }
+
+  private ref(revision: string): string {
+    return join(this.folder, "refs", revision);
+  }
+}

@@ -1,0 +1,133 @@
+import { existsSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
+import { listFiles, modelInfo } from "@huggingface/hub";
+import { InputError, RunError } from "../../support/errors";
+import type { Job } from "../../support/job";
+import { sum } from "../../support/numbers";
+import { folderSource, type Source } from "../checkpoint/source";
+import { requireSpace } from "../disk-space";
+import { HttpError, withRetries } from "../http";
+import { isCommit, RepoCache } from "./cache";
+import { askHub, connect, type Connection } from "./connection";
+import { download, type HubFile, partialPath, sizeOf } from "./download";
+
+export interface HubId {
+  repo: string;
+  revision: string;
+}
+
+/** No part may be empty or start with a dot, since these names become paths in the cache. */
+const SAFE_PATH = /^\w[\w.+ -]*(\/\w[\w.+ -]*)*$/;
+
+/** Reads "owner/name", "owner/name@revision" or the address of a model's page. */
+export function parseHubId(text: string): HubId | undefined {
+  const id = text.replace(/^https:\/\/(huggingface|hf)\.co\//, "");
+  const [, repo, revision = "main"] = /^(\w[\w.-]*\/\w[\w.-]*)(?:@(.+))?$/.exec(id) ?? [];
+  return repo && SAFE_PATH.test(revision) ? { repo, revision } : undefined;
+}
+
+/** A repository whose files are downloaded as they are asked for. Without a connection, the cached copy. */
+export async function hubSource(
+  { repo, revision }: HubId,
+  token: string | undefined,
+  job: Job,
+): Promise<Source> {
+  const cache = new RepoCache(repo);
+  const cached = await cache.lastSnapshot(revision);
+  const cachedSource = async (folder: string): Promise<Source> => ({
+    ...(await folderSource(folder)),
+    name: repo,
+  });
+  if (/^(1|true|yes|on)$/i.test(process.env.HF_HUB_OFFLINE ?? "")) {
+    if (cached) return cachedSource(cached);
+    throw new InputError(
+      `${repo} is not a folder here or in the hub's cache, and HF_HUB_OFFLINE forbids a download.`,
+    );
+  }
+  const connection = await connect(repo, token);
+  let listing: Listing;
+  try {
+    listing = await withRetries(() => listRepo(connection, revision, job), job, cached ? 0 : 2);
+  } catch (error) {
+    if (!cached || !(error instanceof HttpError)) throw error;
+    job.onNotice?.(`${error.message} Using the copy in ${cached}.`);
+    return cachedSource(cached);
+  }
+  const { commit, files } = listing;
+
+  async function fetchFiles(paths: string[]): Promise<string[]> {
+    const missing: HubFile[] = [];
+    for (const file of files.filter(({ path }) => paths.includes(path))) {
+      const path = cache.snapshot(commit, file.path);
+      if (!existsSync(path) || (await sizeOf(path)) !== file.size) missing.push(file);
+    }
+    if (missing.length > 0) {
+      await downloadAll(missing, connection, commit, cache, job);
+      await cache.remember(revision, commit);
+    }
+    return paths.map((path) => cache.snapshot(commit, path));
+  }
+  return { name: repo, isLocal: false, files: files.map(({ path }) => path), fetch: fetchFiles };
+}
+
+interface Listing {
+  commit: string;
+  files: HubFile[];
+}
+
+function listRepo(connection: Connection, revision: string, job: Job): Promise<Listing> {
+  return askHub(connection, job, async (fetch) => {
+    const { sha: commit } = await modelInfo({
+      ...connection,
+      name: connection.repo,
+      revision,
+      additionalFields: ["sha"],
+      fetch,
+    });
+    if (!isCommit(commit)) throw new RunError("it named no commit");
+    const files: HubFile[] = [];
+    for await (const { type, path, size, oid, lfs } of listFiles({
+      ...connection,
+      revision: commit,
+      recursive: true,
+      fetch,
+    })) {
+      const checksum = lfs?.oid ?? oid ?? "";
+      if (type === "file" && SAFE_PATH.test(path)) files.push({ path, size: lfs?.size ?? size, checksum });
+    }
+    return { commit, files };
+  });
+}
+
+async function downloadAll(
+  files: HubFile[],
+  connection: Connection,
+  commit: string,
+  cache: RepoCache,
+  job: Job,
+): Promise<void> {
+  // The hub hides the checksums of a gated model's files from those who may not download them.
+  const hidden = files.find(({ checksum }) => !/^([0-9a-f]{40}|[0-9a-f]{64})$/.test(checksum));
+  if (hidden) {
+    throw new InputError(
+      `${connection.hubUrl} gave no checksum for ${hidden.path} of ${connection.repo}. If the model is gated, accept its terms and set HF_TOKEN.`,
+    );
+  }
+  const blobs = files.map(({ checksum }) => cache.blob(checksum));
+  const total = sum(files.map(({ size }) => size));
+  const present = sum(await Promise.all([...blobs, ...blobs.map(partialPath)].map(sizeOf)));
+  await mkdir(dirname(blobs[0]), { recursive: true });
+  await requireSpace(cache.folder, total - present);
+  let finished = 0;
+  for (const [index, file] of files.entries()) {
+    const destination = blobs[index];
+    const onBytes = (bytes: number): void =>
+      job.onProgress?.({ message: `Downloading ${connection.repo}`, done: finished + bytes, total });
+    if (!existsSync(destination) || (await sizeOf(destination)) !== file.size) {
+      await download({ connection, commit, file, destination, onBytes }, job);
+    }
+    await cache.publish(file.checksum, commit, file.path);
+    finished += file.size;
+  }
+}

@@ -1,0 +1,46 @@
+import { InputError } from "../../support/errors";
+import { KNOWN_MODELS } from "../catalogue";
+import type { Checkpoint } from "../checkpoint/checkpoint";
+import { FAMILIES } from "../families";
+import { type Family, type FamilyChoice, PRM_FAMILIES } from "../types";
+
+const LANGUAGE: FamilyChoice = {
+  family: "language",
+  label: "Language model",
+  description: "For judging, and for generating solutions",
+};
+
+const ADAPTER_CLASSES: Record<string, string> = {
+  TOKEN_CLS: "PeftModelForTokenClassification",
+  SEQ_CLS: "PeftModelForSequenceClassification",
+};
+
+/** The checkpoint's family, or the choices where it could be one of several. */
+export function detectFamily({
+  source,
+  adapter,
+  architecture,
+  tensorNames,
+}: Checkpoint): Family | FamilyChoice[] {
+  const known = KNOWN_MODELS.find(({ id }) => id.toLowerCase() === source.name.toLowerCase());
+  if (known) return known.family;
+  const className = ADAPTER_CLASSES[adapter?.task_type ?? ""] ?? architecture.className;
+  const signs = { className, files: source.files, tensors: tensorNames };
+  const recognised = PRM_FAMILIES.find((family) => FAMILIES[family].recognises?.(signs));
+  if (recognised) return recognised;
+  if (/For(SequenceClassification|RewardModel)$/.test(className)) {
+    throw new InputError(
+      `${source.name} is a ${className}, which scores whole responses. Misstep needs a model that scores steps.`,
+    );
+  }
+  const isLanguageModel = className.endsWith("ForCausalLM");
+  const candidates = PRM_FAMILIES.filter((family) => !isLanguageModel || !FAMILIES[family].recognises);
+  return [
+    LANGUAGE,
+    ...candidates.map((family) => ({
+      family,
+      label: FAMILIES[family].label,
+      description: FAMILIES[family].description,
+    })),
+  ];
+}

@@ -1,0 +1,98 @@
+import { createHash } from "node:crypto";
+import { createReadStream, createWriteStream } from "node:fs";
+import { stat, writeFile } from "node:fs/promises";
+import { join, posix } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { z } from "zod";
+import { InputError } from "../../support/errors";
+import { fingerprint } from "../../support/hash";
+import type { Job } from "../../support/job";
+import { sum } from "../../support/numbers";
+import { sizesSchema } from "../checkpoint/architecture";
+import { readEndTokens } from "../checkpoint/end-tokens";
+import { readJson, type Source } from "../checkpoint/source";
+import { readTokenizer } from "../checkpoint/tokenizer-files";
+import { checkExport } from "../decoder/export-backend";
+import { requireSpace } from "../disk-space";
+import type { ModelDescription } from "../manifest";
+import type { Precision } from "../types";
+
+/** In order of preference. Those with a float32 cache come first: float16 ones can overflow and are slow on a CPU. */
+const VARIANTS: { suffix: string; precision: string }[] = [
+  { suffix: "_q4", precision: "int4" },
+  { suffix: "_int8", precision: "int8" },
+  { suffix: "_quantized", precision: "int8" },
+  { suffix: "", precision: "fp32" },
+  { suffix: "_q4f16", precision: "int4" },
+  { suffix: "_fp16", precision: "fp16" },
+];
+
+const graphOf = ({ suffix }: { suffix: string }): string => `onnx/model${suffix}.onnx`;
+
+/** Whether this is an ONNX export in the onnx-community layout, with no checkpoint that we could convert ourselves. */
+export function isReadyExport({ files }: Source): boolean {
+  const hasCheckpoint = files.some((file) =>
+    /^(model\.safetensors|pytorch_model\.bin)(\.index\.json)?$/.test(file),
+  );
+  return !hasCheckpoint && files.some((file) => /^onnx\/[^/]+\.onnx$/.test(file));
+}
+
+/** Downloads one variant; what it gives then copies that into a folder. */
+export async function prepareExport(
+  source: Source,
+  { name, precision }: { name: string; precision?: Precision },
+  job: Job,
+): Promise<(folder: string) => Promise<ModelDescription>> {
+  const offered = VARIANTS.filter((variant) => source.files.includes(graphOf(variant)));
+  const variant = offered.find((candidate) => !precision || candidate.precision === precision);
+  if (!variant) {
+    const others = [...new Set(offered.map((other) => other.precision))].join(", ");
+    throw new InputError(
+      others
+        ? `${source.name} has no ${precision} export; it has ${others}.`
+        : `${source.name} has no onnx/model.onnx or variant of it. Exports that are split into several graphs are not supported.`,
+    );
+  }
+  const config = await readJson(source, "config.json", sizesSchema.extend({ model_type: z.string() }));
+  const { tokenizer, files: tokenizerFiles } = await readTokenizer([source]);
+  const end_tokens = await readEndTokens(source, tokenizer);
+  const files = source.files.filter((file) => file.startsWith(graphOf(variant)));
+  const paths = await source.fetch(files);
+  const total = sum(await Promise.all(paths.map(async (path) => (await stat(path)).size)));
+  const decoder = {
+    layout: "onnx-community" as const,
+    graph: posix.basename(graphOf(variant)),
+    architecture: config.model_type,
+    precision: variant.precision,
+    layers: config.num_hidden_layers,
+    hidden_size: config.hidden_size,
+    heads: config.num_attention_heads,
+    kv_heads: config.num_key_value_heads ?? config.num_attention_heads,
+    head_size: config.head_dim ?? config.hidden_size / config.num_attention_heads,
+    context_length: config.max_position_embeddings,
+  };
+
+  return async (folder) => {
+    await requireSpace(folder, total);
+    const hash = createHash("sha256");
+    let done = 0;
+    async function* watched(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+      for await (const piece of pieces) {
+        hash.update(piece);
+        job.onProgress?.({ message: `Copying ${name}`, done: (done += piece.length), total });
+        yield piece;
+      }
+    }
+    for (const [index, file] of files.entries()) {
+      const copy = createWriteStream(join(folder, posix.basename(file)), { flush: true });
+      await pipeline(createReadStream(paths[index], { highWaterMark: 2 ** 22 }), watched, copy, {
+        signal: job.signal,
+      });
+    }
+    for (const [file, content] of Object.entries(tokenizerFiles))
+      await writeFile(join(folder, file), content, { flush: true });
+    await checkExport(folder, decoder, source.name);
+    const revision = fingerprint(hash.digest("hex"), ...Object.values(tokenizerFiles), String(end_tokens));
+    return { kind: "language", name, revision, source: source.name, decoder, end_tokens };
+  };
+}

@@ -1,0 +1,120 @@
+import { RunError } from "../../support/errors";
+import type { Job } from "../../support/job";
+import { softmax, sum } from "../../support/numbers";
+import { count } from "../../support/words";
+import type { Decoder } from "../decoder/decoder";
+import type { Manifest } from "../manifest";
+import { guard } from "../text/prompt-tokenizer";
+import type { Tokenizer } from "../text/tokenizer";
+import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
+import { Reply } from "./reply";
+import { createSampler, logProbability } from "./sampler";
+
+const THINK_TAGS = /<\/?think>/;
+const END_OF_THINKING = "\n</think>\n\n";
+
+const isThinking = (text: string): boolean => text.lastIndexOf("<think>") > text.lastIndexOf("</think>");
+
+export class LocalLanguageModel implements LanguageModel {
+  constructor(
+    private readonly decoder: Decoder,
+    private readonly tokenizer: Tokenizer,
+    private readonly manifest: Extract<Manifest, { kind: "language" }>,
+  ) {}
+
+  get info(): LanguageModel["info"] {
+    return { ...this.decoder.info, seesImages: false };
+  }
+
+  async generate(request: GenerateRequest, job: Job): Promise<Generation> {
+    const { chat, prefill } = this.render(request);
+    const tokens = this.encode(chat + prefill);
+    const limit = Math.min(tokens.length + request.maxTokens, this.manifest.decoder.context_length);
+    const reply = new Reply(this.tokenizer, tokens, request.stop, request.onText);
+    const sample = createSampler(request);
+    // Some templates open the tag themselves.
+    const opening = (chat.trimEnd().endsWith("<think>") ? "<think>" : "") + prefill;
+    let thinkingLeft = request.thinkingBudget ?? Infinity;
+
+    const ended = await this.decoder.use(job, async (read) => {
+      while (tokens.length < limit && !reply.stopped) {
+        let next: number[];
+        if (thinkingLeft < Infinity && isThinking(opening + reply.text) && thinkingLeft-- <= 0) {
+          next = this.tokenizer.encode(END_OF_THINKING);
+        } else {
+          next = [sample((await read(tokens, [tokens.length - 1]))[0])];
+          if (this.manifest.end_tokens.includes(next[0])) return true;
+        }
+        tokens.push(...next);
+        reply.add(next);
+      }
+      return false;
+    });
+    const text = reply.finish();
+    return { text, finish: reply.stopped ? "stop" : ended ? "end" : "length" };
+  }
+
+  /** Each option is tokenised together with the prompt, since its start may merge with the prompt's end. */
+  async choose(prompt: ChatPrompt, options: string[], job: Job): Promise<number[] | null> {
+    if (options.length === 0) return [];
+    const { chat, prefill } = this.render(prompt);
+    const inputs = options.map((option) =>
+      this.tokenizer.encode(chat + prefill + this.tokenizer.asText(option)),
+    );
+    if (inputs.some((ids) => ids.length > this.manifest.decoder.context_length)) return null;
+    let shared = 1;
+    while (inputs.every((ids) => shared < ids.length - 1 && ids[shared] === inputs[0][shared])) shared++;
+
+    const logs = await this.decoder.use(job, async (read) => {
+      const [first] = await read(inputs[0], [shared - 1]);
+      const found: number[] = [];
+      for (const ids of inputs) {
+        const positions = Array.from(
+          { length: Math.max(ids.length - 1 - shared, 0) },
+          (_, at) => shared + at,
+        );
+        const logits = [first, ...(await read(ids, positions))];
+        found.push(sum(ids.slice(shared).map((token, at) => logProbability(logits[at], token))));
+      }
+      return found;
+    });
+    return withoutOverlap(softmax(logs), inputs);
+  }
+
+  dispose(): Promise<void> {
+    return this.decoder.dispose();
+  }
+
+  /** Thinking tags stay tokens only where the model itself wrote them. */
+  private render({ messages, prefill = "" }: ChatPrompt): { chat: string; prefill: string } {
+    const turns = messages.map(({ role, content }) => {
+      const text = this.tokenizer.asText(content);
+      return { role, content: role === "assistant" ? text : guard(text, THINK_TAGS) };
+    });
+    return { chat: this.tokenizer.renderChat(turns, true), prefill: this.tokenizer.asText(prefill) };
+  }
+
+  private encode(prompt: string): number[] {
+    const tokens = this.tokenizer.encode(prompt);
+    const { name, decoder } = this.manifest;
+    if (tokens.length < decoder.context_length) return tokens;
+    throw new RunError(
+      `The prompt has ${count(tokens.length, "token")}, and the context window of ${name} holds ${count(decoder.context_length, "token")}.`,
+    );
+  }
+}
+
+/** A reply that starts with "12" also starts with "1", but counts only for "12". */
+function withoutOverlap(shares: number[], inputs: number[][]): number[] {
+  const own = [...shares];
+  const longestFirst = [...inputs.keys()].sort((a, b) => inputs[b].length - inputs[a].length);
+  for (const option of longestFirst) {
+    const ids = inputs[option];
+    const longer = longestFirst.filter(
+      (other) => inputs[other].length > ids.length && ids.every((id, at) => id === inputs[other][at]),
+    );
+    own[option] = Math.max(shares[option] - sum(longer.map((other) => own[other])), 0);
+  }
+  const total = sum(own);
+  return own.map((share) => share / total);
+}
