@@ -134,8 +134,8 @@ export interface Comparison {
 }
 
 export interface JudgeRunSummary {
-  /** The result file. */
-  out: string;
+  /** The result file, if one was asked for. */
+  out: string | null;
   rows: number;
   /** Rows that were left out because the PRM does not doubt them. */
   skipped: number;

@@ -15,7 +15,8 @@ export interface RankedCandidate {
   /** The start of its text. */
   excerpt: string;
   answer: string | null;
-  correct: boolean;
+  /** Null without a gold answer or the file's own verdict. */
+  correct: boolean | null;
   score: number | null;
   stepScores: (number | null)[];
 }
@@ -34,12 +35,13 @@ export interface BestOfNReport {
   /** The model, or the name of the recorded scores. */
   model: string;
   reducer: Reducer;
+  /** Those behind the curve, which is empty if none can be graded. */
   problems: number;
   /** Random subsets behind each point. */
   subsets: number;
   curve: CurvePoint[];
   /** The vote's best accuracy, the N that it takes, and the least N at which best-of-N does as well. */
-  match: { accuracy: number; voteN: number; bestOfN: number | null };
+  match: { accuracy: number; voteN: number; bestOfN: number | null } | null;
   ranked: RankedProblem[];
   failures: { row: number; error: string }[];
   notes: string[];
@@ -96,7 +98,7 @@ export interface SearchOptions extends BeamOptions {
 
 export interface SearchSummary {
   /** A pool file, which best-of-N and the dataset view open. */
-  out: string;
+  out: string | null;
   problems: number;
   failed: number;
   /** Problems with a gold answer, and those of them whose best-ranked (else first) solution reaches it. */
@@ -137,10 +139,14 @@ export interface RolloutLabels {
 
 export interface RolloutSummary {
   /** The result file. */
-  out: string;
+  out: string | null;
   /** The label log. */
   labels: string;
   rows: number;
+  /** Without a gold answer. */
+  skipped: number;
+  /** Left unlabelled, because the generator cannot solve the problem at all. */
+  undecided: number;
   failed: number;
   labelledSteps: number;
 }

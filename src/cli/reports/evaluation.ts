@@ -1,0 +1,87 @@
+import { basename } from "node:path";
+import type { Evaluation, PairReport, StepFigures, StepReport, StepResult } from "../../evaluate/types";
+import { count } from "../../support/words";
+import { print, printTable } from "../output";
+import { interval, percent } from "./format";
+
+const MISSES_SHOWN = 5;
+
+const threePlaces = (value: number): string => value.toFixed(3);
+
+export function printEvaluation({ steps, pairs, unlabelled }: Evaluation): void {
+  if (steps) printSteps(steps);
+  if (steps && pairs) print();
+  if (pairs) printPairs(pairs);
+  if (unlabelled > 0) print(`\n${count(unlabelled, "row")} without gold labels took no part.`);
+  print("\nIn brackets: 95% bootstrap intervals over problems.");
+}
+
+function printSteps({ counts, files, models, baseline, difference }: StepReport): void {
+  print(
+    `${count(counts.solutions, "solution")} (${counts.flawed} flawed, ${counts.clean} clean), ${count(counts.steps, "labelled step")} (${counts.wrongSteps} wrong)\n`,
+  );
+  const cells = ({ f1, flawedAccuracy, cleanAccuracy, auroc, stepAccuracy }: StepFigures): string[] => [
+    interval(f1),
+    percent(flawedAccuracy),
+    percent(cleanAccuracy),
+    interval(auroc, threePlaces),
+    interval(stepAccuracy),
+  ];
+  const rowsOf = ({ name, overall, byFile, kind }: StepResult): string[][] => [
+    [name, ...cells(overall)],
+    ...(files.length > 1 && kind !== "baseline"
+      ? byFile.map((figures, at) => [`  ${basename(files[at].file)}`, ...cells(figures)])
+      : []),
+  ];
+  printTable([
+    ["", "F1", "Flawed", "Clean", "Step AUROC", "Step accuracy"],
+    ...[...models, baseline].flatMap(rowsOf),
+  ]);
+  if (difference) {
+    print(
+      `\n${models[1].name} minus ${models[0].name}: F1 ${interval(difference.f1)}, AUROC ${interval(difference.auroc, threePlaces)}`,
+    );
+  }
+  for (const model of models) printStepDetails(model);
+}
+
+function printStepDetails({ name, scores, unanswered, misses }: StepResult): void {
+  print(`\n${name}`);
+  if (scores) {
+    const { threshold, rule, best, calibrationError } = scores;
+    print(
+      `  Threshold ${threshold} (${rule}).${best ? ` On these rows ${best.threshold} does best, with F1 ${percent(best.f1)}.` : ""}`,
+    );
+    if (calibrationError !== null) print(`  Calibration error ${threePlaces(calibrationError)}.`);
+  }
+  if (unanswered > 0) print(`  No answer on ${count(unanswered, "solution")}, each counted as a miss.`);
+  const said = (step: number | null): string =>
+    step === null ? "no answer" : step < 0 ? "no error" : `step ${step + 1}`;
+  for (const { file, row, gold, predicted } of misses.slice(0, MISSES_SHOWN)) {
+    print(`  Missed ${basename(file)}, row ${row + 1}: ${said(predicted)} for ${said(gold)}`);
+  }
+  if (misses.length > MISSES_SHOWN) print(`  --json lists all ${misses.length} misses.`);
+}
+
+function printPairs({ rows, pairings, files, models, baselines, difference }: PairReport): void {
+  print(`${count(pairings, "pairing")} in ${count(rows, "row")}\n`);
+  printTable([
+    ["", "Accuracy", "One order", "Consistency", "Undecided"],
+    ...models.flatMap(({ name, accuracy, singleOrderAccuracy, consistency, undecided, byFile }) => [
+      [name, interval(accuracy), percent(singleOrderAccuracy), interval(consistency), String(undecided)],
+      ...(files.length > 1
+        ? byFile.map((share, at) => [`  ${basename(files[at].file)}`, percent(share), "", "", ""])
+        : []),
+    ]),
+    ...baselines.map(({ name, score }) => [name, percent(score), "", "", ""]),
+  ]);
+  if (difference) print(`\n${models[1].name} minus ${models[0].name}: ${interval(difference)}`);
+  for (const { name: model, benchmarks } of models) {
+    for (const { name, overall, parts, missing } of benchmarks) {
+      print(`\n${name}, ${model}: ${percent(overall)}`);
+      printTable(parts.map((part) => [`  ${part.name}`, percent(part.score)]));
+      if (missing.length > 0)
+        print(`  Not comparable with published figures. Missing: ${missing.join("; ")}.`);
+    }
+  }
+}

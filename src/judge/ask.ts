@@ -1,0 +1,94 @@
+import { ImagesRefusedError } from "../models/chat/server-model";
+import type { ChatMessage } from "../models/types";
+import { fingerprint } from "../support/hash";
+import type { Job } from "../support/job";
+import { cachedReply, cacheReply, type Reply } from "./cache";
+import { type LoadedImages, loadImages } from "./images";
+import type { Judge } from "./judge";
+import type { AnswerFormat } from "./parse/answers";
+import { markedText } from "./parse/marked-text";
+import { splitThinking } from "./parse/thinking";
+import type { ImageUse, Question } from "./types";
+
+export interface Asking {
+  messages: ChatMessage[];
+  question: Question;
+  format: AnswerFormat;
+  /** The answers that the verdict may be. */
+  labels: string[];
+  /** Set to draw a sample, rather than the likeliest reply. */
+  sample?: number;
+  /** Gets all the text so far. */
+  onText?(text: string): void;
+}
+
+export interface Heard extends Reply {
+  cached: boolean;
+  images: ImageUse[];
+}
+
+const SAMPLING_TEMPERATURE = 0.7;
+const UPDATE_EVERY_MS = 100;
+
+/** Gets one reply from the judge or its cache, with the probabilities of the allowed verdicts. */
+export async function ask(judge: Judge, asking: Asking, job: Job): Promise<Heard> {
+  try {
+    return await askWith(await loadImages(asking.question, judge.model.info.seesImages), judge, asking, job);
+  } catch (error) {
+    if (!(error instanceof ImagesRefusedError)) throw error;
+    return askWith(await loadImages(asking.question, false), judge, asking, job);
+  }
+}
+
+async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: Job): Promise<Heard> {
+  const { model, maxTokens, thinkingBudget, steer } = judge;
+  const { format, labels, sample } = asking;
+  const messages = withImages(asking.messages, images);
+  const sampling =
+    sample === undefined ? {} : { temperature: SAMPLING_TEMPERATURE, seed: judge.seed + sample };
+  const request = { messages, maxTokens, thinkingBudget, ...sampling };
+  const key = fingerprint(model.info.revision, JSON.stringify([request, steer, format.opener, labels]));
+  const cached = judge.fresh ? null : await cachedReply(key);
+  if (cached) return { ...cached, cached: true, images: images.uses };
+
+  const { text, finish } = await model.generate(
+    { ...request, onText: asking.onText && throttled(asking.onText) },
+    job,
+  );
+  const cutOff = finish === "length";
+  const options = labels.map((label) => label + format.closer);
+  const prefill = upToVerdict(text, cutOff, format) + format.opener;
+  const probabilities = steer && text.trim() ? await model.choose({ messages, prefill }, options, job) : null;
+  const reply = { text, cutOff, probabilities };
+  await cacheReply(key, reply, job);
+  return { ...reply, cached: false, images: images.uses };
+}
+
+function withImages(messages: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
+  const last = messages[messages.length - 1];
+  const hint = uses.some((use) => !use.seen)
+    ? "\n\nThe task comes with an image that you cannot see. Say so where it matters."
+    : "";
+  return [
+    ...messages.slice(0, -1),
+    { ...last, content: last.content + hint, ...(urls.length > 0 && { images: urls }) },
+  ];
+}
+
+/** The reply up to where its verdict stands, or should stand. */
+function upToVerdict(text: string, cutOff: boolean, format: AnswerFormat): string {
+  const { body, stillThinking } = splitThinking(markedText(text));
+  const written = cutOff ? null : format.find(body);
+  return written ? text.slice(0, written.start) : `${text.trimEnd()}${stillThinking ? "\n</think>" : ""}\n\n`;
+}
+
+function throttled(onText: (text: string) => void): (piece: string) => void {
+  let text = "";
+  let lastTold = -Infinity;
+  return (piece) => {
+    text += piece;
+    if (performance.now() - lastTold < UPDATE_EVERY_MS) return;
+    lastTold = performance.now();
+    onText(text);
+  };
+}

@@ -1,0 +1,49 @@
+import { readFile } from "node:fs/promises";
+import { z } from "zod";
+import { writeFileAtomically } from "../support/atomic-file";
+import { messageOf } from "../support/errors";
+import type { Job } from "../support/job";
+import { homePath } from "../support/paths";
+
+const VERSION = 1;
+
+const storedReply = z.object({
+  version: z.literal(VERSION),
+  text: z.string(),
+  cut_off: z.boolean(),
+  probabilities: z.array(z.number()).nullable(),
+});
+
+/** What a model said, before any parsing, so that a better parser also reads old replies better. */
+export interface Reply {
+  text: string;
+  cutOff: boolean;
+  /** Of the allowed answers, where the model can tell. */
+  probabilities: number[] | null;
+}
+
+// Each version has its own folder, so two releases can share a home without undoing each other's work.
+const pathOf = (key: string): string => homePath("cache", `judge-${VERSION}`, key.slice(0, 2), `${key}.json`);
+
+/** A damaged entry is as good as none: the judge is asked again. */
+export async function cachedReply(key: string): Promise<Reply | null> {
+  try {
+    const { text, cut_off, probabilities } = storedReply.parse(
+      JSON.parse(await readFile(pathOf(key), "utf8")),
+    );
+    return { text, cutOff: cut_off, probabilities };
+  } catch {
+    return null;
+  }
+}
+
+export async function cacheReply(
+  key: string,
+  { text, cutOff, probabilities }: Reply,
+  job: Job,
+): Promise<void> {
+  const stored: z.infer<typeof storedReply> = { version: VERSION, text, cut_off: cutOff, probabilities };
+  await writeFileAtomically(pathOf(key), JSON.stringify(stored)).catch((error: unknown) =>
+    job.onNotice?.(`The judge's reply was not cached. ${messageOf(error)}`),
+  );
+}

@@ -1,0 +1,95 @@
+import { openDataset } from "../datasets/open";
+import { type RunLine, runOverRows } from "../datasets/run";
+import type { Attempt, Example, ReadOptions } from "../datasets/types";
+import { rateSolution } from "../scoring/rate";
+import type { Rating, Scorer } from "../scoring/types";
+import type { Job } from "../support/job";
+import { compare } from "./compare";
+import { explain } from "./explain";
+import { concurrencyOf, type Judge, judgeRevision } from "./judge";
+import { type JudgeFields, judgeFields } from "./result-line";
+import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
+import type { JudgeRunSummary } from "./types";
+
+export const JUDGED_ENDING = ".judged.jsonl";
+
+export type JudgeLine = RunLine<{ id: Example["id"] } & JudgeFields>;
+
+export interface JudgeRunOptions {
+  /** Beside the file unless said; null stores nothing. */
+  out?: string | null;
+  read?: ReadOptions;
+  /** The folder outside which no image is read; by default the file's own. */
+  imageRoot?: string;
+  /** Judges only what this model doubts. */
+  doubtedBy?: Scorer;
+  /** Explains this step of each solution, rather than all. */
+  step?: number;
+  onLine?(line: JudgeLine): void;
+}
+
+/** Explains every solution of a file and compares every pair. */
+export async function judgeDataset(
+  judge: Judge,
+  path: string,
+  options: JudgeRunOptions,
+  job: Job,
+): Promise<JudgeRunSummary> {
+  const { out = path + JUDGED_ENDING, doubtedBy, step } = options;
+  const rowJob = { ...job, onProgress: undefined };
+  const place = imagePlaceOf(path, options.imageRoot);
+
+  async function judgeRow(example: Example, attempt: number): Promise<JudgeFields> {
+    if (doubtedBy && !(await isDoubted(doubtedBy, example, attempt, rowJob)))
+      return { verdict: null, skipped: true };
+    if (example.kind === "preference")
+      return judgeFields(await compare(judge, pairOf(example, place), rowJob));
+    const subject = { ...questionOf(example, place), steps: example.attempts[attempt].steps };
+    return judgeFields(await explain(judge, subject, rowJob, { step }));
+  }
+
+  const lines = runOverRows(
+    {
+      dataset: await openDataset(path, options.read),
+      out: out ?? undefined,
+      identity: JSON.stringify([
+        judgeRevision(judge),
+        doubtedBy?.info.revision,
+        doubtedBy?.info.threshold,
+        step,
+        place.root,
+        judge.fresh && Date.now(),
+      ]),
+      activity: "Judging",
+      perAttempt: "pools",
+      concurrency: concurrencyOf(judge.model),
+      work: async (example, _row, attempt) => ({ id: example.id, ...(await judgeRow(example, attempt)) }),
+    },
+    job,
+  );
+  const summary: JudgeRunSummary = { out, rows: 0, skipped: 0, failed: 0, verdicts: {} };
+  for await (const line of lines) {
+    options.onLine?.(line);
+    summary.rows++;
+    if ("error" in line) summary.failed++;
+    else if (line.skipped) summary.skipped++;
+    else summary.verdicts[line.verdict ?? "none"] = (summary.verdicts[line.verdict ?? "none"] ?? 0) + 1;
+  }
+  return summary;
+}
+
+/** A PRM doubts a solution that it flags or cannot score, and a pair in which it does not prefer the chosen response. */
+async function isDoubted(scorer: Scorer, example: Example, attempt: number, job: Job): Promise<boolean> {
+  const rate = ({ steps }: Attempt): Promise<Rating> =>
+    rateSolution(scorer, { problem: example.problem, steps }, job);
+  const { chosen, rejected } = sidesOf(example);
+  if (chosen.length > 0) {
+    const [better, worse] = [(await rate(chosen[0])).score, (await rate(rejected[0])).score];
+    return better === null || worse === null || better <= worse;
+  }
+  for (const candidate of example.kind === "preference" ? example.attempts : [example.attempts[attempt]]) {
+    const { firstError, score } = await rate(candidate);
+    if (firstError !== null || score === null) return true;
+  }
+  return false;
+}

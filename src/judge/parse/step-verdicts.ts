@@ -1,0 +1,52 @@
+import type { Verdict } from "../types";
+import { type MarkedText, slice } from "./marked-text";
+
+const HEADER =
+  /(?:^[ \t#>*"\d.-]{0,8}|(?<=correct\}{1,2}\.? ))(?:(step|paragraph) (\d+)(?:\**[:.)]\**|\*\*|[ \t]+[-–—] |[ \t]*$)|<(step|paragraph)_(\d+)>)/gim;
+const VERDICT =
+  /(?:(?:The|This) step is:? |Verdict: )?[$*]{0,2}\\boxed\{(?:\\text\{)?((?:in)?correct)\}{1,2}[$*]{0,2}\.?|\bVerdict:?[* ]{1,5}((?:in)?correct)\b[*.]{0,3}/gi;
+
+export interface StepBlock {
+  verdict: Verdict | null;
+  reason: string;
+}
+
+export interface StepBlocks {
+  /** By 0-based step; only the steps that the judge named. */
+  blocks: Map<number, StepBlock>;
+  /** What comes before the first step. */
+  opening: string;
+}
+
+/** Reads "Step 2: … \boxed{incorrect}". A verdict belongs to the step that it stands under, never to the next in line. */
+export function readStepBlocks(evaluation: MarkedText, stepCount: number): StepBlocks {
+  const headers = [...evaluation.visible.matchAll(HEADER)].map((match) => {
+    const [word, number] = match.slice(1).filter(Boolean);
+    // The critic's paragraphs count from 0.
+    const step = Number(number) - (word.toLowerCase() === "step" ? 1 : 0);
+    return { step, start: match.index, end: match.index + match[0].length };
+  });
+  const blocks = new Map<number, StepBlock>();
+  headers.forEach(({ step, end }, at) => {
+    if (step < 0 || step >= stepCount) return;
+    const next = headers.at(at + 1);
+    const coversOneStep = next ? next.step <= step + 1 : step === stepCount - 1;
+    const block = readBlock(slice(evaluation, end, next?.start), coversOneStep);
+    // Judges list the steps before they check them, and mention them again after.
+    if (block.verdict || !blocks.get(step)?.verdict) blocks.set(step, block);
+  });
+  return { blocks, opening: evaluation.text.slice(0, blocks.size > 0 ? headers[0].start : undefined) };
+}
+
+function readBlock({ text, visible }: MarkedText, coversOneStep: boolean): StepBlock {
+  const marks = [...visible.matchAll(VERDICT)];
+  const verdicts = marks.map((mark) => (mark[1] ?? mark[2]).toLowerCase() as Verdict);
+  const last = marks.at(-1);
+  // Under one header, differing verdicts are second thoughts, unless they may be about steps without a header.
+  const verdict =
+    last && (coversOneStep || new Set(verdicts).size === 1) ? verdicts[verdicts.length - 1] : null;
+  const reason = last ? text.slice(0, last.index) + text.slice(last.index + last[0].length) : text;
+  // ThinkPRM repeats the step before its critique.
+  const critique = /^\W{0,4}Critique:\**/im.exec(reason);
+  return { verdict, reason: critique ? reason.slice(critique.index + critique[0].length) : reason };
+}

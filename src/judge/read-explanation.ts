@@ -1,0 +1,101 @@
+import type { Solution } from "../solution/types";
+import { conclude } from "./conclusion";
+import type { Style } from "./judge";
+import { restore } from "./markers";
+import { CLOSING_QUESTION } from "./parse/answers";
+import { quoteFinder } from "./parse/locate";
+import { markedText } from "./parse/marked-text";
+import { numberedLike } from "./numbering";
+import { readPreamble } from "./parse/preamble";
+import { parseProse, type Sources } from "./parse/prose";
+import { plainText, readSections } from "./parse/sections";
+import { readStepBlocks } from "./parse/step-verdicts";
+import { splitThinking } from "./parse/thinking";
+import { STEP_GRAMMARS } from "./step-grammars";
+import type { Explanation, StepOpinion } from "./types";
+import { replyNotes, type ReplySoFar } from "./verdict";
+
+export interface ExplanationScope {
+  solution: Solution;
+  style: Style;
+  focus: number | null;
+}
+
+export function stepsAsked({ solution, focus }: ExplanationScope): number[] {
+  return focus === null ? [...solution.steps.keys()] : [focus];
+}
+
+/** Makes an explanation of a reply, whole or still being written. */
+export function readExplanation(
+  reply: ReplySoFar,
+  scope: ExplanationScope,
+): Omit<Explanation, "judge" | "images"> {
+  const { solution, style, focus } = scope;
+  const split = splitThinking(
+    markedText(reply.text),
+    style === "distilled" && (reply.writing || reply.cutOff),
+  );
+  const sections = readSections(split.body);
+  const asked = stepsAsked(scope);
+  const shown = asked[asked.length - 1] + 1;
+  const said = readStepBlocks(sections.eval ?? sections.rest, shown);
+  // ThinkPRM gives its verdicts while it thinks. What other models think is a draft.
+  const judgesInThinking = style === "thinkprm" || CLOSING_QUESTION.find(split.body);
+  const { blocks } =
+    judgesInThinking && said.blocks.size === 0 ? readStepBlocks(split.thinking, shown) : said;
+
+  const sourcesAt = sourcesOf(solution);
+  const steps = solution.steps.map((_, step): StepOpinion => {
+    const block = focus === null || step === focus ? blocks.get(step) : undefined;
+    return { verdict: block?.verdict ?? null, reason: parseProse(block?.reason ?? "", sourcesAt(step)) };
+  });
+  const { conclusion, facts, isAtOdds } = conclude(reply, split.body, STEP_GRAMMARS[style], steps, asked);
+  const named = focus ?? conclusion?.step ?? null;
+  if (conclusion && named !== null) steps[named].verdict ??= conclusion.verdict;
+
+  const wrongStep = conclusion
+    ? conclusion.step
+    : (asked.find((step) => steps[step].verdict === "incorrect") ?? null);
+  // Half a correction must never be offered as a whole one.
+  const isWhole = facts.state !== "cut-off" || /<\/correction>/i.test(split.body.visible);
+  return {
+    kind: "explanation",
+    focus,
+    verdict: conclusion?.verdict ?? null,
+    firstError: focus === null ? (conclusion?.step ?? null) : null,
+    steps,
+    correction:
+      wrongStep !== null && isWhole
+        ? correctionOf(plainText(sections.correction), solution, wrongStep)
+        : null,
+    ...readPreamble(split, sections),
+    evaluation: parseProse(said.opening, sourcesAt(wrongStep ?? 0)),
+    ...facts,
+    notes: [
+      ...replyNotes(facts, conclusion !== null),
+      ...(isAtOdds ? ["The judge's closing verdict differs from its verdicts on the steps."] : []),
+    ],
+  };
+}
+
+/** A quote is looked for in the step that it is about, then in the others, then in the problem. */
+function sourcesOf({ problem, steps }: Solution): (step: number) => Sources {
+  const finders = steps.map(quoteFinder);
+  const findInProblem = quoteFinder(problem);
+  return (first) => ({
+    locate(quote) {
+      for (const step of [first, ...steps.keys()]) {
+        const span = finders[step](quote);
+        if (span) return { part: "step", step, span };
+      }
+      const span = findInProblem(quote);
+      return span && { part: "problem", span };
+    },
+  });
+}
+
+function correctionOf(written: string, { steps }: Solution, step: number): Explanation["correction"] {
+  if (!written || /^\W*(?:none|n\/a)\W*$/i.test(written)) return null;
+  const text = numberedLike(steps[step], restore(written));
+  return text === steps[step] ? null : { step, text };
+}

@@ -1,0 +1,32 @@
+import { RunError } from "../../support/errors";
+import type { Job } from "../../support/job";
+import { listServedModels, parseServer } from "../server";
+import { identifyServer, type ServerKind } from "./identify";
+
+/** Where Ollama, vLLM or Ray Serve, llama.cpp (two ports) and LM Studio listen unless told otherwise. */
+export const USUAL_SERVER_URLS = [11434, 8000, 8080, 9931, 1234].map((port) => `http://127.0.0.1:${port}`);
+
+export interface FoundServer {
+  url: string;
+  kind: ServerKind["kind"];
+  models: string[];
+}
+
+/** The candidates that serve a model. They are only asked what they are: no text and no API key is sent. */
+export async function findLocalServers(urls: string[], job: Job): Promise<FoundServer[]> {
+  const found = await Promise.all(urls.map((url) => lookAt(url, job)));
+  return found.filter((server) => server !== null);
+}
+
+async function lookAt(url: string, job: Job): Promise<FoundServer | null> {
+  const server = parseServer(url);
+  try {
+    const models = await listServedModels(server, job, { timeoutMs: 1000, retries: 0 });
+    if (models.length === 0) return null;
+    const { kind } = await identifyServer(server, models[0], job);
+    return { url: server.url, kind, models: models.map(({ id }) => id) };
+  } catch (error) {
+    if (error instanceof RunError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { RunError } from "../../support/errors";
+import type { Job } from "../../support/job";
+import { sum } from "../../support/numbers";
+import { requestJson, type RequestOptions, requestStream, type Server } from "../http";
+import type { ServedModel } from "../server";
+import type { ChatMessage, ChatPrompt } from "../types";
+import { type Delta, type Dialect, TOP_TOKENS } from "./dialect";
+import { firstTokenOdds, parseMessage, probe, tokenOdds } from "./wire";
+
+const ROUTE = "/api/chat";
+/** The first release that can be told to refuse a long prompt. */
+const HONOURS_TRUNCATE = "0.12.6";
+const SMALLEST_WINDOW = 8192;
+const TOKENS_PER_IMAGE = 2048;
+const TOKENS_PER_TURN = 64;
+
+const shown = z.object({
+  capabilities: z.array(z.string()).optional(),
+  model_info: z.record(z.string(), z.unknown()).optional(),
+});
+const chunk = z.object({
+  message: z.object({ content: z.string().optional(), thinking: z.string().optional() }).optional(),
+  done: z.boolean(),
+  done_reason: z.string().optional(),
+});
+
+/** Ollama's own route. Its OpenAI route cannot set the window, and drops the start of a long prompt without a word. */
+export async function ollamaDialect(
+  server: Server,
+  model: ServedModel,
+  version: string,
+  job: Job,
+  options: RequestOptions,
+): Promise<Dialect> {
+  const facts = await probe(server, "/api/show", { model: model.id }, shown, job);
+  const stated = Object.entries(facts?.model_info ?? {}).find(([key]) =>
+    /^[^.]+\.context_length$/.test(key),
+  )?.[1];
+  const largestWindow = typeof stated === "number" ? stated : Infinity;
+  const refusesLongPrompts = version.localeCompare(HONOURS_TRUNCATE, "en", { numeric: true }) >= 0;
+  let window = SMALLEST_WINDOW;
+
+  function bodyOf({ messages, prefill }: ChatPrompt, maxTokens: number, sampling: object): object {
+    const turns: ChatMessage[] = prefill ? [...messages, { role: "assistant", content: prefill }] : messages;
+    // A token is at least a byte. That bound is needed only where a wrong estimate would go unnoticed.
+    const needed = estimateTokens(turns, refusesLongPrompts ? 2 : 1) + maxTokens;
+    if (!refusesLongPrompts && needed > largestWindow) {
+      throw new RunError(
+        `This prompt and its reply may not fit the window of ${model.id}, and Ollama ${version} would cut the prompt silently. Update Ollama to ${HONOURS_TRUNCATE} or later.`,
+      );
+    }
+    // Every new size reloads the model, so the window only grows, and by doubling.
+    while (window < needed) window *= 2;
+    return {
+      model: model.id,
+      messages: turns.map(({ images, ...turn }) => ({
+        ...turn,
+        images: images?.map((url) => url.split(",")[1]),
+      })),
+      truncate: false,
+      shift: false,
+      ...(prefill && { think: false }),
+      options: { ...sampling, num_predict: maxTokens, num_ctx: Math.min(window, largestWindow) },
+    };
+  }
+
+  return {
+    continues: true,
+    seesImages: facts?.capabilities?.includes("vision") ?? false,
+    weights: String(model.created),
+    stream(request, job) {
+      const { maxTokens, temperature = 0, topP, seed } = request;
+      const body = { ...bodyOf(request, maxTokens, { temperature, top_p: topP, seed }), stream: true };
+      return readLines(requestStream(server, ROUTE, body, job, options), server);
+    },
+    async nextTokens(prompt, job) {
+      const body = {
+        ...bodyOf(prompt, 1, { temperature: 0 }),
+        stream: false,
+        logprobs: true,
+        top_logprobs: TOP_TOKENS,
+      };
+      const reply = z
+        .object({ logprobs: tokenOdds })
+        .safeParse(await requestJson(server, ROUTE, body, job, options));
+      return firstTokenOdds(reply.data?.logprobs);
+    },
+  };
+}
+
+function estimateTokens(turns: ChatMessage[], bytesPerToken: number): number {
+  return sum(
+    turns.map(
+      ({ content, images = [] }) =>
+        Buffer.byteLength(content) / bytesPerToken + images.length * TOKENS_PER_IMAGE + TOKENS_PER_TURN,
+    ),
+  );
+}
+
+async function* readLines(pieces: AsyncGenerator<string>, server: Server): AsyncGenerator<Delta> {
+  let pending = "";
+  for await (const piece of pieces) {
+    const lines = (pending + piece).split("\n");
+    pending = lines.pop()!;
+    for (const line of lines) if (line.trim()) yield deltaOf(line, server);
+  }
+  if (pending.endsWith("}")) yield deltaOf(pending, server);
+}
+
+function deltaOf(line: string, server: Server): Delta {
+  const { message, done, done_reason } = parseMessage(line, chunk, server);
+  const finish = done_reason === "length" ? "length" : "end";
+  return { thinking: message?.thinking, text: message?.content, ...(done && { finish }) };
+}

@@ -1,0 +1,174 @@
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { exportExamples } from "../datasets/export/export";
+import { attemptOfSteps } from "../datasets/formats/attempts";
+import { openDataset } from "../datasets/open";
+import { type RunLine, runOverRows } from "../datasets/run";
+import type { Example, ReadOptions, Row } from "../datasets/types";
+import { LabelLog, type StepChange } from "../labels/log";
+import { isLogPath } from "../labels/log-file";
+import type { LanguageModel } from "../models/types";
+import { InputError } from "../support/errors";
+import type { Job } from "../support/job";
+import { isSameFile } from "../support/same-file";
+import { withDefaults } from "./generate";
+import { DEFAULT_ROLLOUTS, rollOut } from "./rollout";
+import type { RolloutLabels, RolloutOptions, RolloutSummary } from "./types";
+
+export const ROLLOUTS_ENDING = ".rollouts.jsonl";
+
+interface RolloutRecord extends Pick<Example, "id" | "problem" | "domain" | "images"> {
+  gold: string;
+  generator: string;
+  first_error: number | null;
+  /** `score` is DreamPRM's name for the number of successes. */
+  steps: {
+    text: string;
+    label: StepChange["label"];
+    score: number | null;
+    times: number | null;
+    accuracy: number | null;
+  }[];
+}
+
+export type RolloutLine = RunLine<RolloutRecord | { id: Example["id"]; skipped: string }>;
+
+export interface RolloutRunOptions extends RolloutOptions {
+  /** Beside the file unless said; null stores nothing but the labels. */
+  out?: string | null;
+  /** For rows that give none, such as a solution file. */
+  goldAnswer?: string;
+  /** A label log in place of the file's own. */
+  labels?: string;
+  /** Also writes the tried prefixes there, as DreamPRM's training rows. */
+  dreamprm?: string;
+  read?: ReadOptions;
+  onLine?(line: RolloutLine): void;
+}
+
+/** Labels the steps of every solution by rollouts. The labels go to the label log as a model's. */
+export async function rolloutDataset(
+  path: string,
+  generator: LanguageModel,
+  options: RolloutRunOptions,
+  job: Job,
+): Promise<RolloutSummary> {
+  const {
+    out = path + ROLLOUTS_ENDING,
+    rollouts = DEFAULT_ROLLOUTS,
+    binarySearch = false,
+    dreamprm,
+  } = options;
+  const dataset = await openDataset(path, options.read);
+  await checkPaths(path, options);
+  const log = await LabelLog.open(options.labels ?? path);
+  const model = generator.info.name;
+
+  async function work(
+    example: Example,
+    _row: number,
+    attempt: number,
+  ): Promise<RolloutRecord | { id: Example["id"]; skipped: string }> {
+    const { id, problem, goldAnswer = options.goldAnswer, domain, images } = example;
+    const { steps } = example.attempts[attempt];
+    if (!goldAnswer || steps.length === 0)
+      return { id, skipped: goldAnswer ? "it has no steps" : "it has no gold answer" };
+    const labels = await rollOut(generator, { ...example, goldAnswer, steps }, options, {
+      ...job,
+      onProgress: undefined,
+    });
+    const rated = steps.map((text, step) => ({ text, ...ratingOf(labels, step) }));
+    const changes = rated.flatMap(({ label, accuracy, times }, step): StepChange[] =>
+      label === null
+        ? []
+        : [{ step, label, probability: accuracy ?? undefined, rollouts: times ?? undefined, model }],
+    );
+    await log.labelSteps({ problem, steps }, changes, { labeller: `rollouts of ${model}`, origin: "model" });
+    return {
+      id,
+      problem,
+      domain,
+      images,
+      gold: goldAnswer,
+      generator: model,
+      first_error: labels.firstError,
+      steps: rated,
+    };
+  }
+
+  const identity = JSON.stringify([
+    generator.info.revision,
+    withDefaults(options),
+    rollouts,
+    binarySearch,
+    options.labels,
+    options.goldAnswer,
+  ]);
+  const summary: RolloutSummary = {
+    out,
+    labels: log.path,
+    rows: 0,
+    skipped: 0,
+    undecided: 0,
+    failed: 0,
+    labelledSteps: 0,
+  };
+  async function* labelledRows(): AsyncIterable<Row> {
+    for await (const line of runOverRows(
+      { dataset, out: out ?? undefined, identity, activity: "Rolling out", perAttempt: true, work },
+      job,
+    )) {
+      options.onLine?.(line);
+      summary.rows++;
+      if ("error" in line) summary.failed++;
+      else if ("skipped" in line) summary.skipped++;
+      else {
+        summary.undecided += Number(line.first_error === null);
+        summary.labelledSteps += line.steps.filter(({ label }) => label !== null).length;
+        yield { row: line.row, example: exampleOf(line) };
+      }
+    }
+    if (summary.skipped > 0 && summary.skipped === summary.rows) {
+      throw new InputError(
+        `No row of ${path} has a gold answer to grade against. Name its field with --answer-key, or give it with --answer.`,
+      );
+    }
+  }
+  if (dreamprm) await exportExamples(labelledRows, { to: "dreamprm", out: dreamprm }, {});
+  else await finished(Readable.from(labelledRows()).resume());
+  return summary;
+}
+
+async function checkPaths(path: string, { labels, dreamprm }: RolloutRunOptions): Promise<void> {
+  if (labels && !isLogPath(labels))
+    throw new InputError(`The name of a label log must end in .labels.jsonl, unlike ${labels}.`);
+  if (dreamprm && (isLogPath(dreamprm) || (await isSameFile(dreamprm, path)))) {
+    throw new InputError(`${dreamprm} is the input or a label log. Choose another file to export to.`);
+  }
+}
+
+/** A step is good if any completion after it succeeds. Bisection also vouches for the untried steps before the first error. */
+function ratingOf(
+  { steps, firstError }: RolloutLabels,
+  step: number,
+): Omit<RolloutRecord["steps"][number], "text"> {
+  const tally = steps[step];
+  const untried = firstError === -1 || step < (firstError ?? 0) ? 1 : null;
+  const label = firstError === null ? null : tally ? (tally.successes > 0 ? 1 : -1) : untried;
+  return {
+    label,
+    score: tally?.successes ?? null,
+    times: tally?.times ?? null,
+    accuracy: tally && tally.successes / tally.times,
+  };
+}
+
+function exampleOf({ steps, gold, id, problem, domain, images }: RolloutRecord): Example {
+  const softLabels = steps.map(({ label, accuracy }) => (label === null ? null : accuracy));
+  const attempt = {
+    ...attemptOfSteps(steps.map(({ text }) => text)),
+    softLabels,
+    rollouts: steps.map(({ times }) => times),
+  };
+  return { kind: "solution", id, problem, domain, images, goldAnswer: gold, attempts: [attempt] };
+}

@@ -1,0 +1,45 @@
+import { normalText } from "../datasets/split-by-problem";
+import { numberedLike } from "../judge/numbering";
+import type { LanguageModel } from "../models/types";
+import { rateSolution } from "../scoring/rate";
+import type { Scorer } from "../scoring/types";
+import type { Solution } from "../solution/types";
+import { InputError } from "../support/errors";
+import type { Job } from "../support/job";
+import { sampleNextSteps } from "./generate";
+import { byScore } from "./ranking";
+import type { SamplingOptions, Suggestion, Suggestions } from "./types";
+
+/** Samples replacements for one step from the steps before it, and ranks them by the PRM. */
+export async function suggestSteps(
+  generator: LanguageModel,
+  scorer: Scorer,
+  { problem, steps }: Solution,
+  step: number,
+  options: SamplingOptions & { samples?: number },
+  job: Job,
+): Promise<Suggestions> {
+  if (!(step in steps)) throw new InputError(`There is no step ${step + 1}.`);
+  const before = steps.slice(0, step);
+  async function rated(text: string): Promise<Suggestion> {
+    const { score, findings } = (await rateSolution(scorer, { problem, steps: [...before, text] }, job))
+      .steps[step];
+    return { text, score, findings: findings.map(({ message }) => message) };
+  }
+
+  job.onProgress?.({ message: "Sampling steps", done: 0, total: null });
+  const drawn = await sampleNextSteps(generator, { problem }, before, options.samples ?? 6, options, job);
+  const texts = drawn.steps.map(({ text }) => numberedLike(steps[step], text));
+  const fresh = new Map(texts.map((text) => [normalText(text), text]));
+  fresh.delete(normalText(steps[step]));
+  const suggestions: Suggestion[] = [];
+  for (const text of fresh.values()) suggestions.push(await rated(text));
+  suggestions.sort((a, b) => Math.sign(a.findings.length) - Math.sign(b.findings.length) || byScore(a, b));
+  return {
+    step,
+    generator: generator.info.name,
+    model: scorer.info.name,
+    current: await rated(steps[step]),
+    suggestions,
+  };
+}

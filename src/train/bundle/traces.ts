@@ -1,0 +1,93 @@
+import type { Example } from "../../datasets/types";
+import { ask } from "../../judge/ask";
+import type { Reply } from "../../judge/cache";
+import type { Judge } from "../../judge/judge";
+import { defuse } from "../../judge/markers";
+import { TAGGED_ANSWER } from "../../judge/parse/answers";
+import { readExplanation } from "../../judge/read-explanation";
+import { readRound } from "../../judge/read-round";
+import { pairMessages, solutionMessages, withSidesSwapped } from "../../judge/show";
+import { STEP_GRAMMARS } from "../../judge/step-grammars";
+import type { Pair } from "../../judge/types";
+import type { ChatMessage } from "../../models/types";
+import { fingerprint } from "../../support/hash";
+import type { Job } from "../../support/job";
+import { pairsOf, type SftRow } from "./rows";
+import type { TraceCounts } from "./types";
+
+export interface TraceJudges {
+  first: Judge;
+  /** Corrects the first judge's wrong chains; without one, the first corrects its own. */
+  second?: Judge;
+}
+
+/** A question to a judge, whose right answer is known. */
+export interface TraceCase {
+  messages: ChatMessage[];
+  rightVerdict: string;
+  isRight(reply: Reply): boolean;
+}
+
+/** One case for each labelled pair or, failing those, for each solution whose first error is known. */
+export function traceCases(example: Example, judge: Judge): TraceCase[] {
+  const pairs = pairsOf(example);
+  if (pairs.length > 0) return pairs.map((pair) => pairCase(pair, judge));
+  const { problem, conversation } = example;
+  return example.attempts.flatMap(({ steps, firstError }): TraceCase[] => {
+    if (firstError === undefined) return [];
+    const { style } = judge;
+    const isRight = (reply: Reply): boolean => {
+      const read = readExplanation(reply, { solution: { problem, steps }, style, focus: null });
+      return firstError < 0 ? read.verdict === "correct" : read.firstError === firstError;
+    };
+    const rightVerdict =
+      firstError < 0
+        ? "nothing is wrong"
+        : `the first mistake is in ${STEP_GRAMMARS[style].nameOf(firstError)}`;
+    return [{ messages: solutionMessages({ problem, conversation, steps }, judge), rightVerdict, isRight }];
+  });
+}
+
+function pairCase(pair: Pair, judge: Judge): TraceCase {
+  // Half of the pairs show the better response second, or the student would learn to say "A".
+  const swapped = parseInt(fingerprint(String(judge.seed), pair.a, pair.b)[0], 16) % 2 === 1;
+  return {
+    messages: pairMessages(swapped ? withSidesSwapped(pair) : pair, judge.prompts.compare, judge.rubric),
+    rightVerdict: `Chatbot ${swapped ? "B" : "A"} did better`,
+    isRight: (reply) => readRound(reply, pair, swapped, judge.style).verdict === "A",
+  };
+}
+
+/** RM-R1's two passes. The row holds the plain question either way, so the student never sees the hint. */
+export async function makeTrace(
+  { messages, rightVerdict, isRight }: TraceCase,
+  { first, second = first }: TraceJudges,
+  job: Job,
+): Promise<{ outcome: keyof TraceCounts; row?: SftRow }> {
+  // A steered verdict is no part of the chain, so only a written one counts.
+  const chainOf = (judge: Judge, turns: ChatMessage[]): Promise<Reply> =>
+    ask(
+      { ...judge, steer: false },
+      { messages: turns, question: { problem: "" }, format: TAGGED_ANSWER, labels: [] },
+      job,
+    );
+  const rowOf = ({ text }: Reply): SftRow => ({
+    prompt: messages,
+    completion: [{ role: "assistant", content: text.trim() }],
+  });
+
+  const chain = await chainOf(first, messages);
+  if (isRight(chain)) return { outcome: "kept", row: rowOf(chain) };
+  const question = messages[messages.length - 1];
+  const content = `${question.content}
+
+An earlier evaluation, below, went astray. In truth, ${rightVerdict}.
+
+<response>
+${defuse(chain.text)}
+</response>
+
+Write a sound evaluation from the start, in the form that was asked for, whose reasoning leads to the true verdict. Mention neither the earlier evaluation nor that you were told the verdict.`;
+  const corrected = await chainOf(second, [...messages.slice(0, -1), { ...question, content }]);
+  return isRight(corrected) ? { outcome: "corrected", row: rowOf(corrected) } : { outcome: "dropped" };
+}

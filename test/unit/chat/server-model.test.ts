@@ -1,0 +1,177 @@
+import fc from "fast-check";
+import { describe, expect, it, vi } from "vitest";
+import { optionProbabilities } from "../../../src/models/chat/choose";
+import { findLocalServers } from "../../../src/models/chat/discover";
+import { openLanguageModel } from "../../../src/models/chat/open";
+import { collectReply } from "../../../src/models/chat/reply-stream";
+import type { GenerateRequest } from "../../../src/models/types";
+import { scriptedModel, scriptedServer } from "../helpers/scripted-model";
+
+const hello: GenerateRequest = { messages: [{ role: "user", content: "Hello" }], maxTokens: 50 };
+
+describe.each(["other", "vllm", "llama.cpp", "ollama"] as const)("a %s server", (kind) => {
+  it("streams, with its thinking inline, and greedily unless told otherwise", async () => {
+    const { model, requests } = await scriptedModel({
+      kind,
+      reply: () => ({ thinking: "Hmm, let me see.", text: "Grüß dich, 世界 🌍 and all" }),
+    });
+    const pieces: string[] = [];
+    const reply = await model.generate({ ...hello, onText: (piece) => pieces.push(piece) }, {});
+    expect(reply).toEqual({
+      text: "<think>Hmm, let me see.</think>Grüß dich, 世界 🌍 and all",
+      finish: "end",
+    });
+    expect(pieces.join("")).toBe(reply.text);
+    expect(pieces.length).toBeGreaterThan(2);
+    expect((requests[0].body.options ?? requests[0].body).temperature).toBe(0);
+  });
+
+  it("leaves thinking open when the tokens run out in it", async () => {
+    const { model } = await scriptedModel({ kind, reply: () => ({ thinking: "So", finish: "length" }) });
+    expect(await model.generate(hello, {})).toEqual({ text: "<think>So", finish: "length" });
+  });
+
+  it.each(["reset", "end"] as const)(
+    "never takes a stream that broke off (%s) for a whole reply",
+    async (drop) => {
+      const { model, requests } = await scriptedModel({
+        kind,
+        reply: () => ({ text: "<answer>[[A]]</answer> or", drop }),
+      });
+      await expect(model.generate(hello, {})).rejects.toThrow(/broke off|connection was lost/);
+      expect(requests).toHaveLength(3);
+    },
+  );
+
+  it("hangs up when cancelled", async () => {
+    const { model, requests } = await scriptedModel({ kind, reply: () => ({ text: "One", hang: true }) });
+    const controller = new AbortController();
+    const reply = model.generate(
+      { ...hello, onText: () => controller.abort() },
+      { signal: controller.signal },
+    );
+    await expect(reply).rejects.toMatchObject({ name: "AbortError" });
+    await vi.waitFor(() => expect(requests[0].hungUp).toBe(true));
+  });
+});
+
+describe("failures", () => {
+  it("waits out a 429 and starts a dropped stream again", async () => {
+    const replies = [{ status: 429 }, { text: "Half", drop: "reset" as const }, { text: "Whole" }];
+    const { model } = await scriptedModel({ reply: () => replies.shift()! });
+    expect((await model.generate(hello, {})).text).toBe("Whole");
+  });
+
+  it("does not repeat text to a reader", async () => {
+    const { model, requests } = await scriptedModel({ reply: () => ({ text: "Half", drop: "end" }) });
+    await expect(model.generate({ ...hello, onText() {} }, {})).rejects.toThrow(/broke off/);
+    expect(requests).toHaveLength(1);
+  });
+
+  it("gives up on a silent server", async () => {
+    const { model } = await scriptedModel({ reply: () => ({ hang: true }) }, { timeoutMs: 50, retries: 0 });
+    await expect(model.generate(hello, {})).rejects.toThrow(/silent/);
+  });
+
+  it.each([
+    [{ status: 400, text: "the request exceeds the available context size" }, /exceeds.*larger context/],
+    [{ raw: 'data: {"error":{"message":"out of memory"}}\n\n' }, /failed: out of memory/],
+    [{ raw: 'error: {"message":"slot gone"}\n\n' }, /failed: slot gone/],
+    [{ raw: "<html>Sign in</html>" }, /not a chat reply: <html>/],
+    [{ raw: "" }, /broke off/],
+  ])("names the cause of %j", async (reply, message) => {
+    const { model } = await scriptedModel({ reply: () => reply });
+    await expect(model.generate(hello, {})).rejects.toThrow(message);
+  });
+
+  it("reads a server that answers all at once", async () => {
+    const raw = JSON.stringify({
+      choices: [{ message: { content: "Hi", reasoning: "Hm" }, finish_reason: "stop" }],
+    });
+    const { model } = await scriptedModel({ reply: () => ({ raw }) });
+    expect(await model.generate(hello, {})).toEqual({ text: "<think>Hm</think>Hi", finish: "end" });
+  });
+
+  it("says that the built-in model cannot write", async () => {
+    await expect(openLanguageModel({ model: "builtin" }, {})).rejects.toThrow(/cannot write/);
+  });
+});
+
+describe("prefills", () => {
+  it("asks vLLM to continue, and another server in words", async () => {
+    const vllm = await scriptedModel({ kind: "vllm", reply: () => "two" });
+    const other = await scriptedModel({ reply: () => "two", nextTokens: () => ({ A: 1 }) });
+    for (const { model } of [vllm, other]) await model.generate({ ...hello, prefill: "One, " }, {});
+    expect(vllm.requests[0]).toMatchObject({
+      prefill: "One, ",
+      body: { continue_final_message: true, add_generation_prompt: false },
+    });
+    expect(other.requests[0]).toMatchObject({
+      prefill: "",
+      prompt: expect.stringMatching(/^Hello[^]*One, $/),
+    });
+    expect(await other.model.choose({ ...hello, prefill: "[[" }, ["A", "B"], {})).toBeNull();
+  });
+
+  it("cuts an echoed prefill and stops at a stop string, however the pieces fall", async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.integer({ min: 1, max: 30 }), fc.boolean(), async (size, echoes) => {
+        const whole = `${echoes ? "Step 1.\n\n" : ""}Step 2 <b> x<END>more`;
+        async function* deltas() {
+          for (let at = 0; at < whole.length; at += size) yield { text: whole.slice(at, at + size) };
+          yield { finish: "end" as const };
+        }
+        let told = "";
+        const reply = await collectReply(deltas(), {
+          prefill: "Step 1.\n\n",
+          stop: ["<END>"],
+          onText: (piece) => (told += piece),
+        });
+        expect([reply, told]).toEqual([{ text: "Step 2 <b> x", finish: "stop" }, "Step 2 <b> x"]);
+      }),
+    );
+  });
+
+  it("follows a token that starts several options", async () => {
+    const table: Record<string, Record<string, number>> = {
+      "": { "1": 0.4, none: 0.1, The: 0.5 },
+      "1": { "]]": 0.25, "2": 0.75 },
+    };
+    const odds = await optionProbabilities(["none]]", "1]]", "12]]", "2]]"], async (written) =>
+      Object.entries(table[written]).map(([token, p]) => ({ token, logprob: Math.log(p) })),
+    );
+    expect(odds).toEqual([0.2, 0.2, 0.6, 0].map((p) => expect.closeTo(p)));
+    expect(await optionProbabilities(["A", "B"], async () => [{ token: "The", logprob: 0 }])).toBeNull();
+  });
+});
+
+describe("Ollama", () => {
+  const long = (bytes: number): GenerateRequest => ({
+    messages: [{ role: "user", content: "x".repeat(bytes) }],
+    maxTokens: 1000,
+  });
+
+  it("is told not to cut, and gets a window that holds the prompt", async () => {
+    const { model, requests } = await scriptedModel({ kind: "ollama", reply: () => "Hi" });
+    for (const bytes of [10, 20_000, 10, 500_000]) await model.generate(long(bytes), {});
+    expect(requests[0]).toMatchObject({ path: "/api/chat", body: { truncate: false, shift: false } });
+    expect(requests.map(({ body }) => body.options.num_ctx)).toEqual([8192, 16384, 16384, 32768]);
+  });
+
+  it("gets no prompt that an old release might cut", async () => {
+    const { model, requests } = await scriptedModel({
+      kind: "ollama",
+      ollamaVersion: "0.9.1",
+      reply: () => "Hi",
+    });
+    await expect(model.generate(long(40_000), {})).rejects.toThrow(/cut the prompt silently/);
+    expect(requests).toEqual([]);
+  });
+});
+
+it("finds the servers among the candidates", async () => {
+  const ollama = await scriptedServer({ kind: "ollama", models: ["qwen3:4b", "gemma3"], reply: () => "" });
+  const empty = await scriptedServer({ models: [], reply: () => "" });
+  const found = await findLocalServers([empty.url, `${ollama.url}/elsewhere`, ollama.url], {});
+  expect(found).toEqual([{ url: ollama.url, kind: "Ollama", models: ["qwen3:4b", "gemma3"] }]);
+});
