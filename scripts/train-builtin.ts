@@ -1,0 +1,56 @@
+import { bundledFolder } from "../src/scoring/builtin/model-files";
+import type { StepInput } from "../src/scoring/builtin/network";
+import { mean, sigmoid } from "../src/support/numbers";
+import { seededRandom } from "../src/support/random";
+import { logitOf } from "../src/train/backpropagation";
+import { writeBuiltin } from "../src/train/builtin-files";
+import { bestThreshold } from "../src/train/calibrate";
+import { f1BySubset, meanF1, RULE, type ScoredInSubset, withScores } from "./train-builtin/dev-quarter";
+import { readDevQuarter } from "./train-builtin/public-data";
+import { crossValidate, featured, inputsOf, placeOnly } from "./train-builtin/recipe";
+import { readSources } from "./train-builtin/sources";
+
+// Trains the built-in model from MISSTEP_DATA/train into media/builtin, or into the folder given.
+const data = process.env.MISSTEP_DATA;
+if (!data) {
+  console.error("Set MISSTEP_DATA to the folder of public data (see docs/builtin-model.md).");
+  process.exit(2);
+}
+const out = process.argv[2] ?? bundledFolder();
+
+const solutions = readSources(data, seededRandom(0)).flatMap((source) => {
+  console.log(`${source.name}: ${source.solutions.length} solutions`);
+  return featured(source);
+});
+const dev = readDevQuarter(data).map((solution) => ({ solution, inputs: inputsOf(solution) }));
+
+/** Chooses a threshold by the mean F1 of it and its neighbours, which is steadier than its own, and reports. */
+function report(title: string, scored: ScoredInSubset[]): number {
+  const threshold = bestThreshold((at) =>
+    mean([-0.02, -0.01, 0, 0.01, 0.02].map((by) => meanF1(scored, at + by))),
+  )!;
+  const subsets = [...f1BySubset(scored, threshold)].map(([name, f1]) => `${name} ${(100 * f1).toFixed(1)}`);
+  console.log(
+    `${title}: mean F1 ${(100 * meanF1(scored, threshold)).toFixed(1)} at ${threshold} (${subsets.join(", ")})`,
+  );
+  return threshold;
+}
+
+for (const isBaseline of [true, false]) {
+  const seen = (input: StepInput | null): StepInput => (isBaseline ? placeOnly(input!) : input!);
+  const name = isBaseline ? "Position and length alone" : "The model";
+  const { network, unseen } = await crossValidate(
+    solutions.map((solution) => ({ ...solution, inputs: solution.inputs.map(seen) })),
+  );
+  report(`${name}, cross-validated`, unseen);
+  const scored = dev.map(({ solution, inputs }) =>
+    withScores(
+      solution,
+      inputs.map((input) => sigmoid(logitOf(network, seen(input)))),
+    ),
+  );
+  const threshold = report(`${name}, dev quarter`, scored);
+  if (!isBaseline)
+    await writeBuiltin(out, network, { name: "builtin", rule: RULE, threshold, also_reads: [] });
+}
+console.log(`Wrote ${out}`);

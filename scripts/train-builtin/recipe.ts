@@ -1,0 +1,121 @@
+import { checkSolution } from "../../src/checks/check-solution";
+import { isValidationProblem } from "../../src/datasets/split-by-problem";
+import {
+  CONTEXT_FEATURES,
+  featuresOf,
+  PLACE_FEATURES,
+  WORD_BUCKETS,
+} from "../../src/scoring/builtin/features";
+import { createNetwork, type Network, type StepInput } from "../../src/scoring/builtin/network";
+import type { Solution } from "../../src/solution/types";
+import { logit, sigmoid } from "../../src/support/numbers";
+import { seededRandom } from "../../src/support/random";
+import { fitScaling, judgedSteps, rescaled, type Scored, scoredBy } from "../../src/train/calibrate";
+import { labelledSteps, type TrainingSolution } from "../../src/train/examples";
+import { fit } from "../../src/train/fit";
+import type { Source } from "./sources";
+
+const FOLDS = 4;
+const HIDDEN = 16;
+const OPTIONS = {
+  maxEpochs: 10,
+  patience: 2,
+  rate: 3e-3,
+  pull: { dense: 1e-3, words: 1e-4 },
+  classWeights: { right: 1, wrong: 1 },
+  biasPerDomain: true,
+};
+
+export interface Featured extends TrainingSolution {
+  fold: number;
+  /** Whether it is a whole solution to a mathematics problem with a model's own errors: what we validate on. */
+  isNatural: boolean;
+}
+
+export const inputsOf = (solution: Solution): StepInput[] => featuresOf(solution, checkSolution(solution));
+
+/** All that the position-and-length baseline sees. */
+export const placeOnly = ({ dense }: StepInput): StepInput => ({
+  dense: dense.slice(0, PLACE_FEATURES),
+  words: new Uint16Array(),
+});
+
+export function featured({ name, solutions, isOutOfContext, isGenerated }: Source): Featured[] {
+  return solutions.map((solution) => {
+    const inputs = inputsOf(solution);
+    if (isOutOfContext) for (const { dense } of inputs) dense.fill(0, 0, CONTEXT_FEATURES);
+    const fold = Array.from({ length: FOLDS }).findIndex((_, at) =>
+      isValidationProblem(solution.problem, (at + 1) / FOLDS, 0),
+    );
+    const isMathematics = name !== "mr-ben" || solution.steps.join("").split("=").length > 3;
+    return {
+      problem: solution.problem,
+      domain: name,
+      targets: solution.targets,
+      inputs,
+      fold,
+      isNatural: isMathematics && !isOutOfContext && !isGenerated,
+    };
+  });
+}
+
+/**
+ * Trains one network per fold of the problems. Their mean is the model, and their scores on the problems that
+ * each did not see calibrate it.
+ */
+export async function crossValidate(
+  solutions: Featured[],
+): Promise<{ network: Network; unseen: (Scored & { domain: string })[] }> {
+  const [{ dense, words }] = solutions[0].inputs as StepInput[];
+  const shape = { inputs: dense.length, hidden: HIDDEN, buckets: words.length > 0 ? WORD_BUCKETS : 0 };
+  const networks: Network[] = [];
+  const unseen: (Scored & { domain: string })[] = [];
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const random = seededRandom(fold);
+    const start = createNetwork(shape);
+    for (const part of [start.mixing, start.output])
+      part.forEach((_, at) => (part[at] = 0.2 * (random() - 0.5)));
+    start.bias[0] = logit(0.88);
+    const validation = solutions.filter((solution) => solution.fold === fold && solution.isNatural);
+    const training = solutions.filter((solution) => solution.fold !== fold);
+    const { network } = await fit(
+      start,
+      labelledSteps(training),
+      labelledSteps(validation),
+      { ...OPTIONS, seed: fold },
+      {},
+    );
+    networks.push(network);
+    unseen.push(
+      ...validation.map((solution) => ({ ...scoredBy(network, solution), domain: solution.domain })),
+    );
+  }
+  const scaling = fitScaling(
+    judgedSteps(unseen).map(({ score, target }) => ({ logit: logit(score), target })),
+  );
+  for (const solution of unseen)
+    solution.scores = solution.scores.map((score) => sigmoid(scaling.scale * logit(score!) + scaling.shift));
+  return { network: rescaled(meanOf(networks), scaling), unseen };
+}
+
+/** One wider network whose logit is the mean of theirs. */
+function meanOf(networks: Network[]): Network {
+  const { inputs, hidden, buckets } = networks[0].shape;
+  const width = hidden * networks.length;
+  const joined = createNetwork({ inputs, hidden: width, buckets });
+  networks.forEach((network, member) => {
+    for (const part of ["bias", "direct", "words"] as const)
+      network[part].forEach((value, at) => (joined[part][at] += value / networks.length));
+    for (let input = 0; input < inputs; input++)
+      joined.mixing.set(
+        network.mixing.subarray(input * hidden, (input + 1) * hidden),
+        input * width + member * hidden,
+      );
+    joined.hiddenBias.set(network.hiddenBias, member * hidden);
+    joined.output.set(
+      network.output.map((value) => value / networks.length),
+      member * hidden,
+    );
+  });
+  return joined;
+}

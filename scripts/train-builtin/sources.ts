@@ -1,0 +1,65 @@
+import { answersEqual } from "../../src/checks/answers";
+import { extractAnswer } from "../../src/solution/answer";
+import { grouped } from "../../src/support/grouped";
+import { type Random, shuffled } from "../../src/support/random";
+import { type Labelled, readReferences, readTrainingSet } from "./public-data";
+import { regrouped, upToFirstError } from "./reshape";
+import { withSlip } from "./slips";
+
+export interface Source {
+  name: string;
+  solutions: Labelled[];
+  /**
+   * Set where the way that a set was made decides where its errors stand, so that only a step's own
+   * features may be learnt from it.
+   */
+  isOutOfContext?: boolean;
+  isGenerated?: boolean;
+}
+
+const isClean = ({ targets }: Labelled): boolean =>
+  targets.every((target) => target !== null && target >= 0.5);
+
+/** At most so many clean and so many flawed solutions to each problem, since samples of one are much alike. */
+function thinned(solutions: Labelled[], clean: number, flawed: number, random: Random): Labelled[] {
+  return [...grouped(shuffled(solutions, random), ({ problem }) => problem).values()].flatMap((samples) => [
+    ...samples.filter(isClean).slice(0, clean),
+    ...samples.filter((sample) => !isClean(sample)).slice(0, flawed),
+  ]);
+}
+
+/** Solutions whose PRM scores agree with their final answer: a wrong answer with no low score hides its error. */
+function prmScored(data: string, name: string): Labelled[] {
+  return readTrainingSet(data, name).filter((solution) => {
+    const answer = extractAnswer(solution.steps.join("\n\n"));
+    return !isClean(solution) || (answer !== null && answersEqual(answer.text, solution.gold!));
+  });
+}
+
+/** The training sets, each brought close to the solutions that users bring. */
+export function readSources(data: string, random: Random): Source[] {
+  const read = (name: string): Labelled[] => readTrainingSet(data, name);
+  const inParagraphs = (solutions: Labelled[], length: number): Labelled[] =>
+    solutions.map((solution) => regrouped(upToFirstError(solution), random() < 0.2 ? 0 : length, random));
+  const [math, gsm8k] = ["qwen-scored-math500", "qwen-scored-gsm8k"].map((name) => prmScored(data, name));
+  const references = shuffled(readReferences(data), random).slice(0, 3000);
+  const correct = [...references, ...thinned([...math, ...gsm8k], 2, 0, random)];
+  const planted = correct.flatMap((solution) =>
+    random() < 0.5 ? solution : (withSlip(solution, random) ?? []),
+  );
+  const pairs = read("prm800k-pairs");
+  return [
+    { name: "qwen-scored-math500", solutions: inParagraphs(thinned(math, 5, 12, random), 200) },
+    { name: "qwen-scored-gsm8k", solutions: inParagraphs(thinned(gsm8k, 3, 12, random), 150) },
+    { name: "mr-gsm8k", solutions: inParagraphs(read("mr-gsm8k"), 100) },
+    { name: "mr-ben", solutions: inParagraphs(read("mr-ben"), 150) },
+    { name: "scan-prm", solutions: inParagraphs(read("scan-prm"), 200) },
+    { name: "prm800k-pairs", solutions: pairs, isOutOfContext: true },
+    {
+      name: "prmbench",
+      solutions: inParagraphs(thinned(read("prmbench"), 1, 2, random), 200),
+      isOutOfContext: true,
+    },
+    { name: "planted-slips", solutions: planted, isGenerated: true },
+  ];
+}
