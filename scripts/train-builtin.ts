@@ -25,10 +25,11 @@ const solutions = readSources(data, seededRandom(0)).flatMap((source) => {
 const dev = readDevQuarter(data).map((solution) => ({ solution, inputs: inputsOf(solution) }));
 
 /** Chooses a threshold by the mean F1 of it and its neighbours, which is steadier than its own, and reports. */
-function report(title: string, scored: ScoredInSubset[]): number {
-  const threshold = bestThreshold((at) =>
-    mean([-0.02, -0.01, 0, 0.01, 0.02].map((by) => meanF1(scored, at + by))),
-  )!;
+async function report(title: string, scored: ScoredInSubset[]): Promise<number> {
+  const threshold = (await bestThreshold(
+    (at) => mean([-0.02, -0.01, 0, 0.01, 0.02].map((by) => meanF1(scored, at + by))),
+    {},
+  ))!;
   const subsets = [...f1BySubset(scored, threshold)].map(([name, f1]) => `${name} ${(100 * f1).toFixed(1)}`);
   console.log(
     `${title}: mean F1 ${(100 * meanF1(scored, threshold)).toFixed(1)} at ${threshold} (${subsets.join(", ")})`,
@@ -42,14 +43,14 @@ for (const isBaseline of [true, false]) {
   const { network, unseen } = await crossValidate(
     solutions.map((solution) => ({ ...solution, inputs: solution.inputs.map(seen) })),
   );
-  report(`${name}, cross-validated`, unseen);
+  await report(`${name}, cross-validated`, unseen);
   const scored = dev.map(({ solution, inputs }) =>
     withScores(
       solution,
       inputs.map((input) => sigmoid(logitOf(network, seen(input)))),
     ),
   );
-  const threshold = report(`${name}, dev quarter`, scored);
+  const threshold = await report(`${name}, dev quarter`, scored);
   if (!isBaseline)
     await writeBuiltin(out, network, { name: "builtin", rule: RULE, threshold, also_reads: [] });
 }

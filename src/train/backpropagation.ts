@@ -1,11 +1,11 @@
 import { type Network, type StepInput, wordShare } from "../scoring/builtin/network";
-import { sigmoid } from "../support/numbers";
+import { sigmoid, sum } from "../support/numbers";
 
 /** A step's logit. It leaves the hidden layer's activations in `activations`, for `addGradient`. */
 export function logitOf(
   network: Network,
   input: StepInput,
-  activations = new Float64Array(network.shape.hidden),
+  activations: Float64Array = new Float64Array(network.shape.hidden),
 ): number {
   const { direct, mixing, output, words } = network;
   const { dense } = input;
@@ -57,7 +57,7 @@ export function addGradient(
 }
 
 /** Log loss of a logit against the probability that the step is right. Its slope is sigmoid(logit) − target. */
-export function logLoss(logit: number, target: number): number {
+function logLoss(logit: number, target: number): number {
   return Math.max(logit, 0) - logit * target + Math.log1p(Math.exp(-Math.abs(logit)));
 }
 
@@ -65,6 +65,12 @@ export function logLoss(logit: number, target: number): number {
 export interface ClassWeights {
   right: number;
   wrong: number;
+}
+
+/** Weights by which right and wrong steps count for half the loss each. */
+export function balancedWeights(targets: readonly number[]): ClassWeights {
+  const share = (sum(targets) + 0.5) / (targets.length + 1);
+  return { right: 0.5 / share, wrong: 0.5 / (1 - share) };
 }
 
 /**

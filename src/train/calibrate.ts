@@ -2,6 +2,7 @@ import { type FirstErrorCase, processBenchScore } from "../evaluate/process-benc
 import { createNetwork, type Network } from "../scoring/builtin/network";
 import { pickFirstError } from "../scoring/first-error";
 import type { FirstErrorRule } from "../scoring/types";
+import { checkpoint, type Job } from "../support/job";
 import { sigmoid } from "../support/numbers";
 import { logitOf } from "./backpropagation";
 import { firstErrorOf, type TrainingSolution } from "./examples";
@@ -80,9 +81,16 @@ export function firstErrorF1(
 }
 
 /** The threshold, in hundredths, with the most merit; the middle one of a tie. Null if none has any. */
-export function bestThreshold(merit: (threshold: number) => number | null): number | null {
+export async function bestThreshold(
+  merit: (threshold: number) => number | null,
+  job: Job,
+): Promise<number | null> {
   const thresholds = Array.from({ length: 99 }, (_, at) => (at + 1) / 100);
-  const merits = thresholds.map((threshold) => merit(threshold) ?? 0);
+  const merits: number[] = [];
+  for (const threshold of thresholds) {
+    await checkpoint(job);
+    merits.push(merit(threshold) ?? 0);
+  }
   const top = Math.max(...merits);
   const tied = thresholds.filter((_, at) => merits[at] === top);
   return top > 0 ? tied[Math.floor(tied.length / 2)] : null;

@@ -1,0 +1,45 @@
+import type { Network, StepInput } from "../scoring/builtin/network";
+import type { FirstErrorRule } from "../scoring/types";
+import type { Solution } from "../solution/types";
+import type { Job } from "../support/job";
+import type { TrainingStep } from "./examples";
+import type { FitOptions } from "./fit";
+import type { ModelCard } from "./types";
+
+export interface Flagging {
+  rule: FirstErrorRule;
+  threshold: number;
+}
+
+/** Where a network starts, and how it is fitted. */
+export interface Plan extends Pick<FitOptions, "rate" | "pull"> {
+  start: Network;
+  /** What the network is fitted on, from what the base gives. */
+  prepare(input: StepInput): StepInput;
+  /** The fitted network, made to take what the base gives. */
+  finish(network: Network): Network;
+}
+
+/** The model that training starts from: the built-in one to adapt, or an imported one to put a head on. */
+export interface Base {
+  name: string;
+  method: ModelCard["method"];
+  /** The rule of the model that comes out. */
+  rule: FirstErrorRule;
+  inputsOf(solution: Solution, job: Job): Promise<(StepInput | null)[]>;
+  /** A step's input without what tells where it stands in its solution. */
+  outOfContext(input: StepInput): StepInput;
+  plan(training: readonly TrainingStep[]): Plan;
+  /** Its own scores; null if it rates no steps. Call it after the last `inputsOf`. */
+  rate(
+    solutions: readonly Solution[],
+    job: Job,
+  ): Promise<(Flagging & { scores: (number | null)[][] }) | null>;
+  save(
+    folder: string,
+    network: Network,
+    model: Flagging & { name: string; card: Record<string, unknown> },
+    replace: boolean,
+  ): Promise<void>;
+  dispose(): Promise<void>;
+}
