@@ -79,10 +79,9 @@ function judgedOutcome(gold: GoldSolution, judged: Judged | null): StepOutcome {
   if (!judged) return outcomeOf(gold, null, []);
   const predicted = judged.verdict === "correct" ? -1 : judged.firstError;
   // Naming the first error passes the steps before it.
-  const isPassed = (step: number): boolean => predicted === -1 || step < (predicted ?? 0);
-  const calls = judged.verdicts.map((verdict, step) =>
-    verdict ? verdict === "correct" : isPassed(step) || null,
-  );
+  const implied = (step: number): boolean | null =>
+    predicted === null || (predicted >= 0 && step > predicted) ? null : step !== predicted;
+  const calls = judged.verdicts.map((verdict, step) => (verdict ? verdict === "correct" : implied(step)));
   return outcomeOf(gold, predicted, calls);
 }
 

@@ -4,7 +4,7 @@ import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { cachedReply, cacheReply, type Reply } from "./cache";
 import { type LoadedImages, loadImages } from "./images";
-import type { Judge } from "./judge";
+import { type Judge, thinksFirst } from "./judge";
 import type { AnswerFormat } from "./parse/answers";
 import { markedText } from "./parse/marked-text";
 import { splitThinking } from "./parse/thinking";
@@ -57,7 +57,7 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
   );
   const cutOff = finish === "length";
   const options = labels.map((label) => label + format.closer);
-  const prefill = upToVerdict(text, cutOff, format) + format.opener;
+  const prefill = upToVerdict(text, cutOff, format, judge) + format.opener;
   const probabilities = steer && text.trim() ? await model.choose({ messages, prefill }, options, job) : null;
   const reply = { text, cutOff, probabilities };
   await cacheReply(key, reply, job);
@@ -76,8 +76,8 @@ function withImages(messages: ChatMessage[], { uses, urls }: LoadedImages): Chat
 }
 
 /** The reply up to where its verdict stands, or should stand. */
-function upToVerdict(text: string, cutOff: boolean, format: AnswerFormat): string {
-  const { body, stillThinking } = splitThinking(markedText(text));
+function upToVerdict(text: string, cutOff: boolean, format: AnswerFormat, { style }: Judge): string {
+  const { body, stillThinking } = splitThinking(markedText(text), cutOff && thinksFirst(style));
   const written = cutOff ? null : format.find(body);
   return written ? text.slice(0, written.start) : `${text.trimEnd()}${stillThinking ? "\n</think>" : ""}\n\n`;
 }

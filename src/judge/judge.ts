@@ -56,6 +56,11 @@ export function concurrencyOf(model: LanguageModel): number {
   return model.info.device === "server" ? 4 : 1;
 }
 
+/** These families' templates open `<think>` for them, so an unfinished reply without tags is thinking. */
+export function thinksFirst(style: Style): boolean {
+  return style === "distilled" || style === "thinkprm";
+}
+
 function styleByName(name: string): Style {
   if (/thinkprm/i.test(name)) return "thinkprm";
   return /r1.*distill|deepseek-r1|qwq/i.test(name) ? "distilled" : "rubric";

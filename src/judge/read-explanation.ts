@@ -1,6 +1,6 @@
 import type { Solution } from "../solution/types";
 import { conclude } from "./conclusion";
-import type { Style } from "./judge";
+import { type Style, thinksFirst } from "./judge";
 import { restore } from "./markers";
 import { CLOSING_QUESTION } from "./parse/answers";
 import { quoteFinder } from "./parse/locate";
@@ -31,10 +31,7 @@ export function readExplanation(
   scope: ExplanationScope,
 ): Omit<Explanation, "judge" | "images"> {
   const { solution, style, focus } = scope;
-  const split = splitThinking(
-    markedText(reply.text),
-    style === "distilled" && (reply.writing || reply.cutOff),
-  );
+  const split = splitThinking(markedText(reply.text), thinksFirst(style) && (reply.writing || reply.cutOff));
   const sections = readSections(split.body);
   const asked = stepsAsked(scope);
   const shown = asked[asked.length - 1] + 1;
@@ -51,7 +48,8 @@ export function readExplanation(
   });
   const { conclusion, facts, isAtOdds } = conclude(reply, split.body, STEP_GRAMMARS[style], steps, asked);
   const named = focus ?? conclusion?.step ?? null;
-  if (conclusion && named !== null) steps[named].verdict ??= conclusion.verdict;
+  // A steered verdict would otherwise stand beside a reason that does not argue for it.
+  if (conclusion && named !== null && !facts.steered) steps[named].verdict ??= conclusion.verdict;
 
   const wrongStep = conclusion
     ? conclusion.step

@@ -1,4 +1,4 @@
-import type { Style } from "./judge";
+import { type Style, thinksFirst } from "./judge";
 import { TAGGED_ANSWER } from "./parse/answers";
 import { quoteFinder } from "./parse/locate";
 import { markedText } from "./parse/marked-text";
@@ -13,7 +13,7 @@ export const SIDES: Side[] = ["A", "B"];
 
 /** Makes a round of a reply, whole or still being written. `pair` is in the user's order. */
 export function readRound(reply: ReplySoFar, pair: Pair, swapped: boolean, style: Style): Round {
-  const split = splitThinking(markedText(reply.text), style !== "rubric" && (reply.writing || reply.cutOff));
+  const split = splitThinking(markedText(reply.text), thinksFirst(style) && (reply.writing || reply.cutOff));
   const sections = readSections(split.body);
   const written = SIDES.findIndex((side) => side.toLowerCase() === TAGGED_ANSWER.find(split.body)?.label);
   const { choice, facts } = settle(written < 0 ? null : written, reply);

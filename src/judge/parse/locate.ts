@@ -10,7 +10,15 @@ interface Folded {
 /** Bullets, emphasis, formula delimiters and the address of a link. */
 const MARKUP =
   /^[ \t]{0,12}[-*•] (?=\**\p{Lu})|\*\*|\\[()[\]]|[$`]|\[(?=[^\]\n]{1,200}\]\(http)|\]\(http[^)\s]{1,500}\)/gmu;
-const FOLDS: Record<string, string> = { "“": '"', "”": '"', "‘": "'", "’": "'", "−": "-", "–": "-" };
+const FOLDS: Record<string, string> = {
+  "“": "'",
+  "”": "'",
+  '"': "'",
+  "‘": "'",
+  "’": "'",
+  "−": "-",
+  "–": "-",
+};
 
 function fold(source: string): Folded {
   const blanked = restore(source).replace(MARKUP, (markup) => " ".repeat(markup.length));

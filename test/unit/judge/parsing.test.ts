@@ -282,8 +282,11 @@ describe.skipIf(noData)("real outputs", () => {
       const quotes = row.text_chosen ? parsed.evaluation.filter((part) => part.kind === "quote") : [];
       misquotes.push(...quotes.filter((quote) => !quote.place).map((quote) => quote.text));
     }
-    // The judge silently dropped an address from the middle of this one.
-    expect(misquotes).toEqual([expect.stringMatching(/^Check Google Drive Status/)]);
+    // From the middle of these two, the judge dropped text without an ellipsis.
+    expect(misquotes).toEqual([
+      expect.stringMatching(/^Check Google Drive Status/),
+      expect.stringMatching(/^The lecture covers/),
+    ]);
   });
 
   it.each(["thinkprm", "rubric"] as const)(
