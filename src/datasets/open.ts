@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors";
-import { checkpoint, type Job } from "../support/job";
+import { checkpoint, type Job, pacer } from "../support/job";
 import type { Container, RawRecord } from "./containers/container";
 import { openContainer } from "./containers/open";
 import { parseRecord } from "./containers/parse-record";
@@ -10,10 +10,11 @@ import { RowError } from "./row-error";
 import type { ReadOptions, Row } from "./types";
 
 const SAMPLE_ROWS = 200;
-const SLICE_MS = 15;
 
 /** The rows parse, but are in no shape that Misstep knows: a field mapping is needed. */
-export class UnknownShapeError extends InputError {}
+export class UnknownShapeError extends InputError {
+  override name = "UnknownShapeError";
+}
 
 /** A file of rows. It holds nothing in memory and no handle: each pass streams from the start. */
 export class Dataset {
@@ -34,13 +35,10 @@ export class Dataset {
 
   async *rows(job: Job): AsyncIterable<Row> {
     let row = 0;
-    let sliceEnd = 0;
+    const pace = pacer(job);
     for await (const batch of this.container.batches()) {
       for (const record of batch) {
-        if (performance.now() > sliceEnd) {
-          await checkpoint(job);
-          sliceEnd = performance.now() + SLICE_MS;
-        }
+        await pace();
         yield this.toRow(record, row++);
       }
     }

@@ -3,7 +3,7 @@ import { appendFile, type FileHandle, mkdir, open, rm, truncate } from "node:fs/
 import { dirname } from "node:path";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
-import { fingerprint } from "../support/hash";
+import { asNumberKey, fingerprint } from "../support/hash";
 import type { RawRecord } from "./containers/container";
 import { cutLines } from "./containers/json-lines";
 
@@ -157,9 +157,9 @@ function isSameWork(a: ResultStamp, b: ResultStamp): boolean {
   return a.key === b.key && a.run === b.run && a.attempt === b.attempt;
 }
 
-/** A number takes a fraction of a string's memory; a clash is caught by `isSameWork`. */
+/** A clash is caught by `isSameWork`. */
 function slotOf({ key, run, attempt }: ResultStamp): number {
-  return parseInt(fingerprint(key, run, String(attempt)).slice(0, 13), 16);
+  return asNumberKey(fingerprint(key, run, String(attempt)));
 }
 
 async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {

@@ -14,8 +14,8 @@ export interface RunPlan<T> {
   identity: string;
   /** For progress, such as "Scoring". */
   activity: string;
-  /** One result for each attempt, rather than one for each row. */
-  perAttempt?: boolean;
+  /** One result for each attempt, rather than one for each row; "pools" keeps a pair as one. */
+  perAttempt?: boolean | "pools";
   concurrency?: number;
   /** Its failure is that row's error; several in a row end the run, since the fault is then not the rows'. */
   work(example: Example, row: number, attempt: number): Promise<T>;
@@ -35,7 +35,7 @@ export function contentKey({
 }: Example): string {
   const context = [...conversation.map((turn) => turn.content), ...images];
   const steps = attempts.flatMap((attempt) => [
-    `${attempt.correct} ${attempt.steps.length}`,
+    `${attempt.correct} ${attempt.side} ${attempt.steps.length}`,
     ...attempt.steps,
   ]);
   return fingerprint(problem, goldAnswer ?? "", context.join("\0"), steps.join("\0"));
@@ -101,9 +101,8 @@ function stampsOf<T>(row: Row, { identity, perAttempt }: RunPlan<T>): ResultStam
   if ("error" in row) return [{ ...stamp, key: fingerprint(row.error), run }];
   const { kind, attempts } = row.example;
   const key = contentKey(row.example);
-  return perAttempt && kind !== "solution"
-    ? attempts.map((_, attempt) => ({ ...stamp, attempt, key, run }))
-    : [{ ...stamp, key, run }];
+  const isSplit = perAttempt === "pools" ? kind === "pool" : perAttempt && kind !== "solution";
+  return isSplit ? attempts.map((_, attempt) => ({ ...stamp, attempt, key, run })) : [{ ...stamp, key, run }];
 }
 
 async function workOn<T>(plan: RunPlan<T>, row: Row, stamp: ResultStamp): Promise<Outcome<T>> {

@@ -26,6 +26,8 @@ export class LabelLog {
   steps = new StepTree();
   readonly flags = new Map<string, (FlagEntry & Authored)[]>();
   readonly preferences = new Map<string, (PreferenceEntry & Authored)[]>();
+  /** Called with each entry that is read, and with none when the files were rewritten and all is read again. */
+  readonly listeners = new Set<(entry?: Entry) => void>();
   private files = new Map<string, LogFile>();
   private latestTime = "";
   private readonly inTurn = pLimit(1);
@@ -47,16 +49,15 @@ export class LabelLog {
     return [...this.files.values()].reduce((total, file) => total + file.damagedLines, 0);
   }
 
-  /** Takes in what other windows, or git, have written. True if there was anything. */
-  refresh(): Promise<boolean> {
+  /** Takes in what other windows, or git, have written. */
+  refresh(): Promise<void> {
     return this.inTurn(async () => {
       const paths = await logPathsOf(this.source);
       let changed = false;
       for (const file of this.files.values())
         changed ||= !paths.includes(file.path) || (await file.wasRewritten());
       if (changed) this.forget();
-      for (const path of paths) changed = (await this.read(path)) || changed;
-      return changed;
+      for (const path of paths) await this.read(path);
     });
   }
 
@@ -106,14 +107,11 @@ export class LabelLog {
     });
   }
 
-  private async read(path: string): Promise<boolean> {
+  private async read(path: string): Promise<void> {
     if (!this.files.has(path)) this.files.set(path, new LogFile(path));
-    let changed = false;
     for await (const entries of this.files.get(path)!.newEntries()) {
       for (const entry of entries) this.take(entry);
-      changed ||= entries.length > 0;
     }
-    return changed;
   }
 
   private take(entry: Entry): void {
@@ -121,6 +119,7 @@ export class LabelLog {
     if (entry.kind === "step") this.steps.add(entry);
     else if (entry.kind === "flag") keepLatest(this.flags, problemKey(entry.problem), entry);
     else keepLatest(this.preferences, pairKey(entry.problem, entry.responses), entry);
+    for (const listener of this.listeners) listener(entry);
   }
 
   private forget(): void {
@@ -128,6 +127,7 @@ export class LabelLog {
     this.flags.clear();
     this.preferences.clear();
     this.files = new Map();
+    for (const listener of this.listeners) listener();
   }
 }
 

@@ -16,7 +16,8 @@ export async function rateSolution(
   job: Job,
   options: RatingOptions & { goldAnswer?: string } = {},
 ): Promise<Rating> {
-  const { name, rule, threshold } = scorer.info;
+  const { name, kind, rule } = scorer.info;
+  const { threshold = scorer.info.threshold, reducer = "min" } = options;
   const checks = checkSolution(solution);
   const { steps, lowConfidence } = await scorer.score(solution, job, checks);
   if (steps.length !== solution.steps.length) {
@@ -28,8 +29,11 @@ export async function rateSolution(
   const answer = extractAnswer(solution.steps.join("\n\n"))?.text ?? null;
   return {
     model: name,
-    score: reduceScores(scores, options.reducer ?? "min"),
-    firstError: pickFirstError(scores, rule, options.threshold ?? threshold),
+    triage: kind === "builtin",
+    score: reduceScores(scores, reducer),
+    reducer,
+    threshold,
+    firstError: pickFirstError(scores, rule, threshold),
     answer,
     answerCorrect: answer !== null && options.goldAnswer ? answersEqual(answer, options.goldAnswer) : null,
     lowConfidence,

@@ -3,7 +3,7 @@ import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
 import type { Job } from "../support/job";
 import { rateSolution } from "./rate";
-import type { RatingOptions, ScoreRecord, Scorer, ScoringSummary } from "./types";
+import type { Rating, RatingOptions, ScoreRecord, Scorer, ScoringSummary } from "./types";
 
 export type ScoreLine = RunLine<ScoreRecord>;
 
@@ -34,6 +34,7 @@ export function scoreDataset(
     return {
       id,
       model: rating.model,
+      triage: rating.triage,
       score: rating.score,
       reducer,
       threshold,
@@ -54,6 +55,22 @@ export function scoreDataset(
     { dataset, out, identity, activity: "Scoring", perAttempt: true, concurrency: scorer.concurrency, work },
     job,
   );
+}
+
+/** A stored record as the editor shows it. */
+export function ratingOf(record: ScoreRecord): Rating {
+  return {
+    model: record.model,
+    triage: record.triage,
+    reducer: record.reducer,
+    threshold: record.threshold,
+    score: record.score,
+    firstError: record.first_error,
+    answer: record.answer,
+    answerCorrect: record.answer_correct,
+    lowConfidence: record.low_confidence,
+    steps: record.steps.map(({ text, ...step }) => ({ hints: [], verified: 0, ...step })),
+  };
 }
 
 export function emptySummary(): ScoringSummary {

@@ -41,7 +41,11 @@ export type StepRating = StepScore & StepCheck;
 /** All that a model and the exact checks say about one solution. */
 export interface Rating {
   model: string;
+  /** The built-in model, or one adapted from it: quick, and only for triage. */
+  triage: boolean;
   score: number | null;
+  reducer: Reducer;
+  threshold: number;
   firstError: number | null;
   answer: string | null;
   answerCorrect: boolean | null;
@@ -59,6 +63,7 @@ export interface RatingOptions {
 export interface ScoreRecord {
   id: string | number | null;
   model: string;
+  triage: boolean;
   score: number | null;
   reducer: Reducer;
   threshold: number;
@@ -76,3 +81,5 @@ export interface ScoringSummary {
   flagged: number;
   failedRows: number;
 }
+
+export type StepLevel = "unscored" | "calm" | "unsure" | "doubtful" | "first-error" | "proved";

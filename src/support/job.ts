@@ -27,3 +27,14 @@ export async function checkpoint(job: Job): Promise<void> {
   await job.giveWay?.();
   job.signal?.throwIfAborted();
 }
+
+const SLICE_MS = 10;
+
+/** For loops of many small rounds: await it in each, and it holds a checkpoint when one is due. */
+export function pacer(job: Job): () => Promise<void> | undefined {
+  let due = 0;
+  return () =>
+    performance.now() < due
+      ? undefined
+      : checkpoint(job).then(() => void (due = performance.now() + SLICE_MS));
+}

@@ -1,0 +1,90 @@
+import { type LabelLog, pairKey, type StepChange } from "../../labels/log";
+import { isFlagged, stepLabels } from "../../labels/lookup";
+import { ownOpinion, prevailing } from "../../labels/opinions";
+import type { FirstErrorEdit, LabelEdit, LabelTarget, SolutionLabels, StepEdit } from "../protocol";
+
+export function labelsOf(
+  log: LabelLog,
+  { solution, place, pair }: LabelTarget,
+  labeller: string,
+): SolutionLabels {
+  const verdicts = pair && log.preferences.get(pairKey(solution.problem, pair));
+  return {
+    steps: stepLabels(log, solution, place, labeller),
+    flagged: isFlagged(log, solution.problem, labeller),
+    preference: prevailing(verdicts?.filter(({ verdict }) => verdict) ?? [], labeller)?.verdict ?? null,
+  };
+}
+
+/** Writes the edit, and gives the one that undoes it. A step's change leaves the fields that it doesn't name alone. */
+export async function applyEdit(
+  log: LabelLog,
+  target: LabelTarget,
+  edit: LabelEdit,
+  labeller: string,
+): Promise<LabelEdit> {
+  const { solution, place } = target;
+  if ("firstError" in edit)
+    return applyEdit(log, target, { steps: upToFirstError(log, target, edit, labeller) }, labeller);
+  if ("steps" in edit) {
+    const path = log.steps.pathOf(solution);
+    const before = edit.steps.map(({ step }): Required<StepEdit> => {
+      const own = ownOpinion(path[step]?.opinions ?? [], labeller);
+      return {
+        step,
+        label: own?.label ?? null,
+        note: own?.note ?? "",
+        correction: own?.correction ?? "",
+        model: own?.model ?? "",
+      };
+    });
+    const changes = edit.steps.map((change, at): StepChange => {
+      // A label given by hand no longer comes from the model whose suggestion it replaces.
+      const { step, label, note, correction, model } = {
+        ...before[at],
+        ...("label" in change && { model: "" }),
+        ...change,
+      };
+      return {
+        step,
+        label,
+        note: note || undefined,
+        correction: correction || undefined,
+        model: model || undefined,
+      };
+    });
+    const accepted = changes.filter((change) => change.model);
+    const byHand = changes.filter((change) => !change.model);
+    if (accepted.length > 0)
+      await log.labelSteps(solution, accepted, { labeller, origin: "accepted" }, place);
+    if (byHand.length > 0) await log.labelSteps(solution, byHand, { labeller, origin: "person" }, place);
+    return { steps: before };
+  }
+  const undo =
+    edit.kind === "flag"
+      ? { ...edit, flagged: isFlagged(log, edit.problem, labeller) }
+      : {
+          ...edit,
+          verdict:
+            ownOpinion(log.preferences.get(pairKey(edit.problem, edit.responses)) ?? [], labeller)?.verdict ??
+            null,
+        };
+  await log.state(edit, { labeller, origin: "person" });
+  return undo;
+}
+
+/** A neutral label is compatible with the verdict, so it stays. The labeller's own labels after the error go. */
+function upToFirstError(
+  log: LabelLog,
+  { solution }: LabelTarget,
+  edit: FirstErrorEdit,
+  labeller: string,
+): StepEdit[] {
+  const path = log.steps.pathOf(solution);
+  const firstError = edit.firstError ?? solution.steps.length;
+  return solution.steps.flatMap((_, step): StepEdit[] => {
+    const own = ownOpinion(path[step]?.opinions ?? [], labeller)?.label ?? null;
+    const label = step < firstError ? (own === 0 ? 0 : 1) : step === firstError ? -1 : null;
+    return label === own ? [] : [{ step, label, model: edit.model ?? "" }];
+  });
+}

@@ -1,0 +1,183 @@
+import type { StepCheck } from "../checks/types";
+import type { ExportOptions, ExportSummary } from "../datasets/export/types";
+import type { ReadOptions } from "../datasets/types";
+import type { Evaluation } from "../evaluate/types";
+import type {
+  Comparison,
+  ExplainSubject,
+  Explanation,
+  JudgeOptions,
+  JudgeRunSummary,
+  Pair,
+  Question,
+} from "../judge/types";
+import type { FlagEntry, PreferenceEntry } from "../labels/entries";
+import type { OverlayOptions } from "../labels/overlay";
+import type { Preference, StepLabels, StepMark } from "../labels/types";
+import type { FoundServer } from "../models/chat/discover";
+import type { ImportRequest, ImportResult, ModelRequest, ModelSummary } from "../models/types";
+import type { Rating, RatingOptions, ScorerInfo, ScoringSummary } from "../scoring/types";
+import type {
+  BeamOptions,
+  BeamTree,
+  BestOfNReport,
+  RolloutOptions,
+  RolloutSummary,
+  SearchOptions,
+  SearchSummary,
+  Suggestions,
+} from "../search/types";
+import type { Solution } from "../solution/types";
+import type { Progress } from "../support/job";
+import type { BundleOptions, BundleSummary } from "../train/bundle/types";
+import type { ModelCard, TrainingCurves } from "../train/types";
+import type { FieldPreview, Page, Query, RowDetail, WorkbenchStatus } from "./workbench/types";
+
+/** A call takes `params`, may send any number of `update`s, and ends with a `result` or an error. */
+interface Method<Params, Result = void, Update = never> {
+  params: Params;
+  result: Result;
+  update: Update;
+}
+
+export interface Source {
+  path: string;
+  read: ReadOptions;
+}
+
+/** A dataset as one person has it open. */
+export interface Bench extends Source {
+  labeller: string;
+}
+
+export interface Rater extends RatingOptions {
+  model: ModelRequest;
+}
+
+export interface JudgeRequest {
+  model: ModelRequest;
+  options: JudgeOptions;
+}
+
+/** A solution, the file that it is in, and its place there. */
+export interface LabelTarget {
+  path: string;
+  solution: Solution;
+  place: string;
+  /** For a preference row, its two responses. */
+  pair?: [string, string];
+}
+
+export interface SolutionLabels {
+  steps: StepLabels[];
+  flagged: boolean;
+  preference: Preference | null;
+}
+
+/** Fields that are left out stay as they are; an empty text removes one. */
+export type StepEdit = { step: number } & Partial<Pick<StepMark, "label" | "note" | "correction" | "model">>;
+
+/** Labels a whole solution: good up to this step, which is wrong. Null is "all good". */
+export interface FirstErrorEdit {
+  firstError: number | null;
+  /** The model whose suggestion this is. */
+  model?: string;
+}
+
+export type LabelEdit = { steps: StepEdit[] } | FirstErrorEdit | FlagEntry | PreferenceEntry;
+
+export type ShownImage = { path: string; url: string } | { path: string; reason: string };
+
+/** What the `files` process does. It loads no model, so labelling and browsing never wait for one. */
+export interface FileMethods {
+  readLabels: Method<LabelTarget & { labeller: string }, SolutionLabels>;
+  /** Gives the labels as they now stand, and the edit that would undo this one. */
+  editLabels: Method<
+    LabelTarget & { edit: LabelEdit; labeller: string },
+    { labels: SolutionLabels; undo: LabelEdit }
+  >;
+  exportLabels: Method<
+    Source & { options: ExportOptions & OverlayOptions; filter?: Query & Bench },
+    ExportSummary
+  >;
+  /** Keeps the dataset open, reporting each change, until it is cancelled. */
+  watchDataset: Method<Bench, void, WorkbenchStatus>;
+  readPage: Method<Bench & { query: Query; from: number; count: number; selected: number | null }, Page>;
+  readRow: Method<Bench & { row: number }, RowDetail>;
+  rowAtLine: Method<Bench & { line: number }, number>;
+  previewFields: Method<Source, FieldPreview>;
+  recordedScores: Method<Source, string[]>;
+  readImages: Method<Question, ShownImage[]>;
+  listModels: Method<object, ModelSummary[]>;
+  findServers: Method<{ urls: string[] }, FoundServer[]>;
+}
+
+/** What the `models` process does. Native code blocks it for whole chunks, and may crash it. */
+export interface ModelMethods {
+  /** The exact checks come first as an update, since a model may take long to load, or fail. */
+  rate: Method<
+    Rater & { solution: Solution; goldAnswer?: string },
+    { rating: Rating; model: ScorerInfo },
+    StepCheck[]
+  >;
+  /** Rates lines of JSONL text; a line that holds no solution gets no update. */
+  rateLines: Method<
+    Rater & { lines: string[]; read: ReadOptions },
+    void,
+    { line: string; summary: Rating[] | string }
+  >;
+  scoreDataset: Method<Rater & Source, ScoringSummary & { out: string }>;
+  importModel: Method<ImportRequest, ImportResult>;
+  removeModel: Method<{ name: string }>;
+  explain: Method<{ judge: JudgeRequest; subject: ExplainSubject; step?: number }, Explanation, Explanation>;
+  compare: Method<{ judge: JudgeRequest; pair: Pair }, Comparison, Comparison>;
+  judgeDataset: Method<
+    Source & { judge: JudgeRequest; imageRoot?: string; doubtedBy?: ModelRequest },
+    JudgeRunSummary
+  >;
+  evaluate: Method<
+    RatingOptions & {
+      files: string[];
+      read: ReadOptions;
+      contenders: (Rater | JudgeRequest)[];
+      imageRoot?: string;
+    },
+    Evaluation
+  >;
+  bestOfN: Method<
+    Source & Pick<RatingOptions, "reducer"> & { scores: ModelRequest | { recorded: string } },
+    BestOfNReport
+  >;
+  exportWinners: Method<Source & { report: BestOfNReport; out: string }, number>;
+  beamSearch: Method<Rater & BeamOptions & { generator: ModelRequest; problem: string }, BeamTree, BeamTree>;
+  searchDataset: Method<
+    Source & Rater & SearchOptions & { generator: ModelRequest },
+    SearchSummary,
+    BeamTree
+  >;
+  suggestSteps: Method<Rater & { generator: ModelRequest; solution: Solution; step: number }, Suggestions>;
+  rollout: Method<Source & RolloutOptions & { generator: ModelRequest }, RolloutSummary>;
+  train: Method<
+    { files: string[]; read: ReadOptions; model: ModelRequest; name: string; meta?: string },
+    ModelCard,
+    TrainingCurves
+  >;
+  createBundle: Method<
+    BundleOptions & { files: string[]; read: ReadOptions; judges?: JudgeRequest[] },
+    BundleSummary
+  >;
+}
+
+export type Role = "files" | "models";
+
+export type AnyMethods<Methods> = { [Name in keyof Methods]: Method<unknown, unknown, unknown> };
+
+export type ToEngine = { id: number; method: string; params: unknown } | { id: number; cancel: true };
+
+export type FromEngine = { id: number } & (
+  | { result: unknown }
+  | { error: { name: string; message: string; stack?: string } }
+  | { update: unknown }
+  | { progress: Progress }
+  | { notice: string }
+);

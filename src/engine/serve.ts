@@ -1,0 +1,77 @@
+import { messageOf } from "../support/errors";
+import type { Job } from "../support/job";
+import type { AnyMethods, FromEngine, ToEngine } from "./protocol";
+
+export interface Call<Update> extends Job {
+  signal: AbortSignal;
+  update(value: Update): void;
+}
+
+export type Handlers<Methods extends AnyMethods<Methods>> = {
+  [Name in keyof Methods]: (
+    params: Methods[Name]["params"],
+    call: Call<Methods[Name]["update"]>,
+  ) => Promise<Methods[Name]["result"]>;
+};
+
+const PROGRESS_INTERVAL_MS = 150;
+const LAST_WORDS_MS = 3000;
+
+/** Answers the parent's calls. While an `urgent` one is under way, all others wait at their next checkpoint. */
+export function serve<Methods extends AnyMethods<Methods>>(
+  handlers: Handlers<Methods>,
+  urgent: (keyof Methods)[],
+): void {
+  const calls = new Map<number, { controller: AbortController; isUrgent: boolean; done: Promise<void> }>();
+  const send = (message: FromEngine): void =>
+    void (process.connected && process.send!(message, () => undefined));
+
+  async function giveWay(): Promise<void> {
+    for (const { isUrgent, done } of calls.values()) if (isUrgent) await done;
+  }
+
+  async function answer(
+    id: number,
+    method: keyof Methods,
+    params: unknown,
+    job: Job & { signal: AbortSignal },
+  ): Promise<void> {
+    let reportedAt = 0;
+    try {
+      const result = await handlers[method](params, {
+        ...job,
+        update: (update) => send({ id, update }),
+        onNotice: (notice) => send({ id, notice }),
+        onProgress(progress) {
+          if (Date.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+          reportedAt = Date.now();
+          send({ id, progress });
+        },
+      });
+      send({ id, result: result ?? null });
+    } catch (error) {
+      const { name = "Error", stack } = error as Error;
+      send({
+        id,
+        error: { name: job.signal.aborted ? "AbortError" : name, message: messageOf(error), stack },
+      });
+    }
+  }
+
+  process.on("message", (message: ToEngine) => {
+    if ("cancel" in message) return calls.get(message.id)?.controller.abort();
+    const method = message.method as keyof Methods;
+    const controller = new AbortController();
+    const isUrgent = urgent.includes(method);
+    const job = { signal: controller.signal, giveWay: isUrgent ? undefined : giveWay };
+    const done = answer(message.id, method, message.params, job).finally(() => calls.delete(message.id));
+    calls.set(message.id, { controller, isUrgent, done });
+  });
+
+  // The window has closed. Cancelling first lets a run save its results and an import remove its partial files.
+  process.on("disconnect", () => {
+    for (const { controller } of calls.values()) controller.abort();
+    setTimeout(() => process.exit(), LAST_WORDS_MS);
+    void Promise.all([...calls.values()].map(({ done }) => done)).then(() => process.exit());
+  });
+}

@@ -1,0 +1,58 @@
+import type { Row } from "../../datasets/types";
+import { stepLevels } from "../../scoring/levels";
+import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
+import type { Rating, StepLevel } from "../../scoring/types";
+import { excerpt } from "../../support/words";
+import type { RowLabels } from "./row-labels";
+import type { RowSummary } from "./types";
+
+const STRIP_CELLS = 32;
+const GRAVITY: StepLevel[] = ["calm", "unscored", "unsure", "doubtful", "first-error", "proved"];
+
+type Cell = RowSummary["strip"][number];
+
+export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | undefined): RowSummary {
+  const example = "example" in row ? row.example : undefined;
+  const ratings = lines.flatMap((line) => ("error" in line ? [] : ratingOf(line)));
+  const worst = ratings.toSorted((a, b) => (a.score ?? 2) - (b.score ?? 2))[0] as Rating | undefined;
+  const error = "error" in row ? row.error : lines.find((line) => "error" in line)?.error;
+  const attempts = example?.attempts ?? [];
+  const isSingle = example?.kind === "solution";
+  const cells = isSingle
+    ? ratings.flatMap(cellsOf)
+    : ratings.map((rating) => ({ ...gravest(cellsOf(rating)), score: rating.score }));
+  return {
+    row: row.row,
+    excerpt: excerpt(error ?? (example!.problem || attempts[0].text), 200),
+    isError: error !== undefined,
+    id: example?.id == null ? null : excerpt(String(example.id), 40),
+    kind: example?.kind ?? null,
+    size: isSingle ? attempts[0].steps.length : attempts.length,
+    level: gravest(cells).level,
+    score: worst?.score ?? null,
+    firstError: isSingle ? (worst?.firstError ?? null) : null,
+    answerCorrect: isSingle ? (worst?.answerCorrect ?? null) : null,
+    strip: narrowed(cells),
+    labelled: labels?.progress ?? "none",
+    flagged: labels?.flagged ?? false,
+  };
+}
+
+function cellsOf(rating: Rating): Cell[] {
+  return stepLevels(rating).map((level, step) => ({ level, score: rating.steps[step].score }));
+}
+
+function gravest(cells: Cell[]): Cell {
+  const none: Cell = { score: null, level: "unscored" };
+  return cells.reduce(
+    (worst, cell) => (GRAVITY.indexOf(cell.level) > GRAVITY.indexOf(worst.level) ? cell : worst),
+    cells[0] ?? none,
+  );
+}
+
+function narrowed(cells: Cell[]): Cell[] {
+  const each = Math.ceil(cells.length / STRIP_CELLS) || 1;
+  return Array.from({ length: Math.ceil(cells.length / each) }, (_, at) =>
+    gravest(cells.slice(at * each, (at + 1) * each)),
+  );
+}

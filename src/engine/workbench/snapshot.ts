@@ -1,0 +1,69 @@
+import { stat } from "node:fs/promises";
+import { openDataset } from "../../datasets/open";
+import { RowIndex } from "../../datasets/row-index";
+import type { LabelLog } from "../../labels/log";
+import { isCancellation, messageOf } from "../../support/errors";
+import type { Bench } from "../protocol";
+import { Survey } from "./survey";
+import { TextSearch } from "./text-search";
+
+/** Changes when the file does. */
+export async function stampOf(path: string): Promise<string> {
+  const info = await stat(path).catch(() => undefined);
+  return `${info?.ino} ${info?.size} ${info?.mtimeMs}`;
+}
+
+/** One state of a file on disk, with all that is worked out from it in the background. */
+export class Snapshot {
+  readonly survey: Survey;
+  /** Resolves when the index and the survey are complete, or have failed. */
+  readonly read: Promise<void>;
+  isRead = false;
+  failure?: string;
+  private readonly controller = new AbortController();
+  private search?: TextSearch;
+
+  private constructor(
+    readonly stamp: string,
+    readonly index: RowIndex,
+    log: LabelLog,
+    labeller: string,
+    private readonly onGrow: () => void,
+  ) {
+    this.survey = new Survey(index, log, labeller);
+    this.read = this.readAll();
+  }
+
+  static async open({ path, read, labeller }: Bench, log: LabelLog, onGrow: () => void): Promise<Snapshot> {
+    const stamp = await stampOf(path);
+    return new Snapshot(stamp, await RowIndex.open(await openDataset(path, read)), log, labeller, onGrow);
+  }
+
+  /** The search for this text, which replaces any other. */
+  searchFor(text: string): TextSearch | undefined {
+    if (this.search?.text !== text) {
+      this.search?.cancel();
+      this.search = text ? new TextSearch(text, this.index.dataset, this.onGrow) : undefined;
+    }
+    return this.search;
+  }
+
+  async close(): Promise<void> {
+    this.controller.abort();
+    this.search?.cancel();
+    await this.read;
+    await this.index.close();
+  }
+
+  private async readAll(): Promise<void> {
+    const job = { signal: this.controller.signal };
+    try {
+      await this.index.build(job, this.onGrow);
+      await this.survey.run(job, this.onGrow);
+    } catch (error) {
+      if (!isCancellation(error)) this.failure = `Only part of the file could be read: ${messageOf(error)}`;
+    }
+    this.isRead = true;
+    this.onGrow();
+  }
+}

@@ -1,0 +1,81 @@
+import type { RowIndex } from "../../datasets/row-index";
+import { contentKey } from "../../datasets/run";
+import type { Row } from "../../datasets/types";
+import type { Entry } from "../../labels/entries";
+import type { LabelLog } from "../../labels/log";
+import { lineageOf, problemKey } from "../../labels/step-tree";
+import { Column } from "../../support/column";
+import { asNumberKey } from "../../support/hash";
+import { type Job, pacer } from "../../support/job";
+import { rowLabels } from "./row-labels";
+
+export const TRAIT = { unreadable: 1, hasLabels: 2, begun: 4, done: 8, conflict: 16, flagged: 32 } as const;
+export const UNKNOWN_FIRST_ERROR = -2;
+
+/** A few numbers for every row, read once in the background: all that sorting and filtering need. */
+export class Survey {
+  readonly contents = new Column(Float64Array);
+  readonly stepCounts = new Column(Uint32Array);
+  readonly traits = new Column(Uint8Array);
+  readonly labelledFirstErrors = new Column(Int32Array);
+  private readonly problems = new Column(Float64Array);
+  private staleProblems: Set<number> | "all" = new Set();
+
+  constructor(
+    private readonly index: RowIndex,
+    private readonly log: LabelLog,
+    private readonly labeller: string,
+  ) {}
+
+  get size(): number {
+    return this.traits.length;
+  }
+
+  async run(job: Job, onGrow: () => void): Promise<void> {
+    for await (const row of this.index.dataset.rows(job)) {
+      if (row.row >= this.index.size) break;
+      const example = "example" in row ? row.example : undefined;
+      this.contents.push(example ? asNumberKey(contentKey(example)) : NaN);
+      this.problems.push(example ? asNumberKey(problemKey(example.problem)) : NaN);
+      this.stepCounts.push(
+        example?.attempts.reduce((most, { steps }) => Math.max(most, steps.length), 0) ?? 0,
+      );
+      this.noteLabels(row);
+      onGrow();
+    }
+  }
+
+  /** Marks the rows that a new entry of the log may concern; with none, every row. */
+  invalidate(entry?: Entry): void {
+    if (!entry) this.staleProblems = "all";
+    if (!entry || this.staleProblems === "all") return;
+    const before = entry.kind === "step" && entry.after ? this.log.steps.nodes.get(entry.after) : undefined;
+    this.staleProblems.add(asNumberKey(before ? lineageOf(before)[0].key : problemKey(entry.problem!)));
+  }
+
+  /** Reads those rows again. True if there were any. */
+  async catchUp(job: Job): Promise<boolean> {
+    const stale = this.staleProblems;
+    if (stale !== "all" && stale.size === 0) return false;
+    this.staleProblems = new Set();
+    const pace = pacer(job);
+    for (let row = 0; row < this.size; row++) {
+      if (stale !== "all" && !stale.has(this.problems.get(row))) continue;
+      this.noteLabels(await this.index.read(row));
+      await pace();
+    }
+    return true;
+  }
+
+  private noteLabels(row: Row): void {
+    const labels = "example" in row ? rowLabels(row.example, this.log, this.labeller) : undefined;
+    this.labelledFirstErrors.set(row.row, labels?.firstError ?? UNKNOWN_FIRST_ERROR);
+    if (!labels) return this.traits.set(row.row, TRAIT.unreadable);
+    const progress = { none: 0, partial: TRAIT.begun, done: TRAIT.begun | TRAIT.done }[labels.progress];
+    const others =
+      (labels.hasLabels ? TRAIT.hasLabels : 0) |
+      (labels.hasConflict ? TRAIT.conflict : 0) |
+      (labels.flagged ? TRAIT.flagged : 0);
+    this.traits.set(row.row, progress | others);
+  }
+}
