@@ -1,0 +1,55 @@
+import { basename, join } from "node:path";
+import * as vscode from "vscode";
+import type { JudgeRequest } from "../../engine/protocol";
+import type { Recipe } from "../../train/bundle/types";
+import { count } from "../../support/words";
+import { type App, filesOf, type Target } from "../app";
+import { inform, withProgress } from "../notify";
+import { askWhereToSave, type Choice, pick } from "../prompts";
+import { modelChoices } from "./model-choices";
+import { needLanguageModel } from "./set-up-judge";
+
+const TITLE = "Create Training Bundle";
+
+const RECIPES: Choice<Recipe | "traces">[] = [
+  { label: "prm", description: "a process reward model from step labels, by LoRA", value: "prm" },
+  { label: "sft", description: "fine-tuning on the good solutions", value: "sft" },
+  {
+    label: "sft on judge traces",
+    description: "fine-tuning a judge on chains that a judge writes now, from pairs",
+    value: "traces",
+  },
+  { label: "grpo", description: "reinforcing a judge's correct verdicts on pairs", value: "grpo" },
+];
+
+export async function createBundle(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
+  const { context } = app;
+  const files = await filesOf(app, target, selected, TITLE);
+  const chosen = await pick(TITLE, RECIPES, "A folder that trains on GPUs with one command");
+  const recipe = chosen === "traces" ? "sft" : chosen;
+  const judges = chosen === "traces" ? await askJudges(app) : undefined;
+  const out = await askWhereToSave(
+    files[0],
+    `${basename(files[0]).split(".")[0]}-${recipe}-bundle`,
+    "A new folder for the bundle",
+  );
+
+  const params = { files, recipe, out, judges, read: context.source(files[0]).read };
+  const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
+    context.models.call("createBundle", params, call),
+  );
+  inform(
+    `${basename(out)} has ${count(trainRows, "row")} to train on and ${validationRows} to validate. Run ${command} in it.`,
+  );
+  await vscode.commands.executeCommand("vscode.open", vscode.Uri.file(join(out, "README.md")));
+}
+
+async function askJudges(app: App): Promise<JudgeRequest[]> {
+  await needLanguageModel(app, "judge");
+  const second = await pick(
+    TITLE,
+    modelChoices(app, "language"),
+    "Which judge corrects the chains that reach the wrong verdict?",
+  );
+  return Promise.all([app.context.models.judge(), app.context.models.judge(second)]);
+}

@@ -1,0 +1,71 @@
+import { basename } from "node:path";
+import type * as vscode from "vscode";
+import { InputError } from "../../support/errors";
+import { count } from "../../support/words";
+import { type App, filesOf, type Target } from "../app";
+import { inform } from "../notify";
+import { type Choice, pickMany } from "../prompts";
+import { setting, updateSetting } from "../settings";
+import { showReport } from "../views/report-panel";
+import { modelChoices } from "./model-choices";
+
+const TITLE = "Evaluate";
+
+interface Contender {
+  model: string;
+  isJudge: boolean;
+}
+
+export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
+  const { context } = app;
+  const files = await filesOf(app, target, selected, TITLE);
+  const chosen = await askContenders(app);
+  const contenders = await Promise.all(
+    chosen.map(({ model, isJudge }) => (isJudge ? context.models.judge(model) : context.models.rater(model))),
+  );
+  // A threshold belongs to one model, so with two each keeps its own default.
+  const threshold = chosen.length === 1 ? setting("thresholds")[chosen[0].model] : undefined;
+  const params = {
+    files,
+    contenders,
+    threshold,
+    reducer: setting("reducer"),
+    read: context.source(files[0]).read,
+    imageRoot: context.imagePlace(files[0]).root,
+  };
+
+  await showReport(context, app.datasets, {
+    title: `Evaluation: ${files.length === 1 ? basename(files[0]) : count(files.length, "file")}`,
+    beside: files[0],
+    run: async (call) => ({
+      kind: "evaluation",
+      evaluation: await context.models.call("evaluate", params, call),
+    }),
+    async receive(message) {
+      if (message.type !== "useThreshold") return;
+      const { model } = chosen[message.model];
+      await updateSetting("thresholds", { ...setting("thresholds"), [model]: message.threshold });
+      inform(`${model} now uses the threshold ${message.threshold}.`);
+    },
+  });
+}
+
+async function askContenders(app: App): Promise<Contender[]> {
+  const [scorers, judges] = await Promise.all([modelChoices(app, "prm"), modelChoices(app, "language")]);
+  const choices: Choice<Contender>[] = [
+    ...scorers.map((choice, at) => ({
+      ...choice,
+      picked: at === 0,
+      value: { model: choice.value, isJudge: false },
+    })),
+    ...judges.map((choice) => ({
+      ...choice,
+      description: "as a judge",
+      value: { model: choice.value, isJudge: true },
+    })),
+  ];
+  if (choices.length === 1) return [choices[0].value];
+  const chosen = await pickMany(TITLE, choices, "Choose one model, or two to see them side by side");
+  if (chosen.length < 1 || chosen.length > 2) throw new InputError("Choose one model or two.");
+  return chosen;
+}

@@ -1,0 +1,87 @@
+import { dirname } from "node:path";
+import * as vscode from "vscode";
+import type { ReadOptions } from "../datasets/types";
+import { EngineClient, type EngineSetup } from "../engine/client";
+import type { FileMethods, ModelMethods, Source } from "../engine/protocol";
+import type { ImagePlace } from "../judge/types";
+import { defaultLabeller } from "../labels/labeller";
+import { isCancellation, messageOf } from "../support/errors";
+import { Labelling } from "./labelling";
+import { Models } from "./models";
+import { complain } from "./notify";
+import { onSettingsChange, setting } from "./settings";
+
+/** The services that views and commands share. It ends them all when the extension ends. */
+export class Context {
+  readonly files: EngineClient<FileMethods>;
+  readonly models: Models;
+  readonly labelling: Labelling;
+  private readonly modelEngine: EngineClient<ModelMethods>;
+  private readonly modelsChanged = new vscode.EventEmitter<void>();
+  /** Fires when ratings may no longer be what the chosen model would give. */
+  readonly onModelsChange = this.modelsChanged.event;
+  private channel?: vscode.LogOutputChannel;
+  private accountName?: Promise<string>;
+
+  constructor(readonly extension: vscode.ExtensionContext) {
+    const setup: Omit<EngineSetup, "role"> = {
+      script: extension.asAbsolutePath("dist/engine.js"),
+      nodePath: () => setting("nodePath"),
+      log: (text) => this.log.warn(text),
+    };
+    this.files = this.own(new EngineClient<FileMethods>({ ...setup, role: "files" }));
+    this.modelEngine = this.own(new EngineClient<ModelMethods>({ ...setup, role: "models" }));
+    this.models = new Models(this.modelEngine, extension.secrets);
+    this.labelling = new Labelling(this.files, () => this.labeller());
+    this.own(
+      onSettingsChange(["model", "device", "thresholds", "reducer"], () => this.announceModelChange()),
+    );
+    this.own(onSettingsChange(["nodePath"], () => this.restartModels()));
+  }
+
+  get log(): vscode.LogOutputChannel {
+    return (this.channel ??= this.own(vscode.window.createOutputChannel("Misstep", { log: true })));
+  }
+
+  own<T extends { dispose(): unknown }>(disposable: T): T {
+    this.extension.subscriptions.push(disposable);
+    return disposable;
+  }
+
+  announceModelChange(): void {
+    this.modelsChanged.fire();
+  }
+
+  restartModels(): void {
+    this.models.gpuFailure = undefined;
+    this.modelEngine.dispose();
+    this.announceModelChange();
+  }
+
+  async labeller(): Promise<string> {
+    return setting("labeller").trim() || (this.accountName ??= defaultLabeller());
+  }
+
+  /** A file with the field mapping that was chosen for it. */
+  source(path: string): Source {
+    const remembered = this.extension.globalState.get<ReadOptions>(`read ${path}`);
+    return { path, read: { splitBy: setting("splitBy", vscode.Uri.file(path)), ...remembered } };
+  }
+
+  async rememberReading(path: string, read: ReadOptions): Promise<void> {
+    await this.extension.globalState.update(`read ${path}`, read);
+  }
+
+  /** A file's images are found from its folder, and must lie inside its workspace. */
+  imagePlace(path: string): ImagePlace {
+    const folder = dirname(path);
+    return { folder, root: vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath ?? folder };
+  }
+
+  /** Shows a failure, unless it is only that the user cancelled. */
+  readonly report = (error: unknown): void => {
+    if (isCancellation(error)) return;
+    this.log.error((error as Error).stack ?? String(error));
+    complain(messageOf(error));
+  };
+}

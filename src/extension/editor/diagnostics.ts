@@ -1,0 +1,56 @@
+import * as vscode from "vscode";
+import type { Finding } from "../../checks/types";
+import type { Documents } from "./documents";
+import type { RatedDocument } from "./rated-document";
+
+/** Lists proved errors in Problems, with a quick fix where the right value is known. */
+export function provideDiagnostics(documents: Documents): vscode.Disposable {
+  const collection = vscode.languages.createDiagnosticCollection("misstep");
+  const publish = documents.onChange((document) => {
+    collection.set(
+      document.uri,
+      findingsIn(documents.get(document)).map(({ diagnostic }) => diagnostic),
+    );
+  });
+  const fixes = vscode.languages.registerCodeActionsProvider(
+    "*",
+    {
+      provideCodeActions(document, range) {
+        const rated = documents.get(document);
+        return findingsIn(rated).flatMap(({ step, finding: { fix }, diagnostic }) => {
+          if (!fix || !diagnostic.range.intersection(range)) return [];
+          const wrong = rated!.rangeOf(step, fix.span);
+          const action = new vscode.CodeAction(
+            `Change ${document.getText(wrong)} to ${fix.text}`,
+            vscode.CodeActionKind.QuickFix,
+          );
+          action.edit = new vscode.WorkspaceEdit();
+          action.edit.replace(document.uri, wrong, fix.text);
+          return Object.assign(action, { diagnostics: [diagnostic], isPreferred: true });
+        });
+      },
+    },
+    { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+  );
+  return vscode.Disposable.from(collection, publish, fixes);
+}
+
+function findingsIn(
+  rated: RatedDocument | undefined,
+): { step: number; finding: Finding; diagnostic: vscode.Diagnostic }[] {
+  if (!rated || rated.isStale) return [];
+  return (rated.subject.known.checks ?? []).flatMap(({ findings }, step) =>
+    findings.map((finding) => {
+      const diagnostic = new vscode.Diagnostic(
+        rated.rangeOf(step, finding.span),
+        finding.message,
+        vscode.DiagnosticSeverity.Error,
+      );
+      return {
+        step,
+        finding,
+        diagnostic: Object.assign(diagnostic, { source: "Misstep", code: finding.kind }),
+      };
+    }),
+  );
+}

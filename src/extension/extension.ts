@@ -1,0 +1,44 @@
+import type * as vscode from "vscode";
+import type { Rating } from "../scoring/types";
+import { registerCommands } from "./commands";
+import { Context } from "./context";
+import { Decorations } from "./editor/decorations";
+import { provideDiagnostics } from "./editor/diagnostics";
+import { Documents } from "./editor/documents";
+import { provideHovers } from "./editor/hover";
+import { RowSummaries } from "./editor/row-summaries";
+import { StatusBar } from "./editor/status-bar";
+import { DatasetEditor } from "./views/dataset-editor";
+import { StepsPanel } from "./views/steps-panel";
+
+/** For other extensions. */
+export interface Api {
+  /** Null unless the document is rated and the rating is of its present text. */
+  ratingOf(document: vscode.TextDocument): Rating | null;
+  /** Fires when what Misstep shows for a document changes. */
+  onDidChange: vscode.Event<vscode.TextDocument>;
+}
+
+export function activate(extension: vscode.ExtensionContext): Api {
+  const context = new Context(extension);
+  const documents = context.own(new Documents(context));
+  new Decorations(context, documents);
+  new StatusBar(context, documents);
+  context.own(new RowSummaries(context));
+  context.own(provideHovers(documents));
+  context.own(provideDiagnostics(documents));
+  registerCommands({
+    context,
+    documents,
+    panel: new StepsPanel(context, documents),
+    datasets: new DatasetEditor(context),
+  });
+
+  return {
+    ratingOf(document) {
+      const rated = documents.get(document);
+      return rated && !rated.isStale ? rated.subject.known.rating : null;
+    },
+    onDidChange: documents.onChange,
+  };
+}

@@ -1,0 +1,268 @@
+import type * as vscode from "vscode";
+import type { StepCheck } from "../checks/types";
+import type { Attempt } from "../datasets/types";
+import { type CallOptions, EngineCrash } from "../engine/client";
+import type { LabelEdit, LabelTarget } from "../engine/protocol";
+import type { ExplainSubject, Explanation } from "../judge/types";
+import { firstMarked, stepLevels } from "../scoring/levels";
+import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
+import type { Suggestions } from "../search/types";
+import type { Solution } from "../solution/types";
+import { InputError, isCancellation, messageOf } from "../support/errors";
+import type { Context } from "./context";
+import type { Whereabouts } from "./labelling";
+import { onSettingsChange, setting } from "./settings";
+import type { Asking, SolutionAction, SolutionView } from "./webview-protocol";
+
+export interface SubjectSpec extends ExplainSubject {
+  /** The file that it is in; none for a buffer that was never saved. */
+  path?: string;
+  place: string;
+  where?: Whereabouts;
+  goldAnswer?: string;
+  attempt?: Attempt;
+  pair?: [string, string];
+}
+
+type Known = Pick<
+  SolutionView,
+  | "rating"
+  | "ratingError"
+  | "checks"
+  | "labeller"
+  | "labels"
+  | "labelError"
+  | "images"
+  | "explanation"
+  | "suggestions"
+> & { model?: ScorerInfo };
+
+let nextId = 0;
+
+/** One fixed text of a solution, and all that is learnt about it. When the text changes, a new one takes its place. */
+export class Subject {
+  readonly id = nextId++;
+  readonly solution: Solution;
+  known: Known;
+  private readonly work = new Map<"rating" | "explanation" | "suggestions", AbortController>();
+  private readonly subscriptions: vscode.Disposable[];
+  private isDisposed = false;
+
+  constructor(
+    private readonly context: Context,
+    readonly spec: SubjectSpec,
+    private readonly onChange: () => void,
+  ) {
+    this.solution = { problem: spec.problem, steps: spec.steps };
+    const labels = { steps: spec.steps.map(() => ({ others: [] })), flagged: false, preference: null };
+    this.known = { rating: null, checks: null, labeller: "", labels, images: [] };
+    this.subscriptions = [
+      context.onModelsChange(() => void this.rate()),
+      onSettingsChange(["judge.model"], onChange),
+      context.labelling.onChange((path) => path === spec.path && void this.loadLabels()),
+    ];
+  }
+
+  get levels(): StepLevel[] {
+    const { rating, checks } = this.known;
+    return rating
+      ? stepLevels(rating)
+      : this.spec.steps.map((_, step) => (checks?.[step].findings.length ? "proved" : "unscored"));
+  }
+
+  /** The first step that is proved or likely to be wrong; −1 for none. */
+  get firstMarked(): number {
+    return firstMarked(this.levels);
+  }
+
+  /** Takes a rating from a score file, or a fresh one. */
+  showRating(rating: Rating, model?: ScorerInfo): void {
+    const answerCorrect = rating.answerCorrect ?? this.spec.attempt?.correct ?? null;
+    this.update({ model, checks: rating.steps, rating: { ...rating, answerCorrect } });
+  }
+
+  async rate(isRetry = false): Promise<void> {
+    const signal = this.begin("rating");
+    this.update({ rating: null, ratingError: undefined });
+    try {
+      const params = {
+        ...(await this.context.models.rater()),
+        solution: this.solution,
+        goldAnswer: this.spec.goldAnswer,
+      };
+      const onUpdate = (checks: StepCheck[]): void => this.update({ checks });
+      const onNotice = (notice: string): void => this.context.log.info(notice);
+      const { rating, model } = await this.context.models.call("rate", params, {
+        signal,
+        onUpdate,
+        onNotice,
+      });
+      this.showRating(rating, model);
+    } catch (error) {
+      if (error instanceof EngineCrash && !isRetry) return this.rate(true);
+      if (!isCancellation(error)) this.update({ ratingError: messageOf(error) });
+    }
+  }
+
+  async loadLabels(): Promise<void> {
+    if (!this.spec.path) return;
+    try {
+      const [labels, labeller] = await Promise.all([
+        this.context.labelling.read(this.target()),
+        this.context.labeller(),
+      ]);
+      if (labeller !== this.known.labeller || JSON.stringify(labels) !== JSON.stringify(this.known.labels))
+        this.update({ labels, labeller });
+    } catch (error) {
+      if (!isCancellation(error)) this.update({ labelError: messageOf(error) });
+    }
+  }
+
+  async loadImages(): Promise<void> {
+    if (!this.spec.images?.length && !this.spec.problem.includes("![")) return;
+    const { problem, conversation, images, imagePlace } = this.spec;
+    this.update({
+      images: await this.context.files
+        .call("readImages", { problem, conversation, images, imagePlace })
+        .catch(() => []),
+    });
+  }
+
+  /** Does what is the same wherever the solution is shown. The rest is for the view's host. */
+  async act(action: SolutionAction): Promise<void> {
+    const { problem, pair } = this.spec;
+    switch (action.type) {
+      case "label":
+        return this.edit({ steps: action.steps }, action.steps.at(-1)?.step);
+      case "firstError":
+        return this.edit({ firstError: action.step, model: action.model }, action.step ?? undefined);
+      case "flag":
+        return this.edit({ kind: "flag", flagged: action.flagged, problem });
+      case "prefer":
+        return pair && this.edit({ kind: "preference", verdict: action.verdict, problem, responses: pair });
+      case "explain":
+        return this.explain(action.step, action.fresh);
+      case "suggest":
+        return this.suggest(action.step);
+      case "rate":
+        return this.rate();
+      case "stop":
+        for (const kind of ["explanation", "suggestions"] as const) this.work.get(kind)?.abort();
+    }
+  }
+
+  view(isEditable: boolean): SolutionView {
+    const { conversation, goldAnswer, attempt } = this.spec;
+    const file = attempt && {
+      labels: attempt.labels,
+      softLabels: attempt.softLabels,
+      alternatives: attempt.alternatives,
+    };
+    const hasJudge = setting("judge.model") !== "";
+    return {
+      id: this.id,
+      ...this.solution,
+      conversation,
+      goldAnswer,
+      file,
+      ...this.known,
+      levels: this.levels,
+      isEditable,
+      hasJudge,
+    };
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    for (const controller of this.work.values()) controller.abort();
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  /** A failure shows beside the steps, and is thrown too: by then the view may have moved on. */
+  private async edit(edit: LabelEdit, step?: number): Promise<void> {
+    try {
+      const labels = await this.context.labelling.edit(this.target(), edit, { ...this.spec.where, step });
+      this.update({ labels, labelError: undefined });
+    } catch (error) {
+      this.update({ labelError: messageOf(error) });
+      throw error;
+    }
+  }
+
+  private async explain(step: number | undefined, fresh: boolean | undefined): Promise<void> {
+    // With no judge, the view answers with a checklist.
+    if (!setting("judge.model")) return this.update({ explanation: { running: false } });
+    const { problem, steps, conversation, images, imagePlace } = this.spec;
+    const subject = { problem, steps, conversation, images, imagePlace };
+    return this.ask<Explanation>(
+      "explanation",
+      (explanation) => this.update({ explanation }),
+      async (options) => {
+        const judge = await this.context.models.judge();
+        return this.context.models.call(
+          "explain",
+          { judge: { ...judge, options: { ...judge.options, fresh } }, subject, step },
+          options,
+        );
+      },
+    );
+  }
+
+  private suggest(step: number): Promise<void> {
+    const { models } = this.context;
+    return this.ask(
+      "suggestions",
+      (asking: Asking<Suggestions>) => this.update({ suggestions: { ...asking, step } }),
+      async ({ signal }) =>
+        models.call(
+          "suggestSteps",
+          { ...(await models.rater()), generator: await models.generator(), solution: this.solution, step },
+          { signal },
+        ),
+    );
+  }
+
+  private async ask<T>(
+    kind: "explanation" | "suggestions",
+    show: (asking: Asking<T>) => void,
+    call: (options: CallOptions<T>) => Promise<T>,
+  ): Promise<void> {
+    const signal = this.begin(kind);
+    let partial: T | undefined;
+    show({ running: true });
+    try {
+      show({
+        running: false,
+        result: await call({
+          signal,
+          onUpdate: (result) => show({ running: true, result: (partial = result) }),
+        }),
+      });
+    } catch (error) {
+      const isReplaced = this.work.get(kind)?.signal !== signal;
+      if (!isReplaced)
+        show({
+          running: false,
+          result: partial,
+          error: isCancellation(error) ? "Stopped." : messageOf(error),
+        });
+    }
+  }
+
+  private begin(kind: "rating" | "explanation" | "suggestions"): AbortSignal {
+    this.work.get(kind)?.abort();
+    this.work.set(kind, new AbortController());
+    return this.work.get(kind)!.signal;
+  }
+
+  private target(): LabelTarget {
+    const { path, place, pair } = this.spec;
+    if (!path) throw new InputError("Save this file first: its labels are kept in a log beside it.");
+    return { path, solution: this.solution, place, pair };
+  }
+
+  private update(fields: Partial<Known>): void {
+    this.known = { ...this.known, ...fields };
+    if (!this.isDisposed) this.onChange();
+  }
+}

@@ -1,0 +1,227 @@
+import { basename } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import * as vscode from "vscode";
+import type { ReadOptions } from "../../datasets/types";
+import { EngineCrash } from "../../engine/client";
+import type { Bench } from "../../engine/protocol";
+import type { Page, Query, WorkbenchStatus } from "../../engine/workbench/types";
+import { isCancellation, messageOf } from "../../support/errors";
+import type { Context } from "../context";
+import { warn } from "../notify";
+import { onSettingsChange } from "../settings";
+import type { FromDataset, SolutionAction, ToDataset } from "../webview-protocol";
+import { OpenRow } from "./open-row";
+import { connectWebview } from "./webview";
+
+const RETRY_MS = 1500;
+
+/** Connects one dataset webview to the engine. */
+export class DatasetView {
+  query: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
+  status?: WorkbenchStatus;
+  openRow?: OpenRow;
+  /** Resolves when the page can take messages. */
+  readonly loaded: Promise<void>;
+  readonly post: (message: ToDataset) => void;
+  private window = { from: 0, count: 60 };
+  private watching?: AbortController;
+  private readonly subscription: vscode.Disposable;
+  /** Rises with each wish to open a row, so that a slow answer cannot replace a later one. */
+  private turn = 0;
+  /** Until a row is picked or worked on, the first of the list is open, whichever that becomes as scores come in. */
+  private followsTop = true;
+  private isPaging = false;
+  private wantsPage = false;
+  private whenReadable: (() => void)[] = [];
+
+  constructor(
+    private readonly context: Context,
+    readonly path: string,
+    readonly panel: vscode.WebviewPanel,
+  ) {
+    let markLoaded: () => void;
+    this.loaded = new Promise((resolve) => (markLoaded = resolve));
+    this.post = connectWebview<ToDataset, FromDataset>(context, panel, "dataset", {
+      ready: () => {
+        markLoaded();
+        void this.watch();
+      },
+      receive: (message) => this.receive(message),
+      target: () => vscode.Uri.file(path),
+    });
+    this.subscription = onSettingsChange(["splitBy", "labeller"], () => void this.watch());
+  }
+
+  async bench(): Promise<Bench> {
+    return { ...this.context.source(this.path), labeller: await this.context.labeller() };
+  }
+
+  /** Resolves once there are rows, which may be only after the user has mapped the fields. */
+  readable(): Promise<void> {
+    return new Promise((resolve) => (this.status ? resolve() : this.whenReadable.push(resolve)));
+  }
+
+  show(row: number, attempt = 0, step?: number): Promise<void> {
+    this.followsTop = false;
+    return this.load(row, attempt, step);
+  }
+
+  private async load(row: number, attempt = 0, step?: number): Promise<void> {
+    const turn = ++this.turn;
+    await this.readable();
+    const detail = await this.context.files.call("readRow", { ...(await this.bench()), row });
+    const open = new OpenRow(
+      this.context,
+      this.path,
+      detail,
+      attempt,
+      () => open === this.openRow && this.post({ type: "row", row: open.view() }),
+    );
+    await open.load();
+    if (turn !== this.turn) return open.subject?.dispose();
+    this.openRow?.subject?.dispose();
+    this.openRow = open;
+    this.post({ type: "row", row: open.view(), step, isAnswer: true });
+    void this.sendPage();
+  }
+
+  async mapFields(read = this.context.source(this.path).read): Promise<void> {
+    const preview = await this.context.files.call("previewFields", { path: this.path, read });
+    this.post({ type: "fields", preview, read, isRequired: !this.status });
+  }
+
+  dispose(): void {
+    this.watching?.abort();
+    this.openRow?.subject?.dispose();
+    this.subscription.dispose();
+  }
+
+  /** Holds the dataset open in the engine, and opens it again after a crash or once a broken file is mended. */
+  private async watch(): Promise<void> {
+    this.watching?.abort();
+    const { signal } = (this.watching = new AbortController());
+    while (!signal.aborted) {
+      this.status = undefined;
+      try {
+        await this.context.files.call("watchDataset", await this.bench(), {
+          signal,
+          onUpdate: (status) => this.changed(status),
+        });
+      } catch (error) {
+        if (isCancellation(error)) continue;
+        if ((error as Error).name === "UnknownShapeError") return this.mapFields().catch(this.context.report);
+        if (!(error instanceof EngineCrash)) this.post({ type: "failure", message: messageOf(error) });
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+
+  private changed(status: WorkbenchStatus): void {
+    const hasNewRows = status.generation !== this.status?.generation;
+    this.status = status;
+    this.post({ type: "status", name: basename(this.path), status });
+    for (const resolve of this.whenReadable.splice(0)) resolve();
+    const open = this.openRow;
+    if (hasNewRows && open) this.load(open.row, open.attempt).catch(() => this.close());
+    else void open?.subject?.loadLabels();
+    void this.sendPage();
+  }
+
+  private close(): void {
+    this.openRow?.subject?.dispose();
+    this.openRow = undefined;
+    this.post({ type: "row", row: null, isAnswer: true });
+  }
+
+  private async readPage(window: { from: number; count: number }): Promise<Page> {
+    return this.context.files.call("readPage", {
+      ...(await this.bench()),
+      query: this.query,
+      ...window,
+      selected: this.openRow?.row ?? null,
+    });
+  }
+
+  /** Scrolling asks faster than pages come, so only the latest wish is served. */
+  private async sendPage(): Promise<void> {
+    this.wantsPage = true;
+    if (this.isPaging) return;
+    this.isPaging = true;
+    while (this.wantsPage && this.status) {
+      this.wantsPage = false;
+      // A failure here also ends the watch, which reports it.
+      const page = await this.readPage(this.window).catch(() => undefined);
+      if (!page) continue;
+      this.post({ type: "page", page });
+      const top = page.from === 0 ? page.rows[0]?.row : undefined;
+      if (this.followsTop && top !== undefined && top !== this.openRow?.row)
+        await this.load(top).catch(() => undefined);
+    }
+    this.isPaging = false;
+  }
+
+  private async receive(message: FromDataset): Promise<void> {
+    switch (message.type) {
+      case "page":
+        this.followsTop ||= JSON.stringify(message.query) !== JSON.stringify(this.query);
+        this.query = message.query;
+        this.window = { from: message.from, count: message.count };
+        return this.sendPage();
+      case "open":
+        return this.answering(this.show(message.row, message.attempt));
+      case "move":
+        return this.answering(this.move(message.by));
+      case "act":
+        return this.act(message.id, message.action);
+      case "previewFields":
+        return this.mapFields(message.read);
+      case "applyFields":
+        return this.applyFields(message.read);
+    }
+  }
+
+  /** The page holds back keys until it has an answer, so a failure must give one too. */
+  private async answering(opening: Promise<void>): Promise<void> {
+    await opening.catch((error) => {
+      this.close();
+      throw error;
+    });
+  }
+
+  private async move(by: number): Promise<void> {
+    this.followsTop = false;
+    const { selectedAt, total } = await this.readPage({ from: 0, count: 0 });
+    const position = Math.max(
+      0,
+      Math.min(total - 1, selectedAt < 0 && Math.abs(by) === 1 ? 0 : selectedAt + by),
+    );
+    const [next] = (await this.readPage({ from: position, count: 1 })).rows;
+    if (next && next.row !== this.openRow?.row) return this.show(next.row);
+    this.post({ type: "row", row: this.openRow?.view() ?? null, isAnswer: true, isEnd: by === 1 });
+  }
+
+  private async act(id: number, action: SolutionAction): Promise<void> {
+    const subject = this.openRow?.subject;
+    this.followsTop = false;
+    if (action.type === "undo") return this.answering(this.undo());
+    if (subject?.id !== id) {
+      if (action.type !== "cursor")
+        warn("The row changed just as you acted on it, so nothing was saved. Check it and try again.");
+      return;
+    }
+    if (action.type === "replaceStep")
+      return subject.act({ type: "label", steps: [{ step: action.step, correction: action.text }] });
+    return subject.act(action);
+  }
+
+  private async undo(): Promise<void> {
+    const where = await this.context.labelling.undo(this.path);
+    if (where?.row !== undefined) return this.show(where.row, where.attempt, where.step);
+    this.post({ type: "row", row: this.openRow?.view() ?? null, isAnswer: true });
+  }
+
+  private async applyFields(read: ReadOptions): Promise<void> {
+    await this.context.rememberReading(this.path, read);
+    void this.watch();
+  }
+}

@@ -1,0 +1,70 @@
+import type { Example } from "../../datasets/types";
+import type { RowDetail } from "../../engine/workbench/types";
+import { pairTexts, placeOf } from "../../labels/lookup";
+import type { Context } from "../context";
+import { Subject } from "../subject";
+import type { RowView } from "../webview-protocol";
+
+/** The row that a dataset view has open, and the attempt of it that is on show. */
+export class OpenRow {
+  readonly subject?: Subject;
+  readonly example?: Example;
+  readonly attempt: number;
+
+  constructor(
+    context: Context,
+    path: string,
+    private readonly detail: RowDetail,
+    attempt: number,
+    onChange: () => void,
+  ) {
+    this.attempt = "error" in detail ? 0 : Math.min(attempt, detail.example.attempts.length - 1);
+    if ("error" in detail) return;
+    const { problem, conversation, images, goldAnswer, attempts, kind } = (this.example = detail.example);
+    const spec = {
+      problem,
+      conversation,
+      images,
+      goldAnswer,
+      imagePlace: context.imagePlace(path),
+      attempt: attempts[this.attempt],
+      steps: attempts[this.attempt].steps,
+      path,
+      place: placeOf(detail.example, detail.row, this.attempt),
+      where: { row: detail.row, attempt: this.attempt },
+      pair: kind === "preference" ? pairTexts(detail.example) : undefined,
+    };
+    this.subject = new Subject(context, spec, onChange);
+  }
+
+  get row(): number {
+    return this.detail.row;
+  }
+
+  /** Resolves once the labels are in. A row with no stored score is rated on the spot. */
+  async load(): Promise<void> {
+    if (!this.subject || "error" in this.detail) return;
+    const stored = this.detail.ratings[this.attempt];
+    if (stored) this.subject.showRating(stored);
+    else void this.subject.rate();
+    void this.subject.loadImages();
+    await this.subject.loadLabels();
+  }
+
+  view(): RowView {
+    const { detail, attempt, subject } = this;
+    if ("error" in detail) return { ...detail, attempt, attempts: [] };
+    const { row, line, example, ratings } = detail;
+    const attempts = example.attempts.map(({ side }, at) => ({ side, score: ratings[at]?.score ?? null }));
+    return {
+      row,
+      line,
+      id: example.id,
+      kind: example.kind,
+      attempt,
+      attempts,
+      pair: subject!.spec.pair,
+      solution: subject!.view(false),
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import * as vscode from "vscode";
+import type { CallOptions } from "../../engine/client";
+import { writeFileAtomically } from "../../support/atomic-file";
+import { isCancellation, messageOf } from "../../support/errors";
+import type { Progress } from "../../support/job";
+import { progressNarrator } from "../../support/progress-text";
+import { snakeCaseKeys } from "../../support/snake-case";
+import { storedCard } from "../../train/card";
+import type { Context } from "../context";
+import { warn } from "../notify";
+import { askWhereToSave } from "../prompts";
+import type { FromReport, Report, ToReport } from "../webview-protocol";
+import type { DatasetEditor } from "./dataset-editor";
+import { connectWebview } from "./webview";
+
+export interface ReportRun {
+  title: string;
+  /** Saved plots and JSON go beside this file, unless the user says otherwise. */
+  beside?: string;
+  /** `show` may be called any number of times before the last report is returned. */
+  run(options: CallOptions<never>, show: (report: Report) => void): Promise<Report | null>;
+  /** For the buttons that only this kind of report has. */
+  receive?(message: FromReport, report: Report): unknown;
+}
+
+/** Runs long work in a panel of its own, which shows its progress and then its report. Closing it cancels. */
+export async function showReport(
+  context: Context,
+  datasets: DatasetEditor,
+  { title, beside, run, receive }: ReportRun,
+): Promise<void> {
+  const panel = vscode.window.createWebviewPanel("misstep.report", title, vscode.ViewColumn.Active, {
+    retainContextWhenHidden: true,
+    enableFindWidget: true,
+  });
+  const controller = new AbortController();
+  panel.onDidDispose(() => controller.abort());
+  let state: ToReport = { type: "report", title, report: null, progress: "Starting" };
+  const update = (change: Partial<ToReport>): void => post((state = { ...state, ...change }));
+
+  async function save(name: string, content: string): Promise<void> {
+    await writeFileAtomically(await askWhereToSave(beside, name), content);
+  }
+
+  const post = connectWebview<ToReport, FromReport>(context, panel, "report", {
+    ready: () => update({}),
+    async receive(message) {
+      if (message.type === "stop") return controller.abort();
+      if (message.type === "openRow")
+        return (await datasets.open(message.file)).show(message.row, message.attempt);
+      if (message.type === "saveSvg") return save(`${message.name}.svg`, message.svg);
+      if (message.type === "saveJson")
+        return save(`${state.report!.kind}.json`, `${JSON.stringify(jsonOf(state.report!), null, 2)}\n`);
+      return receive?.(message, state.report!);
+    },
+  });
+
+  const narrate = progressNarrator();
+  try {
+    const options = {
+      signal: controller.signal,
+      onNotice: warn,
+      onProgress: (progress: Progress) => update({ progress: narrate(progress) }),
+    };
+    const report = await run(options, (partial) => update({ report: partial }));
+    update({ report: report ?? state.report, progress: null });
+  } catch (error) {
+    update({
+      progress: null,
+      error: isCancellation(error) ? "Stopped. Run the command again to go on from here." : messageOf(error),
+    });
+  }
+}
+
+/** Spelt as the CLI spells it. */
+function jsonOf(report: Report): unknown {
+  switch (report.kind) {
+    case "evaluation":
+      return snakeCaseKeys(report.evaluation);
+    case "best-of-n":
+      return snakeCaseKeys(report.report);
+    case "beam":
+      return snakeCaseKeys(report.tree);
+    case "comparison":
+      return snakeCaseKeys(report.comparison);
+    case "training":
+      return report.card ? storedCard(report.card) : snakeCaseKeys(report.curves);
+  }
+}

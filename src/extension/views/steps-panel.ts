@@ -1,0 +1,137 @@
+import * as vscode from "vscode";
+import type { Context } from "../context";
+import type { Documents } from "../editor/documents";
+import type { RatedDocument } from "../editor/rated-document";
+import type { FromPanel, SolutionAction, ToPanel } from "../webview-protocol";
+import { connectWebview } from "./webview";
+
+const VIEW_TYPE = "misstep.steps";
+
+/** The panel beside the editor. It shows the solution that was last active, and shares its cursor. */
+export class StepsPanel {
+  private panel?: vscode.WebviewPanel;
+  private post?: (message: ToPanel) => void;
+  private document = vscode.window.activeTextEditor?.document;
+  private step?: number;
+  /** Steps that the panel has sent the editor to, whose selection events must not move the panel back. */
+  private echoes: number[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly documents: Documents,
+  ) {
+    context.own(documents.onChange((document) => document === this.document && this.send()));
+    context.own(
+      vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.follow(editor.document)),
+    );
+    context.own(
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.sendCursor(textEditor)),
+    );
+    context.own(
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: async (panel) => this.adopt(panel),
+      }),
+    );
+  }
+
+  /** The document on show, also while the panel has the focus and no editor is active. */
+  get shown(): vscode.TextDocument | undefined {
+    return this.document?.isClosed ? undefined : this.document;
+  }
+
+  get isActive(): boolean {
+    return this.panel?.active ?? false;
+  }
+
+  show(document: vscode.TextDocument | undefined, takeFocus: boolean): void {
+    if (document) this.follow(document);
+    if (this.panel) return this.panel.reveal(undefined, !takeFocus);
+    const placement = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: !takeFocus };
+    this.adopt(
+      vscode.window.createWebviewPanel(VIEW_TYPE, "Steps", placement, {
+        retainContextWhenHidden: true,
+        enableFindWidget: true,
+      }),
+    );
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
+    this.document ??= vscode.window.visibleTextEditors[0]?.document;
+    this.post = connectWebview<ToPanel, FromPanel>(this.context, panel, "panel", {
+      ready: () => this.follow(this.document, true),
+      receive: ({ id, action }) => {
+        const rated = this.documents.get(this.document);
+        if (rated?.subject.id === id && !rated.isStale) return this.act(rated, action);
+      },
+      target: () => this.shown?.uri,
+    });
+    panel.onDidDispose(() => (this.panel = this.post = undefined));
+  }
+
+  private follow(document: vscode.TextDocument | undefined, isFresh = false): void {
+    // An output channel or a diff that takes the focus is no reason to put the solution away.
+    const isEditable = document && ["file", "untitled"].includes(document.uri.scheme);
+    if (!isFresh && (document === this.document || !(isEditable || this.documents.get(document)))) return;
+    this.document = document;
+    this.step = undefined;
+    this.send();
+    for (const editor of vscode.window.visibleTextEditors) this.sendCursor(editor);
+  }
+
+  private send(): void {
+    const rated = this.documents.get(this.document);
+    const source = this.shown ? vscode.workspace.asRelativePath(this.shown.uri) : null;
+    this.post?.({
+      type: "solution",
+      source,
+      solution: rated?.subject.view(true) ?? null,
+      isStale: rated?.isStale ?? false,
+    });
+  }
+
+  private sendCursor({ document, selection }: vscode.TextEditor): void {
+    const rated = this.post && document === this.document ? this.documents.get(document) : undefined;
+    const step = rated?.isStale ? undefined : rated?.stepAt(selection.active);
+    if (step === undefined) return;
+    const echo = this.echoes.indexOf(step);
+    this.echoes = echo < 0 ? [] : this.echoes.slice(echo + 1);
+    if (echo < 0 && step !== this.step) this.post?.({ type: "cursor", step: (this.step = step) });
+  }
+
+  private async act(rated: RatedDocument, action: SolutionAction): Promise<unknown> {
+    switch (action.type) {
+      case "cursor":
+        this.echoes.push((this.step = action.step));
+        return rated.revealStep(action.step);
+      case "reveal": {
+        const { place } = action;
+        return rated.reveal(
+          rated.rangeWithin(
+            place.part === "step" ? rated.parsed.steps[place.step] : rated.parsed.problem,
+            place.span,
+          ),
+        );
+      }
+      case "undo":
+        return vscode.commands.executeCommand("misstep.undoLabel", rated.document.uri);
+      case "replaceStep": {
+        const edit = new vscode.WorkspaceEdit();
+        edit.replace(
+          rated.document.uri,
+          rated.rangeOf(action.step),
+          keepingMarker(rated.parsed.steps[action.step].text, action.text),
+        );
+        return vscode.workspace.applyEdit(edit);
+      }
+      default:
+        return rated.subject.act(action);
+    }
+  }
+}
+
+/** Without its "Step 3:" or "3.", the new text would run into the step before it. */
+function keepingMarker(old: string, text: string): string {
+  const marker = /^[#*\s]*(?:step\s*\d+\s*[:.)]|\d+[.)](?=[\s*]))\**\s*/i;
+  return (marker.exec(old)?.[0] ?? "") + text.replace(marker, "");
+}

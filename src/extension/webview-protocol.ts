@@ -1,0 +1,142 @@
+import type { StepCheck } from "../checks/types";
+import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
+import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
+import type { FieldPreview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
+import type { Evaluation } from "../evaluate/types";
+import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
+import type { Preference } from "../labels/types";
+import type { Rating, StepLevel } from "../scoring/types";
+import type { BeamTree, BestOfNReport, Suggestions } from "../search/types";
+import type { ModelCard, TrainingCurves } from "../train/types";
+
+// Every message between the extension and its three webviews. The host sends whole states; a webview sends wishes.
+
+/** Something asked of a language model. `result` may be partial while it runs. */
+export interface Asking<T> {
+  running: boolean;
+  result?: T;
+  error?: string;
+}
+
+/** One solution, as the panel and the dataset view show it. */
+export interface SolutionView {
+  /** Actions name the text that they were meant for, so a late one cannot land on another. */
+  id: number;
+  problem: string;
+  conversation?: Turn[];
+  images: ShownImage[];
+  steps: string[];
+  goldAnswer?: string;
+  /** What the dataset itself says of the steps. */
+  file?: Pick<Attempt, "labels" | "softLabels" | "alternatives">;
+  /** Null while it is under way, or when it failed. */
+  rating: Rating | null;
+  ratingError?: string;
+  checks: StepCheck[] | null;
+  levels: StepLevel[];
+  labeller: string;
+  labels: SolutionLabels;
+  labelError?: string;
+  /** Corrections can go into the text itself. */
+  isEditable: boolean;
+  hasJudge: boolean;
+  explanation?: Asking<Explanation>;
+  suggestions?: Asking<Suggestions> & { step: number };
+}
+
+export type SolutionAction =
+  | { type: "label"; steps: StepEdit[] }
+  /** Steps before it become good, unless the labeller called them neutral; null makes them all so. */
+  | { type: "firstError"; step: number | null; model?: string }
+  | { type: "flag"; flagged: boolean }
+  | { type: "prefer"; verdict: Preference | null }
+  | { type: "undo" }
+  | { type: "explain"; step?: number; fresh?: boolean }
+  | { type: "suggest"; step: number }
+  | { type: "stop" }
+  | { type: "rate" }
+  | { type: "replaceStep"; step: number; text: string }
+  | { type: "reveal"; place: QuotePlace }
+  | { type: "cursor"; step: number };
+
+/** The only commands that a webview can run. */
+export const WEBVIEW_COMMANDS = [
+  "setUpJudge",
+  "chooseModel",
+  "rateSolution",
+  "openExample",
+  "exportLabels",
+  "scoreDataset",
+  "stopScoring",
+  "evaluate",
+  "bestOfN",
+  "train",
+  "judgeDataset",
+  "compare",
+] as const;
+export type WebviewCommand = (typeof WEBVIEW_COMMANDS)[number];
+
+export type FromWebview = { type: "ready" } | { type: "command"; command: WebviewCommand };
+
+export type FromPanel = { type: "act"; id: number; action: SolutionAction };
+
+export type ToPanel =
+  /** `source` names the document; `solution` is null when none is rated. */
+  | { type: "solution"; source: string | null; solution: SolutionView | null; isStale: boolean }
+  | { type: "cursor"; step: number };
+
+export interface RowView {
+  row: number;
+  line: number;
+  error?: string;
+  id?: Example["id"];
+  kind?: Example["kind"];
+  attempt: number;
+  attempts: { score: number | null; side?: Attempt["side"] }[];
+  /** The two responses that a verdict compares. */
+  pair?: [string, string];
+  solution?: SolutionView;
+}
+
+export type FromDataset =
+  | FromPanel
+  | { type: "page"; query: Query; from: number; count: number }
+  | { type: "open"; row: number; attempt: number }
+  /** Moves through the list from the selected row, which may lie outside the loaded page. */
+  | { type: "move"; by: number }
+  | { type: "previewFields"; read?: ReadOptions }
+  | { type: "applyFields"; read: ReadOptions };
+
+export type ToDataset =
+  | { type: "status"; name: string; status: WorkbenchStatus }
+  | { type: "failure"; message: string }
+  | { type: "scoring"; progress: string | null }
+  | { type: "page"; page: Page }
+  /** `step` moves the cursor, as after an undo; `isAnswer` ends the wait after `open` or `move`. */
+  | { type: "row"; row: RowView | null; step?: number; isAnswer?: boolean; isEnd?: boolean }
+  | { type: "fields"; preview: FieldPreview; read: ReadOptions; isRequired: boolean };
+
+export type Report =
+  | { kind: "evaluation"; evaluation: Evaluation }
+  | { kind: "best-of-n"; report: BestOfNReport; file: string }
+  | { kind: "beam"; tree: BeamTree }
+  | { kind: "comparison"; comparison: Comparison; pair: Pair; names: [string, string] }
+  | { kind: "training"; curves: TrainingCurves; card?: ModelCard };
+
+export type ToReport = {
+  type: "report";
+  title: string;
+  report: Report | null;
+  progress: string | null;
+  error?: string;
+};
+
+export type FromReport =
+  | { type: "openRow"; file: string; row: number; attempt?: number }
+  | { type: "saveSvg"; name: string; svg: string }
+  | { type: "saveJson" }
+  | { type: "stop" }
+  | { type: "useThreshold"; model: number; threshold: number }
+  | { type: "useModel" }
+  | { type: "exportWinners" }
+  | { type: "reveal"; place: QuotePlace };

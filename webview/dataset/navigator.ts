@@ -1,0 +1,91 @@
+import type { RowView, ToDataset } from "../../src/extension/webview-protocol";
+import type { Preference } from "../../src/labels/types";
+import { post, recall, remember } from "../shared/host";
+import { keyOf, type Shortcut, shortcutFor, stepShortcuts } from "../solution/keys";
+import { Labeller } from "../solution/labeller";
+
+/** Moves between rows. Keys pressed while the next row loads are held back, so none lands on the wrong row. */
+export class Navigator {
+  readonly labeller = new Labeller();
+  row: RowView | null = null;
+  /** The last row of the list was finished. */
+  isAtEnd = false;
+  private isWaiting = false;
+  private held: string[] = [];
+
+  constructor() {
+    this.labeller.isBlind = recall("blind", false);
+    this.labeller.onFinished = () => {
+      const { row } = this;
+      if (row?.kind === "pool" && row.attempt + 1 < row.attempts.length) this.open(row.row, row.attempt + 1);
+      // The steps of one response do not settle a pair.
+      else if (row?.kind !== "preference") this.move(1);
+    };
+  }
+
+  get shortcuts(): Shortcut[] {
+    const { labeller, row } = this;
+    const prefer = (verdict: Preference) => () => {
+      labeller.act({ type: "prefer", verdict });
+      this.move(1);
+    };
+    const forPair = [
+      { keys: ["a"], title: "A is better", run: prefer("A") },
+      { keys: ["b"], title: "B is better", run: prefer("B") },
+      { keys: ["t"], title: "tie", run: prefer("tie") },
+    ];
+    const nextAttempt = {
+      keys: ["o"],
+      title: "other response",
+      run: () => this.open(row!.row, (row!.attempt + 1) % row!.attempts.length),
+    };
+    return [
+      { keys: ["n", "ArrowRight"], title: "next row", run: () => this.move(1) },
+      { keys: ["p", "ArrowLeft"], title: "previous", run: () => this.move(-1) },
+      ...(row?.pair ? forPair : []),
+      ...(row && row.attempts.length > 1 ? [nextAttempt] : []),
+      ...stepShortcuts(labeller),
+      { keys: ["u"], title: "undo", run: () => this.wait(() => labeller.act({ type: "undo" })) },
+      { keys: ["h"], title: "blind", run: () => this.setBlind(!labeller.isBlind) },
+      { keys: ["/"], title: "search", run: () => document.querySelector<HTMLElement>(".search")?.focus() },
+    ];
+  }
+
+  open(row: number, attempt = 0): void {
+    this.wait(() => post({ type: "open", row, attempt }));
+  }
+
+  move(by: number): void {
+    this.wait(() => post({ type: "move", by }));
+  }
+
+  setBlind(isBlind: boolean): void {
+    remember("blind", (this.labeller.isBlind = isBlind));
+    this.labeller.onChange();
+  }
+
+  readonly onKeyDown = (event: KeyboardEvent): void => {
+    const key = event.defaultPrevented ? undefined : keyOf(event);
+    if (!key || !(shortcutFor(key, this.shortcuts) || (this.isWaiting && key.length === 1))) return;
+    event.preventDefault();
+    this.held.push(key);
+    this.playHeldKeys();
+  };
+
+  receive({ row, step, isAnswer, isEnd }: ToDataset & { type: "row" }): void {
+    const isSame = row?.row === this.row?.row && row?.attempt === this.row?.attempt;
+    this.row = row;
+    if (isAnswer) [this.isWaiting, this.isAtEnd] = [false, isEnd ?? false];
+    this.labeller.show(row?.solution ?? null, step ?? (isSame ? undefined : 0));
+    this.playHeldKeys();
+  }
+
+  private wait(request: () => void): void {
+    this.isWaiting = true;
+    request();
+  }
+
+  private playHeldKeys(): void {
+    while (!this.isWaiting && this.held.length > 0) shortcutFor(this.held.shift(), this.shortcuts)?.run();
+  }
+}

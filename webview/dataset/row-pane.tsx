@@ -1,0 +1,93 @@
+import type { VNode } from "preact";
+import type { RowView } from "../../src/extension/webview-protocol";
+import { Notice, Select } from "../shared/controls";
+import { number, score } from "../shared/format";
+import { runCommand } from "../shared/host";
+import { RichText } from "../shared/rich-text";
+import { Button } from "../shared/toolkit";
+import { SolutionPane } from "../solution/solution-pane";
+import type { Navigator } from "./navigator";
+
+export function RowPane({ navigator, row }: { navigator: Navigator; row: RowView }): VNode {
+  const { labeller } = navigator;
+  const { solution, attempts } = row;
+  const attemptChoice = attempts.length > 1 && (
+    <div class="row attempt-choice">
+      <h2>Steps of</h2>
+      <Select
+        label="The response whose steps are shown"
+        value={row.attempt}
+        options={attempts.map((_, at) => [at, attemptTitle(row, at, labeller.isBlind)])}
+        onChange={(at) => navigator.open(row.row, at)}
+      />
+    </div>
+  );
+  return (
+    <section class="column row-pane" aria-label={`Row ${row.row + 1}`} key={`${row.row} ${row.attempt}`}>
+      <div class="row muted facts place">
+        <span>Row {number(row.row + 1)}</span>
+        {row.id != null && <span>{row.id}</span>}
+        <span>line {number(row.line)}</span>
+        {navigator.isAtEnd && <strong role="status">This is the last row of the list.</strong>}
+      </div>
+      {solution ? (
+        <SolutionPane labeller={labeller} view={solution}>
+          {row.pair && <PairChoice navigator={navigator} row={row} />}
+          {attemptChoice}
+        </SolutionPane>
+      ) : (
+        <Notice kind="error">
+          <p>{row.error}</p>
+          <p>Mend the file and this view follows. If every row fails, check Fields.</p>
+        </Notice>
+      )}
+    </section>
+  );
+}
+
+function attemptTitle({ attempts, kind }: RowView, at: number, isBlind: boolean): string {
+  const name =
+    kind === "pool"
+      ? `Sample ${at + 1}`
+      : attempts.length === 2
+        ? `Response ${"AB"[at]}`
+        : `Response ${at + 1}`;
+  const { side, score: value } = attempts[at];
+  return isBlind ? name : [name, side, value !== null && score(value)].filter(Boolean).join(" · ");
+}
+
+function PairChoice({ navigator: { labeller }, row }: { navigator: Navigator; row: RowView }): VNode {
+  const verdict = row.solution!.labels.preference;
+  const sides = [row.attempts[0].side, row.attempts.at(-1)!.side];
+  return (
+    <section aria-label="The pair">
+      <div class="row wrap actions">
+        {(["A", "B", "tie"] as const).map((each) => (
+          <Button
+            pressed={verdict === each}
+            onClick={() => labeller.act({ type: "prefer", verdict: verdict === each ? null : each })}
+          >
+            {each === "tie" ? "Tie" : `${each} is better`}
+          </Button>
+        ))}
+        <span class="spacer" />
+        {!labeller.isBlind && (
+          <Button quiet onClick={() => runCommand("compare")}>
+            Ask the judge
+          </Button>
+        )}
+      </div>
+      <div class="pair">
+        {row.pair!.map((text, at) => (
+          <div class="card">
+            <div class="row">
+              <h2>Response {"AB"[at]}</h2>
+              {!labeller.isBlind && sides[at] && <span class="chip">{sides[at]} · file</span>}
+            </div>
+            <RichText text={text} />
+          </div>
+        ))}
+      </div>
+    </section>
+  );
+}

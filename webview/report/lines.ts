@@ -1,0 +1,59 @@
+import * as Plot from "@observablehq/plot";
+import { themeColour } from "./chart";
+
+export interface Series {
+  name: string;
+  points: [x: number, y: number | null][];
+}
+
+const COLOURS = [
+  "charts-blue",
+  "misstep-doubtfulForeground",
+  "misstep-calmForeground",
+  "charts-purple",
+  "misstep-errorForeground",
+  "descriptionForeground",
+];
+/** Each series has a shape too, for readers who cannot tell the colours apart. */
+const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star"] as const;
+const GLYPHS = "●■▲◆✚★";
+const LEGEND_LINE = 17;
+const MOST_MARKERS = 16;
+
+/** A line chart with its legend inside the SVG, so that a saved one is complete. */
+export function lineChart(
+  series: Series[],
+  axes: Pick<Plot.PlotOptions, "x" | "y">,
+  ...extra: Plot.Markish[]
+): Plot.PlotOptions {
+  const marginTop = Math.ceil(series.length / 2) * LEGEND_LINE + 32;
+  const marks = series.flatMap(({ name, points }, at) => {
+    const colour = themeColour(COLOURS[at % COLOURS.length]);
+    const every = Math.ceil(points.length / MOST_MARKERS);
+    const legend = {
+      frameAnchor: "top-left",
+      dx: (at % 2) * 170 - 40,
+      dy: Math.floor(at / 2) * LEGEND_LINE + 4 - marginTop,
+    } as const;
+    return [
+      Plot.line(points, { stroke: colour, strokeWidth: 2 }),
+      Plot.dot(
+        points.filter((_, point) => point % every === 0),
+        { fill: colour, r: 3, symbol: SYMBOLS[at % SYMBOLS.length] },
+      ),
+      Plot.text([GLYPHS[at % GLYPHS.length]], { ...legend, fill: colour }),
+      Plot.text([name.length > 24 ? `${name.slice(0, 23)}…` : name], { ...legend, dx: legend.dx + 15 }),
+    ];
+  });
+  const all = series.flatMap(({ name, points }) => points.map(([x, y]) => ({ name, x, y })));
+  const title = ({ name, x, y }: (typeof all)[number]): string =>
+    `${name}\n${Number(x.toFixed(2))}: ${y?.toFixed(3)}`;
+  const tip = Plot.tip(all, Plot.pointer({ x: "x", y: "y", title, fill: themeColour("editor-background") }));
+  return {
+    height: 250 + marginTop,
+    marginTop,
+    x: axes.x,
+    y: { grid: true, ...axes.y },
+    marks: [...extra, ...marks, tip],
+  };
+}

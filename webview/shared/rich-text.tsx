@@ -1,0 +1,77 @@
+import katex from "katex";
+import MarkdownIt from "markdown-it";
+import { type ComponentChildren, h, type VNode } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { type Formula, liftFormulas, SLOT } from "./formulas";
+
+type Token = ReturnType<typeof parser.parse>[number];
+
+// No HTML, links or images: what a document says is shown, never followed or loaded.
+const parser = new MarkdownIt({ html: false }).disable([
+  "link",
+  "image",
+  "autolink",
+  "reference",
+  "code",
+  "lheading",
+  "entity",
+  "strikethrough",
+]);
+
+/** Markdown with mathematics. It is built as elements from the parser's tokens; no text ever becomes HTML. */
+export function RichText({ text, inline }: { text: string; inline?: boolean }): VNode {
+  return useMemo(() => {
+    const { markdown, slots } = liftFormulas(text);
+    const content = build(inline ? parser.parseInline(markdown, {}) : parser.parse(markdown, {}), slots);
+    return inline ? <span>{content}</span> : <div class="rich">{content}</div>;
+  }, [text, inline]);
+}
+
+function build(tokens: Token[], slots: (Formula | string)[]): ComponentChildren[] {
+  const open: { token?: Token; children: ComponentChildren[] }[] = [{ children: [] }];
+  for (const token of tokens) {
+    if (token.nesting === 1) open.push({ token, children: [] });
+    else {
+      const closed = token.nesting === -1 ? open.pop()! : undefined;
+      open.at(-1)!.children.push(closed ? wrap(closed.token!, closed.children) : leaf(token, slots));
+    }
+  }
+  return open[0].children;
+}
+
+function wrap(token: Token, children: ComponentChildren[]): ComponentChildren {
+  if (token.hidden) return children;
+  // A heading inside a step is no part of the page's outline.
+  if (token.type === "heading_open") return <p class="heading">{children}</p>;
+  return h(token.tag, { start: token.attrGet("start") ?? undefined }, children);
+}
+
+function leaf({ type, content, children }: Token, slots: (Formula | string)[]): ComponentChildren {
+  if (type === "inline") return build(children ?? [], slots);
+  if (type === "softbreak" || type === "hardbreak") return <br />;
+  if (type === "hr") return <hr />;
+  const isCode = type === "fence" || type === "code_inline";
+  const filled = content.split(SLOT).map((piece, at) => {
+    const slot = at % 2 ? slots[Number(piece)] : piece;
+    return typeof slot === "string" ? slot : isCode ? slot.source : <Typeset {...slot} />;
+  });
+  return type === "fence" ? <pre>{filled}</pre> : isCode ? <code>{filled}</code> : filled;
+}
+
+function Typeset({ tex, isDisplay, source }: Formula): VNode {
+  const target = useRef<HTMLSpanElement>(null);
+  useLayoutEffect(() => {
+    try {
+      katex.render(tex, target.current!, {
+        displayMode: isDisplay,
+        trust: false,
+        strict: false,
+        maxSize: 20,
+        maxExpand: 200,
+      });
+    } catch {
+      target.current!.textContent = source;
+    }
+  }, [tex, isDisplay]);
+  return <span ref={target} class={isDisplay ? "formula" : undefined} />;
+}

@@ -1,0 +1,155 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { SolutionView } from "../../src/extension/webview-protocol";
+import type { StepOpinion } from "../../src/labels/types";
+import type { LabelValue } from "../../src/solution/types";
+import { percent } from "../shared/format";
+import { Button, Field } from "../shared/toolkit";
+import type { Draft, Labeller } from "./labeller";
+
+const LABELS: [LabelValue, string][] = [
+  [1, "+1 good"],
+  [0, "0 neutral"],
+  [-1, "−1 wrong"],
+];
+
+export function LabelChip({
+  label,
+  by,
+  outdated,
+}: {
+  label: LabelValue;
+  by?: string;
+  outdated?: boolean;
+}): VNode {
+  const title = outdated
+    ? "Given before this step or an earlier one was edited. Label it again to confirm."
+    : undefined;
+  return (
+    <span class={`chip label${label}${outdated ? " outdated" : ""}`} title={title}>
+      {LABELS.find(([value]) => value === label)![1]}
+      {by && <span class="by"> · {by}</span>}
+    </span>
+  );
+}
+
+function isOwn({ labeller, origin }: StepOpinion, view: SolutionView): boolean {
+  return labeller === view.labeller && origin !== "model";
+}
+
+export function ownOpinion(view: SolutionView, step: number): StepOpinion | undefined {
+  const { current } = view.labels.steps[step];
+  return current && isOwn(current, view) ? current : undefined;
+}
+
+/** Everyone's labels on a step, each with its source. */
+export function StepLabels({
+  view,
+  step,
+  isBlind,
+}: {
+  view: SolutionView;
+  step: number;
+  isBlind: boolean;
+}): VNode {
+  const { current, others, outdated } = view.labels.steps[step];
+  const opinions = [...(current ? [current] : []), ...others].filter(
+    (opinion) => !isBlind || isOwn(opinion, view),
+  );
+  const sourceOf = (opinion: StepOpinion): string =>
+    opinion.origin === "model"
+      ? "model-labelled"
+      : !isOwn(opinion, view)
+        ? opinion.labeller
+        : opinion.origin === "accepted"
+          ? `you, from ${opinion.model}`
+          : "you";
+  const inFile = isBlind ? null : (view.file?.labels?.[step] ?? null);
+  const soft = isBlind ? undefined : (current?.probability ?? view.file?.softLabels?.[step]);
+  return (
+    <>
+      {opinions.map(
+        (opinion) => opinion.label !== null && <LabelChip label={opinion.label} by={sourceOf(opinion)} />,
+      )}
+      {outdated?.label != null && <LabelChip label={outdated.label} by="outdated" outdated />}
+      {inFile !== null && <LabelChip label={inFile} by="file" />}
+      {soft != null && <span class="chip">soft label {percent(soft, 0)}</span>}
+    </>
+  );
+}
+
+export function LabelButtons({ labeller, view }: { labeller: Labeller; view: SolutionView }): VNode {
+  const step = labeller.cursor;
+  const own = ownOpinion(view, step)?.label ?? null;
+  return (
+    <div class="row wrap actions" role="group" aria-label={`Label step ${step + 1}`}>
+      {LABELS.map(([label, title]) => (
+        <Button pressed={own === label} onClick={() => labeller.label(label)}>
+          {title}
+        </Button>
+      ))}
+      <Button quiet disabled={own === null} onClick={() => labeller.label(null)}>
+        Clear
+      </Button>
+      <span class="spacer" />
+      <Button
+        quiet
+        title="Why is this step rated so?"
+        onClick={() => labeller.act({ type: "explain", step })}
+      >
+        Explain step
+      </Button>
+      {view.hasJudge && (
+        <Button
+          quiet
+          title="Sample other ways to take this step"
+          onClick={() => labeller.act({ type: "suggest", step })}
+        >
+          Better step
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function DraftEditor({
+  labeller,
+  view,
+  draft,
+}: {
+  labeller: Labeller;
+  view: SolutionView;
+  draft: Draft;
+}): VNode {
+  const step = labeller.cursor;
+  const [text, setText] = useState(
+    ownOpinion(view, step)?.[draft] ?? (draft === "correction" ? view.steps[step] : ""),
+  );
+  const field = useRef<HTMLElement>(null);
+  // The toolkit draws its inner field a frame later.
+  useEffect(() => void requestAnimationFrame(() => field.current?.focus()), []);
+
+  function finish(shouldSave: boolean): void {
+    const written = draft === "correction" && text === view.steps[step] ? "" : text.trim();
+    if (shouldSave) labeller.act({ type: "label", steps: [{ step, [draft]: written }] });
+    field.current?.closest("li")?.focus();
+    labeller.write(null);
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing || !(event.key === "Escape" || (event.key === "Enter" && !event.shiftKey))) return;
+    event.preventDefault();
+    finish(event.key === "Enter");
+  }
+  const label = `${draft === "note" ? "Note" : "The step as it should be"} (Enter saves, Shift+Enter breaks the line, Escape cancels)`;
+  return (
+    <Field
+      class="draft"
+      rows={3}
+      label={label}
+      value={text}
+      onInput={setText}
+      onKeyDown={onKeyDown}
+      fieldRef={field}
+    />
+  );
+}

@@ -1,0 +1,109 @@
+import type { VNode } from "preact";
+import type { SolutionView } from "../../src/extension/webview-protocol";
+import type { Rating } from "../../src/scoring/types";
+import { Notice } from "../shared/controls";
+import { plural, score } from "../shared/format";
+import { runCommand } from "../shared/host";
+import { LevelMark } from "../shared/levels";
+import { RichText } from "../shared/rich-text";
+import { Badge, Button, Spinner } from "../shared/toolkit";
+import type { Labeller } from "./labeller";
+
+/** The verdict on the whole solution, and whose it is. */
+export function Summary({
+  labeller,
+  view,
+  isStale,
+}: {
+  labeller: Labeller;
+  view: SolutionView;
+  isStale: boolean;
+}): VNode {
+  const { rating, ratingError, levels } = view;
+  if (ratingError && !isStale) {
+    return (
+      <Notice kind="error">
+        <p>{ratingError}</p>
+        <div class="row wrap">
+          <Button onClick={() => labeller.act({ type: "rate" })}>Try again</Button>
+          <Button onClick={() => runCommand("chooseModel")}>Choose a model</Button>
+        </div>
+      </Notice>
+    );
+  }
+  const step = labeller.suggestion?.step ?? null;
+  const unscored = levels.filter((level) => level === "unscored").length;
+  return (
+    <div class="summary">
+      <div class="row wrap">
+        {!rating || isStale ? (
+          <h2 class="row muted">
+            <Spinner label="Rating" /> Rating the steps
+          </h2>
+        ) : step !== null ? (
+          <h2 class="row">
+            <LevelMark level={levels[step]} />
+            <button class="link" onClick={() => labeller.moveTo(step)}>
+              Step {step + 1} {levels[step] === "proved" ? "is proved wrong" : "is the likely first error"}
+            </button>
+          </h2>
+        ) : (
+          <h2 class="row">
+            <LevelMark level={unscored > 0 ? "unscored" : "calm"} />
+            {rating.lowConfidence
+              ? "Low confidence"
+              : unscored > 0
+                ? `${plural(unscored, "step")} not rated`
+                : "No likely error"}
+          </h2>
+        )}
+        <span class="spacer" />
+        <Button
+          title="Give the reasons behind each step's rating"
+          onClick={() => labeller.act({ type: "explain" })}
+        >
+          Explain
+        </Button>
+      </div>
+      <div class="row wrap muted facts">
+        {rating && !isStale && <Facts rating={rating} goldAnswer={view.goldAnswer} />}
+      </div>
+      {rating?.lowConfidence && !isStale && <Notice>{rating.lowConfidence}</Notice>}
+    </div>
+  );
+}
+
+function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }): VNode {
+  const { model, triage, reducer, threshold, answer, answerCorrect } = rating;
+  const asFormula = (text: string): string =>
+    /[\\^]/.test(text) && !text.includes("$") ? `\\(${text}\\)` : text;
+  return (
+    <>
+      <Badge
+        title={
+          triage
+            ? "A small model. Its scores say where to look first; only exact checks prove anything."
+            : "Scores are probabilities, not proofs."
+        }
+      >
+        {model}
+        {triage && " · triage"}
+      </Badge>
+      <span>
+        {reducer} score {score(rating.score)}
+      </span>
+      <span>threshold {score(threshold)}</span>
+      {answer !== null && (
+        <span>
+          answer <RichText inline text={asFormula(answer.slice(0, 200))} />
+          {answerCorrect !== null && (answerCorrect ? " (right)" : " (wrong)")}
+        </span>
+      )}
+      {goldAnswer && !answerCorrect && (
+        <span>
+          gold <RichText inline text={asFormula(goldAnswer.slice(0, 200))} />
+        </span>
+      )}
+    </>
+  );
+}
