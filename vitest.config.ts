@@ -1,13 +1,31 @@
 import { defineConfig } from "vitest/config";
 
+// The time limits are generous: they catch hangs. Speed is measured by `npm run bench`, not by tests.
 export default defineConfig({
   test: {
-    include: ["test/unit/**/*.test.ts"],
-    setupFiles: ["test/unit/helpers/setup.ts"],
     // onnxruntime-node crashes when several threads of one process load it.
     pool: "forks",
-    // Generous: these catch hangs. Speed is measured by `npm run bench`, not by tests.
     testTimeout: 120_000,
-    hookTimeout: 120_000,
+    hookTimeout: 180_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/unit/**/*.test.ts"],
+          setupFiles: ["test/unit/helpers/setup.ts"],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "editor",
+          include: ["test/editor/*.test.ts"],
+          globalSetup: ["test/editor/helpers/global-setup.ts"],
+          fileParallelism: false,
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
+    ],
   },
 });

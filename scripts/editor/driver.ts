@@ -1,0 +1,91 @@
+import type { FrameLocator, Locator, Page } from "playwright-core";
+
+/** Uses VS Code as a person does: by the palette, the keyboard and what is on screen. */
+export class Driver {
+  constructor(readonly page: Page) {
+    page.setDefaultTimeout(45_000);
+  }
+
+  async ready(): Promise<this> {
+    await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    return this;
+  }
+
+  /** Runs a command by its title. */
+  async command(title: string): Promise<void> {
+    await this.quickOpen(`>${title}`, title);
+  }
+
+  async openFile(name: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
+    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+  }
+
+  /** Chooses from the open list. */
+  async pick(label: string | RegExp): Promise<void> {
+    await this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: label }).first().click();
+  }
+
+  /** Waits for the prompt that has this text, then answers it; with no answer, takes what it offers. */
+  async answer(prompt: string, text?: string): Promise<void> {
+    const widget = this.page.locator(".quick-input-widget:visible");
+    await widget.getByText(prompt).or(widget.getByPlaceholder(prompt)).first().waitFor();
+    // The file dialog fills its field a moment after it opens, and checks each change before it takes Enter.
+    await this.page.waitForTimeout(400);
+    if (text !== undefined) await widget.locator(".quick-input-box input").fill(text);
+    await this.page.waitForTimeout(400);
+    await widget.locator(".quick-input-box input").press("Enter");
+  }
+
+  async setTheme(name: string): Promise<void> {
+    await this.command("Preferences: Color Theme");
+    await this.page.getByPlaceholder("Select Color Theme").fill(name);
+    await this.pick(name);
+  }
+
+  /** The webview on show; the last one, where several are. */
+  get webview(): FrameLocator {
+    return this.page
+      .locator("iframe.webview.ready:visible")
+      .last()
+      .contentFrame()
+      .locator("#active-frame")
+      .contentFrame();
+  }
+
+  get statusBar(): Locator {
+    return this.page.locator(".statusbar");
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notifications-toasts .notification-list-item", { hasText: text }).first();
+  }
+
+  /** What decorations write before or after the editor's lines, from the top down. */
+  inlineNotes(side: "::before" | "::after" = "::after"): Promise<string[]> {
+    return this.page.evaluate(`[...document.querySelectorAll(".view-line span[class*=ced-]")]
+      .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+      .map((span) => getComputedStyle(span, "${side}").content)
+      .filter((content) => content.startsWith('"'))
+      .map((content) => content.slice(1, -1).replaceAll("\\u00a0", " "))`);
+  }
+
+  private async quickOpen(text: string, label: string): Promise<void> {
+    const input = this.page.locator(".quick-input-widget:visible .quick-input-box input");
+    const row = this.page
+      .locator(".quick-input-list .monaco-list-row:visible")
+      .getByText(label, { exact: true })
+      .first();
+    // Commands join the palette as extensions load and as the context changes, and an open palette misses that.
+    for (let tries = 0; ; tries++) {
+      await this.page.keyboard.press("F1");
+      try {
+        await input.fill(text, { timeout: 2000 });
+        return await row.click({ timeout: 3000 });
+      } catch (error) {
+        if (tries === 8) throw error;
+        await this.page.keyboard.press("Escape");
+      }
+    }
+  }
+}

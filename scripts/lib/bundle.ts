@@ -1,0 +1,113 @@
+import { cp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import { ROOT } from "./processes";
+
+export const TARGETS = ["linux-x64", "linux-arm64", "darwin-arm64", "win32-x64", "win32-arm64"];
+export const HOST = `${process.platform}-${process.arch}`;
+
+/** KaTeX offers each font three times over, and a webview needs only the first. */
+const woff2Only: Plugin = {
+  name: "woff2-only",
+  setup(plugin) {
+    plugin.onLoad({ filter: /katex\.css$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replace(/,\s*url\([^)]+\.(?:woff|ttf)\) format\("\w+"\)/g, ""),
+      loader: "css",
+    }));
+  },
+};
+
+const BUNDLES: BuildOptions[] = [
+  {
+    entryPoints: { extension: "src/extension/extension.ts" },
+    platform: "node",
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    external: ["vscode"],
+    // The extension host finds its files through VS Code, never through this.
+    define: { "import.meta.url": "undefined" },
+  },
+  {
+    entryPoints: { cli: "src/cli/main.ts", engine: "src/engine/main.ts" },
+    platform: "node",
+    format: "esm",
+    splitting: true,
+    external: ["onnxruntime-node"],
+    // Bundled CommonJS libraries call require() for Node's own modules.
+    banner: {
+      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+    },
+  },
+  {
+    entryPoints: ["panel.tsx", "dataset.tsx", "report.tsx", "styles.css"].map((file) => ({
+      in: `webview/${file}`,
+      out: `webview/${file.split(".")[0]}`,
+    })),
+    format: "esm",
+    splitting: true,
+    minify: true,
+    chunkNames: "webview/[hash]",
+    assetNames: "webview/[name]",
+    loader: { ".woff2": "file" },
+    plugins: [woff2Only],
+  },
+];
+
+/** Writes all that ships as code into `outdir`, with ONNX Runtime for one platform. */
+export async function bundle(outdir: string, target: string): Promise<void> {
+  await rm(outdir, { recursive: true, force: true });
+  const common = {
+    absWorkingDir: ROOT,
+    outdir,
+    bundle: true,
+    target: "es2023",
+    chunkNames: "chunks/[name]-[hash]",
+    metafile: true,
+  } as const;
+  const results = await Promise.all(BUNDLES.map((options) => build({ ...common, ...options })));
+  await Promise.all([
+    copyRuntime(outdir, target),
+    writeNotices(
+      outdir,
+      results.map(({ metafile }) => metafile!),
+    ),
+  ]);
+}
+
+/** A copy without install scripts or other platforms' libraries, so installing Misstep downloads nothing. */
+async function copyRuntime(outdir: string, target: string): Promise<void> {
+  const native = join("bin", "napi-v6", ...target.split("-"));
+  const parts = { "onnxruntime-node": ["dist", native], "onnxruntime-common": [join("dist", "cjs")] };
+  // The macOS library comes twice; the binding loads the one with the shorter name.
+  const filter = (path: string): boolean => !/\.(?:map|ts)$|\.\d+\.\d+\.\d+\.dylib$/.test(path);
+  for (const [name, folders] of Object.entries(parts)) {
+    const [from, to] = [join(ROOT, "node_modules", name), join(outdir, "node_modules", name)];
+    for (const folder of TARGETS.includes(target) ? folders : folders.slice(0, 1))
+      await cp(join(from, folder), join(to, folder), { recursive: true, filter });
+    const { version, license, main } = JSON.parse(await readFile(join(from, "package.json"), "utf8"));
+    await writeFile(join(to, "package.json"), JSON.stringify({ name, version, license, main }));
+  }
+}
+
+async function writeNotices(outdir: string, metafiles: Metafile[]): Promise<void> {
+  const inputs = [
+    ...metafiles.flatMap(({ inputs }) => Object.keys(inputs)),
+    "node_modules/onnxruntime-node/",
+  ];
+  const packages = new Set(
+    inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  const notices = [...packages].sort().map(async (folder) => {
+    const {
+      name = basename(folder),
+      version,
+      license,
+    } = JSON.parse(await readFile(join(ROOT, folder, "package.json"), "utf8"));
+    const file = (await readdir(join(ROOT, folder))).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? await readFile(join(ROOT, folder, file), "utf8") : ""}`;
+  });
+  await writeFile(
+    join(outdir, "THIRD-PARTY-NOTICES.txt"),
+    (await Promise.all(notices)).join(`\n${"-".repeat(80)}\n`),
+  );
+}

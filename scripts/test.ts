@@ -1,0 +1,29 @@
+import { join } from "node:path";
+import { bundle, HOST } from "./lib/bundle";
+import { node, ROOT } from "./lib/processes";
+
+// `npm test` runs every stage; `npm test -- unit` runs one, and passes any further words on to it.
+const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
+const vitest = (project: string) => (args: string[]) =>
+  tool("vitest/vitest.mjs", "run", "--project", project, ...args);
+
+const STAGES: Record<string, (args: string[]) => unknown> = {
+  lint: () => tool("eslint/bin/eslint.js", "."),
+  types: () => [".", "webview"].map((project) => tool("typescript/bin/tsc", "--project", project)),
+  unit: vitest("unit"),
+  editor: vitest("editor"),
+};
+
+const [only, ...args] = process.argv.slice(2);
+try {
+  if (only && !STAGES[only])
+    throw new Error(`There is no stage "${only}". Choose from: ${Object.keys(STAGES).join(", ")}.`);
+  await bundle(join(ROOT, "dist"), HOST);
+  for (const stage of only ? [only] : Object.keys(STAGES)) {
+    console.log(`\n== ${stage}`);
+    STAGES[stage](args);
+  }
+} catch (error) {
+  console.error((error as Error).message);
+  process.exit(1);
+}
