@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import { JUDGE_STYLES, type JudgeOptions } from "../judge/types";
 import { REDUCERS } from "../scoring/types";
-import { numberBetween, seedOption, wholeNumber } from "./options";
+import { deviceOption, jsonOption, numberBetween, seedOption, wholeNumber } from "./options";
+import { outOption } from "./result-path";
 
 export interface JudgeFlags extends Omit<JudgeOptions, "rubricFile" | "promptFiles"> {
   rubric?: string;
@@ -34,13 +35,16 @@ export function judgeOptionsOf(flags: JudgeFlags): JudgeOptions {
   return { ...flags, rubricFile: flags.rubric, promptFiles: flags.prompt };
 }
 
-/** Adds the generator, and the flags that say how it is sampled. */
+/** Adds what the commands that run a generator over a file have in common. */
 export function addSamplingOptions(command: Command): Command {
   return command
     .requiredOption("--generator <model>", "a chat model's name or folder, or a server URL")
     .option("--temperature <t>", "for sampling (default: 0.8)", numberBetween(0, 2))
     .option("--max-tokens <n>", "the longest solution (default: 1024)", wholeNumber(1))
-    .addOption(seedOption());
+    .addOption(seedOption())
+    .addOption(deviceOption())
+    .addOption(outOption())
+    .addOption(jsonOption());
 }
 
 export const reducerOption = (): Option =>

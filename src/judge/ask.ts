@@ -4,11 +4,10 @@ import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { cachedReply, cacheReply, type Reply } from "./cache";
 import { type LoadedImages, loadImages } from "./images";
-import { type Judge, thinksFirst } from "./judge";
+import type { Judge } from "./judge";
 import type { AnswerFormat } from "./parse/answers";
-import { markedText } from "./parse/marked-text";
-import { splitThinking } from "./parse/thinking";
 import type { ImageUse, Question } from "./types";
+import { splitReply } from "./verdict";
 
 export interface Asking {
   messages: ChatMessage[];
@@ -77,7 +76,7 @@ function withImages(messages: ChatMessage[], { uses, urls }: LoadedImages): Chat
 
 /** The reply up to where its verdict stands, or should stand. */
 function upToVerdict(text: string, cutOff: boolean, format: AnswerFormat, { style }: Judge): string {
-  const { body, stillThinking } = splitThinking(markedText(text), cutOff && thinksFirst(style));
+  const { body, stillThinking } = splitReply({ text, cutOff, probabilities: null }, style);
   const written = cutOff ? null : format.find(body);
   return written ? text.slice(0, written.start) : `${text.trimEnd()}${stillThinking ? "\n</think>" : ""}\n\n`;
 }

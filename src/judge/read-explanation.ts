@@ -1,19 +1,17 @@
 import type { Solution } from "../solution/types";
 import { conclude } from "./conclusion";
-import { type Style, thinksFirst } from "./judge";
+import type { Style } from "./judge";
 import { restore } from "./markers";
+import { numberedLike } from "./numbering";
 import { CLOSING_QUESTION } from "./parse/answers";
 import { quoteFinder } from "./parse/locate";
-import { markedText } from "./parse/marked-text";
-import { numberedLike } from "./numbering";
 import { readPreamble } from "./parse/preamble";
 import { parseProse, type Sources } from "./parse/prose";
 import { plainText, readSections } from "./parse/sections";
 import { readStepBlocks } from "./parse/step-verdicts";
-import { splitThinking } from "./parse/thinking";
 import { STEP_GRAMMARS } from "./step-grammars";
 import type { Explanation, StepOpinion } from "./types";
-import { replyNotes, type ReplySoFar } from "./verdict";
+import { replyNotes, type ReplySoFar, splitReply } from "./verdict";
 
 export interface ExplanationScope {
   solution: Solution;
@@ -31,7 +29,7 @@ export function readExplanation(
   scope: ExplanationScope,
 ): Omit<Explanation, "judge" | "images"> {
   const { solution, style, focus } = scope;
-  const split = splitThinking(markedText(reply.text), thinksFirst(style) && (reply.writing || reply.cutOff));
+  const split = splitReply(reply, style);
   const sections = readSections(split.body);
   const asked = stepsAsked(scope);
   const shown = asked[asked.length - 1] + 1;
@@ -51,9 +49,8 @@ export function readExplanation(
   // A steered verdict would otherwise stand beside a reason that does not argue for it.
   if (conclusion && named !== null && !facts.steered) steps[named].verdict ??= conclusion.verdict;
 
-  const wrongStep = conclusion
-    ? conclusion.step
-    : (asked.find((step) => steps[step].verdict === "incorrect") ?? null);
+  // The correction is for the step that the judge itself calls the first wrong one, if it is of one mind.
+  const wrongStep = isAtOdds ? null : (asked.find((step) => steps[step].verdict === "incorrect") ?? null);
   // Half a correction must never be offered as a whole one.
   const isWhole = facts.state !== "cut-off" || /<\/correction>/i.test(split.body.visible);
   return {

@@ -1,21 +1,20 @@
-import { type Style, thinksFirst } from "./judge";
+import type { Style } from "./judge";
 import { TAGGED_ANSWER } from "./parse/answers";
 import { quoteFinder } from "./parse/locate";
-import { markedText } from "./parse/marked-text";
 import { readPreamble } from "./parse/preamble";
 import { parseProse, type Sources } from "./parse/prose";
 import { readSections } from "./parse/sections";
-import { splitThinking } from "./parse/thinking";
 import type { Pair, Round, Side } from "./types";
-import { type ReplySoFar, settle } from "./verdict";
+import { type ReplySoFar, settle, splitReply } from "./verdict";
 
 export const SIDES: Side[] = ["A", "B"];
 
 /** Makes a round of a reply, whole or still being written. `pair` is in the user's order. */
 export function readRound(reply: ReplySoFar, pair: Pair, swapped: boolean, style: Style): Round {
-  const split = splitThinking(markedText(reply.text), thinksFirst(style) && (reply.writing || reply.cutOff));
+  const split = splitReply(reply, style);
   const sections = readSections(split.body);
-  const written = SIDES.findIndex((side) => side.toLowerCase() === TAGGED_ANSWER.find(split.body)?.label);
+  const label = TAGGED_ANSWER.find(split.body)?.label;
+  const written = SIDES.findIndex((side) => side.toLowerCase() === label);
   const { choice, facts } = settle(written < 0 ? null : written, reply);
   const sideOf = (side: Side): Side => (swapped ? SIDES[1 - SIDES.indexOf(side)] : side);
   return {

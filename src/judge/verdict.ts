@@ -1,4 +1,7 @@
 import type { Reply } from "./cache";
+import { type Style, thinksFirst } from "./judge";
+import { markedText } from "./parse/marked-text";
+import { type SplitReply, splitThinking } from "./parse/thinking";
 import type { Reasoning } from "./types";
 
 /** A reply as far as it has come. */
@@ -10,6 +13,12 @@ export const writingReply = (text: string): ReplySoFar => ({
   probabilities: null,
   writing: true,
 });
+
+export function splitReply({ text, writing, cutOff }: ReplySoFar, style: Style): SplitReply {
+  if (!writing && !cutOff) return splitThinking(markedText(text));
+  // An unfinished reply may end in half a tag.
+  return splitThinking(markedText(text.replace(/<\/?\w{0,12}$/, "")), thinksFirst(style));
+}
 
 export interface Settled {
   /** The verdict, as an index into the allowed answers. */

@@ -51,7 +51,7 @@ export async function beamSearch(
 
   async function expand(parent: BeamNode | undefined): Promise<void> {
     const steps = chainTo(parent, nodes).map((node) => node.text);
-    const next = await sampleNextSteps(generator, task, steps, expansions, options, stepJob);
+    const next = await sampleNextSteps(generator, { task, steps, count: expansions, options }, stepJob);
     if (parent && next.mayEnd) parent.state = "finished";
     for (const { text, duplicates } of next.steps) {
       const rating = await rateSolution(scorer, { problem, steps: [...steps, text] }, stepJob, {

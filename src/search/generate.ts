@@ -27,10 +27,16 @@ export function withDefaults({
   return { temperature, maxTokens, seed };
 }
 
+/** Where to go on from, and how many times. */
+export interface Draws {
+  task: Task;
+  steps: string[];
+  count: number;
+  options: SamplingOptions;
+}
+
 function requestOf(
-  { problem, conversation }: Task,
-  steps: string[],
-  options: SamplingOptions,
+  { task: { problem, conversation }, steps, options }: Draws,
   draw: number,
 ): GenerateRequest {
   const { temperature, maxTokens, seed } = withDefaults(options);
@@ -58,15 +64,8 @@ async function drawAll<T>(
 }
 
 /** Ways to finish the solution after `steps`. */
-export function sampleCompletions(
-  generator: LanguageModel,
-  task: Task,
-  steps: string[],
-  draws: number,
-  options: SamplingOptions,
-  job: Job,
-): Promise<Generation[]> {
-  return drawAll(generator, draws, (draw) => generator.generate(requestOf(task, steps, options, draw), job));
+export function sampleCompletions(generator: LanguageModel, draws: Draws, job: Job): Promise<Generation[]> {
+  return drawAll(generator, draws.count, (draw) => generator.generate(requestOf(draws, draw), job));
 }
 
 export interface NextSteps {
@@ -77,16 +76,9 @@ export interface NextSteps {
 }
 
 /** Ways to take the one step after `steps`. */
-export async function sampleNextSteps(
-  generator: LanguageModel,
-  task: Task,
-  steps: string[],
-  draws: number,
-  options: SamplingOptions,
-  job: Job,
-): Promise<NextSteps> {
-  const replies = await drawAll(generator, draws, async (draw) => {
-    const whole = requestOf(task, steps, options, draw);
+export async function sampleNextSteps(generator: LanguageModel, draws: Draws, job: Job): Promise<NextSteps> {
+  const replies = await drawAll(generator, draws.count, async (draw) => {
+    const whole = requestOf(draws, draw);
     const request = { ...whole, maxTokens: Math.min(whole.maxTokens, STEP_TOKENS), thinkingBudget: 0 };
     const reply = await generator.generate({ ...request, stop: [STEP_BREAK] }, job);
     // Templates that trim the prefill make the model begin with the break, and so stop at once.

@@ -22,7 +22,11 @@ export async function rollOut(
   let hasSucceeded = false;
 
   async function complete(prefix: string[]): Promise<Tally> {
-    const completions = await sampleCompletions(generator, task, prefix, times, options, job);
+    const completions = await sampleCompletions(
+      generator,
+      { task, steps: prefix, count: times, options },
+      job,
+    );
     // The last number of a reply that was cut off is not its answer.
     const whole = completions.filter(({ text, finish }) => finish !== "length" || statesAnswer(text));
     const successes = whole.filter(

@@ -112,14 +112,8 @@ async function sample(
   job: Job,
 ): Promise<Found> {
   const ranked: { score: number | null; candidate: StoredCandidate }[] = [];
-  for (const { text, finish } of await sampleCompletions(
-    generator,
-    example,
-    [],
-    options.samples ?? 8,
-    options,
-    job,
-  )) {
+  const draws = { task: example, steps: [], count: options.samples ?? 8, options };
+  for (const { text, finish } of await sampleCompletions(generator, draws, job)) {
     const steps = splitSteps(text).map((step) => step.text);
     const rating =
       scorer && steps.length > 0

@@ -28,7 +28,11 @@ export async function suggestSteps(
   }
 
   job.onProgress?.({ message: "Sampling steps", done: 0, total: null });
-  const drawn = await sampleNextSteps(generator, { problem }, before, options.samples ?? 6, options, job);
+  const drawn = await sampleNextSteps(
+    generator,
+    { task: { problem }, steps: before, count: options.samples ?? 6, options },
+    job,
+  );
   const texts = drawn.steps.map(({ text }) => numberedLike(steps[step], text));
   const fresh = new Map(texts.map((text) => [normalText(text), text]));
   fresh.delete(normalText(steps[step]));

@@ -6,11 +6,11 @@ import type { RolloutOptions } from "../../search/types";
 import type { Job } from "../../support/job";
 import { count } from "../../support/words";
 import { addSamplingOptions } from "../generation-options";
-import { deviceOption, jsonOption, wholeNumber } from "../options";
+import { wholeNumber } from "../options";
 import { print } from "../output";
 import { addReadOptions, type ReadFlags, readOptionsOf } from "../read-options";
 import { linePrinter } from "../reports/format";
-import { outOption, resultPath } from "../result-path";
+import { resultPath } from "../result-path";
 import { type Models, withModels } from "../with-models";
 
 interface Flags extends ReadFlags, RolloutOptions {
@@ -33,10 +33,7 @@ export function addRolloutCommand(program: Command): void {
     .option("--binary-search", "find the first error by bisection, rather than try every prefix")
     .option("--answer <text>", "the gold answer, for a file that gives none")
     .option("--labels <file>", "a label log to write to, in place of the one beside the file")
-    .option("--dreamprm <file>", "also write DreamPRM training rows")
-    .addOption(deviceOption())
-    .addOption(outOption())
-    .addOption(jsonOption());
+    .option("--dreamprm <file>", "also write DreamPRM training rows");
   addReadOptions(command).action((file: string, flags: Flags) =>
     withModels(flags, (open, job) => run(file, flags, open, job)),
   );

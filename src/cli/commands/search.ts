@@ -6,11 +6,11 @@ import type { BeamTree, SearchOptions } from "../../search/types";
 import type { Job } from "../../support/job";
 import { count, excerpt } from "../../support/words";
 import { addSamplingOptions } from "../generation-options";
-import { deviceOption, jsonOption, modelOption, wholeNumber } from "../options";
+import { modelOption, wholeNumber } from "../options";
 import { print } from "../output";
 import { addReadOptions, type ReadFlags, readOptionsOf } from "../read-options";
 import { linePrinter } from "../reports/format";
-import { outOption, resultPath } from "../result-path";
+import { resultPath } from "../result-path";
 import { type Models, withModels } from "../with-models";
 
 interface Flags extends ReadFlags, Omit<SearchOptions, "method"> {
@@ -33,10 +33,7 @@ export function addSearchCommand(program: Command): void {
     .option("--samples <n>", "sample this many whole solutions, rather than search", wholeNumber(1))
     .addOption(beamOption("--width <n>", "chains kept at each step (default: 4)"))
     .addOption(beamOption("--expansions <n>", "next steps tried for each chain (default: 4)"))
-    .addOption(beamOption("--max-steps <n>", "the longest chain (default: 25)"))
-    .addOption(deviceOption())
-    .addOption(outOption())
-    .addOption(jsonOption());
+    .addOption(beamOption("--max-steps <n>", "the longest chain (default: 25)"));
   addReadOptions(command).action((file: string, flags: Flags) =>
     withModels(flags, (open, job) => run(file, flags, open, job)),
   );

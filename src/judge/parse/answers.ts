@@ -18,7 +18,28 @@ const ANSWER_ELEMENT = new RegExp(
   String.raw`(?:<answer>\s*){1,3}\[{0,2}\s?${LABEL}\s?(?:\]{0,2}\s*<\/answer>|\]\])|\[\[([AB]|none)\]\]`,
   "gi",
 );
+const NEARBY = 80;
+
 const holdsNoWords = (text: string): boolean => !/[\p{L}\p{N}]/u.test(text.replace(/<\/?\w+>/g, ""));
+const endOf = (match: RegExpExecArray): number => match.index + match[0].length;
+const isTagged = (match: RegExpExecArray): boolean => match[1] !== undefined;
+const labelOf = (match: RegExpExecArray): string => (match[1] ?? match[2]).toLowerCase();
+
+/** A caption such as "Final verdict:" may share the line. */
+function standsAlone(match: RegExpExecArray, text: string): boolean {
+  const before = text
+    .slice(Math.max(0, match.index - NEARBY), match.index)
+    .split("\n")
+    .at(-1)!;
+  const after = text.slice(endOf(match), endOf(match) + NEARBY).split("\n")[0];
+  return holdsNoWords(after) && holdsNoWords(before.replace(/\b(?:\w+ )?\w+\**:/, ""));
+}
+
+/** "[[A]] or [[B]]" repeats the instructions and decides nothing. */
+function areAlternatives(first: RegExpExecArray, second: RegExpExecArray, text: string): boolean {
+  const between = text.slice(endOf(first), second.index).replace(/\b(?:or|and)\b/i, "");
+  return isTagged(first) === isTagged(second) && labelOf(first) !== labelOf(second) && holdsNoWords(between);
+}
 
 /** RM-R1's `<answer>[[A]]</answer>`. It counts at the end of the reply or on a line of its own, not in passing. */
 export const TAGGED_ANSWER: AnswerFormat = {
@@ -26,24 +47,12 @@ export const TAGGED_ANSWER: AnswerFormat = {
   closer: "]]",
   find({ visible, offset }) {
     const matches = [...visible.matchAll(ANSWER_ELEMENT)];
-    const endOf = (match: RegExpExecArray): number => match.index + match[0].length;
-    const labelOf = (match: RegExpExecArray): string => (match[1] ?? match[2]).toLowerCase();
-    const isTagged = (match: RegExpExecArray): boolean => match[1] !== undefined;
-    const at = matches.findLastIndex((match, index) => {
-      if (index === matches.length - 1 && holdsNoWords(visible.slice(endOf(match)))) return true;
-      const before = visible.slice(visible.lastIndexOf("\n", match.index) + 1, match.index);
-      const after = visible.slice(endOf(match)).split("\n", 1)[0];
-      return isTagged(match) && holdsNoWords(before.replace(/\w*\s?\w+:/, "")) && holdsNoWords(after);
-    });
-    if (at < 0) return null;
-    // "[[A]] or [[B]]" repeats the instructions and decides nothing.
-    const previous = matches[at - 1];
-    const isUndecided =
-      previous &&
-      isTagged(previous) === isTagged(matches[at]) &&
-      labelOf(previous) !== labelOf(matches[at]) &&
-      holdsNoWords(visible.slice(endOf(previous), matches[at].index).replace(/\b(?:or|and)\b/i, ""));
-    return isUndecided ? null : { label: labelOf(matches[at]), start: offset + matches[at].index };
+    const endsReply = matches.length > 0 && holdsNoWords(visible.slice(endOf(matches[matches.length - 1])));
+    const at = endsReply
+      ? matches.length - 1
+      : matches.findLastIndex((match) => isTagged(match) && standsAlone(match, visible));
+    if (at < 0 || (at > 0 && areAlternatives(matches[at - 1], matches[at], visible))) return null;
+    return { label: labelOf(matches[at]), start: offset + matches[at].index };
   },
 };
 

@@ -1,7 +1,7 @@
 import type { RubricItem } from "../types";
 
 const ITEM_START = /^( *)(?:\d+[.)]|[-*•])\s+/;
-const NUMBER = String.raw`(\d+(?:\.\d+)?|\.\d+)`;
+const NUMBER = String.raw`(\d{1,6}(?:\.\d{1,6})?|\.\d{1,6})`;
 const WEIGHT = new RegExp(
   String.raw`[([]\s*(?:weight:?\s*)?${NUMBER}\s*(%|points?|pts)?(?:\s*weight)?\s*[)\]]|weight:?\s*${NUMBER}\s*(%)?|${NUMBER}\s*(%)(?=\s*(?::|$))`,
   "i",

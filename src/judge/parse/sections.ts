@@ -28,11 +28,10 @@ export function readSections(body: MarkedText): Sections {
 }
 
 const LEFT_OVER = new RegExp(
-  `<answer>[^<]{0,20}(?:</answer>|$)|<confidence>[^<]*(?:</confidence>|$)|</?(?:${ANY_TAG}|(?:quote|summary)(?:_[AB])?|step_\\d+)>|</?[a-z_]*$`,
+  `<answer>[^<]{0,20}(?:</answer>|$)|<confidence>[^<]*(?:</confidence>|$)|</?(?:${ANY_TAG}|(?:quote|summary)(?:_[AB])?|step_\\d+)>`,
   "gi",
 );
 
-/** Text without the grammar's tags, nor the half of one at the end of a reply that is still being written. */
 export function withoutTags(text: string): string {
   return text.replace(LEFT_OVER, "");
 }

@@ -3,9 +3,6 @@ import type { Job } from "../../support/job";
 import { listServedModels, parseServer } from "../server";
 import { identifyServer, type ServerKind } from "./identify";
 
-/** Where Ollama, vLLM or Ray Serve, llama.cpp (two ports) and LM Studio listen unless told otherwise. */
-export const USUAL_SERVER_URLS = [11434, 8000, 8080, 9931, 1234].map((port) => `http://127.0.0.1:${port}`);
-
 export interface FoundServer {
   url: string;
   kind: ServerKind["kind"];

@@ -59,7 +59,8 @@ async function generate(
     try {
       const generation = await collectReply(deltas(), request);
       if (generation) return generation;
-      throw new HttpError(`The reply from ${server.url} broke off before its end.`, null);
+      const hint = hasBegun ? "" : " Some servers do so when the prompt does not fit their context.";
+      throw new HttpError(`The reply from ${server.url} broke off before its end.${hint}`, null);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
       // Failures before the first piece were retried already, and what a reader has seen cannot be taken back.

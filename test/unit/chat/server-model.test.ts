@@ -70,7 +70,7 @@ describe("failures", () => {
 
   it("gives up on a silent server", async () => {
     const { model } = await scriptedModel({ reply: () => ({ hang: true }) }, { timeoutMs: 50, retries: 0 });
-    await expect(model.generate(hello, {})).rejects.toThrow(/silent/);
+    await expect(model.generate(hello, {})).rejects.toThrow(/timed out/);
   });
 
   it.each([
