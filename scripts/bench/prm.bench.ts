@@ -5,7 +5,7 @@ import { DEFAULT_PRECISION, importModel } from "../../src/models/import/import-m
 import type { Solution } from "../../src/solution/types";
 import { sum } from "../../src/support/numbers";
 import { formatBytes } from "../../src/support/words";
-import { SHAPES, writeRandomCheckpoint } from "./models/random-checkpoint";
+import { shapeNamed, writeRandomCheckpoint } from "./models/random-checkpoint";
 import { evenlySpaced, pools, processBench } from "./models/solutions";
 import {
   inScratchFolder,
@@ -88,7 +88,7 @@ async function editShare(ours: Scorer): Promise<number> {
 
 await inScratchFolder(async (folder) => {
   const [checkpoint, model] = [join(folder, "checkpoint"), join(folder, "model")];
-  await writeRandomCheckpoint(checkpoint, SHAPES["0.6B"], "prm");
+  await writeRandomCheckpoint(checkpoint, shapeNamed("0.6B"), "prm");
   await importModel({ source: checkpoint, out: model }, {});
   const ours = startBundled<Reply>("prm-worker.ts", [model]);
   await ours.ask(WARM_UP);

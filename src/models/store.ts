@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { writeAtomically } from "../support/atomic-file";
 import { errorCode, InputError, messageOf } from "../support/errors";
 import { sum } from "../support/numbers";
@@ -123,6 +123,7 @@ export async function saveModel(
   const folder = resolve(destination);
   const replaced = `${folder}.replaced.partial`;
   await checkDestination(folder, replace);
+  await removeLeftovers(folder);
   const manifest = await writeAtomically(folder, async (temporary) => {
     await mkdir(temporary);
     const written = await writeManifest(temporary, await write(temporary));
@@ -134,4 +135,12 @@ export async function saveModel(
   // Windows keeps the files of a model that is open; they then go with the next replacement.
   await rm(replaced, { recursive: true, force: true }).catch(() => undefined);
   return { folder, manifest };
+}
+
+/** A process that was killed while it saved this model could not clear up, and may have left gigabytes. */
+async function removeLeftovers(folder: string): Promise<void> {
+  for (const sibling of await readdir(dirname(folder)).catch(() => [])) {
+    if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(folder)) continue;
+    await rm(join(dirname(folder), sibling), { recursive: true, force: true });
+  }
 }

@@ -4,8 +4,10 @@ Usage: python test/reference/generate.py
 """
 
 import shutil
+import zipfile
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import layouts
 import tiny_checkpoints
@@ -132,6 +134,16 @@ def real_tokenizer_ids() -> dict:
     }
 
 
+def write_zip64() -> None:
+    """A small zip with the 64-bit fields that a torch file over 4 GB has."""
+    with (
+        mock.patch.object(zipfile, "ZIP64_LIMIT", 1),
+        zipfile.ZipFile(FIXTURES / "zip64.zip", "w") as archive,
+    ):
+        archive.writestr(zipfile.ZipInfo("a"), "first")
+        archive.writestr(zipfile.ZipInfo("b"), "second")
+
+
 @torch.no_grad()
 def main() -> None:
     prms, language_models = [], []
@@ -156,6 +168,7 @@ def main() -> None:
         "real_tokenizer": real_tokenizer_ids(),
     }
     write_json(FIXTURES / "expected.json", expected)
+    write_zip64()
 
 
 if __name__ == "__main__":

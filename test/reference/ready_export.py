@@ -13,7 +13,7 @@ import onnx
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "models"
 SOURCE, EXPORT = FIXTURES / "qwen3", FIXTURES / "ready-export"
-VARIANTS = {"model": ("fp32", "cpu"), "model_fp16": ("fp16", "cuda")}
+VARIANTS = {"model": ("fp32", "cpu"), "model_fp16": ("fp16", "dml")}
 
 
 def export(name: str, precision: str, device: str) -> None:

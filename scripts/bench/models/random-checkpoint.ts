@@ -12,14 +12,20 @@ const COMMON = {
   dtype: "bfloat16",
 };
 
-/** The published sizes of three Qwen models. */
+/** The published sizes of SmolLM2-135M, Qwen3-0.6B, Qwen2.5-1.5B and Qwen2.5-7B. */
 // prettier-ignore
-export const SHAPES = {
+const SHAPES = {
+  "135M": { ...COMMON, model_type: "llama", vocab_size: 49_152, hidden_size: 576, intermediate_size: 1536, num_hidden_layers: 30, num_attention_heads: 9, num_key_value_heads: 3, head_dim: 64 },
   "0.6B": { ...COMMON, model_type: "qwen3", vocab_size: 151_936, hidden_size: 1024, intermediate_size: 3072, num_hidden_layers: 28, num_attention_heads: 16, num_key_value_heads: 8, head_dim: 128 },
   "1.5B": { ...COMMON, model_type: "qwen2", vocab_size: 151_936, hidden_size: 1536, intermediate_size: 8960, num_hidden_layers: 28, num_attention_heads: 12, num_key_value_heads: 2, head_dim: 128 },
   "7B": { ...COMMON, model_type: "qwen2", vocab_size: 152_064, hidden_size: 3584, intermediate_size: 18_944, num_hidden_layers: 28, num_attention_heads: 28, num_key_value_heads: 4, head_dim: 128 },
 };
-export type Shape = (typeof SHAPES)[keyof typeof SHAPES];
+type Shape = (typeof SHAPES)[keyof typeof SHAPES];
+
+export function shapeNamed(name: string): Shape {
+  if (name in SHAPES) return SHAPES[name as keyof typeof SHAPES];
+  throw new Error(`There is no shape "${name}". Choose from: ${Object.keys(SHAPES).join(", ")}.`);
+}
 
 const LAYERS_PER_SHARD = 7;
 const ONE = 0x3f80;
@@ -38,7 +44,7 @@ export async function writeRandomCheckpoint(
   );
   for (const file of ["tokenizer.json", "tokenizer_config.json"])
     await copyFile(join(tokenizer, file), join(folder, file));
-  const className = `${shape.model_type.replace("q", "Q")}For${role === "prm" ? "TokenClassification" : "CausalLM"}`;
+  const className = `${shape.model_type.replace(/^./, (first) => first.toUpperCase())}For${role === "prm" ? "TokenClassification" : "CausalLM"}`;
   await writeFile(
     join(folder, "config.json"),
     JSON.stringify({ ...shape, architectures: [className], tie_word_embeddings: true }),
@@ -80,13 +86,15 @@ function layerTensors({
     "self_attn.k_proj.weight": [keys, hidden],
     "self_attn.v_proj.weight": [keys, hidden],
     "self_attn.o_proj.weight": [hidden, queries],
-    ...(shape.model_type === "qwen3"
-      ? { "self_attn.q_norm.weight": [head], "self_attn.k_norm.weight": [head] }
-      : {
-          "self_attn.q_proj.bias": [queries],
-          "self_attn.k_proj.bias": [keys],
-          "self_attn.v_proj.bias": [keys],
-        }),
+    ...(shape.model_type === "qwen3" && {
+      "self_attn.q_norm.weight": [head],
+      "self_attn.k_norm.weight": [head],
+    }),
+    ...(shape.model_type === "qwen2" && {
+      "self_attn.q_proj.bias": [queries],
+      "self_attn.k_proj.bias": [keys],
+      "self_attn.v_proj.bias": [keys],
+    }),
     "post_attention_layernorm.weight": [hidden],
     "mlp.gate_proj.weight": [inner, hidden],
     "mlp.up_proj.weight": [inner, hidden],

@@ -41,10 +41,11 @@ export class Decoder {
   static async open(
     { folder, manifest }: StoredModel<"prm" | "language">,
     output: "states" | "logits",
-    choice: DeviceChoice = "auto",
-    job: Job = {},
+    device: DeviceChoice | undefined,
+    job: Job,
   ): Promise<Decoder> {
     const { decoder: spec, name } = manifest;
+    const choice = device ?? "auto";
     if (spec.layout !== "misstep" && output === "states") {
       throw new InputError(
         `${name} is a ready ONNX export, which has no hidden states. Import its original checkpoint.`,

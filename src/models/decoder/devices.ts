@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { causeOf } from "../../support/errors";
 import { excerpt } from "../../support/words";
 import { Graph } from "../onnx/graph";
@@ -12,6 +13,16 @@ export const DEVICE_NAMES: Record<Device, string> = {
   cuda: "CUDA",
   dml: "DirectML",
 };
+
+const isSet = (variable: string): boolean => Boolean(process.env[variable]);
+const CHOSEN_DRIVERS = ["VK_ICD_FILENAMES", "VK_DRIVER_FILES"];
+const GPU_DEVICE_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"];
+
+/** Linux shows its GPUs as files. Looking there spares a search by WebGPU, which complains on standard error. */
+export function mayHaveGpu(): boolean {
+  if (process.platform !== "linux") return true;
+  return [...CHOSEN_DRIVERS, "VK_ADD_DRIVER_FILES"].some(isSet) || GPU_DEVICE_FILES.some(existsSync);
+}
 
 /** What `auto` tries, best first. DirectML comes last because it is slow when shapes change, as ours do. */
 export function gpuCandidates(): Device[] {
@@ -40,7 +51,7 @@ export function openOn(
 export function deviceFault(error: unknown): string {
   const text = causeOf(error);
   if (/WebGPU adapter/i.test(text)) return "no usable GPU was found";
-  if (/providers_(cuda|shared)/i.test(text))
+  if (/providers_(cuda|shared)|Cuda: Failed to load/i.test(text))
     return "ONNX Runtime's CUDA provider, or a library that it needs, is not installed";
   if (/no available backend|is unsupported|not supported in this build/i.test(text))
     return "this platform's runtime does not have it";
@@ -59,8 +70,8 @@ export async function probe(device: Device): Promise<void> {
 
 /** A machine without a GPU may still offer WebGPU, through a software driver that is far slower than its CPU. */
 export async function isEmulated(device: Device): Promise<boolean> {
-  const driverWasChosen = process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES;
-  return !driverWasChosen && (await trialMs(device)) > Math.max(4 * (await trialMs("cpu")), 50);
+  if (CHOSEN_DRIVERS.some(isSet)) return false;
+  return (await trialMs(device)) > Math.max(4 * (await trialMs("cpu")), 50);
 }
 
 function trialGraph(): Uint8Array {

@@ -1,5 +1,10 @@
 import { type FamilyDefinition, readDense, secondLessFirst } from "./family";
 
+/** The separator is in none of a checkpoint's files. It is a newline, except where a model's card says otherwise. */
+export function usualSeparator(modelName: string): string {
+  return /Qwen2\.5-Math-[\d.]+B-Instruct-PRM-0\.2/i.test(modelName) ? "\n\n" : "\n";
+}
+
 /** The problem, each step and each separator are tokenised apart, as TRL's PRM trainer does. */
 export const trl: FamilyDefinition = {
   label: "TRL token classification",

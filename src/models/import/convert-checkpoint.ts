@@ -12,6 +12,7 @@ import { HEAD_GRAPHS } from "../decoder/files";
 import { requireSpace } from "../disk-space";
 import { FAMILIES } from "../families";
 import { SEPARATE_HEAD_FILE } from "../families/lora-head";
+import { usualSeparator } from "../families/trl";
 import type { ModelDescription } from "../manifest";
 import { scoreHeadGraph } from "../onnx/head-graph";
 import type { Family, Precision } from "../types";
@@ -20,8 +21,6 @@ import { ModelWriter } from "./model-writer";
 import { EMBEDDINGS, writeDecoder, writeVocabularyHead } from "./write-decoder";
 
 const BYTES_PER_WEIGHT: Record<Precision, number> = { fp32: 4, int8: 1, int4: 0.55 };
-/** Models whose separator is documented but is in none of their files. */
-const BLANK_LINE_MODELS = /Qwen2\.5-Math-[\d.]+B-Instruct-PRM-0\.2/i;
 
 export interface Plan {
   name: string;
@@ -112,5 +111,5 @@ async function readSeparator(source: Source): Promise<string> {
     );
     if (step_separator) return step_separator;
   }
-  return BLANK_LINE_MODELS.test(source.name) ? "\n\n" : "\n";
+  return usualSeparator(source.name);
 }

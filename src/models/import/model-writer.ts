@@ -12,7 +12,10 @@ export class ModelWriter {
   private readonly hash = createHash("sha256");
   private readonly lengths = new Map<string, number>();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly largestFile = LARGEST_FILE,
+  ) {}
 
   async append(file: string, content: Uint8Array | string): Promise<void> {
     const bytes = typeof content === "string" ? Buffer.from(content) : content;
@@ -33,7 +36,7 @@ export class ModelWriter {
       const file = `${group}-${index}.bin`;
       const used = this.lengthOf(file);
       const offset = Math.ceil(used / ALIGNMENT) * ALIGNMENT;
-      if (used > 0 && offset + length > LARGEST_FILE) continue;
+      if (used > 0 && offset + length > this.largestFile) continue;
       if (offset > used) await this.append(file, new Uint8Array(offset - used));
       await this.append(file, new Uint8Array(data.buffer, data.byteOffset, length));
       return { type, dims, file, offset, length };

@@ -1,3 +1,4 @@
+import { InputError } from "../../support/errors";
 import type { Architecture } from "../checkpoint/architecture";
 import { BYTES_PER_VALUE } from "../checkpoint/tensor";
 import { DECODER_GRAPHS, embeddingsFile, HEAD_GRAPHS, HEAD_GROUP } from "../decoder/files";
@@ -14,6 +15,11 @@ const TARGETS = ["cpu", "gpu"] as const;
 const HEAD_PART_VALUES = 2 ** 25;
 
 export async function writeDecoder(shape: Architecture, conversion: Conversion): Promise<ImportedSpec> {
+  if (conversion.weights.has(`layers.${shape.layers}.input_layernorm.weight`)) {
+    throw new InputError(
+      `The checkpoint has more layers than the ${shape.layers} that its config.json names.`,
+    );
+  }
   const embeddings = await writeEmbeddings(shape, conversion);
   const layers: LayerWeights[] = [];
   for (let index = 0; index < shape.layers; index++)

@@ -7,7 +7,7 @@ import { InputError, RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { sigmoid } from "../../support/numbers";
 import type { Scorer } from "../types";
-import { scoresFor } from "./passes";
+import { beyondContext, scoresFor } from "./passes";
 import { openStepStates } from "./step-states";
 
 /** An imported PRM, or a head that was trained on an imported model. */
@@ -41,7 +41,11 @@ export async function openLocalScorer(request: ModelRequest, job: Job): Promise<
     },
     async score(solution, job) {
       const reached = (await states.read(solution, job)).filter((state) => state !== null);
-      return scoresFor(solution, await probabilities(reached), manifest.decoder.context_length);
+      return scoresFor(
+        solution,
+        await probabilities(reached),
+        beyondContext(manifest.decoder.context_length),
+      );
     },
     async dispose() {
       await Promise.all([states.dispose(), head.release()]);

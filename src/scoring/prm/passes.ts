@@ -35,9 +35,11 @@ export async function* passesFor(solution: Solution, format: InputFormat, job: J
   if (pass.reads.length > 0) yield pass;
 }
 
-/** One score per step: the steps that the passes did not reach get the reason instead. */
-export function scoresFor({ steps }: Solution, probabilities: number[], contextLength: number): Scores {
-  const reason = `beyond the model's context window of ${count(contextLength, "token")}`;
+export const beyondContext = (length: number): string =>
+  `beyond the model's context window of ${count(length, "token")}`;
+
+/** One score per step: the steps that the probabilities do not reach get the reason instead. */
+export function scoresFor({ steps }: Solution, probabilities: number[], reason: string): Scores {
   return {
     steps: steps.map((_, step) =>
       step < probabilities.length ? { score: probabilities[step] } : { score: null, reason },

@@ -1,0 +1,83 @@
+import { FAMILIES } from "../../models/families";
+import { QWEN_STEP_TAG } from "../../models/families/qwen";
+import { usualSeparator } from "../../models/families/trl";
+import { parseServer } from "../../models/server";
+import type { PromptTokenizer } from "../../models/text/prompt-tokenizer";
+import { type ModelRequest, PRM_FAMILIES, type PrmFamily } from "../../models/types";
+import { InputError } from "../../support/errors";
+import { fingerprint } from "../../support/hash";
+import type { Job } from "../../support/job";
+import type { Scorer } from "../types";
+import { beyondContext, passesFor, scoresFor } from "./passes";
+import { poolingRows, scoreOnServer } from "./pooling";
+import { ServerPool } from "./server-pool";
+import { ServerTokenizer } from "./server-tokenizer";
+
+const QUERY = /\?([^#]*)/;
+
+/** A PRM on vLLM: `URL`, or several separated by commas, with an optional `?family=F&separator=S` and `#model-name`. */
+export async function openServerScorer(request: ModelRequest, job: Job): Promise<Scorer> {
+  const addresses = request.model.trim().split(/[\s,]+(?=https?:\/\/)/i);
+  const options = readOptions(addresses);
+  const servers = addresses.map((address) => parseServer(address.replace(QUERY, ""), request.apiKey));
+  const model = servers.find((server) => server.model)?.model;
+  const pool = await ServerPool.open(
+    servers.map((server) => ({ ...server, model: server.model ?? model })),
+    job,
+  );
+  const tokenizer = await ServerTokenizer.open(pool, job);
+
+  const { id: name, root = "", max_model_len: longest } = pool.model;
+  const names = `${name} ${root}`;
+  const family =
+    options.family ??
+    PRM_FAMILIES.find((one) => FAMILIES[one].namePattern?.test(names)) ??
+    (await probeFamily(pool, tokenizer.for(job), job));
+  const separator = options.separator ?? usualSeparator(names);
+  const contextLength = typeof longest === "number" ? longest : Infinity;
+  const revision = fingerprint(names, family, separator, String(contextLength));
+
+  return {
+    info: { name, revision, device: "server", kind: "prm", rule: "first-below", threshold: 0.5 },
+    concurrency: pool.concurrency,
+    async score(solution, job) {
+      const format = { layout: FAMILIES[family], tokenizer: tokenizer.for(job), separator, contextLength };
+      const probabilities: number[] = [];
+      for await (const pass of passesFor(solution, format, job)) {
+        const found = await scoreOnServer(pool, pass, family, job);
+        if (found.length === 0) return scoresFor(solution, probabilities, "the server returned no score");
+        probabilities.push(...found);
+      }
+      return scoresFor(solution, probabilities, beyondContext(contextLength));
+    },
+    dispose: async () => undefined,
+  };
+}
+
+function readOptions(addresses: string[]): { family?: PrmFamily; separator?: string } {
+  const query = new URLSearchParams(addresses.map((address) => QUERY.exec(address)?.[1] ?? "").join("&"));
+  const { family: named, separator, ...others } = Object.fromEntries(query);
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new InputError(`A PRM server's URL takes "family" and "separator", not "${unknown}".`);
+  const family = PRM_FAMILIES.find((one) => one === named);
+  if (named !== undefined && !family)
+    throw new InputError(`There is no PRM family "${named}". Choose from ${PRM_FAMILIES.join(", ")}.`);
+  return { family, separator: separator || undefined };
+}
+
+/** The shape of the answer to a short input shows what kind of head the model has. */
+async function probeFamily(pool: ServerPool, tokenizer: PromptTokenizer, job: Job): Promise<PrmFamily> {
+  const ids = await tokenizer.encode(`1 + 1 = 2${QWEN_STEP_TAG}`);
+  const rows = await poolingRows(pool, ids, true, job);
+  if (rows.length === 1 && (await tokenizer.encode(QWEN_STEP_TAG)).length === 1) return "qwen";
+  if (rows.length === ids.length && rows[0].length === 2) {
+    job.onNotice?.(
+      `${pool.model.id} classifies every token, so it is taken for the family trl. Add ?family=F to the URL if it is not.`,
+    );
+    return "trl";
+  }
+  throw new InputError(
+    `The family of ${pool.model.id} on ${pool.url} cannot be told from its name or its answers. ` +
+      `Add ?family=F to the URL, where F is one of ${PRM_FAMILIES.join(", ")}.`,
+  );
+}
