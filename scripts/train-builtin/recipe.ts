@@ -21,15 +21,16 @@ const OPTIONS = {
   maxEpochs: 10,
   patience: 2,
   rate: 3e-3,
-  pull: { dense: 1e-3, words: 1e-4 },
+  pull: { dense: 3e-4, words: 1e-4 },
   classWeights: { right: 1, wrong: 1 },
-  biasPerDomain: true,
 };
 
 export interface Featured extends TrainingSolution {
   fold: number;
   /** Whether it is a whole solution to a mathematics problem with a model's own errors: what we validate on. */
   isNatural: boolean;
+  /** Whether its source's share of errors is an artefact. */
+  isBiased: boolean;
 }
 
 export const inputsOf = (solution: Solution): StepInput[] => featuresOf(solution, checkSolution(solution));
@@ -40,7 +41,7 @@ export const placeOnly = ({ dense }: StepInput): StepInput => ({
   words: new Uint16Array(),
 });
 
-export function featured({ name, solutions, isOutOfContext, isGenerated }: Source): Featured[] {
+export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerated }: Source): Featured[] {
   return solutions.map((solution) => {
     const inputs = inputsOf(solution);
     if (isOutOfContext) for (const { dense } of inputs) dense.fill(0, 0, CONTEXT_FEATURES);
@@ -55,6 +56,7 @@ export function featured({ name, solutions, isOutOfContext, isGenerated }: Sourc
       inputs,
       fold,
       isNatural: isMathematics && !isOutOfContext && !isGenerated,
+      isBiased: Boolean(isOutOfContext || isSkewed),
     };
   });
 }
@@ -68,6 +70,7 @@ export async function crossValidate(
 ): Promise<{ network: Network; unseen: (Scored & { domain: string })[] }> {
   const [{ dense, words }] = solutions[0].inputs as StepInput[];
   const shape = { inputs: dense.length, hidden: HIDDEN, buckets: words.length > 0 ? WORD_BUCKETS : 0 };
+  const biased = new Set(solutions.filter(({ isBiased }) => isBiased).map(({ domain }) => domain));
   const networks: Network[] = [];
   const unseen: (Scored & { domain: string })[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
@@ -82,7 +85,7 @@ export async function crossValidate(
       start,
       labelledSteps(training),
       labelledSteps(validation),
-      { ...OPTIONS, seed: fold },
+      { ...OPTIONS, biased, seed: fold },
       {},
     );
     networks.push(network);
@@ -91,7 +94,10 @@ export async function crossValidate(
     );
   }
   const scaling = fitScaling(
-    judgedSteps(unseen).map(({ score, target }) => ({ logit: logit(score), target })),
+    judgedSteps(unseen.filter(({ domain }) => !biased.has(domain))).map(({ score, target }) => ({
+      logit: logit(score),
+      target,
+    })),
   );
   for (const solution of unseen)
     solution.scores = solution.scores.map((score) => sigmoid(scaling.scale * logit(score!) + scaling.shift));

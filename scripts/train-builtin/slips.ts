@@ -2,7 +2,7 @@ import type { Random } from "../../src/support/random";
 import type { Labelled } from "./public-data";
 
 const RESULT = /(?<==\s?\\?\$?)\d+(?![\d^/]|[.,]\d|\s?[-+*×x\\(a-z]\s?[\d(a-z]?(?![a-z]))/g;
-const SUM = /(?<![\d.,)/*+-] ?)(\d+) ?([-+*]|\\times) ?(\d+) ?= ?\$?(\d+)(?![.,]?\d)/g;
+const SUM = /(?<![\d.,)/*+-] ?)(\d+) ?([-+*×]|\\times|\\cdot) ?(\d+) ?= ?\$?(\d+)(?![.,]?\d)/g;
 
 const pick = <T>(items: readonly T[], random: Random): T => items[Math.floor(random() * items.length)];
 
@@ -43,7 +43,7 @@ function wrongOperand(step: string, random: Random): [string, number, number] | 
 export function withSlip({ problem, steps }: Labelled, random: Random): Labelled | null {
   const plain = steps.map((step) => step.replace(/<<[^>]*>>/g, ""));
   const at = Math.floor(random() * (plain.length - 1));
-  const slip = (random() < 0.5 ? wrongResult : wrongOperand)(plain[at], random);
+  const slip = (random() < 0.7 ? wrongResult : wrongOperand)(plain[at], random);
   if (!slip) return null;
   const [text, right, wrong] = slip;
   return {

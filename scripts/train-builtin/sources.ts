@@ -2,6 +2,7 @@ import { answersEqual } from "../../src/checks/answers";
 import { extractAnswer } from "../../src/solution/answer";
 import { grouped } from "../../src/support/grouped";
 import { type Random, shuffled } from "../../src/support/random";
+import { generateExercises } from "./exercises";
 import { type Labelled, readReferences, readTrainingSet } from "./public-data";
 import { regrouped, upToFirstError } from "./reshape";
 import { withSlip } from "./slips";
@@ -14,6 +15,8 @@ export interface Source {
    * features may be learnt from it.
    */
   isOutOfContext?: boolean;
+  /** Set where it was gathered for its errors, so that their share says nothing of solutions at large. */
+  isSkewed?: boolean;
   isGenerated?: boolean;
 }
 
@@ -43,16 +46,15 @@ export function readSources(data: string, random: Random): Source[] {
     solutions.map((solution) => regrouped(upToFirstError(solution), random() < 0.2 ? 0 : length, random));
   const [math, gsm8k] = ["qwen-scored-math500", "qwen-scored-gsm8k"].map((name) => prmScored(data, name));
   const references = shuffled(readReferences(data), random).slice(0, 3000);
-  const correct = [...references, ...thinned([...math, ...gsm8k], 2, 0, random)];
-  const planted = correct.flatMap((solution) =>
-    random() < 0.5 ? solution : (withSlip(solution, random) ?? []),
-  );
+  const withSlips = (correct: Labelled[], share: number): Labelled[] =>
+    correct.map((solution) => (random() < share && withSlip(solution, random)) || solution);
+  const planted = withSlips([...references, ...thinned([...math, ...gsm8k], 2, 0, random)], 0.35);
   const pairs = read("prm800k-pairs");
   return [
     { name: "qwen-scored-math500", solutions: inParagraphs(thinned(math, 5, 12, random), 200) },
     { name: "qwen-scored-gsm8k", solutions: inParagraphs(thinned(gsm8k, 3, 12, random), 150) },
-    { name: "mr-gsm8k", solutions: inParagraphs(read("mr-gsm8k"), 100) },
-    { name: "mr-ben", solutions: inParagraphs(read("mr-ben"), 150) },
+    { name: "mr-gsm8k", solutions: inParagraphs(read("mr-gsm8k"), 100), isSkewed: true },
+    { name: "mr-ben", solutions: inParagraphs(read("mr-ben"), 150), isSkewed: true },
     { name: "scan-prm", solutions: inParagraphs(read("scan-prm"), 200) },
     { name: "prm800k-pairs", solutions: pairs, isOutOfContext: true },
     {
@@ -61,5 +63,6 @@ export function readSources(data: string, random: Random): Source[] {
       isOutOfContext: true,
     },
     { name: "planted-slips", solutions: planted, isGenerated: true },
+    { name: "exercises", solutions: withSlips(generateExercises(2500, random), 0.35), isGenerated: true },
   ];
 }

@@ -28,8 +28,8 @@ const cache = new LRUCache<string, Answer>({ max: 5000 });
 /** Reads a final answer; null if it is empty or says that there is no answer to read. */
 export function readAnswer(written: string): Answer | null {
   const text = tidied(written);
-  if (!/[\p{L}\p{N}∞∅]|\\\{/u.test(text) || /^(?:null|undefined answer|n\/a|nan|unknown)$/i.test(text))
-    return null;
+  const content = text.replace(/\\(?:text|textbf|mathrm|boxed|l?dots)\b/g, "");
+  if (!/[\p{L}\p{N}∞]|\\\{/u.test(content) || /^(?:null|n\/a|nan|unknown)$/i.test(text)) return null;
   if (text.length > MAX_LENGTH) return { form: "text", text };
   if (!cache.has(text)) cache.set(text, read(text) ?? asText(text));
   return cache.get(text)!;
@@ -195,6 +195,8 @@ function readValue(tokens: Token[]): Answer | null {
     units.some((word) => NOT_A_UNIT.test(word))
   )
     return null;
+  const power = tail.find(({ kind }) => kind === "number");
+  if (power) units.push(power.text === "2" ? "square" : "cubic");
   let value = parse(firstWord < 0 ? tokens : tokens.slice(0, firstWord));
   if (!value) return null;
   if (uses(value, "±")) {

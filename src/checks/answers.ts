@@ -1,6 +1,6 @@
 import { type Answer, readAnswer } from "./answer-forms";
-import { evaluate, nearlyEqual } from "./math/evaluate";
-import { type Expression, hasDecimals, operation, unknownsOf, uses } from "./math/expression";
+import { evaluate, nearlyEqual, type Point, uncertainty } from "./math/evaluate";
+import { contains, decimalPlaces, type Expression, operation, unknownsOf, uses } from "./math/expression";
 import { exactValue, sameRational } from "./math/rational";
 import { samplePoints } from "./math/sample-points";
 import { unitsConflict } from "./units";
@@ -18,12 +18,13 @@ function same(a: Answer, b: Answer): boolean {
   if (a.form === "value" && b.form === "value") {
     if (unitsConflict(a.units, b.units) || (a.name && b.name && a.name !== b.name)) return false;
     // "25%" answers "what percentage?" as 25 does, and "what share?" as 0.25 does.
-    return (
-      sameValue(a.value, b.value) ||
-      (a.mark !== b.mark && !(a.mark && b.mark) && sameValue(marked(a), marked(b)))
-    );
+    if (a.mark && b.mark) return a.mark === b.mark && sameValue(a.value, b.value);
+    return sameValue(a.value, b.value) || (a.mark !== b.mark && sameValue(marked(a), marked(b)));
   }
-  if (a.form === "relation" && b.form === "relation") return sameRelation(a, b);
+  if (a.form === "relation" || b.form === "relation") {
+    const [first, second] = [asRelation(a), asRelation(b)];
+    return first.form === "relation" && second.form === "relation" && sameRelation(first, second);
+  }
   if (a.form === "text" && b.form === "text") return a.text === b.text;
   if (a.form !== "collection" || b.form !== "collection") return false;
   if (a.brackets !== b.brackets || a.items.length !== b.items.length) return false;
@@ -43,32 +44,36 @@ function sameValue(a: Expression, b: Expression): boolean {
   if (JSON.stringify(a) === JSON.stringify(b)) return true;
   const [exactA, exactB] = [exactValue(a), exactValue(b)];
   if (exactA && exactB) return sameRational(exactA, exactB);
-  const unknowns = unknownsOf(b, unknownsOf(a));
-  // A decimal is never an irrational number, however many digits agree; and 101 in base 2 is not asked for as 5.
-  if (
-    (exactA && hasDecimals(a) && a.kind === "number" && a.digits.length > 12) ||
-    (exactB && b.kind === "number" && b.digits.length > 12)
-  )
-    return false;
-  if (uses(a, "base") || uses(b, "base")) return false;
-  const pairs = samplePoints(unknowns, true).map((values) => [
-    evaluate(a, { values }),
-    evaluate(b, { values }),
-  ]);
-  const defined = pairs.filter((pair) => pair.every(Number.isFinite));
-  // Beyond 2^53, floating point cannot tell n from n + 1.
-  const agrees = ([x, y]: number[]): boolean =>
-    x === y
-      ? Math.abs(x) < 2 ** 53 && (x !== 0 || Boolean(exactA ?? exactB) || unknowns.size > 0)
-      : Math.abs(x - y) < 1e-4 && Math.abs(x - y) <= 1e-13 * Math.abs(x) * (unknowns.size ? 1000 : 1);
-  return defined.length >= Math.min(3, pairs.length) && defined.every(agrees);
+  // A decimal is never an irrational number, however many digits agree; and 101 in base 2 was not asked for as 5.
+  if ([a, b].some((value) => uses(value, "base") || contains(value, isLongDecimal))) return false;
+  const points = samplePoints(unknownsOf(b, unknownsOf(a)), true);
+  const defined = points.filter((point) => Number.isFinite(evaluate(a, point) + evaluate(b, point)));
+  return defined.length >= Math.min(3, points.length) && defined.every((point) => agreeAt(a, b, point));
+}
+
+const isLongDecimal = (part: Expression): boolean => part.kind === "number" && decimalPlaces(part) > 8;
+
+/** Equal as far as floating point can tell, and it must be able to tell n from n + 1. */
+function agreeAt(a: Expression, b: Expression, point: Point): boolean {
+  const noise = uncertainty(a, false, point) + uncertainty(b, false, point);
+  return Math.abs(evaluate(a, point) - evaluate(b, point)) <= noise && (noise < 0.01 || point.size > 0);
+}
+
+/** `y = 2x + 1` as an equation like any other. */
+function asRelation(answer: Answer): Answer {
+  if (answer.form !== "value" || !answer.name) return answer;
+  return {
+    form: "relation",
+    sign: "=",
+    difference: operation("-", { kind: "symbol", name: answer.name }, answer.value),
+  };
 }
 
 /** `2x + 4y = 6` and `x + 2y − 3 = 0` differ by a constant factor; for an inequality it must be positive. */
 function sameRelation(a: Answer & { form: "relation" }, b: Answer & { form: "relation" }): boolean {
   if (a.sign !== b.sign) return false;
   const ratios = samplePoints(unknownsOf(b.difference, unknownsOf(a.difference)), true).map(
-    (values) => evaluate(a.difference, { values }) / evaluate(b.difference, { values }),
+    (values) => evaluate(a.difference, values) / evaluate(b.difference, values),
   );
   const isAllowed = a.sign === "=" || a.sign === "≠" ? ratios[0] !== 0 : ratios[0] > 0;
   return (

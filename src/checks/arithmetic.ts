@@ -95,6 +95,7 @@ function checkEquality(sheet: Worksheet, link: Link, conventions: Conventions): 
     !chain.continues &&
     (left.units.length > 0 || (!left.tokens[0].region && /\w$/.test(chain.lead)));
   if (isName || (sign === "is" && !isSpokenSum(link))) return;
+  const isApproximate = sign === "≈" || /(?:approximately|about|roughly)[\n :]*$/.test(chain.lead);
   const [worked, stated] = isStated(left.expression) ? [right, left] : [left, right];
   const [a, b] = [worked, stated].map((side) =>
     uses(left.expression, "°") && uses(right.expression, "°")
@@ -102,8 +103,8 @@ function checkEquality(sheet: Worksheet, link: Link, conventions: Conventions): 
       : side.expression,
   );
   const isBeyondFloats =
-    nearlyEqual(left.value, right.value) && !hasDecimals(a) && !hasDecimals(b) && sign !== "≈";
-  if (!isBeyondFloats && agreesRounded(a, b, sign === "≈")) return sheet.verify(chain.step, "rounded");
+    nearlyEqual(left.value, right.value) && !hasDecimals(a) && !hasDecimals(b) && !isApproximate;
+  if (!isBeyondFloats && agreesRounded(a, b, isApproximate)) return sheet.verify(chain.step, "rounded");
   if (!isBeyondFloats && hasTrueReading(link, conventions)) return sheet.tally(chain.step, "excused");
   sheet.refute(chain.step, chain.lead, describe(link, worked, stated));
 }
@@ -138,15 +139,20 @@ function describe(link: Link, worked: Side, stated: Side): Finding {
       : withoutDegrees(expression);
   const number = plainNumber(stated.expression);
   const asFraction = !number && !hasDecimals(worked.expression) && !hasDecimals(stated.expression);
-  const value = showValue(inStatedTerms(worked.expression), {}, asFraction);
+  const value = showValue(inStatedTerms(worked.expression), asFraction);
   const claimed = show(stated.expression);
-  const claimedValue = number ? claimed : showValue(withoutDegrees(stated.expression), {}, asFraction);
+  const claimedValue = number ? claimed : showValue(withoutDegrees(stated.expression), asFraction);
+  const shown = show(worked.expression);
   const message =
-    claimedValue === claimed
-      ? `${show(worked.expression)} is ${value}${mark}, not ${claimed}`
-      : `${show(worked.expression)} is ${value}, but ${claimed} is ${claimedValue}`;
+    shown === value
+      ? claimedValue === claimed
+        ? `${shown} is not ${claimed}`
+        : `${claimed} is ${claimedValue}, not ${shown}`
+      : claimedValue === claimed
+        ? `${shown} is ${value}${mark}, not ${claimed}`
+        : `${shown} is ${value}, but ${claimed} is ${claimedValue}`;
   const finding = { kind: "arithmetic", message, span: spanOf(link) };
-  if (claimedValue !== claimed || stated !== link.right) return finding;
+  if (claimedValue !== claimed || shown === value || stated !== link.right) return finding;
   const exact = value.replace("−", "-");
   const places = Math.max(number ? decimalPlaces(number) : 0, 2);
   let text = exact.startsWith("about") ? evaluate(inStatedTerms(worked.expression)).toFixed(places) : exact;
@@ -174,7 +180,7 @@ const ORDERS: Record<string, [holds: (gap: number) => boolean, denial: string]> 
 function checkOrder(sheet: Worksheet, link: Link): void {
   const { left, right, chain } = link;
   const [holds, denial] = ORDERS[link.sign];
-  const slack = uncertainty(left.expression, {}, true) + uncertainty(right.expression, {}, true);
+  const slack = uncertainty(left.expression, true) + uncertainty(right.expression, true);
   const gap = left.value - right.value;
   if (
     isEqual(left, right) && !hasDecimals(left.expression)
@@ -197,7 +203,7 @@ function checkOrder(sheet: Worksheet, link: Link): void {
     return;
   if ([left, right].some((side) => uses(side.expression, "%", "°", "log", "sin", "cos", "tan"))) return;
   const valued = ({ expression }: Side): string =>
-    isStated(expression) ? show(expression) : `${show(expression)} (${showValue(expression, {}, false)})`;
+    isStated(expression) ? show(expression) : `${show(expression)} (${showValue(expression, false)})`;
   sheet.refute(chain.step, chain.lead, {
     kind: "inequality",
     message: `${valued(left)} ${denial} ${valued(right)}`,

@@ -35,8 +35,7 @@ export interface Chain extends Span {
   continues: boolean;
   /** The words that stand for its first side, as in "Total cost = …". */
   label: string;
-  /** Its first side as written, readable or not. */
-  head: string;
+
   /** The tokens of each side. */
   parts: Token[][];
 }
@@ -72,7 +71,11 @@ export function readTexts(texts: string[]): ReadText[] {
   });
 }
 
-const spoken = (tokens: Token[]): string => tokens.map(({ text }) => text).join(" ");
+export function spoken(tokens: Token[]): string {
+  let text = tokens.length > 0 ? tokens[0].text : "";
+  for (let at = 1; at < tokens.length; at++) text += ` ${tokens[at].text}`;
+  return text;
+}
 
 function chainOf(
   run: Run,
@@ -110,10 +113,12 @@ function chainOf(
     trail,
     continues,
     label: parts[0].length ? "" : clause,
-    head: spoken(parts[0]),
+
     parts,
   };
 }
+
+const isInfix = ({ kind, text }: Token): boolean => kind === "operator" && !"|!%°".includes(text);
 
 /** Whether a line that starts with a sign goes on from the chain before, and not from something unwritten. */
 function followsOn({ lead }: Run, previous: Chain): boolean {
@@ -129,16 +134,16 @@ function followsOn({ lead }: Run, previous: Chain): boolean {
 function isPartOfMore(run: Run, clause: string, before: Run | undefined): boolean {
   const [first] = run.tokens;
   const opensRegion = first.region !== 0 && run.lead.at(-1)?.region !== first.region;
-  if (first.kind === "operator" && (first.text !== "-" || (!opensRegion && clause !== ""))) return true;
+  if (isInfix(first) && (first.text !== "-" || (!opensRegion && clause !== ""))) return true;
   // A dash before a space is a bullet.
   if (first.text === "-" && !first.region && run.tokens[1]?.spaced) return true;
-  if (OPERATES_ON_NEXT.test(clause.slice(-40))) return true;
+  if (run.tokens.length > 1 && OPERATES_ON_NEXT.test(clause.slice(-24))) return true;
   const isSameClause = before !== undefined && run.lead.every(({ kind }) => kind === "word");
   if (!isSameClause || opensRegion) return false;
   // "5 + the cost of 3 × 4", and "1 hour 30 minutes + 15 minutes".
   return (
     (clause === "and" && run.tokens[1]?.text === "/") ||
-    before.tokens.at(-1)!.kind === "operator" ||
+    isInfix(before.tokens.at(-1)!) ||
     (run.lead.length <= 2 && !/^(?:and|or|so|is|then|because|since)\b/.test(clause))
   );
 }
@@ -147,9 +152,7 @@ function isPartOfMore(run: Run, clause: string, before: Run | undefined): boolea
 function goesOn({ tokens, lead }: Run): boolean {
   const [first] = tokens;
   if (lead.every(({ text }) => text === "\n" || text === ";")) {
-    return (
-      first.kind === "operator" && (first.text !== "-" || !tokens.some(({ kind }) => kind === "relation"))
-    );
+    return isInfix(first) && (first.text !== "-" || !tokens.some(({ kind }) => kind === "relation"));
   }
   const isCompound =
     /^(?:(?:hours?|minutes?|feet|foot|ft|pounds?|years?|weeks?|days?|dollars?)(?: ,)?(?: and)?|and|of)$/.test(
@@ -164,14 +167,13 @@ function goesOn({ tokens, lead }: Run): boolean {
 
 export function sideOf(part: Token[], step: number, trail: string[]): Side | null {
   let tokens = part.filter(({ kind }) => kind !== "word");
-  const units = part
-    .filter(({ kind }) => kind === "word")
-    .map(({ text }) => text)
-    .concat(trail.slice(0, 3));
+  const units = trail.slice(0, 3);
+  if (tokens.length < part.length)
+    units.unshift(...part.filter(({ kind }) => kind === "word").map(({ text }) => text));
   const mod = tokens.findLastIndex(
     ({ text }, at) => text === "pmod" || (text === "mod" && tokens[at - 1]?.text === "("),
   );
-  const isBracketed = tokens[mod]?.text === "mod";
+  const isBracketed = mod > 0 && tokens[mod].text === "mod";
   const modulus = mod > 0 ? parse(tokens.slice(mod + 1, isBracketed ? -1 : undefined)) : null;
   if (modulus) tokens = tokens.slice(0, isBracketed ? mod - 1 : mod);
   // In prose, "12 (3 × 4)" is as likely a number and its reason as a product.

@@ -7,6 +7,7 @@ import { plainNumber, uses } from "./math/expression";
 import { show, showNumber } from "./math/show";
 import { areNeighbours, type Statement, wordsBetween } from "./statements";
 import type { Finding } from "./types";
+import { unitsAmong } from "./units";
 import type { Worksheet } from "./worksheet";
 
 /** Words after which an equation is the thing worked on, not the result. */
@@ -54,6 +55,8 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
   const { equation, chain } = statement;
   const words = wordsBetween(sheet, fact, statement);
   if (/^or\b/.test(fact.chain.trail) || isMaybeComplex(sheet, equation)) return false;
+  // Angles may be in degrees in one and be taken for radians in the other.
+  if (hasAngles(equation) !== hasAngles(fact.equation)) return false;
   if (statesValue(statement)) {
     const distance = statement.order - fact.order;
     if (distance < 14 && /quadratic formula/.test(words) && !plainNumber(statement.defines!.as)) return true;
@@ -64,7 +67,13 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
     )
       return true;
   }
-  if (!areNeighbours(sheet, fact, statement) || fact.chain.step < 0 || words.length > 200) return false;
+  if (!areNeighbours(sheet, fact, statement) || words.length > 200) return false;
+  const givens = sheet.problem.chains.filter(({ signs }) => signs.length > 0).length;
+  if (
+    fact.chain.step < 0 &&
+    !(givens === 1 && equation.unknowns.size === 1 && /both sides|each side/.test(words))
+  )
+    return false;
   if (
     TURNS.test(words) ||
     TAKES_AS_OBJECT.test(chain.lead) ||
@@ -76,16 +85,25 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
   if (!isSingle && fact.defines && !statement.defines && !/both sides|rearrang|multipl/.test(words))
     return false;
   if (REARRANGES.test(words)) return true;
-  if (/[a-z;,]/.test(words)) return isSingle && CONCLUDES.test(words) && statement.right.units.length === 0;
+  if (/[a-z;,]/.test(words))
+    return isSingle && CONCLUDES.test(words) && unitsAmong(statement.right.units).length === 0;
   // Lines with nothing between them are a derivation, unless they are a system or a list of cases.
+  const isOtherSign =
+    show(equation.left) === show(fact.equation.left) && statement.right.value === -fact.right.value;
   const isList =
-    /system|equations|cases/.test(fact.chain.lead) || fact.chain.step !== chain.step || fact.position > 0;
+    isOtherSign ||
+    /system|equations|cases/.test(fact.chain.lead) ||
+    fact.chain.step !== chain.step ||
+    fact.position > 0;
   return !isList && (isSingle || (fact.isDerived && sharesSide(fact, statement)));
 }
 
 function sharesSide({ equation: a }: Statement, { equation: b }: Statement): boolean {
   return show(a.left) === show(b.left) || (show(a.right) === show(b.right) && b.right.kind !== "symbol");
 }
+
+const hasAngles = ({ left, right }: Equation): boolean =>
+  [left, right].some((side) => uses(side, "sin", "cos", "tan", "cot", "sec", "csc"));
 
 /** We find only real solutions. */
 function isMaybeComplex(sheet: Worksheet, { unknowns }: Equation): boolean {
@@ -95,10 +113,10 @@ function isMaybeComplex(sheet: Worksheet, { unknowns }: Equation): boolean {
   );
 }
 
-/** "n = 24.67, so n = 25"; and an angle may be in degrees, or a share in per cent. */
+/** "n = 24.67, so n = 25"; and a share may be in per cent. */
 function isRounding({ defines, right }: Statement, premise: Equation): boolean {
   const value = evaluate(defines!.as);
-  if (uses(premise.left, "sin", "cos", "tan") || uses(premise.right, "sin", "cos", "tan")) return true;
+
   return premise.solutions.some((point) => {
     const root = point.get(defines!.name)!;
     const isWhole = Math.abs(root - Math.round(root)) < 1e-9;

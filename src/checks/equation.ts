@@ -1,11 +1,9 @@
-import { evaluate, nearlyEqual, uncertainty } from "./math/evaluate";
+import { evaluate, nearlyEqual, NO_VALUES, type Point, uncertainty } from "./math/evaluate";
 import { type Expression, hasDecimals, operation, unknownsOf, uses } from "./math/expression";
 import { polynomialZeros, vanishesAtI } from "./math/polynomial";
 import { samplePoints } from "./math/sample-points";
 import { show } from "./math/show";
 import { zerosOf } from "./math/zeros";
-
-export type Point = ReadonlyMap<string, number>;
 
 /** A value that depends only on the name, so that two equations in the same unknowns are tried at one place. */
 function arbitrary(name: string, attempt: number): number {
@@ -18,6 +16,8 @@ function arbitrary(name: string, attempt: number): number {
 export class Equation {
   readonly unknowns: Set<string>;
   private readonly difference: Expression;
+  private mayBeRounded?: boolean;
+  private identical?: boolean;
   private found?: Point[];
   private tested?: Point | "identity" | null;
 
@@ -35,18 +35,22 @@ export class Equation {
 
   /** Whether it holds there, allowing for rounded decimals; null where it has no value. */
   holds(values: Point): boolean | null {
-    const scope = { values };
-    const [a, b] = [evaluate(this.left, scope), evaluate(this.right, scope)];
+    const [a, b] = [evaluate(this.left, values), evaluate(this.right, values)];
     if (!Number.isFinite(a + b)) return null;
     const gap = Math.abs(a - b);
     if (nearlyEqual(a, b, 1e-7) || gap < 1e-9) return true;
-    if (this.unknowns.has("i")) return vanishesAtI(this.difference, scope);
-    if (gap > 1e-4 && Math.abs(a) + Math.abs(b) < 1e4 && !hasDecimals(this.difference)) return false;
-    return gap <= 10 * uncertainty(this.difference, scope, false) + uncertainty(this.difference, scope, true);
+    if (this.unknowns.has("i")) return vanishesAtI(this.difference, values);
+    const hasRounding = (this.mayBeRounded ??= hasDecimals(this.difference));
+    if (!hasRounding && gap > 1e-3 * (1 + Math.abs(a))) return false;
+    const noise = 10 * uncertainty(this.difference, false, values);
+    return gap <= noise + (hasRounding ? uncertainty(this.difference, true, values) : 0);
   }
 
   get isIdentity(): boolean {
-    return this.test() === "identity";
+    // Most equations are not, and one point shows it.
+    return (this.identical ??=
+      this.holds(new Map([...this.unknowns].map((name) => [name, arbitrary(name, 0)]))) !== false &&
+      this.test() === "identity");
   }
 
   /** A simple point where it fails, provided that it fails nearly everywhere. */
@@ -57,7 +61,7 @@ export class Equation {
 
   private test(): Point | "identity" | null {
     if (this.tested !== undefined) return this.tested;
-    if (this.left.kind === "symbol" && this.right.kind === "number") return (this.tested = null);
+
     const points = samplePoints(this.unknowns);
     const verdicts = points.map((point) => this.holds(point));
     const [held, failed] = [true, false].map(
@@ -77,7 +81,9 @@ export class Equation {
 
   /** Whether it is a ratio of polynomials in one unknown, so that `solutions` misses none. */
   private get isRational(): boolean {
-    return this.unknowns.size === 1 && polynomialZeros(this.difference, [...this.unknowns][0], {}) !== null;
+    return (
+      this.unknowns.size === 1 && polynomialZeros(this.difference, [...this.unknowns][0], NO_VALUES) !== null
+    );
   }
 
   private solve(): Point[] {

@@ -1,5 +1,5 @@
-import type { Equation, Point } from "./equation";
-import { evaluate } from "./math/evaluate";
+import type { Equation } from "./equation";
+import { evaluate, type Point } from "./math/evaluate";
 import { showNumber } from "./math/show";
 
 /** "x = 2 and y = 3", for the unknowns of an equation. */
@@ -10,6 +10,6 @@ export function showPoint(point: Point, { unknowns }: Equation): string {
 
 /** "the left side is 35 and the right side 28". */
 export function showSides({ left, right }: Equation, values: Point): string {
-  const [a, b] = [left, right].map((side) => showNumber(evaluate(side, { values })));
+  const [a, b] = [left, right].map((side) => showNumber(evaluate(side, values)));
   return `the left side is ${a} and the right side ${b}`;
 }

@@ -19,14 +19,13 @@ export interface Conventions {
 export function agreesRounded(left: Expression, right: Expression, isApproximate: boolean): boolean {
   const [a, b] = [evaluate(left), evaluate(right)];
   const gap = Math.abs(a - b);
-  let slack = uncertainty(left, {}, true) + uncertainty(right, {}, true);
+  let slack = uncertainty(left, true) + uncertainty(right, true);
   const stated = plainNumber(right);
   if (stated) {
     const scale = stated.value ? Math.abs(b / stated.value) : 1;
     // A result may be cut or rounded either way to its last place: 7 / 2 = 3 or 4, but 6 / 2 is only 3.
-    const mayBeCut = Math.abs(a - Math.round(a)) > 1e-9 || decimalPlaces(stated) === 0;
-    if (mayBeCut)
-      slack = Math.max(uncertainty(left, {}, true) + 0.999 * scale * 10 ** -decimalPlaces(stated), 0);
+    const mayBeCut = Math.abs(a - Math.round(a)) > 1e-9;
+    if (mayBeCut) slack = uncertainty(left, true) + 0.999 * scale * 10 ** -decimalPlaces(stated);
   } else if (hasDecimals(right)) slack += lastPlaces(right);
   const isIrrational = (side: Expression): boolean =>
     uses(side, "sqrt", "root", "log", "ln", "sin", "cos", "tan") ||
@@ -99,6 +98,18 @@ function isRescaled({ left, right, chain }: Link): boolean {
     );
   };
   if (isMixedSum(left) || isMixedSum(right)) return true;
+  // "3 pencils + 1 eraser = 124 cents" gives a price, not a count.
+  const isPriced =
+    uses(left.expression, "+") &&
+    !uses(left.expression, "*") &&
+    new Set(left.units).size > 1 &&
+    unitsAmong(left.units).length === 0;
+  if (
+    isPriced &&
+    unitsAmong(right.units.slice(0, 1))[0]?.measure === "money" &&
+    Math.abs(right.value) > 2 * Math.abs(left.value)
+  )
+    return true;
   if ([...left.units, ...right.units].some((word) => /^(?:am|pm|o'clock)$/.test(word))) return true;
   const ratio = Math.abs(left.value / right.value);
   return factors.some((factor) => nearlyEqual(Math.max(ratio, 1 / ratio), factor, 0.005));

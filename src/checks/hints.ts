@@ -27,32 +27,36 @@ const COMMON = new Set([0, 0.5, 1, 2, 3, 4, 7, 10, 12, 24, 30, 52, 60, 90, 100, 
 const RECENT = 14;
 
 function valueOf({ kind, text }: Token): number | undefined {
-  if (kind === "word")
-    return NUMBER_WORDS.get(text) ?? (text[0] <= "9" ? Number(text) || undefined : undefined);
+  if (kind === "word") return text.charCodeAt(0) <= 57 ? Number(text) || undefined : NUMBER_WORDS.get(text);
   return kind === "number" ? Number(text) || undefined : undefined;
 }
 
 /** Notes what is suspicious but proves nothing. */
 export function addHints(sheet: Worksheet): void {
-  hintNumbersFromNowhere(sheet);
-  hintUnusedGivens(sheet);
+  hintUnusedGivens(sheet, hintNumbersFromNowhere(sheet));
   hintRepeats(sheet);
 }
 
-function hintNumbersFromNowhere(sheet: Worksheet): void {
-  const seen = new Set<number>();
-  let recent: number[] = [];
+/** Also gives the numbers that the steps use. */
+function hintNumbersFromNowhere(sheet: Worksheet): Set<number> {
+  const [seen, used] = [new Set<number>(), new Set<number>()];
+  const recent: number[] = [];
   const note = (value: number): void => {
     seen.add(value);
-    recent = [...recent.filter((other) => other !== value).slice(-RECENT), value];
+    const place = recent.indexOf(value);
+    if (place >= 0 || recent.length > RECENT) recent.splice(Math.max(place, 0), 1);
+    recent.push(value);
   };
   for (const token of sheet.problem.tokens) if (valueOf(token)) note(valueOf(token)!);
   sheet.steps.forEach(({ tokens, chains }, step) => {
     // What follows an equals sign has been checked or counted already.
-    const results = chains.flatMap(({ sides }) =>
-      sides.slice(1).filter((side, at) => side && sides[at]?.unknowns.size === 0),
-    );
-    const explained = new Set(results.flatMap((side) => side!.tokens.map(valueOf)));
+    const explained = new Set<number | undefined>();
+    for (const { sides } of chains) {
+      for (let at = 1; at < sides.length; at++) {
+        if (sides[at - 1]?.unknowns.size === 0)
+          sides[at]?.tokens.forEach((token) => explained.add(valueOf(token)));
+      }
+    }
     let isHinted = false;
     tokens.forEach((token, at) => {
       const value = valueOf(token);
@@ -71,8 +75,10 @@ function hintNumbersFromNowhere(sheet: Worksheet): void {
         }
       }
       note(value);
+      used.add(value);
     });
   });
+  return used;
 }
 
 function isOneOperationFrom(value: number, recent: number[], seen: Set<number>): boolean {
@@ -83,13 +89,19 @@ function isOneOperationFrom(value: number, recent: number[], seen: Set<number>):
     )
   )
     return true;
+  // 24 may be split into 20 and 4, or 98 rounded to 100.
+  const unit = 10 ** Math.floor(Math.log10(value));
+  const isPlaceValue = (whole: number): boolean =>
+    value % unit === 0 &&
+    (Math.floor(whole / unit) % 10 === value / unit || Math.round(whole / unit) * unit === value);
+  if (value >= 1 && recent.some((whole) => whole > 10 && isPlaceValue(whole))) return true;
   const operands = [1, 2, ...recent];
   return operands.some((a) =>
     operands.some((b) => a + b === value || a - b === value || nearlyEqual(a * b, value) || a / b === value),
   );
 }
 
-function hintUnusedGivens(sheet: Worksheet): void {
+function hintUnusedGivens(sheet: Worksheet, used: Set<number>): void {
   const last = sheet.steps.length - 1;
   // Until the answer is in, a number may yet be used; and a diagram's numbers need not be.
   if (
@@ -98,7 +110,7 @@ function hintUnusedGivens(sheet: Worksheet): void {
     !/\\boxed|####|answer|therefore|thus|so,/i.test(sheet.steps[last].text)
   )
     return;
-  const used = new Set(sheet.steps.flatMap(({ tokens }) => tokens.map(valueOf)));
+
   const unused = sheet.problem.tokens.find(({ kind, text }) => {
     const value = Number(text);
     return (
@@ -116,11 +128,7 @@ function hintUnusedGivens(sheet: Worksheet): void {
 function hintRepeats(sheet: Worksheet): void {
   const firstSeen = new Map<string, number>();
   sheet.steps.forEach(({ text }, step) => {
-    const gist = text
-      .replace(/^\W*step \d+\W*/i, "")
-      .replace(/\s+/g, " ")
-      .trim()
-      .toLowerCase();
+    const gist = text.replace(/^\W*step \d+\W*/i, "").trim();
     const earlier = firstSeen.get(gist);
     if (earlier === undefined) firstSeen.set(gist, step);
     else if (gist.length > 20)

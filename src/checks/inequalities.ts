@@ -10,7 +10,7 @@ const shown = ({ equation, sign }: Statement): string =>
   `${show(equation.left)} ${sign} ${show(equation.right)}`;
 
 function holdsAt({ equation, sign }: Statement, values: Map<string, number>): boolean | null {
-  const gap = evaluate(equation.left, { values }) - evaluate(equation.right, { values });
+  const gap = evaluate(equation.left, values) - evaluate(equation.right, values);
   if (!Number.isFinite(gap) || Math.abs(gap) < 1e-9) return null;
   return gap < 0 === (sign === "<" || sign === "≤");
 }

@@ -59,12 +59,26 @@ export class Knowledge {
     return equation;
   }
 
+  /** A quick way to rule out most of the facts that `reduce` could not put in these unknowns. */
+  private isReducible({ equation, defines }: Statement, unknowns: ReadonlySet<string>): boolean {
+    if (defines && !unknowns.has(defines.name) && this.definitions.get(defines.name)?.equation === equation)
+      return false;
+    let mayReach = false;
+    for (const name of equation.unknowns) {
+      const definition = this.definitions.get(name);
+      if (!unknowns.has(name) && !definition) return false;
+      mayReach ||= unknowns.has(name) || definition!.equation.unknowns.size > 1;
+    }
+    return mayReach;
+  }
+
   /** Compares an equation with each earlier one that can be put in its unknowns, until one agrees. */
   compare(equation: Equation): Comparison[] {
     const { unknowns } = equation;
     const comparisons: Comparison[] = [];
     for (const fact of this.recent) {
       const isNarrower = isWithin(fact.equation.unknowns, unknowns);
+      if (!isNarrower && !this.isReducible(fact, unknowns)) continue;
       const premise = isNarrower ? fact.equation : this.reduce(fact.equation, unknowns);
       if (isSameSet(premise.unknowns, unknowns) && !premise.isIdentity) {
         comparisons.push({ fact, premise, agrees: equation.agreesWith(premise) });

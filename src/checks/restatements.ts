@@ -1,4 +1,4 @@
-import type { Chain } from "./chains";
+import { type Chain, spoken } from "./chains";
 import { REWRITES, TURNS } from "./cues";
 import { plainNumber } from "./math/expression";
 import { show } from "./math/show";
@@ -22,7 +22,7 @@ function isSameQuantity(previous: Chain, chain: Chain): boolean {
   const name = nameOf(chain);
   const between = chain.lead.slice(0, chain.lead.length - chain.label.length);
   const isAlternative =
-    /\b(?:or|and|if|for|when|case|other|new|next|second|then)\b|[,;]/.test(between) ||
+    /\b(?:or|and|if|for|when|case|other|new|next|second|then|solutions|roots|values)\b|[,;]/.test(between) ||
     /\b(?:or|and)\b/.test(previous.lead.slice(-12));
   const [before, after] = [previous.sides.at(-1)!, chain.sides[1]!];
   // Two lines of one length may be the two roots of a quadratic.
@@ -32,9 +32,9 @@ function isSameQuantity(previous: Chain, chain: Chain): boolean {
   return name !== "" && name === nameOf(previous) && between.length < 60 && !isAlternative && isWorkedOn;
 }
 
-function nameOf({ label, sides: [first], head }: Chain): string {
+function nameOf({ label, sides: [first], parts }: Chain): string {
   if (first) return first.unknowns.size > 0 ? show(first.expression) : "";
-  return head || label;
+  return spoken(parts[0]) || label;
 }
 
 /** A lone expression, "which simplifies to", and another. */

@@ -1,11 +1,21 @@
 import { REWRITES, SUBSTITUTES } from "./cues";
+import type { Equation } from "./equation";
 import { showPoint, showSides } from "./evidence";
 import type { Comparison, Knowledge } from "./knowledge";
+import { evaluate, nearlyEqual } from "./math/evaluate";
+import { uses } from "./math/expression";
+import { samplePoints } from "./math/sample-points";
 import { show } from "./math/show";
 import { isSameSet, isWithin, type Statement } from "./statements";
 import type { Worksheet } from "./worksheet";
 
 const SETS_UP = /equation|side|equat|\bset|solv|such that|condition|given|satisf|equal/;
+
+/** (x + 3)² = x² + 6x + 6 has no solution to be solved for, so it can only be meant as an expansion. */
+function isOffByConstant({ left, right, unknowns }: Equation): boolean {
+  const gaps = samplePoints(unknowns).map((point) => evaluate(left, point) - evaluate(right, point));
+  return uses(right, "^") && gaps.every((gap) => nearlyEqual(gap, gaps[0], 1e-6));
+}
 
 /**
  * Refutes `A = B` where B is offered as another way to write A, by a point where they differ. An equation to be
@@ -35,7 +45,10 @@ export function checkRewrite(
   if (isSolved) return false;
   const near = chain.lead.slice(-150);
   const head = chain.sides[0];
-  const isCued = REWRITES.test(near) && !SETS_UP.test(near) && !SUBSTITUTES.test(near);
+  const isAsked =
+    REWRITES.test(sheet.problem.text.slice(0, 40).toLowerCase()) && !sheet.problem.text.includes("=");
+  const isCued =
+    (isAsked || REWRITES.test(`${near} ${chain.trail}`)) && !SETS_UP.test(near) && !SUBSTITUTES.test(near);
   const constraints = known.recent.filter(
     (fact) =>
       fact.chain !== chain &&
@@ -50,13 +63,16 @@ export function checkRewrite(
   const mayBeConstrained =
     constraints.length > 1 || constraints.some((fact) => equation.holdsGiven(fact.equation) === null);
   const isLater = chain.continues || (position > 0 && head?.unknowns.size !== 0);
-  const isClaimed = isLater || (isCued && comparisons.length === 0) || (isComplex && unknowns.size === 1);
+  const isClaimed =
+    isLater ||
+    ((isCued || isOffByConstant(equation)) && comparisons.length === 0) ||
+    (isComplex && unknowns.size === 1);
   if (!isClaimed || mayBeConstrained) {
     sheet.tally(chain.step, isClaimed ? "doubtfulRewrites" : "looseRewrites");
     return isClaimed;
   }
   const evidence = isComplex
-    ? ""
+    ? ", since i^2 = −1"
     : `: at ${showPoint(counterexample, equation)}, ${showSides(equation, counterexample)}`;
   sheet.refute(chain.step, chain.lead, {
     kind: "algebra",

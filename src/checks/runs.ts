@@ -68,6 +68,7 @@ const isModulusAt = (tokens: Token[], at: number): boolean =>
 
 /** How many tokens from `at` name a unit ("miles / hour", "cm ^ 2") that more of the formula follows. */
 function lengthOfUnit(tokens: Token[], at: number): number {
+  if (tokens[at].kind !== "word" && tokens[at].text !== "/") return 0;
   let end = at;
   for (let inAside = false; end < tokens.length && end - at <= 2 * MAX_UNIT_WORDS;) {
     const { kind, text } = tokens[end];
@@ -98,10 +99,13 @@ const SPOKEN_SIGNS: [words: string[], kind: Token["kind"], text: string][] = [
   [["is"], "relation", "is"],
 ];
 
+const SPOKEN_STARTS = new Set(["of", ...SPOKEN_SIGNS.map(([words]) => words[0])]);
+
 /** A sign in words between two numbers: "6 times 7 is 42", "20% of 50". */
 function spokenSign(tokens: Token[], at: number, last: Token): { token: Token; length: number } | null {
   const first = tokens[at];
-  if (first.kind !== "word" || !endsValue(last) || last.kind === "symbol") return null;
+  if (first.kind !== "word" || !SPOKEN_STARTS.has(first.text) || !endsValue(last) || last.kind === "symbol")
+    return null;
   const isShare = last.text === "%" || last.text === "}" || tokens[at - 2]?.text === "/";
   const [words, kind, text] =
     first.text === "of" && isShare

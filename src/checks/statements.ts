@@ -3,7 +3,7 @@ import type { Chain, Side } from "./chains";
 import { Equation } from "./equation";
 import { withoutDegrees } from "./excuses";
 import { nearlyEqual } from "./math/evaluate";
-import type { Expression } from "./math/expression";
+import { type Expression, unknownsOf, uses } from "./math/expression";
 import { show } from "./math/show";
 import { type Link, linksOf, spanOf, type Worksheet } from "./worksheet";
 
@@ -27,10 +27,23 @@ export function statementsOf(sheet: Worksheet, signs: readonly string[]): Statem
       const { left, sign } = link;
       if (!signs.includes(sign) || left.unknowns.size + link.right.unknowns.size === 0) return [];
       const right = workedOut(link);
-      const [a, b] = [left, right].map(({ expression }) => asVariables(withoutDegrees(expression)));
+      const [a, b] = [left, right].map(forEquation);
       const equation = new Equation(a, b);
-      const defines = sign === "=" ? (definition(a, b, equation) ?? definition(b, a, equation)) : null;
-      return [{ ...link, right, equation, order, span: spanOf(link), defines, isDerived: false }];
+      const defines = sign === "=" ? (definition(a, b) ?? definition(b, a)) : null;
+      return [
+        {
+          left,
+          sign,
+          right,
+          chain,
+          position: link.position,
+          equation,
+          order,
+          span: spanOf(link),
+          defines,
+          isDerived: false,
+        },
+      ];
     });
   });
 }
@@ -42,6 +55,11 @@ function workedOut({ right, chain, position }: Link): Side {
   return isSame ? workedOut({ left: right, sign: "=", right: next, chain, position: position + 1 }) : right;
 }
 
+function forEquation({ expression, unknowns }: Side): Expression {
+  const plain = uses(expression, "°") ? withoutDegrees(expression) : expression;
+  return [...unknowns].some((name) => name.endsWith("(")) ? asVariables(plain) : plain;
+}
+
 /** In an equation, f(x + 1) is one more unknown. */
 function asVariables(expression: Expression): Expression {
   if (expression.kind === "call") return { kind: "symbol", name: show(expression) };
@@ -50,9 +68,9 @@ function asVariables(expression: Expression): Expression {
     : expression;
 }
 
-function definition(named: Expression, as: Expression, { unknowns }: Equation): Statement["defines"] {
-  if (named.kind !== "symbol" || !unknowns.has(named.name)) return null;
-  return new Equation(as, as).unknowns.has(named.name) ? null : { name: named.name, as };
+function definition(named: Expression, as: Expression): Statement["defines"] {
+  if (named.kind !== "symbol" || named.name === "π") return null;
+  return unknownsOf(as).has(named.name) ? null : { name: named.name, as };
 }
 
 /** All that is written between two statements, other than formulas. */
@@ -71,8 +89,10 @@ export function areNeighbours(sheet: Worksheet, earlier: Statement, later: State
   );
 }
 
-export const isWithin = (part: ReadonlySet<string>, whole: ReadonlySet<string>): boolean =>
-  [...part].every((name) => whole.has(name));
+export const isWithin = (part: ReadonlySet<string>, whole: ReadonlySet<string>): boolean => {
+  for (const name of part) if (!whole.has(name)) return false;
+  return true;
+};
 
 export const isSameSet = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
   a.size === b.size && isWithin(a, b);

@@ -16,7 +16,7 @@ export function checkSubstitution(
   return (
     checkFunctionValue(sheet, statement, known) ||
     checkEvaluation(sheet, statement, known) ||
-    checkPutIn(sheet, statement, comparisons)
+    checkPutIn(sheet, statement, comparisons, known)
   );
 }
 
@@ -61,7 +61,7 @@ function checkFunctionValue(
   const holds = claim.unknowns.size === 0 ? claim.holds(new Map()) : null;
   if (holds) sheet.verify(chain.step, "substituted");
   else if (holds === false) {
-    const message = `${definition.equation} makes ${show(call)} ${showValue(claim.left, {}, true)}, not ${showValue(claim.right, {}, true)}`;
+    const message = `${definition.equation} makes ${show(call)} ${showValue(claim.left, true)}, not ${showValue(claim.right, true)}`;
     sheet.refute(chain.step, chain.lead, { kind: "substitution", message, span });
   }
   return holds !== null;
@@ -92,7 +92,12 @@ function checkEvaluation(sheet: Worksheet, statement: Statement, known: Knowledg
 }
 
 /** y = 2x and x + y = 9, then "substituting, x + 3x = 9". */
-function checkPutIn(sheet: Worksheet, statement: Statement, comparisons: Comparison[]): boolean {
+function checkPutIn(
+  sheet: Worksheet,
+  statement: Statement,
+  comparisons: Comparison[],
+  known: Knowledge,
+): boolean {
   const { chain, span, order, left, position } = statement;
   const failed = comparisons.filter(
     ({ fact, premise, agrees }) => premise !== fact.equation && agrees === false,
@@ -109,7 +114,15 @@ function checkPutIn(sheet: Worksheet, statement: Statement, comparisons: Compari
       isFilledIn(equation.left, written.left, written.unknowns) &&
       isFilledIn(equation.right, written.right, written.unknowns),
   );
-  if (source && SUBSTITUTES.test(words.slice(-160)) && comparisons.every(({ agrees }) => agrees !== null)) {
+  const isClear = (name: string): boolean =>
+    written.unknowns.has(name) ||
+    known.recent.filter(({ defines, isDerived }) => defines?.name === name && !isDerived).length <= 1;
+  if (
+    source &&
+    [...source.fact.equation.unknowns].every(isClear) &&
+    SUBSTITUTES.test(words.slice(-160)) &&
+    comparisons.every(({ agrees }) => agrees !== null)
+  ) {
     const message = `putting the values into ${source.fact.equation} gives ${source.premise}, not ${written}`;
     sheet.refute(chain.step, chain.lead, { kind: "substitution", message, span });
   } else sheet.tally(chain.step, "looseSubstitutions");

@@ -35,14 +35,21 @@ export function unitsAmong(words: readonly string[]): Unit[] {
   return words.flatMap((word) => UNITS.get(word) ?? UNITS.get(word.replace(/s$/, "")) ?? []);
 }
 
-/** Whether both name units, and not the same ones. */
+/** Whether both say what they count, and not the same: "cm" and "m", "cm" and "square cm", "apples" and "pears". */
 export function unitsConflict(a: readonly string[], b: readonly string[]): boolean {
-  const [first, second] = [a, b].map((words) =>
-    unitsAmong(words)
-      .map((unit) => unit.name)
-      .join(),
-  );
-  return first !== "" && second !== "" && first !== second;
+  if (a.length === 0 || b.length === 0) return false;
+  const [first, second] = [a, b].map((words) => {
+    const power = words.some((word) => /^(?:sq|square)$/.test(word))
+      ? "²"
+      : words.includes("cubic")
+        ? "³"
+        : "";
+    return unitsAmong(words)
+      .map(({ name }) => name + power)
+      .join();
+  });
+  const stem = (word: string): string => word.replace(/e?s?$/, "");
+  return first || second ? first !== second : !a.some((word) => b.map(stem).includes(stem(word)));
 }
 
 const FACTORS_BY_MEASURE: Record<string, number[]> = {

@@ -14,7 +14,7 @@ export interface Link {
 
 const SUPPOSES =
   /\b(?:if|whether|suppos\w+|assum\w+|were|would|wants?|needs?(?! to \w+ .)|requires?|such that|so that|try|trying|test|testing|is it true|does|cannot|not|never|mistakenly|incorrectly|wrongly|claim\w*)(?: that| we have| we had| have| get| mean| imply| give)?(?: :| \n)*$/;
-const TRIES = /\b(?:check|verif|test|try|(?:for|if|when) \W{0,4}[a-z] ?=)/i;
+const TRIES = /\b(?:check|verif|test|try|plug|(?:for|if|when) \W{0,4}[a-z] ?=)/i;
 const REJECTS =
   /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|\\neq?\b|\\not\b|≠|^[^a-z]{0,12}(?:\?|no\b)/i;
 
@@ -60,7 +60,8 @@ export class Worksheet {
   /** Records an error that no supposition or later rejection would excuse. */
   report(step: number, finding: Finding): void {
     const { findings } = this.checks[step];
-    if (!findings.some(({ message }) => message === finding.message)) findings.push(finding);
+    if (findings.some(({ message }) => message === finding.message)) return;
+    findings.push(finding.fix ? { ...finding, fix: withEcho(finding.fix, this.steps[step].text) } : finding);
   }
 
   /** Where a claim would be rejected. A trial may take several lines to come to nothing. */
@@ -68,16 +69,31 @@ export class Worksheet {
     const { text } = this.steps[step];
     const isTrial = TRIES.test(text.slice(Math.max(0, start - 200), start));
     const rest = text.slice(end, end + (isTrial ? 400 : 160));
-    const next = this.steps[step + 1]?.text.slice(0, isTrial ? 250 : 80) ?? "";
+    const following = this.steps
+      .slice(step + 1, step + (isTrial ? 4 : 2))
+      .map(({ text }) => text.slice(0, 250));
+    const next = following.join(" ").slice(0, isTrial ? 250 : 80);
     return rest.length < (isTrial ? 250 : 60) ? `${rest} ${next}` : rest;
   }
 }
 
+/** In `<<48/2=26>>26` the result stands twice, and a fix must change both. */
+function withEcho(fix: NonNullable<Finding["fix"]>, source: string): Finding["fix"] {
+  const { start, end } = fix.span;
+  const old = source.slice(start, end);
+  const text = `${fix.text}>>${fix.text}`;
+  if (source.endsWith(`=${old}>>`, start)) return { span: { start: start - old.length - 2, end }, text };
+  return source.startsWith(`>>${old}`, end) ? { span: { start, end: end + old.length + 2 }, text } : fix;
+}
+
 export function linksOf(chain: Chain): Link[] {
-  return chain.signs.flatMap((sign, position) => {
-    const [left, right] = [chain.sides[position], chain.sides[position + 1]];
-    return left && right ? [{ left, sign, right, chain, position }] : [];
+  const links: Link[] = [];
+  chain.signs.forEach((sign, position) => {
+    const left = chain.sides[position];
+    const right = chain.sides[position + 1];
+    if (left && right) links.push({ left, sign, right, chain, position });
   });
+  return links;
 }
 
 /** The whole claim; only its right side where the left one is in an earlier step or formula. */

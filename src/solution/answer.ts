@@ -6,10 +6,12 @@ const ANSWER_TAG = /<answer>([^<]{1,400})<\/answer>/g;
 const ANNOUNCEMENT =
   /\banswer(?: to (?:the|this|your) (?:question|problem))?(?: (?:is|would be|should be|will be)\b[*_]*:?|[*_]*\s?[:=])|^#{1,6} (?:final )?answer[ \t]*$/gim;
 const CONCLUDING =
-  /^[\s*#>-]*(?:step \d+[:.]\s*)?(?:so|thus|therefore|hence|finally|in (?:total|conclusion))\b/i;
+  /^[\s*#>-]*(?:step \d+[:.]\s*)?(?:so|thus|therefore|hence|finally|this means|conclusion|in (?:total|conclusion|summary))\b/i;
 const MATH = String.raw`\\\[[^]{1,400}?\\\]|\\\([^]{1,400}?\\\)|\$\$[^$]{1,400}\$\$|(?<!\\)\$(?!\s)(?:\\\$|[^$\n]){1,400}(?<![\s\\])\$(?!\d)`;
 const NUMBER = String.raw`(?<![\w.])[-−]?(?:\\?\$)?(?:\d+(?:,\d{3})*(?:\.\d+)?|\.\d+)(?:\/\d+|:\d\d)?(?:\\?%| (?:million|billion|thousand)\b)?`;
 const VALUE = new RegExp(String.raw`\*\*[^*\n]*\d[^*\n]*\*\*|${MATH}|${NUMBER}`, "g");
+const RESULT = new RegExp(String.raw`=\s*(${NUMBER})`, "g");
+const LEADS_TO_DISPLAY = /^[^\n]*\s*(?:\\\[|\$\$)(?:(?!\\\[)[^$])*(?:\\\]|\$\$)\.?$/;
 const SENTENCE = new RegExp(String.raw`^(?:${MATH}|(?![.!?](?:\s|$)|,? (?:because|since|which|as)\b)[^\n])+`);
 const WRAPPERS = [
   ["**", "**"],
@@ -85,31 +87,43 @@ function announced(text: string): Span | null {
   return { start: start + value.start, end: start + value.end };
 }
 
+/** The value in a closing "Therefore, …", or in a closing sentence that repeats a result just worked out. */
 function concluded(text: string): Span | null {
   const body = text.trimEnd();
+  if (!/[.!*$)\]\d]$/.test(body)) return null;
   const lineStart = body.lastIndexOf("\n") + 1;
-  const starts = [...body.matchAll(/\n+|(?<=[.!?]) +/g)].map((gap) => gap.index + gap[0].length);
-  // The conclusion is in the last line, or introduces the display that ends the text.
-  const start = [0, ...starts].findLast(
+  const starts = [0, ...[...body.matchAll(/\n+|(?<=[.!?]) +/g)].map((gap) => gap.index + gap[0].length)];
+  const conclusion = starts.findLast(
     (at) =>
-      CONCLUDING.test(body.slice(at, at + 60)) &&
-      (at >= lineStart || /^[^\n]*\s*(?:\\\[|\$\$)(?:(?!\\\[)[^$])*(?:\\\]|\$\$)\.?$/.test(body.slice(at))),
+      CONCLUDING.test(body.slice(at, at + 60)) && (at >= lineStart || LEADS_TO_DISPLAY.test(body.slice(at))),
   );
-  if (start === undefined || !/[.!*$)\]\d]$/.test(body)) return null;
-  const value = valueIn(body.slice(start));
-  return value && { start: start + value.start, end: start + value.end };
+  const start = conclusion ?? starts.at(-1)!;
+  const sentence = body.slice(start);
+  const results = [...body.slice(0, start).matchAll(RESULT)].map((match) => digitsOf(match[1]));
+  const value = valueIn(sentence, results);
+  const isRepeat =
+    value &&
+    /^[^=]*[.!]\**$/.test(sentence) &&
+    results.includes(digitsOf(sentence.slice(value.start, value.end)));
+  return value && (conclusion !== undefined || isRepeat)
+    ? { start: start + value.start, end: start + value.end }
+    : null;
 }
 
-/** The value that a sentence is about: the bold one, else the one after its last verb, else the last. */
-function valueIn(sentence: string): Span | null {
+const digitsOf = (number: string): string => number.replace(/\.0+$|[^\d./]/g, "");
+
+/** The value that a sentence is about: the bold one, else the latest result, else the one after its last verb. */
+function valueIn(sentence: string, results: string[] = []): Span | null {
   const values = [...sentence.matchAll(VALUE)];
   const follows = (value: RegExpExecArray, words: RegExp): boolean =>
     words.test(sentence.slice(Math.max(0, value.index - 30), value.index));
   const chosen =
     values.findLast((value) => value[0].startsWith("**")) ??
-    values.findLast((value) => follows(value, /(?:\b(?:is|are|be|was|were|total of)|=):?\s*$/)) ??
+    values.findLast((value) => follows(value, /(?:\b(?:is|be|total of)|=):?\s*$/)) ??
+    values.findLast((value) => digitsOf(value[0]) === results.at(-1)) ??
+    values.findLast((value) => follows(value, /\b(?:are|was|were):?\s*$/)) ??
     values.findLast(
-      (value) => !follows(value, /\b(?:in|after|for|over|on|within|at|all|the|of|from|per|by|step) $/i),
+      (value) => !follows(value, /\b(?:in|after|for|over|on|within|at|all|the|of|from|per|by|step|an?) $/i),
     ) ??
     values.at(-1);
   if (!chosen) return null;

@@ -18,8 +18,8 @@ export class Adam {
     const size = (rate * Math.sqrt(1 - MEMORY ** this.steps)) / (1 - MOMENTUM ** this.steps);
     for (let at = 0; at < values.length; at++) {
       const slope = gradient[at];
-      // The 1e-30 keeps an idle mean from decaying into the subnormal numbers, which are slow.
-      mean[at] = MOMENTUM * mean[at] + (1 - MOMENTUM) * slope + 1e-30;
+      // The 1e-100 keeps an idle mean from decaying into the subnormal numbers, which are slow.
+      mean[at] = MOMENTUM * mean[at] + (1 - MOMENTUM) * slope + 1e-100;
       square[at] = MEMORY * square[at] + (1 - MEMORY) * slope * slope;
       values[at] -= (size * mean[at]) / (Math.sqrt(square[at]) + EPSILON);
     }

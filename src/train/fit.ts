@@ -17,8 +17,8 @@ export interface FitOptions {
   /** The pull of each weight toward where it started, for the word weights and for the rest. */
   pull: { dense: number; words: number };
   classWeights: ClassWeights;
-  /** Gives each domain a bias of its own while training, for sources whose share of errors is an artefact. */
-  biasPerDomain?: boolean;
+  /** Domains whose share of errors is an artefact. Each has a bias of its own while training, which is then dropped. */
+  biased?: ReadonlySet<string>;
   /** With it, the domains' weights are learnt. */
   trusted?: readonly TrustedSolution[];
   onCurves?(curves: TrainingCurves): void;
@@ -128,10 +128,10 @@ class Run {
       const slope = weightedLoss(logit, target, options.classWeights)[1] / batch.length;
       if (options.trusted) addGradient(byDomain[place], network, input, activations.slice(), slope);
       addGradient(gradient, network, input, activations, slope * this.weights[place]);
-      biasGradient[place] += slope;
+      if (options.biased?.has(domain)) biasGradient[place] += slope;
     }
     this.optimiser.step(network.all, gradient.all, options.rate);
-    if (options.biasPerDomain) this.biasOptimiser.step(this.biases, biasGradient, 10 * options.rate);
+    if (options.biased) this.biasOptimiser.step(this.biases, biasGradient, 10 * options.rate);
     const [values, average] = [network.all, this.average.all];
     for (let at = 0; at < values.length; at++) average[at] += this.averaging * (values[at] - average[at]);
     if (options.trusted && ++this.steps % LOWER_STEPS === 0) this.upperStep(options.trusted);

@@ -1,11 +1,11 @@
 import { decimalPlaces, type Expression, isSeries } from "./expression";
 
 /** Values for the unknowns of an expression. What it lacks makes the result NaN. */
-export interface Scope {
-  values?: ReadonlyMap<string, number>;
-  functions?: ReadonlyMap<string, { parameters: string[]; body: Expression }>;
-}
+export type Point = ReadonlyMap<string, number>;
 
+export const NO_VALUES: Point = new Map();
+/** The relative error that one floating-point operation is allowed. */
+const NOISE = 1e-12;
 const MAX_SERIES_TERMS = 2100;
 
 const whole = (x: number): number => (Number.isSafeInteger(snapped(x)) ? snapped(x) : NaN);
@@ -26,75 +26,70 @@ function factorial(n: number): number {
   return whole(n) >= 0 && n <= 170 ? (n < 1.5 ? 1 : whole(n) * factorial(whole(n) - 1)) : NaN;
 }
 
-const OPERATIONS: Record<string, (...operands: number[]) => number> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  // The upper sign stands for both.
-  "±": (a, b) => a + b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => (b === 0 ? NaN : a / b),
-  "^": (a, b) => (Number.isNaN(a) ? NaN : a ** b),
-  neg: (a) => -a,
-  "%": (a) => a / 100,
-  "°": (a) => (a * Math.PI) / 180,
-  "!": factorial,
-  binom: binomial,
-  base: (digits, radix) => parseInt(String(whole(digits)), radix),
-  mod: (a, b) => ((whole(a) % whole(b)) + b) % b,
-  gcd: (...all) => all.map(whole).reduce(gcd),
-  lcm: (...all) => all.map(whole).reduce((a, b) => whole(Math.abs(a * b) / gcd(a, b))),
-  root: (a, degree) => (a < 0 && degree % 2 === 1 ? -((-a) ** (1 / degree)) : a ** (1 / degree)),
-  floor: (a) => Math.floor(snapped(a)),
-  ceil: (a) => Math.ceil(snapped(a)),
-  log: (a, base = 10) => Math.log(a) / Math.log(base),
-  cot: (a) => 1 / Math.tan(a),
-  sec: (a) => 1 / Math.cos(a),
-  csc: (a) => 1 / Math.sin(a),
-  ln: Math.log,
-  arcsin: Math.asin,
-  arccos: Math.acos,
-  arctan: Math.atan,
-  ...Object.fromEntries(
-    (["sqrt", "abs", "sin", "cos", "tan", "exp", "min", "max"] as const).map((name) => [name, Math[name]]),
-  ),
-};
+const OPERATIONS = new Map(
+  Object.entries<(...operands: number[]) => number>({
+    "+": (a, b) => a + b,
+    "-": (a, b) => a - b,
+    // The upper sign stands for both.
+    "±": (a, b) => a + b,
+    "*": (a, b) => a * b,
+    "/": (a, b) => (b === 0 ? NaN : a / b),
+    "^": (a, b) => (Number.isNaN(a) ? NaN : a ** b),
+    neg: (a) => -a,
+    "%": (a) => a / 100,
+    "°": (a) => (a * Math.PI) / 180,
+    "!": factorial,
+    binom: binomial,
+    base: (digits, radix) => parseInt(String(whole(digits)), radix),
+    mod: (a, b) => ((whole(a) % whole(b)) + b) % b,
+    gcd: (...all) => all.map(whole).reduce(gcd),
+    lcm: (...all) => all.map(whole).reduce((a, b) => whole(Math.abs(a * b) / gcd(a, b))),
+    root: (a, degree) => (a < 0 && degree % 2 === 1 ? -((-a) ** (1 / degree)) : a ** (1 / degree)),
+    floor: (a) => Math.floor(snapped(a)),
+    ceil: (a) => Math.ceil(snapped(a)),
+    log: (a, base = 10) => Math.log(a) / Math.log(base),
+    cot: (a) => 1 / Math.tan(a),
+    sec: (a) => 1 / Math.cos(a),
+    csc: (a) => 1 / Math.sin(a),
+    ln: Math.log,
+    arcsin: Math.asin,
+    arccos: Math.acos,
+    arctan: Math.atan,
+    ...Object.fromEntries(
+      (["sqrt", "abs", "sin", "cos", "tan", "exp", "min", "max"] as const).map((name) => [name, Math[name]]),
+    ),
+  }),
+);
 
 /** The value in floating point; NaN where there is none, or where it would take long to find. */
-export function evaluate(expression: Expression, scope: Scope = {}): number {
+export function evaluate(expression: Expression, point = NO_VALUES): number {
   if (expression.kind === "number") return expression.value;
-  if (expression.kind === "symbol")
-    return expression.name === "π" ? Math.PI : (scope.values?.get(expression.name) ?? NaN);
-  const { name, operands } = expression;
-  if (expression.kind === "call") return call(name, operands, scope);
-  if (isSeries(name)) return series(name, operands, scope);
-  const apply = OPERATIONS[name];
-  if (!apply) return NaN;
-  if (operands.length === 2) return apply(evaluate(operands[0], scope), evaluate(operands[1], scope));
-  return apply(...operands.map((operand) => evaluate(operand, scope)));
+  const { name } = expression;
+  if (expression.kind === "symbol") return point.get(name) ?? (name === "π" ? Math.PI : NaN);
+  if (expression.kind === "call") return NaN;
+  const { operands } = expression;
+  if (isSeries(name)) return series(name, operands, point);
+  const first = evaluate(operands[0], point);
+  if (operands.length === 1) return OPERATIONS.get(name)?.(first) ?? NaN;
+  const second = evaluate(operands[1], point);
+  // Solving an equation evaluates it hundreds of times, mostly through these three.
+  if (name === "*") return first * second;
+  if (name === "+") return first + second;
+  if (name === "-") return first - second;
+  const apply = OPERATIONS.get(name);
+  if (!apply || operands.length === 2) return apply?.(first, second) ?? NaN;
+  return apply(first, second, ...operands.slice(2).map((operand) => evaluate(operand, point)));
 }
 
-function call(name: string, operands: Expression[], scope: Scope): number {
-  const definition = scope.functions?.get(name);
-  if (definition?.parameters.length !== operands.length) return NaN;
-  const values = new Map(scope.values);
-  definition.parameters.forEach((parameter, at) => values.set(parameter, evaluate(operands[at], scope)));
-  // The body sees no functions, so a definition cannot call itself.
-  return evaluate(definition.body, { values });
-}
-
-function series(name: string, [index, from, to, term]: Expression[], scope: Scope): number {
-  const [first, last] = [whole(evaluate(from, scope)), whole(evaluate(to, scope))];
-  // The mark keeps a series within a series from multiplying the work.
-  if (
-    index.kind !== "symbol" ||
-    !(last >= first && last - first < MAX_SERIES_TERMS) ||
-    scope.values?.has("∑")
-  )
-    return NaN;
-  const values = new Map(scope.values).set("∑", 0);
+function series(name: string, [index, from, to, term]: Expression[], point: Point): number {
+  const [first, last] = [whole(evaluate(from, point)), whole(evaluate(to, point))];
+  // With unknowns, or within another series, it is evaluated many times over.
+  const limit = point.has("∑") ? 0 : point.size > 0 ? 12 : MAX_SERIES_TERMS;
+  if (index.kind !== "symbol" || !(last >= first && last - first < limit)) return NaN;
+  const inner = new Map(point).set("∑", 0);
   let result = name === "sum" ? 0 : 1;
   for (let at = first; at <= last && !Number.isNaN(result); at++) {
-    const value = evaluate(term, { ...scope, values: values.set(index.name, at) });
+    const value = evaluate(term, inner.set(index.name, at));
     result = name === "sum" ? result + value : result * value;
   }
   return result;
@@ -104,23 +99,36 @@ function series(name: string, [index, from, to, term]: Expression[], scope: Scop
  * How far the value may be from what the writer had in mind: floating-point error, and with `rounded`, a unit
  * in the last place of each decimal that may itself have been rounded.
  */
-export function uncertainty(expression: Expression, scope: Scope, rounded: boolean): number {
-  const value = evaluate(expression, scope);
-  const noise = Math.abs(value) * 1e-12;
+export function uncertainty(expression: Expression, rounded: boolean, point = NO_VALUES): number {
+  return measure(expression, point, rounded)[1];
+}
+
+function measure(expression: Expression, point: Point, rounded: boolean): [value: number, slack: number] {
   if (expression.kind === "number") {
+    const { value, digits } = expression;
     const places = decimalPlaces(expression);
-    // A short decimal such as 0.25 or 1.5 is meant exactly.
-    const mayBeRounded = places > 2 || (places > 0 && !/[05]$|^0?\.\d$/.test(expression.digits));
-    return rounded && mayBeRounded ? 10 ** -places : Number.isSafeInteger(value) ? 0 : noise;
+    // A short decimal such as 0.25, 0.07 or 1.5 is meant exactly.
+    const mayBeRounded = rounded && (places > 2 || (places > 0 && !/[05]$|^0?\.0?\d$/.test(digits)));
+    return [value, mayBeRounded ? 10 ** -places : Number.isSafeInteger(value) ? 0 : value * NOISE];
   }
-  if (expression.kind !== "operation" || !(expression.name in OPERATIONS)) return noise * 1000;
-  const operands = expression.operands.map((operand) => evaluate(operand, scope));
-  return expression.operands.reduce((total, operand, at) => {
-    const slack = uncertainty(operand, scope, rounded);
-    const shift = (by: number): number =>
-      Math.abs(OPERATIONS[expression.name](...operands.with(at, operands[at] + by)) - value) || 0;
-    return slack > 0 ? total + Math.max(shift(slack), shift(-slack)) : total;
-  }, noise);
+  const apply = expression.kind === "operation" && OPERATIONS.get(expression.name);
+  if (!apply) {
+    const value = evaluate(expression, point);
+    return [value, Math.abs(value) * 1000 * NOISE];
+  }
+  const measures = expression.operands.map((operand) => measure(operand, point, rounded));
+  const operands = measures.map(([value]) => value);
+  const value = apply(...operands);
+  let total = Math.abs(value) * NOISE;
+  measures.forEach(([operand, slack], at) => {
+    if (!(slack > 0)) return;
+    const [above, below] = [
+      apply(...operands.with(at, operand + slack)),
+      apply(...operands.with(at, operand - slack)),
+    ];
+    total += Math.max(Math.abs(above - value) || 0, Math.abs(below - value) || 0);
+  });
+  return [value, total];
 }
 
 export function nearlyEqual(a: number, b: number, tolerance = 1e-9): boolean {

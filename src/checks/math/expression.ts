@@ -22,9 +22,10 @@ export function operation(name: string, ...operands: Expression[]): Expression {
 }
 
 export function contains(expression: Expression, test: (part: Expression) => boolean): boolean {
-  return (
-    test(expression) || ("operands" in expression && expression.operands.some((part) => contains(part, test)))
-  );
+  if (test(expression)) return true;
+  if (expression.kind === "number" || expression.kind === "symbol") return false;
+  for (const operand of expression.operands) if (contains(operand, test)) return true;
+  return false;
 }
 
 export function uses(expression: Expression, ...names: string[]): boolean {
@@ -37,7 +38,7 @@ export function unknownsOf(expression: Expression, found = new Set<string>()): S
   if (expression.kind === "symbol") return expression.name === "π" ? found : found.add(expression.name);
   if (expression.kind === "call") found.add(`${expression.name}(`);
   for (const operand of expression.operands) unknownsOf(operand, found);
-  const [index] = expression.operands;
+  const index = expression.operands[0];
   if (isSeries(expression.name) && index.kind === "symbol") found.delete(index.name);
   return found;
 }
@@ -61,5 +62,8 @@ export function hasDecimals(expression: Expression): boolean {
 }
 
 export function sizeOf(expression: Expression): number {
-  return "operands" in expression ? expression.operands.reduce((size, part) => size + sizeOf(part), 1) : 1;
+  let size = 1;
+  if (expression.kind === "operation" || expression.kind === "call")
+    for (const operand of expression.operands) size += sizeOf(operand);
+  return size;
 }

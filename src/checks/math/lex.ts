@@ -28,6 +28,12 @@ export function lex(text: string, isMath = false): Token[] {
   return new Lexer(text, isMath).run();
 }
 
+/** Between delimiters, letters are a product of variables unless they are many or spell a common word. */
+function isWordInMath(letters: string): boolean {
+  if (letters.length > 3) return /[a-z]/.test(letters) && !/^a?bcd|^w?xyz/.test(letters);
+  return letters.length > 1 && /^(?:for|and|or|the|if|of|is|not|per)$/.test(letters);
+}
+
 class Lexer {
   private readonly tokens: Token[] = [];
   /** `<<2*7=14>>` interrupts another formula, so its tokens go last. */
@@ -53,8 +59,11 @@ class Lexer {
     while (this.at < this.text.length) {
       const char = this.text[this.at];
       if (char === "\n") this.newLine();
-      else if (char <= " " || char === "\u00a0") [this.at, this.spaced] = [this.at + 1, true];
-      else if (!((char <= "9" && this.number()) || (char >= "A" && this.letters()))) this.sign();
+      else if (char <= " " || char === "\u00a0") {
+        this.at++;
+        this.spaced = true;
+      } else if (char >= "." && char <= "9" ? !this.number() : char < "A" || char === "\\" || !this.letters())
+        this.sign();
     }
     return this.tokens.concat(this.notes);
   }
@@ -92,7 +101,10 @@ class Lexer {
     const written = this.peek(this.inArguments ? UNGROUPED_NUMBER : NUMBER);
     if (!written) return false;
     // A repeating decimal becomes "0.1(6)".
-    const digits = written.replace(/\\overline\W*(\d+)\}?/, "($1)").replace(/\.\.\.|[^\d.()]/g, "");
+    const digits =
+      written.length < 4
+        ? written
+        : written.replace(/\\overline\W*(\d+)\}?/, "($1)").replace(/\.\.\.|[^\d.()]/g, "");
     // In "\text{Cost of 3 pens}" it is part of a name; "0900" is a time; "16,0000" is a slip of the pen.
     const isInName =
       this.textDepth > 0 &&
@@ -114,7 +126,10 @@ class Lexer {
     const isMath = this.region !== 0 && this.textDepth === 0;
     const last = this.tokens.at(-1);
     const followsValue = last?.kind === "number" || last?.kind === "close" || last?.kind === "word";
-    const rest = this.text.slice(this.at + length, this.at + length + 12);
+    const rest =
+      length > 2 && !NAMED_FUNCTIONS.has(name)
+        ? ""
+        : this.text.slice(this.at + length, this.at + length + 12);
 
     if (
       NAMED_FUNCTIONS.has(name) &&
@@ -124,11 +139,10 @@ class Lexer {
     } else if (name === "mod" || name === "modulo") this.emit("operator", "mod", length);
     else if (name === "pi") this.emit("symbol", "π", length);
     else if (name === "x" && !isMath && followsValue && this.isTimesSign(rest)) this.emit("operator", "*", 1);
-    else if (
-      isMath ? length > 3 && /[a-z]/.test(letters) && !/^a?bcd|^w?xyz/.test(name) : this.isWord(letters, rest)
-    ) {
+    else if (isMath ? isWordInMath(letters) : this.isWord(letters, rest)) {
       this.emit("word", name, length);
     } else if (name !== letters && letters === letters.toUpperCase()) this.emit("symbol", letters, length);
+    else if (length === 1) this.emit("symbol", letters, 1);
     else for (const letter of /^[A-Za-z]+/.exec(letters)?.[0] ?? letters) this.emit("symbol", letter, 1);
     return true;
   }
@@ -164,7 +178,7 @@ class Lexer {
         (/\d ?$/.test(text.slice(Math.max(0, at - 2), at)) && /^\d/.test(text.slice(at + 1, at + 2)));
       return this.emit(isRatio ? "unknown" : "break", ":", 1);
     }
-    if (char in COMPOSITES) {
+    if (char > "~" && char in COMPOSITES) {
       for (const part of lex(COMPOSITES[char], true)) {
         const joinsWhole = part.text === "(" && this.tokens.at(-1)?.kind === "number";
         this.tokens.push({

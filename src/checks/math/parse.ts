@@ -1,5 +1,6 @@
 import { type Expression, isSeries, literal, operation } from "./expression";
 import { expandEllipsis } from "./ellipsis";
+import { inBase, numeral } from "./numerals";
 import type { Token } from "./vocabulary";
 
 /**
@@ -90,9 +91,7 @@ class Parser {
 
   private elided(first: Expression, sign: "+" | "*", readLast: () => Expression): Expression {
     this.expect(sign);
-    const series = expandEllipsis(first, sign, readLast());
-    if (!series) throw UNREADABLE;
-    return series;
+    return required(expandEllipsis(first, sign, readLast()));
   }
 
   private signed(): Expression {
@@ -122,7 +121,7 @@ class Parser {
   private startsFactor(): boolean {
     const [last, next] = [this.peek(-1), this.peek()];
     if (!last || !next || last.region !== next.region) return false;
-    if (next.kind === "number") return last.text === ")" && !next.spaced;
+    if (next.kind === "number") return last.text === "!" || (last.text === ")" && !next.spaced);
     if (next.text === "|") return this.openBars === 0;
     return next.kind === "symbol" || next.kind === "function" || next.kind === "open";
   }
@@ -171,7 +170,7 @@ class Parser {
   /** A `bare` atom, as in an exponent, takes nothing that follows it. */
   private atom(bare = false): Expression {
     const token = this.tokens[this.at++] as Token | undefined;
-    if (token?.kind === "number") return bare ? numberOf(token.text) : this.number(token);
+    if (token?.kind === "number") return bare ? required(numeral(token.text)) : this.number(token);
     if (token?.kind === "symbol") return bare ? { kind: "symbol", name: token.text } : this.symbol(token);
     if (token?.kind === "function") return this.application(token.text);
     if (!token || token.kind === "word" || !(token.text in BRACKETS)) throw UNREADABLE;
@@ -185,8 +184,10 @@ class Parser {
   }
 
   private number(token: Token): Expression {
-    const whole = numberOf(token.text);
-    if (this.take("_")) return inBase(token.text, this.atom(true));
+    const whole = required(numeral(token.text));
+    if (this.take("_")) return required(inBase(token.text, this.atom(true)));
+    const next = this.peek();
+    if (next?.kind !== "number" && next?.text !== "frac" && next?.text !== "/") return whole;
     const shape = this.tokens
       .slice(this.at, this.at + 7)
       .map(({ kind, text }) => (kind === "number" ? "9" : text))
@@ -249,7 +250,7 @@ class Parser {
     const token = this.peek();
     if (token?.kind !== "number" || token.text.length === 1) return this.nested(() => this.atom(true));
     this.tokens[this.at] = { ...token, text: token.text.slice(1) };
-    return numberOf(token.text[0]);
+    return required(numeral(token.text[0]));
   }
 
   private application(name: string): Expression {
@@ -288,21 +289,7 @@ class Parser {
   }
 }
 
-function numberOf(digits: string): Expression {
-  if (digits.length > 300) throw UNREADABLE;
-  if (!digits.endsWith(")")) return literal(digits);
-  const [, whole, fixed, repeating] = /^(\d*)\.?(\d*)\((\d+)\)$/.exec(digits) ?? [];
-  if (!repeating) throw UNREADABLE;
-  const numerator = BigInt(whole + fixed + repeating) - BigInt(whole + fixed);
-  return operation(
-    "/",
-    literal(String(numerator)),
-    literal("9".repeat(repeating.length) + "0".repeat(fixed.length)),
-  );
-}
-
-function inBase(digits: string, base: Expression): Expression {
-  const radix = base.kind === "number" ? base.value : NaN;
-  if (!(radix >= 2 && radix <= 36) || ![...digits].every((digit) => Number(digit) < radix)) throw UNREADABLE;
-  return operation("base", literal(digits), base);
+function required(expression: Expression | null): Expression {
+  if (!expression) throw UNREADABLE;
+  return expression;
 }

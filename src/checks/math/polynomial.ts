@@ -1,4 +1,4 @@
-import { evaluate, type Scope } from "./evaluate";
+import { evaluate, type Point } from "./evaluate";
 import { contains, type Expression } from "./expression";
 
 /** Coefficients, from the constant term up. */
@@ -9,13 +9,14 @@ const MAX_DEGREE = 10;
 
 function times(a: Polynomial, b: Polynomial): Polynomial {
   const product: Polynomial = new Array(a.length + b.length - 1).fill(0);
-  a.forEach((x, i) => b.forEach((y, j) => (product[i + j] += x * y)));
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) product[i + j] += a[i] * b[j];
   return product;
 }
 
 function plus(a: Polynomial, b: Polynomial, sign: number): Polynomial {
-  const sum = Array.from({ length: Math.max(a.length, b.length) }, (_, at) => {
-    const [x, y] = [a[at] ?? 0, sign * (b[at] ?? 0)];
+  const sum = (a.length > b.length ? a : b).map((_, at) => {
+    const x = at < a.length ? a[at] : 0;
+    const y = at < b.length ? sign * b[at] : 0;
     // Terms that cancel must leave nothing, or they would leave a root far away.
     return Math.abs(x + y) < 1e-11 * Math.abs(x) ? 0 : x + y;
   });
@@ -23,19 +24,19 @@ function plus(a: Polynomial, b: Polynomial, sign: number): Polynomial {
   return sum;
 }
 
-function ratioOf(expression: Expression, variable: string, scope: Scope): Ratio | null {
+function ratioOf(expression: Expression, variable: string, point: Point): Ratio | null {
   if (!contains(expression, (part) => part.kind === "symbol" && part.name === variable)) {
-    const value = evaluate(expression, scope);
+    const value = evaluate(expression, point);
     return Number.isFinite(value) ? [[value], [1]] : null;
   }
   if (expression.kind !== "operation") return expression.kind === "symbol" ? [[0, 1], [1]] : null;
   const { name, operands } = expression;
-  const first = ratioOf(operands[0], variable, scope);
+  const first = ratioOf(operands[0], variable, point);
   if (!first) return null;
   const [a, b] = first;
   if (name === "neg") return [times(a, [-1]), b];
   if (name === "%") return [a, times(b, [100])];
-  const second = operands.length === 2 ? ratioOf(operands[1], variable, scope) : null;
+  const second = operands.length === 2 ? ratioOf(operands[1], variable, point) : null;
   if (!second || Math.max(a.length, b.length) + Math.max(second[0].length, second[1].length) > MAX_DEGREE + 2)
     return null;
   const [c, d] = second;
@@ -81,7 +82,7 @@ function realRoots(polynomial: Polynomial): number[] {
 /** Where a function that has opposite signs at `low` and `high` changes sign. */
 export function bisect(height: (x: number) => number, low: number, high: number): number {
   const lowSign = Math.sign(height(low));
-  for (let round = 0; round < 100 && high - low > 1e-14 * Math.abs(low); round++) {
+  for (let round = 0; round < 80 && high - low > 1e-13 * Math.abs(low); round++) {
     const middle = (low + high) / 2;
     if (Math.sign(height(middle)) === lowSign) low = middle;
     else high = middle;
@@ -90,14 +91,14 @@ export function bisect(height: (x: number) => number, low: number, high: number)
 }
 
 /** The real values of a variable that make an expression zero; null unless it is a ratio of polynomials in it. */
-export function polynomialZeros(expression: Expression, variable: string, scope: Scope): number[] | null {
-  const ratio = ratioOf(expression, variable, scope);
+export function polynomialZeros(expression: Expression, variable: string, point: Point): number[] | null {
+  const ratio = ratioOf(expression, variable, point);
   return ratio && ratio[0].every(Number.isFinite) ? realRoots(plus(ratio[0], [0], 1)) : null;
 }
 
 /** Whether an expression is zero when i² = −1; null unless it is a ratio of polynomials in i. */
-export function vanishesAtI(expression: Expression, scope: Scope): boolean | null {
-  const numerator = ratioOf(expression, "i", scope)?.[0];
+export function vanishesAtI(expression: Expression, point: Point): boolean | null {
+  const numerator = ratioOf(expression, "i", point)?.[0];
   if (!numerator) return null;
   const parts = [0, 0];
   numerator.forEach((coefficient, power) => (parts[power % 2] += power % 4 < 2 ? coefficient : -coefficient));

@@ -1,4 +1,4 @@
-import { evaluate, type Scope } from "./evaluate";
+import { evaluate } from "./evaluate";
 import type { Expression } from "./expression";
 import { exactValue } from "./rational";
 
@@ -34,11 +34,13 @@ function written(expression: Expression): [text: string, binding: number] {
     const isAssociative = name === "+" || name === "*";
     const left = show(first, binding === POWER ? ATOM : binding);
     const right = show(second, isAssociative ? binding : binding + 1);
-    const isImplied = name === "*" && /^(?:[a-zπ√](?![a-z]{2})|\(.*[a-z])/.test(right) && !left.includes("/");
+    const isImplied =
+      name === "*" && /^(?:[a-zπ√∛](?![a-z]{2})|\(.*[a-z])/.test(right) && !left.includes("/");
     return [left + (isImplied ? "" : sign) + (/^−/.test(right) ? `(${right})` : right), binding];
   }
   if (name === "neg") return [`−${show(first, PRODUCT)}`, PRODUCT];
   if (name === "sqrt") return [`√${show(first, ATOM)}`, POWER];
+  if (name === "root" && show(second) === "3") return [`∛${show(first, ATOM)}`, POWER];
   if (name === "!" || name === "%" || name === "°") return [show(first, ATOM) + name, POWER];
   if (name in ENCLOSURES) return [ENCLOSURES[name][0] + show(first) + ENCLOSURES[name][1], ATOM];
   if (name === "log" && second) return [`log_${show(second, ATOM)}(${show(first)})`, ATOM];
@@ -59,9 +61,9 @@ export function showNumber(value: number): string {
 }
 
 /** The value of an expression: exact where it is short (as a fraction if `asFraction`), else "about …". */
-export function showValue(expression: Expression, scope: Scope, asFraction: boolean): string {
+export function showValue(expression: Expression, asFraction: boolean): string {
   const exact = exactValue(expression);
-  const value = evaluate(expression, scope);
+  const value = evaluate(expression);
   if (exact && `${exact[0]}${exact[1]}`.length <= 40) {
     if (exact[1] === 1n) return String(exact[0]).replace("-", "−");
     if (asFraction) return `${exact[0]}/${exact[1]}`.replace("-", "−");

@@ -11,7 +11,7 @@ const GRID = [
     .reverse(),
   ...POSITIVE,
 ];
-const MAX_SCANNED = 4;
+const MAX_SCANNED = 3;
 
 /**
  * Real values of a variable that may make an expression zero: all of them for a ratio of polynomials;
@@ -23,10 +23,10 @@ export function zerosOf(
   others: ReadonlyMap<string, number>,
   mayScan: boolean,
 ): number[] {
-  const exact = polynomialZeros(expression, variable, { values: others });
+  const exact = polynomialZeros(expression, variable, others);
   if (exact || !mayScan) return exact ?? [];
   const values = new Map(others);
-  const at = (x: number): number => evaluate(expression, { values: values.set(variable, x) });
+  const at = (x: number): number => evaluate(expression, values.set(variable, x));
   const heights = GRID.map(at);
   const crossings = GRID.flatMap((_, index) => (heights[index] * heights[index + 1] <= 0 ? [index] : []));
   const nearest = crossings

@@ -26,6 +26,14 @@ const DOUBT_TALLIES = [
   "excused",
 ] as const;
 
+const UNCHECKED_TALLIES = [
+  ...DOUBT_TALLIES,
+  "newEquations",
+  "assertedValues",
+  "redefinitions",
+  "newNumbers",
+] as const;
+
 /** Counts matter less the higher they are. */
 const damped = (count: number): number => (count === 0 ? 0 : Math.log1p(count));
 
@@ -92,6 +100,9 @@ function addTextFeatures(dense: number[], profile: TextProfile): void {
 }
 
 function addCheckFeatures(dense: number[], { findings, hints, verified, tallies }: StepCheck): void {
+  const formulas = (tallies?.formulas ?? 0) + (tallies?.unreadFormulas ?? 0);
+  const unchecked = sum(UNCHECKED_TALLIES.map((tally) => tallies?.[tally] ?? 0));
+  dense.push(verified / (formulas + 1), Number(verified > 0 && unchecked + findings.length === 0));
   dense.push(
     findings.length > 0 ? 3 : 0,
     Number(findings.length > 1),

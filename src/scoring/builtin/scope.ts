@@ -1,8 +1,5 @@
 import type { StepCheck } from "../../checks/types";
 import type { Solution } from "../../solution/types";
-import { sum } from "../../support/numbers";
-import { WORD_KINDS } from "./lexicon";
-import { profileText } from "./text-profile";
 
 /** Kinds of text that the bundled model has not learnt, each with what the user is told. */
 export const UNFAMILIAR = {
@@ -11,37 +8,42 @@ export const UNFAMILIAR = {
 };
 export type Unfamiliar = keyof typeof UNFAMILIAR;
 
-/** Enough of a long solution to tell what it is. */
-const SAMPLE_LENGTH = 700;
-const GLUE = WORD_KINDS.indexOf("glue");
+/** Of the problem, and of each of the first steps: enough to tell the language. */
+const SAMPLE_LENGTH = 200;
+const SAMPLE_STEPS = 5;
 
-export function unfamiliarKind({ problem, steps }: Solution, checks: StepCheck[]): Unfamiliar | null {
-  const opening = `${problem.slice(0, SAMPLE_LENGTH / 2)}\n${steps
-    .slice(0, 12)
-    .map((step) => step.slice(0, SAMPLE_LENGTH / 4))
-    .join("\n")}`;
-  const prose = opening.replace(/\[asy\][^]*?(?:\[\/asy\]|\n(?=[A-Z]))/, "");
-  const { words, commands, kinds, foreignLetters } = profileText(prose);
-  const wordCount = words.length - commands;
-  // About a third of English is its commonest words; a few of them are words of other languages too.
-  const englishWords =
-    kinds[GLUE] -
-    (prose.match(/\b(?:in|so|an|on|is|was|will|to|of|he|has|be|for|at|or|by|we|as)\b/gi)?.length ?? 0);
-  if (
-    foreignLetters > Math.max(8, wordCount) ||
-    (wordCount >= 20 && englishWords < 0.02 * wordCount && sum(kinds) - kinds[GLUE] < 0.08 * wordCount)
-  )
-    return "other-language";
-  const hasWorking = checks.some(({ verified, findings }) => verified + findings.length > 0);
-  const mathematical = steps.filter((step) => MATHEMATICS.test(step)).length;
-  const isMathProblem =
-    /\d[^]*\d|\$[^$]+\$|\\\(/.test(problem) &&
-    /\?|\b(?:find|compute|determine|prove|calculate|solve)\b/i.test(problem);
-  const hasNumbers = steps.some((step) => /[a-z] \W?\d/.test(step.replace(/step \d+/gi, "")));
-  return hasWorking || mathematical >= Math.max(1, steps.length / 10) || (isMathProblem && hasNumbers)
-    ? null
-    : "no-mathematics";
+/** Common words that other languages do not share. */
+const ENGLISH =
+  /\b(?:the|and|that|this|with|from|are|have|what|how|find|then|she|they|it|each|many|answer|gives?|get|let|since|total)\b/gi;
+/** The commonest words of other languages in the Latin alphabet. */
+const OTHER =
+  /(?<![\w\\])(?:el|la|los|las|que|es|por|para|como|una|der|und|ist|das|ein|eine|wir|wie|le|les|et|est|une|des|nous|donc|il|di|che|sono|um|uma|com|het|een|van|och|att|jest|się|bir|ve|dan|yang|adalah)(?=[ ,.])/gi;
+const OTHER_LETTERS = /[à-öø-\u024f\u0400-\u1fff\u3040-\ud7ff]/g;
+const MATHEMATICS =
+  /[\w)}%] ?[=≈≤≥≡] ?[-−\w($\\]|\d ?[+×*÷^] ?\$?\d|\\[([]|\\boxed|\\frac|\$[a-zA-Z\\][^$\n]{0,80}\$/;
+
+/** Why the bundled model cannot judge a solution, if it cannot. */
+export function unfamiliarKind(solution: Solution, checks: StepCheck[]): Unfamiliar | null {
+  if (isOtherLanguage(solution)) return "other-language";
+  return hasMathematics(solution, checks) ? null : "no-mathematics";
 }
 
-const MATHEMATICS =
-  /[\w)}] ?[=≈≤≥≡] ?[-\w($\\]|\d ?[+×*÷^] ?\$?\d|\\[([]|\\boxed|\\frac|\$[a-zA-Z\\][^$\n]{0,80}\$/;
+function isOtherLanguage({ problem, steps }: Solution): boolean {
+  const sample = [problem, ...steps.slice(0, SAMPLE_STEPS)]
+    .map((text) => text.slice(0, SAMPLE_LENGTH))
+    .join("\n");
+  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
+  const [english, other] = [count(ENGLISH), count(OTHER) + count(OTHER_LETTERS) / 3];
+  // A language that we have no list for shows by its many words, of which none is English.
+  return other > english + 1 || (english === 0 && count(/(?<![\\\w])[a-z]{4,}/gi) >= 25);
+}
+
+function hasMathematics({ problem, steps }: Solution, checks: StepCheck[]): boolean {
+  if (checks.some(({ verified, findings }) => verified + findings.length > 0)) return true;
+  if (steps.filter((step) => MATHEMATICS.test(step)).length >= Math.max(1, steps.length / 10)) return true;
+  // The first steps of a solution may be all words.
+  const asksForNumber =
+    /\d/.test(problem) &&
+    /\bhow (?:many|much|long|far|old)|\b(?:find|compute|calculate|probability)\b/i.test(problem);
+  return asksForNumber || MATHEMATICS.test(problem);
+}

@@ -1,0 +1,119 @@
+import { describe, expect, it } from "vitest";
+import { check, fixed, messages } from "./helpers";
+
+const tex = String.raw;
+
+describe("algebra", () => {
+  it.each([
+    [
+      ["Expanding, $(x + 3)^2 = x^2 + 6x + 6$."],
+      "(x + 3)^2 is not x^2 + 6x + 6: at x = 2, the left side is 25 and the right side 22",
+    ],
+    [
+      ["Then $(a + b)^2 = a^2 + b^2$ by expanding."],
+      "(a + b)^2 is not a^2 + b^2: at a = 2 and b = 3, the left side is 25 and the right side 13",
+    ],
+    [
+      ["So $A = 2(x + 1) + x = 3x + 1$."],
+      "2(x + 1) + x is not 3x + 1: at x = 2, the left side is 8 and the right side 7",
+    ],
+    [["$(1 + i)^2 = 2 + 2i$"], "(1 + i)^2 is not 2 + 2i, since i^2 = −1"],
+    [
+      ["We have 5x = 6x − 14.", "So x = 7."],
+      "x = 7 does not satisfy 5x = 6x − 14: the left side is 35 and the right side 28",
+    ],
+    [
+      ["$2x + 6 = 14$", "Subtract 6 from both sides: $2x = 20$."],
+      "2x = 20 does not follow from 2x + 6 = 14: x = 4 satisfies that equation but not this one",
+    ],
+    [
+      ["$x^2 - 5x + 6 = 0$, so $x = 2$ or $x = 4$."],
+      "x = 4 does not satisfy x^2 − 5x + 6 = 0: the left side is 2 and the right side 0",
+    ],
+    [
+      ["$-2x < -6$. Dividing both sides by $-2$, $x < 3$."],
+      "x < 3 does not follow from −2x < −6: x = 4 satisfies that inequality but not this one",
+    ],
+    [["Let $f(x) = x^2 + 1$.", "Then $f(3) = 11$."], "f(x) = x^2 + 1 makes f(3) 10, not 11"],
+    [["So $x = 3$.", "Then $2x + 1 = 2(4) + 1 = 9$."], "with x = 3, 2x + 1 is 2 × 3 + 1, not 2 × 4 + 1"],
+    [
+      ["$y = 2x$ and $x + 3y = 14$.", "Substituting, $x + 3(3x) = 14$."],
+      "putting the values into x + 3y = 14 gives x + 3 × 2x = 14, not x + 3 × 3x = 14",
+    ],
+    [
+      ["She has 12 × 4 = 48 eggs.", tex`The answer is $\boxed{84}$.`],
+      "the working ends with 48, but the answer given is 84",
+    ],
+  ])("refutes %s", (steps, message) => {
+    expect(messages(steps)).toEqual([message]);
+    expect(check(steps).at(-1)!.findings).toHaveLength(1);
+  });
+
+  it("checks a first step against the problem's own equation", () => {
+    expect(messages(["Subtract 6x from both sides: -x = 14."], "Solve 5x = 6x - 14.")).toHaveLength(1);
+    expect(messages(["Subtract 6x from both sides: -x = -14.", "So x = 14."], "Solve 5x = 6x - 14.")).toEqual(
+      [],
+    );
+  });
+
+  it("refutes a rearrangement in several unknowns", () => {
+    expect(check("$2a + 3b = 12$. Rearranging, $2a = 12 + 3b$.")[0].findings).toMatchObject([
+      { kind: "equation" },
+    ]);
+  });
+
+  it.each([
+    ["an equation to be solved", ["By Pythagoras, $(x + 3)^2 = x^2 + 15$."]],
+    ["one that is then solved", ["Expanding gives $x^2 + 6x + 9 = x^2 + 15$, so $6x = 6$ and $x = 1$."]],
+    [
+      "a system",
+      [
+        tex`\begin{cases} x + y = 5 \\ x - y = 1 \end{cases}`,
+        "Adding the equations gives $2x = 6$, so $x = 3$.",
+      ],
+    ],
+    ["cases", ["$|x - 4| = 12$", "$x - 4 = 12$\n$x - 4 = -12$"]],
+    ["factors", ["$(x - 2)(x - 3) = 0$, so $x - 2 = 0$ or $x - 3 = 0$."]],
+    [
+      "squaring",
+      [tex`$x - 4 = \sqrt{11 - 2x}$. Squaring both sides, $(x - 4)^2 = 11 - 2x$, so $x = 1$ or $x = 5$.`],
+    ],
+    ["a trial", ["$x^2 + x = 12$. Try $x = 2$."]],
+    ["a rounded root", ["$3n = 74$, so $n = 25$ buses."]],
+    ["a use of a constraint", ["We know $ab = 1$.", "Then $S = (a + 1)(b + 1) = a + b + 2$."]],
+    ["a change of variable", ["Let $y = 2^x$. The equation becomes $y^2 + x = 5$."]],
+    [
+      "a function given piece by piece",
+      ["$f(x) = x + 1$ if $x < 0$, and $f(x) = 2x$ if $x > 0$.", "So $f(3) = 6$."],
+    ],
+    ["an answer one step on", ["She has 12 × 4 = 48 eggs and 2 more.", "The answer is 50."]],
+    ["a sound contradiction", ["$x + 1 = x + 2$, so $1 = 2$."]],
+  ])("is silent on %s", (_, steps) => expect(messages(steps)).toEqual([]));
+
+  it("offers the root as the fix", () => {
+    expect(fixed("5x = 6x − 14, so x = 7.")).toBe("5x = 6x − 14, so x = 14.");
+  });
+
+  it("counts identities and sound derivations as verified", () => {
+    expect(
+      check(["$(x + 1)^2 = x^2 + 2x + 1$", "$2y = 8$, so $y = 4$."]).map(({ verified }) => verified),
+    ).toEqual([1, 1]);
+  });
+});
+
+describe("hints", () => {
+  it("notes a number from nowhere, a repeated step and an unused given, and proves none of them", () => {
+    const repeated = "Each of the 17 boxes is full to the top.";
+    const checks = check(
+      [repeated, "A box weighs 583 grams.", repeated, "So the answer is 583."],
+      "17 boxes hold 26 pens. How heavy is one?",
+    );
+    expect(checks.map(({ hints }) => hints.map(({ kind }) => kind))).toEqual([
+      [],
+      ["new-number"],
+      ["repeat"],
+      ["unused-given"],
+    ]);
+    expect(checks.flatMap(({ findings }) => findings)).toEqual([]);
+  });
+});

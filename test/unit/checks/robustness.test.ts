@@ -1,0 +1,105 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
+import { answersEqual } from "../../../src/checks/answers";
+import { checkSolution } from "../../../src/checks/check-solution";
+import { extractAnswer } from "../../../src/solution/answer";
+import { dataPath, noData } from "../helpers/files";
+import { check, fixed, messages } from "./helpers";
+
+const PIECES =
+  String.raw`1 2 17 0 0.5 1,000 x y i f( e = = = < ≈ ≠ \equiv + - * / ^ ! % ° _ | ( ) [ ] { } , . : $ $$ \( \) \[ \] \\ & << >> ** ½ ² \frac \sqrt \binom \pm \pmod \gcd \log \sin \sum_{k=1}^ \cdots \overline \text{ \boxed{ \left \begin{align} \end{align} \begin{pmatrix} so is of mod simplify hours prime answer constructor __proto__`.split(
+    " ",
+  );
+const soup = fc
+  .array(fc.constantFrom(...PIECES, " ", " ", "\n"), { maxLength: 40, size: "max" })
+  .map((pieces) => pieces.join(""));
+
+/** A whole-number expression and its value. */
+const { sum } = fc.letrec<{ sum: [string, bigint] }>((tie) => ({
+  sum: fc.oneof(
+    { maxDepth: 4 },
+    fc.bigInt(1n, 99_999n).map((n): [string, bigint] => [String(n), n]),
+    fc
+      .tuple(tie("sum"), fc.constantFrom("+", "-", "×", "\\cdot"), tie("sum"))
+      .map(([[a, x], sign, [b, y]]): [string, bigint] => [
+        `(${a} ${sign} ${b})`,
+        sign === "+" ? x + y : sign === "-" ? x - y : x * y,
+      ]),
+  ),
+}));
+
+describe("the checks", () => {
+  it("take any text, and keep their spans within the step", () => {
+    fc.assert(
+      fc.property(
+        soup,
+        fc.array(fc.oneof(soup, fc.string({ unit: "binary" })), { maxLength: 4 }),
+        (problem, steps) => {
+          const checks = checkSolution({ problem, steps });
+          expect(checks).toHaveLength(steps.length);
+          checks.forEach(({ findings, hints }, step) => {
+            for (const span of [...findings, ...hints, ...findings.map(({ fix }) => fix)].flatMap(
+              (note) => note?.span ?? [],
+            )) {
+              expect(0 <= span.start && span.start < span.end && span.end <= steps[step].length).toBe(true);
+            }
+            for (const { message } of findings) expect(message).not.toMatch(/NaN|undefined|Infinity/);
+          });
+        },
+      ),
+    );
+  });
+
+  it("agree with BigInt on any whole-number sum, and mend it", () => {
+    fc.assert(
+      fc.property(sum, fc.bigInt(1n, 9n), ([text, value], slip) => {
+        expect(messages(`$1 + ${text} = ${value + 1n}$`)).toEqual([]);
+        expect(fixed(`$1 + ${text} = ${value + 1n + slip}$`)).toBe(`$1 + ${text} = ${value + 1n}$`);
+      }),
+    );
+  });
+
+  it("extract and compare answers in any text", () => {
+    fc.assert(
+      fc.property(soup, soup, (a, b) => {
+        const answer = extractAnswer(a);
+        if (answer) expect(a.slice(answer.start, answer.end)).toBe(answer.text);
+        expect(answersEqual(a, b)).toBe(answersEqual(b, a));
+      }),
+    );
+  });
+
+  // Without their bounds, each of these would outlast the test's time-out or overflow the stack.
+  it.each([
+    ["a tower", "9^9^9^9 = 1"],
+    ["a huge factorial", "(10^9)! = 1"],
+    ["a huge binomial", String.raw`$\binom{10^{15}}{10^{14}} = 1$`],
+    ["nested sums", `$${"\\sum_{k=1}^{2000} ".repeat(6)} k = 1$`],
+    ["deep brackets", `${"(".repeat(9000)}1${")".repeat(9000)} = 2`],
+    ["many signs", `${"-".repeat(300)}1 = 2 + 2`],
+    ["a long number", `${"9".repeat(15_000)} + 1 = 2`],
+    ["a high power", "Expanding, $(x + 9)^{99999} = (x + 8)^{99999} + x$"],
+    ["a long chain", `x${" = 1".repeat(4000)}`],
+    ["many dollars", "$a ".repeat(300_000)],
+  ])("skip %s", (_, step) => {
+    expect(check(step)[0].findings).toEqual([]);
+    expect(answersEqual(step, `${step} + 1`)).toBe(false);
+  });
+
+  it.skipIf(noData)(
+    "prove an eighth of the dev quarter's first errors, and seldom speak in a correct solution",
+    () => {
+      const rows = readDevQuarter(dataPath()).map((row) => ({
+        label: row.label,
+        found: checkSolution(row).map(({ findings }) => findings.length > 0),
+      }));
+      const [flawed, clean] = [rows.filter(({ label }) => label >= 0), rows.filter(({ label }) => label < 0)];
+      expect(flawed.filter(({ label, found }) => found[label]).length / flawed.length).toBeGreaterThanOrEqual(
+        0.12,
+      );
+      // These five do hold errors, which their labels miss.
+      expect(clean.filter(({ found }) => found.includes(true)).length).toBeLessThanOrEqual(5);
+    },
+  );
+});

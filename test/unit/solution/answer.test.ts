@@ -1,0 +1,44 @@
+import { describe, expect, it } from "vitest";
+import { extractAnswer } from "../../../src/solution/answer";
+
+const tex = String.raw;
+
+describe("extractAnswer", () => {
+  it.each([
+    [tex`First $\boxed{1}$, but really $\boxed{\frac{1}{2}}$.`, tex`\frac{1}{2}`],
+    [tex`\boxed{\{1, 2\}}`, tex`\{1, 2\}`],
+    [tex`So \boxed 5`, "5"],
+    [tex`\boxed{7} and then an unfinished \boxed{8`, "7"],
+    ["48 + 24 = 72\n#### 72", "72"],
+    ["#### 1,200\n", "1,200"],
+    ["<answer> 42 </answer>", "42"],
+    ["The answer is 3.5.", "3.5"],
+    ["The answer is: **12**", "12"],
+    ["**Final Answer:** $x^2 + 1$", "x^2 + 1"],
+    ["**The answer is 9**", "9"],
+    ["The final answer is $18. I hope it is correct.", "$18"],
+    ["So the answer is (B) because it floats.", "(B)"],
+    ["The answer is that she has 15 apples left over.", "15"],
+    ["That is all.\n\n# Answer\n\n40,000", "40,000"],
+    [tex`<think>Maybe \boxed{1}.</think>The answer is 2.`, "2"],
+    ["Therefore, Ann will be 21 years old in 3 years.", "21"],
+    ["So, Freda used **12 tomatoes** to make 32 ounces.", "12"],
+    ["21 / 7 = 3\n\nTherefore, a 42 kg bag lasts for 3 weeks.", "3"],
+    ["x = 6\n\nThat checks out. Sam is 6 years old.", "6"],
+    ["Thus, the solution is:\n\\[\n(5, \\infty).\n\\]", tex`(5, \infty)`],
+  ])("finds it in %j", (text, expected) => {
+    const answer = extractAnswer(text)!;
+    expect(answer.text).toBe(expected);
+    expect(text.slice(answer.start, answer.end)).toBe(expected);
+  });
+
+  it.each([
+    "",
+    "17 × 24 = 408",
+    "There are 3 cases to try.",
+    "Done.\n#### Step 3",
+    "That answer is wrong.",
+    tex`\boxed{}`,
+    "So we get 3 + 4 and then",
+  ])("finds none in %j", (text) => expect(extractAnswer(text)).toBeNull());
+});
