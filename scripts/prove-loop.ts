@@ -22,6 +22,10 @@ function check(holds: boolean, claim: string): void {
   if (!holds) process.exitCode = 1;
 }
 
+function metricsOf(output: string): Record<string, number> {
+  return JSON.parse(readFileSync(join(output, "metrics.json"), "utf8"));
+}
+
 async function logged(output: string, tag: string): Promise<number[]> {
   return (await python<[step: number, value: number][]>("logged", output, tag)).map(([, value]) => value);
 }
@@ -43,8 +47,8 @@ async function makeBundles(): Promise<void> {
 }
 
 async function checkPrm(name: string, output: string, workers: number): Promise<void> {
-  const metrics = JSON.parse(readFileSync(join(output, "metrics.json"), "utf8"));
-  const accuracy: number = metrics.eval_balanced_accuracy;
+  const metrics = metricsOf(output);
+  const accuracy = metrics.eval_balanced_accuracy;
   check(
     accuracy > 0.9 && metrics.workers === workers,
     `${name}: balanced validation accuracy ${accuracy.toFixed(2)}, workers: ${metrics.workers}`,
@@ -101,12 +105,22 @@ async function proveRay(): Promise<void> {
 }
 
 async function proveJudge(): Promise<void> {
-  const common = flags("--max-length 1024 --batch-size 2 --accumulate 1");
-  for (const [name, more] of Object.entries({ lora: "--max-steps 30", full: "--max-steps 120 --full" })) {
+  const common = flags("--max-length 1024 --batch-size 4 --accumulate 1");
+  for (const [name, more] of Object.entries({ lora: "--max-steps 30", full: "--max-steps 100 --full" })) {
     await train(at("sft"), ...common, ...flags(`--learning-rate 5e-3 ${more} --output`), at("sft", name));
     const losses = await logged(at("sft", name), "train/loss");
     const [first, last] = [losses[0], losses[losses.length - 1]];
     check(last < first, `sft, ${name}: loss from ${first.toFixed(2)} to ${last.toFixed(2)}`);
+    const packed = metricsOf(at("sft", name)).eval_loss;
+    const plain = await python<number>(
+      "response_loss",
+      at("sft", name, "model"),
+      at("sft", "data", "validation.jsonl"),
+    );
+    check(
+      Math.abs(packed - plain) < TOLERANCE,
+      `sft, ${name}: validation loss ${packed.toFixed(5)} packed, ${plain.toFixed(5)} on the responses one by one`,
+    );
   }
   const [student, output] = [at("sft", "full", "model"), at("grpo", "output")];
   await train(

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import huggingface_hub.constants
 import torch
@@ -55,7 +56,8 @@ def run_on_ray(
                 resources={"TPU": 0},
             )
         try:
-            ray.cloudpickle.register_pickle_by_value(needed)
+            pickler: Any = ray.cloudpickle
+            pickler.register_pickle_by_value(needed)
             stored = ray.put(work)
             TorchTrainer(
                 lambda: ray.get(stored)(),

@@ -4,7 +4,8 @@ import re
 from typing import Any
 
 from transformers import AutoTokenizer
-from trl import GRPOConfig, GRPOTrainer
+from trl.trainer.grpo_config import GRPOConfig
+from trl.trainer.grpo_trainer import GRPOTrainer
 
 # isort: split
 import launch

@@ -3,7 +3,8 @@
 from typing import Any
 
 from transformers import AutoTokenizer
-from trl import SFTConfig, SFTTrainer
+from trl.trainer.sft_config import SFTConfig
+from trl.trainer.sft_trainer import SFTTrainer
 
 # isort: split
 import launch

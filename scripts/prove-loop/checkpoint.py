@@ -7,6 +7,7 @@ from pathlib import Path
 import torch
 from safetensors.torch import load_file
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
+from torch.nn.functional import cross_entropy
 from transformers import (
     AutoModelForTokenClassification,
     AutoTokenizer,
@@ -61,6 +62,21 @@ def score(folder, rows):
     return scores
 
 
+def response_loss(folder, rows):
+    """The mean loss on the responses' tokens, one chat at a time, with no packing."""
+    tokenizer = AutoTokenizer.from_pretrained(folder)
+    model = Qwen3ForCausalLM.from_pretrained(folder).eval()
+    losses = []
+    for row in map(json.loads, Path(rows).read_text().splitlines()):
+        asked = tokenizer.apply_chat_template(row["prompt"], add_generation_prompt=True)
+        whole = tokenizer.apply_chat_template(row["prompt"] + row["completion"])
+        start, ids = len(asked["input_ids"]), torch.tensor(whole["input_ids"])
+        with torch.no_grad():
+            logits = model(ids[None]).logits[0, start - 1 : -1]
+        losses.append(cross_entropy(logits, ids[start:], reduction="none"))
+    return torch.cat(losses).mean().item()
+
+
 def logged(output, tag):
     """A scalar's values in the TensorBoard logs under `output`, by step."""
     events = []
@@ -77,5 +93,7 @@ def moved(before, after):
 
 
 if __name__ == "__main__":
-    tasks = {task.__name__: task for task in (make, score, logged, moved)}
+    tasks = {
+        task.__name__: task for task in (make, score, response_loss, logged, moved)
+    }
     print(json.dumps(tasks[sys.argv[1]](*sys.argv[2:])))

@@ -80,7 +80,7 @@ function withPrefillAsRequest({ messages, prefill }: ChatPrompt): ChatPrompt {
 function explained(error: HttpError, { messages }: ChatPrompt): Error {
   if (/context (?:size|length|window)|too long/i.test(error.detail)) {
     return new RunError(
-      `${error.message} Give the server a larger context, or allow the reply fewer tokens.`,
+      `${error.message.replace(/\.$/, "")}. Give the server a larger context, or allow the reply fewer tokens.`,
     );
   }
   const hasImages = messages.some((message) => message.images?.length);
