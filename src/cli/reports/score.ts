@@ -1,7 +1,7 @@
-import type { ScoreLine } from "../scoring/score-dataset";
-import type { ScoreRecord, ScorerInfo, ScoringSummary } from "../scoring/types";
-import { count, excerpt } from "../support/words";
-import { print, tell } from "./output";
+import type { ScoreLine } from "../../scoring/score-dataset";
+import type { ScoreRecord, ScorerInfo, ScoringSummary } from "../../scoring/types";
+import { count, excerpt } from "../../support/words";
+import { print, tell } from "../output";
 
 const WORST_SHOWN = 10;
 const ERRORS_SHOWN = 50;
