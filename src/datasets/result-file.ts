@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { appendFile, type FileHandle, mkdir, open, rm, truncate } from "node:fs/promises";
+import { appendFile, type FileHandle, mkdir, open, rm, truncate, utimes } from "node:fs/promises";
 import { dirname } from "node:path";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
@@ -81,6 +81,8 @@ export class ResultFile {
       await file.close();
       throw error;
     }
+    // A view shows the file that was run last, even when every result in it is taken over as it stands.
+    await utimes(path, new Date(), new Date()).catch(() => undefined);
     return new ResultFile(path, file, (await file.stat()).size);
   }
 

@@ -13,10 +13,11 @@ const LENIENT: Options = {
   encoding: "latin1",
   relax_column_count: true,
   relax_quotes: true,
+  ltrim: true,
   record_delimiter: ["\r\n", "\n", "\r"],
 };
 /** "[1, 2]" in such a column is an interval, not a list. */
-const ALWAYS_TEXT = /answer|gold|truth|^(?:problem|id)$/i;
+const ALWAYS_TEXT = /answer|gold|truth|^problem$/i;
 
 export function csvContainer(source: ByteSource): Container {
   const { delimiter, headerAt } = sniff(source.head);
@@ -49,7 +50,8 @@ async function* read(source: ByteSource, delimiter: string, headerAt: number): A
   let seen = 0;
   const onRecord = (cells: string[]): null => {
     if (seen++ === headerAt) header = cells.map((name) => Buffer.from(name, "latin1").toString().trim());
-    else if (header && cells.some((cell) => cell.trim())) batch.push(toRecord(header, cells, line));
+    else if (header && cells.some((cell) => cell.trim()))
+      batch.push(toRecord(header, cells, line, delimiter));
     line += cells.join("").split("\n").length;
     return null;
   };
@@ -73,18 +75,35 @@ function describe(failure: Error): string {
   return `not valid CSV: ${isUnclosed ? "a quote is never closed, so the file may be cut off" : failure.message}`;
 }
 
-function toRecord(header: string[], cells: string[], line: number): RawRecord {
+function toRecord(header: string[], cells: string[], line: number, delimiter: string): RawRecord {
   if (cells.slice(header.length).some((cell) => cell.trim())) {
     return brokenRecord(`${cells.length} cells under ${header.length} column names`, line);
   }
   try {
     const entries = header.map((name, at) => {
       const text = decodeText(Buffer.from(cells[at] ?? "", "latin1")).replace(/\r\n?/g, "\n");
-      return [name, text === "" ? null : ALWAYS_TEXT.test(name) ? text : reviveCell(text)];
+      if (text === "" || /^id$/i.test(name)) return [name, text || null];
+      const plain = plainNumber(text, name, delimiter);
+      return [name, ALWAYS_TEXT.test(name) ? plain : reviveCell(plain)];
     });
     return recordOf(Object.fromEntries(entries), line);
   } catch (error) {
     if (error instanceof RowError || error instanceof RangeError) return brokenRecord(error.message, line);
     throw error;
   }
+}
+
+/** Undoes what a spreadsheet does to a number: 4.08E+02, and in a file with semicolons, 1200,5. */
+function plainNumber(text: string, name: string, delimiter: string): string {
+  if (/^-?\d(?:[.,]\d+)?E[+-]\d\d$/.test(text)) {
+    return Number(text.replace(",", ".")).toLocaleString("en-US", {
+      useGrouping: false,
+      maximumFractionDigits: 20,
+    });
+  }
+  if (delimiter !== ";" || !/^-?\d+,\d+$/.test(text)) return text;
+  if (!ALWAYS_TEXT.test(name) || !/^-?[1-9]\d{0,2},\d{3}$/.test(text)) return text.replace(",", ".");
+  throw new RowError(
+    `"${name}" is ${text}, whose comma may mark decimals or thousands: write it without one`,
+  );
 }
