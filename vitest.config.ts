@@ -23,7 +23,7 @@ export default defineConfig({
           include: ["test/editor/*.test.ts"],
           globalSetup: ["test/editor/helpers/global-setup.ts"],
           fileParallelism: false,
-          expect: { poll: { timeout: 30_000 } },
+          expect: { poll: { timeout: Number(process.env.T ?? 30_000) } },
         },
       },
     ],

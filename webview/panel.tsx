@@ -15,7 +15,8 @@ const shortcuts = [
 ];
 
 addEventListener("keydown", (event) => {
-  const shortcut = labeller.view && shortcutFor(keyOf(event), shortcuts);
+  if (event.key === "Escape") labeller.write(null);
+  const shortcut = labeller.view && !labeller.draft && shortcutFor(keyOf(event), shortcuts);
   if (!shortcut) return;
   event.preventDefault();
   shortcut.run();

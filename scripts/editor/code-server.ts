@@ -56,9 +56,9 @@ export async function codeServer(cache: string): Promise<Editor> {
       "127.0.0.1:0",
       "--disable-telemetry",
       "--disable-update-check",
-      "--vscode-option",
-      "enable-smoke-test-driver",
     ];
+    // It reports a suite's end to the page, but also hides notifications.
+    if (prepare) flags.push("--vscode-option", "enable-smoke-test-driver");
     if (!profile.isUntrusted) flags.push("--disable-workspace-trust");
     // In a process group of its own, so that closing also ends the extension host and our engines.
     const server = spawn(node, [...command(profile), ...flags], {

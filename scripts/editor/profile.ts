@@ -62,9 +62,16 @@ export function createProfile({ settings, env, isUntrusted = false }: ProfileOpt
   const [workspace, userData, extensions, home] = ["workspace", "user-data", "extensions", "home"].map(
     (name) => join(root, name),
   );
-  for (const folder of [workspace, join(userData, "User"), extensions])
-    mkdirSync(folder, { recursive: true });
-  writeFileSync(join(userData, "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+  for (const folder of [workspace, extensions]) mkdirSync(folder);
+  // code-server is a remote, and takes machine-scoped settings from its Machine folder alone.
+  const all = Object.entries({ ...QUIET_SETTINGS, ...settings });
+  for (const [scope, values] of Object.entries({
+    User: all,
+    Machine: all.filter(([key]) => key.startsWith("misstep.")),
+  })) {
+    mkdirSync(join(userData, scope), { recursive: true });
+    writeFileSync(join(userData, scope, "settings.json"), JSON.stringify(Object.fromEntries(values)));
+  }
   return {
     root,
     workspace,

@@ -63,7 +63,7 @@ export async function askFiles(title: string, options: vscode.OpenDialogOptions 
 export async function askWhereToSave(
   beside: string | undefined,
   name: string,
-  title?: string,
+  title = "Save As",
 ): Promise<string> {
   const folder = beside ? dirname(beside) : (vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir());
   return answered(

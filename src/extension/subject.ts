@@ -8,7 +8,7 @@ import { firstMarked, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
-import { InputError, isCancellation, messageOf } from "../support/errors";
+import { InputError, isCancellation, messageOf, RunError } from "../support/errors";
 import type { Context } from "./context";
 import type { Whereabouts } from "./labelling";
 import { onSettingsChange, setting } from "./settings";
@@ -114,7 +114,9 @@ export class Subject {
       if (labeller !== this.known.labeller || JSON.stringify(labels) !== JSON.stringify(this.known.labels))
         this.update({ labels, labeller });
     } catch (error) {
-      if (!isCancellation(error)) this.update({ labelError: messageOf(error) });
+      // A failed write is the graver news, and a restarted engine is asked again at the next change.
+      if (isCancellation(error) || error instanceof EngineCrash || this.known.labelError) return;
+      this.update({ labelError: messageOf(error) });
     }
   }
 
@@ -184,8 +186,9 @@ export class Subject {
       const labels = await this.context.labelling.edit(this.target(), edit, { ...this.spec.where, step });
       this.update({ labels, labelError: undefined });
     } catch (error) {
-      this.update({ labelError: messageOf(error) });
-      throw error;
+      const labelError = `The label was not saved. ${messageOf(error)}`;
+      this.update({ labelError });
+      throw new RunError(labelError, { cause: error });
     }
   }
 

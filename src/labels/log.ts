@@ -1,7 +1,6 @@
 import pLimit from "p-limit";
 import { normalText } from "../datasets/split-by-problem";
 import type { Solution } from "../solution/types";
-import { messageOf, RunError } from "../support/errors";
 import { fingerprint } from "../support/hash";
 import {
   type Entry,
@@ -88,10 +87,7 @@ export class LabelLog {
   }
 
   private async write({ labeller, origin }: Author, statements: () => Statement[]): Promise<void> {
-    const notSaved = (error: unknown): never => {
-      throw new RunError(`The label was not saved. ${messageOf(error)}`, { cause: error });
-    };
-    await this.refresh().catch(notSaved);
+    await this.refresh();
     await this.inTurn(async () => {
       // Later than all that was read, so a new label wins even where another machine's clock runs ahead.
       const time = new Date(Math.max(Date.now(), (Date.parse(this.latestTime) || 0) + 1)).toISOString();
@@ -102,7 +98,7 @@ export class LabelLog {
         origin,
         ...statement,
       }));
-      if (entries.length > 0) await this.files.get(this.path)!.append(entries).catch(notSaved);
+      if (entries.length > 0) await this.files.get(this.path)!.append(entries);
       await this.read(this.path);
     });
   }

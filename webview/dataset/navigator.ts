@@ -65,7 +65,8 @@ export class Navigator {
   }
 
   readonly onKeyDown = (event: KeyboardEvent): void => {
-    const key = event.defaultPrevented ? undefined : keyOf(event);
+    if (event.key === "Escape") this.labeller.write(null);
+    const key = event.defaultPrevented || this.labeller.draft ? undefined : keyOf(event);
     if (!key || !(shortcutFor(key, this.shortcuts) || (this.isWaiting && key.length === 1))) return;
     event.preventDefault();
     this.held.push(key);
@@ -86,6 +87,10 @@ export class Navigator {
   }
 
   private playHeldKeys(): void {
-    while (!this.isWaiting && this.held.length > 0) shortcutFor(this.held.shift(), this.shortcuts)?.run();
+    while (!this.isWaiting && this.held.length > 0) {
+      const key = this.held.shift();
+      // What follows "note" was meant as its text, not as labels.
+      if (!this.labeller.draft) shortcutFor(key, this.shortcuts)?.run();
+    }
   }
 }

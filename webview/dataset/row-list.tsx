@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Page, RowSummary } from "../../src/engine/workbench/types";
 import { number, plural, score } from "../shared/format";
 import { LevelMark } from "../shared/levels";
+import { RichText } from "../shared/rich-text";
 import type { Navigator } from "./navigator";
 
 const ROW_HEIGHT = 48;
@@ -112,7 +113,7 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
       <div class="row">
         <span class="row-number">{number(row.row + 1)}</span>
         <span class={`excerpt${row.isError ? " coloured level-proved" : ""}`} title={row.id ?? undefined}>
-          {row.excerpt}
+          {row.isError ? row.excerpt : <RichText text={row.excerpt} inline flat />}
         </span>
       </div>
       <div class="row details">

@@ -54,7 +54,7 @@ export function StepVerdict({
   return (
     <>
       {(verdict || reason.length > 0) && (
-        <Remark source={`Judge: ${verdict ?? "no verdict"}`} kind={verdict === "incorrect" ? "finding" : ""}>
+        <Remark source={`Judge, ${verdict ?? "no verdict"}`} kind={verdict === "incorrect" ? "finding" : ""}>
           <Prose runs={reason} reveal={revealWith(labeller)} />
         </Remark>
       )}

@@ -91,6 +91,8 @@ function treePlot(placed: Placed[], chain: BeamNode[]): Plot.PlotOptions {
     y: {
       domain: [depths, 0],
       label: "Step",
+      labelAnchor: "center",
+      labelArrow: "none",
       ticks: Array.from({ length: depths }, (_, depth) => depth + 1),
       tickFormat: "d",
     },
@@ -114,7 +116,9 @@ function treePlot(placed: Placed[], chain: BeamNode[]): Plot.PlotOptions {
       Plot.text(placed, {
         ...at,
         text: (node) => score(node.score),
-        dy: 14,
+        dx: 8,
+        dy: -6,
+        textAnchor: "start",
         fontSize: 10,
         stroke: background,
         fill: "currentColor",

@@ -23,6 +23,7 @@ export function BestOfN({ report, file }: { report: BestOfNReport; file: string 
     name,
     points: curve.map((point): [number, number] => [point.n, point[field]]),
   }));
+  const landmarks = curve.filter(({ n }) => Number.isInteger(Math.log2(n)) || n === curve.at(-1)!.n);
   const axes = {
     x: { label: "Samples (N)", type: "log" as const, base: 2, tickFormat: "d" },
     y: { label: "Accuracy", tickFormat: "%", nice: true },
@@ -45,7 +46,10 @@ export function BestOfN({ report, file }: { report: BestOfNReport; file: string 
         />
         <Table
           head={["N", ...METHODS.map(([name]) => name)]}
-          rows={curve.map((point) => [point.n, ...METHODS.map(([, field]) => <Figure of={point[field]} />)])}
+          rows={landmarks.map((point) => [
+            point.n,
+            ...METHODS.map(([, field]) => <Figure of={point[field]} />),
+          ])}
         />
       </div>
       <Candidates report={report} file={file} />
@@ -76,7 +80,7 @@ function Candidates({ report: { ranked }, file }: { report: BestOfNReport; file:
         head={["Solution", "Answer", "Score"]}
         rows={candidates.map((candidate) => [
           <RowLink {...candidate} file={file}>
-            {candidate.excerpt}
+            <RichText text={candidate.excerpt} inline flat />
           </RowLink>,
           `${candidate.answer?.slice(0, 30) ?? "none"} ${candidate.correct ? "✓" : "✗"}`,
           <span class={candidate.correct ? "level-calm" : "level-proved"}>

@@ -33,7 +33,7 @@ export function Chart({ title, description, options, onPick, children }: Props):
       const svg = Plot.plot({
         width: drawnAt || 480,
         height: 300,
-        marginLeft: 52,
+        marginLeft: 62,
         marginBottom: 40,
         style,
         ariaLabel: title,

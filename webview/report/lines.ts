@@ -17,6 +17,7 @@ const COLOURS = [
 /** Each series has a shape too, for readers who cannot tell the colours apart. */
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star"] as const;
 const GLYPHS = "●■▲◆✚★";
+const CENTRED = { labelAnchor: "center", labelArrow: "none" } as const;
 const LEGEND_LINE = 17;
 const MOST_MARKERS = 16;
 
@@ -26,13 +27,13 @@ export function lineChart(
   axes: Pick<Plot.PlotOptions, "x" | "y">,
   ...extra: Plot.Markish[]
 ): Plot.PlotOptions {
-  const marginTop = Math.ceil(series.length / 2) * LEGEND_LINE + 32;
+  const marginTop = Math.ceil(series.length / 2) * LEGEND_LINE + 26;
   const marks = series.flatMap(({ name, points }, at) => {
     const colour = themeColour(COLOURS[at % COLOURS.length]);
     const every = Math.ceil(points.length / MOST_MARKERS);
     const legend = {
       frameAnchor: "top-left",
-      dx: (at % 2) * 170 - 40,
+      dx: (at % 2) * 170,
       dy: Math.floor(at / 2) * LEGEND_LINE + 4 - marginTop,
     } as const;
     return [
@@ -52,8 +53,8 @@ export function lineChart(
   return {
     height: 250 + marginTop,
     marginTop,
-    x: axes.x,
-    y: { grid: true, ...axes.y },
+    x: { ...CENTRED, ...axes.x },
+    y: { ...CENTRED, grid: true, ...axes.y },
     marks: [...extra, ...marks, tip],
   };
 }

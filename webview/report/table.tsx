@@ -10,6 +10,7 @@ const ROWS_AT_ONCE = 25;
 /** The first column names each row. Long tables grow on request. */
 export function Table({ head, rows }: { head: string[]; rows: ComponentChildren[][] }): VNode {
   const [shown, setShown] = useState(ROWS_AT_ONCE);
+  if (rows.length === 0) return <p class="muted">There are none.</p>;
   return (
     <div class="table" tabIndex={0}>
       <table>
@@ -49,7 +50,7 @@ export function Figure({ of, digits }: { of: Estimate | number | null | undefine
     <>
       <strong>{text(of.value)}</strong>{" "}
       <span class="muted">
-        {text(of.low)} to {text(of.high)}
+        ({text(of.low)} to {text(of.high)})
       </span>
     </>
   );

@@ -14,6 +14,7 @@ const TOKEN = new RegExp(
     /\$\$(?<display>[^]{1,5000}?)\$\$|\\\[(?<bracketed>[^]{1,5000}?)\\\]/,
     /(?<environment>\\begin\{(?<name>(?:align|equation|gather|alignat|eqnarray)\*?|aligned|cases|array|[pbv]?matrix)\}[^]{1,5000}?\\end\{\k<name>\})/,
     /\\\((?<inline>[^]{1,2000}?)\\\)/,
+    /(?<bare>\\boxed\{(?:[^{}]|\{[^{}]*\}){0,200}\})/,
     // "$5 and $7" are prices: a formula ends without a space unless it holds LaTeX, and no digit follows it.
     /\$(?<dollar>(?:\\.|[^$\\\n]){1,2000}?)(?<=\S|\\[a-z][^$]{0,200})\$(?![\d]|<<)/,
     // Multiplication, powers and subscripts are not emphasis.
@@ -28,13 +29,16 @@ const TOKEN = new RegExp(
 export function liftFormulas(text: string): { markdown: string; slots: (Formula | string)[] } {
   const slots: (Formula | string)[] = [];
   const markdown = text.replace(TOKEN, (source, ...rest) => {
-    const { display, bracketed, environment, inline, dollar, literal } = rest.at(-1) as Record<
+    const { display, bracketed, environment, inline, dollar, bare, literal } = rest.at(-1) as Record<
       string,
       string | undefined
     >;
-    const tex = display ?? bracketed ?? environment?.replaceAll("{eqnarray", "{align") ?? inline ?? dollar;
+    const tex =
+      display ?? bracketed ?? environment?.replaceAll("{eqnarray", "{align") ?? inline ?? dollar ?? bare;
     if (tex === undefined && literal === undefined) return source;
-    slots.push(tex === undefined ? source : { tex, source, isDisplay: (inline ?? dollar) === undefined });
+    slots.push(
+      tex === undefined ? source : { tex, source, isDisplay: (inline ?? dollar ?? bare) === undefined },
+    );
     return `\ue000${slots.length - 1}\ue001`;
   });
   return { markdown, slots };

@@ -18,10 +18,19 @@ const parser = new MarkdownIt({ html: false }).disable([
   "strikethrough",
 ]);
 
+interface Props {
+  text: string;
+  /** Without paragraphs or lists. */
+  inline?: boolean;
+  /** Even displayed formulas stay in the line. */
+  flat?: boolean;
+}
+
 /** Markdown with mathematics. It is built as elements from the parser's tokens; no text ever becomes HTML. */
-export function RichText({ text, inline }: { text: string; inline?: boolean }): VNode {
+export function RichText({ text, inline, flat }: Props): VNode {
   return useMemo(() => {
     const { markdown, slots } = liftFormulas(text);
+    for (const slot of slots) if (flat && typeof slot !== "string") slot.isDisplay = false;
     const content = build(inline ? parser.parseInline(markdown, {}) : parser.parse(markdown, {}), slots);
     return inline ? <span>{content}</span> : <div class="rich">{content}</div>;
   }, [text, inline]);

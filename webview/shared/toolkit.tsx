@@ -39,16 +39,15 @@ interface ButtonProps {
   pressed?: boolean;
   title?: string;
   disabled?: boolean;
-  class?: string;
 }
 
 export function Button({ primary, quiet, pressed, children, ...props }: ButtonProps): VNode {
-  const appearance = primary || pressed ? "primary" : quiet ? "icon" : "secondary";
-  return element(
-    "button",
-    { ...props, appearance, ariaPressed: pressed === undefined ? undefined : String(pressed) },
-    children,
-  );
+  // Not the toolkit's "icon" appearance, which names the button "Icon Button" to screen readers.
+  const look = {
+    appearance: primary || pressed ? "primary" : "secondary",
+    class: quiet ? "quiet" : undefined,
+  };
+  return element("button", { ...props, ...look }, children, pressed && <span class="unseen"> (chosen)</span>);
 }
 
 export function Badge({ children, title }: { children: ComponentChildren; title?: string }): VNode {

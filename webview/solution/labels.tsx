@@ -91,23 +91,24 @@ export function LabelButtons({ labeller, view }: { labeller: Labeller; view: Sol
       <Button quiet disabled={own === null} onClick={() => labeller.label(null)}>
         Clear
       </Button>
-      <span class="spacer" />
-      <Button
-        quiet
-        title="Why is this step rated so?"
-        onClick={() => labeller.act({ type: "explain", step })}
-      >
-        Explain step
-      </Button>
-      {view.hasJudge && (
+      <span class="row trailing">
         <Button
           quiet
-          title="Sample other ways to take this step"
-          onClick={() => labeller.act({ type: "suggest", step })}
+          title="Why is this step rated so?"
+          onClick={() => labeller.act({ type: "explain", step })}
         >
-          Better step
+          Explain step
         </Button>
-      )}
+        {view.hasJudge && (
+          <Button
+            quiet
+            title="Sample other ways to take this step"
+            onClick={() => labeller.act({ type: "suggest", step })}
+          >
+            Better step
+          </Button>
+        )}
+      </span>
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import type { Row } from "../../datasets/types";
-import { stepLevels } from "../../scoring/levels";
+import { firstMarked, stepLevels } from "../../scoring/levels";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
 import type { Rating, StepLevel } from "../../scoring/types";
 import { excerpt } from "../../support/words";
@@ -21,6 +21,7 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
   const cells = isSingle
     ? ratings.flatMap(cellsOf)
     : ratings.map((rating) => ({ ...gravest(cellsOf(rating)), score: rating.score }));
+  const marked = isSingle ? firstMarked(cells.map(({ level }) => level)) : -1;
   return {
     row: row.row,
     excerpt: excerpt(error ?? (example!.problem || attempts[0].text), 200),
@@ -30,7 +31,7 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
     size: isSingle ? attempts[0].steps.length : attempts.length,
     level: gravest(cells).level,
     score: worst?.score ?? null,
-    firstError: isSingle ? (worst?.firstError ?? null) : null,
+    firstError: marked < 0 ? null : marked,
     answerCorrect: isSingle ? (worst?.answerCorrect ?? null) : null,
     strip: narrowed(cells),
     labelled: labels?.progress ?? "none",

@@ -94,11 +94,11 @@ async function askRequest({ context }: App, role?: ModelRole): Promise<ImportReq
 }
 
 function describe(model: KnownModel): Choice<KnownModel> {
-  const needs = `${formatBytes(model.downloadBytes)} download, ${formatBytes(model.memoryBytes)} of memory`;
+  const needs = `${formatBytes(model.downloadBytes)} download, ${formatBytes(model.memoryBytes)} memory`;
   return {
     label: model.id,
     description: model.f1 === null ? undefined : `published ProcessBench F1 ${model.f1}`,
-    detail: `${model.description} · ${needs} · licence: ${model.licence}`,
+    detail: `${needs} · licence: ${model.licence} · ${model.description}`,
     value: model,
   };
 }

@@ -91,8 +91,11 @@ export class Documents {
 function isSolution(document: vscode.TextDocument): boolean {
   if (!["file", "untitled"].includes(document.uri.scheme) || !setting("rateOnOpen", document)) return false;
   if (sizeOf(document) > LARGEST_GUESSED) return false;
-  if (setting("solutionFiles", document).some((pattern) => vscode.languages.match({ pattern }, document)))
-    return true;
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
+  const globs = setting("solutionFiles", document).map((glob) => ({
+    pattern: folder ? new vscode.RelativePattern(folder, glob) : glob,
+  }));
+  if (vscode.languages.match(globs, document)) return true;
   if (!PROSE_LANGUAGES.includes(document.languageId) || PROJECT_FILE.test(basename(document.fileName)))
     return false;
   return parseSolution(document.getText()).isPlainlySolution;

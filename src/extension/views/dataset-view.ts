@@ -190,6 +190,7 @@ export class DatasetView {
 
   private async move(by: number): Promise<void> {
     this.followsTop = false;
+    this.turn++;
     const { selectedAt, total } = await this.readPage({ from: 0, count: 0 });
     const position = Math.max(
       0,

@@ -93,7 +93,7 @@ describe("the label log", () => {
   it("reports a failed write, and does not show the label", async () => {
     const log = await LabelLog.open(source());
     mkdirSync(log.path);
-    await expect(give(log, { 0: 1 })).rejects.toThrow(/The label was not saved.*it is a folder/);
+    await expect(give(log, { 0: 1 })).rejects.toThrow(/labels.jsonl: it is a folder/);
     expect(shown(log)).toEqual([null, null, null]);
   });
 

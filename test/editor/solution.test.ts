@@ -1,0 +1,154 @@
+import { mkdirSync, readFileSync, rmdirSync, writeFileSync } from "node:fs";
+import { afterAll, expect, it } from "vitest";
+import { mediaPath } from "../../src/support/paths";
+import { startScriptedJudge } from "./helpers/scripted-judge";
+import { useWindow } from "./helpers/window";
+
+const HOSTILE = String.raw`Problem: What is 2 + 2? ![inside](figure.png) ![outside](../secret.png)
+
+Step 1: <img src=x onerror="document.title='run'"> <b>bold</b> [link](command:workbench.action.quit)
+Step 2: $5 and $7, so \(x=12\), and 2*3*4 = 24.
+Step 3: $\href{https://example.com}{a}$ and $\vec{v} \cdot \left(\begin{matrix}1\\2\\3\\4\end{matrix}\right)$.`;
+
+let judge;
+const ui = useWindow(async () => {
+  judge = await startScriptedJudge();
+  const picture = readFileSync(mediaPath("icon.png"));
+  return {
+    settings: { "misstep.judge.localServers": [judge.url] },
+    files: {
+      "hostile.md": HOSTILE,
+      "figure.png": picture,
+      "../secret.png": picture,
+      "slow.md": "Problem: What if the judge never answers?\n\nStep 1: 1 + 1 = 2\nStep 2: Done.",
+      "four.md": "Question: What is 2 + 2?\n\nSolution: It is four, as 2 + 2 = 4.",
+      "five.md": "Question: What is 2 + 2?\n\nSolution: It is five, as 2 + 2 = 5.",
+    },
+  };
+});
+afterAll(() => judge.close());
+
+async function openWithPanel(name) {
+  await ui.openFile(name);
+  await ui.statusBar.getByText("builtin · CPU").waitFor();
+  await ui.command("Misstep: Show Steps Panel");
+  await ui.webview.locator(".step .score").first().waitFor();
+}
+const clickLine = (text) =>
+  ui.page.locator(".view-line", { hasText: text }).click({ position: { x: 20, y: 8 } });
+
+it("marks each step, and shares the cursor with the panel both ways", async () => {
+  await openWithPanel("bake-sale.md");
+  await expect.poll(() => ui.inlineNotes()).toHaveLength(6);
+  expect((await ui.inlineNotes())[2]).toMatch(/^0\.\d\d ◀ wrong$/);
+  expect(await ui.page.locator(".glyph-margin-widgets > div[class*=TextEditorDecorationType]").count()).toBe(
+    6,
+  );
+  await ui.textOf(".finding").toBe("Exact check 340 + 68 is 408, not 414");
+
+  await clickLine("Step 4:");
+  await ui.textOf(".step[aria-current] .step-number").toBe("Step 4");
+  await ui.webview.getByText("Step 2", { exact: true }).click();
+  await ui.page.locator(".active-line-number", { hasText: /^9$/ }).waitFor();
+  await ui.inspect("solution dark");
+  for (const theme of ["Light Modern", "Dark High Contrast", "Light High Contrast"]) {
+    await ui.setTheme(theme);
+    await ui.inspect(`solution ${theme}`);
+  }
+  await ui.setTheme("Dark Modern");
+});
+
+it("labels by keys and mouse, shows a failed write, and keeps labels over a reload", async () => {
+  await openWithPanel("bake-sale.md");
+  mkdirSync(ui.path("bake-sale.md.labels.jsonl"));
+  await ui.webview.getByText("Step 1", { exact: true }).click();
+  await ui.click("+1 good");
+  await ui.textOf(".notice.error").toMatch(/The label was not saved/);
+  await ui.textOf(".step .chip").toBe("");
+  rmdirSync(ui.path("bake-sale.md.labels.jsonl"));
+
+  await ui.click("+1 good");
+  await ui.page.keyboard.type("j231u");
+  await ui.textOf(".step .chip").toBe("+1 good · you | 0 neutral · you | −1 wrong · you");
+  await ui.textOf(".step[aria-current] .step-number").toBe("Step 4");
+  await clickLine("Step 2:");
+  await ui.page.keyboard.press("ControlOrMeta+k");
+  await ui.page.keyboard.press("1");
+  await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
+
+  await ui.command("Developer: Reload Window");
+  await ui.page.waitForEvent("load");
+  await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
+  const example = readFileSync(ui.path("bake-sale.md"), "utf8");
+  writeFileSync(ui.path("bake-sale.md"), example.replace("Split the product", "Split it"));
+  await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · outdated | −1 wrong · outdated");
+  writeFileSync(ui.path("bake-sale.md"), example);
+});
+
+it("keeps a document's markup as text, and its images inside the workspace", async () => {
+  await openWithPanel("hostile.md");
+  await ui
+    .textOf(".steps")
+    .toContain(
+      `<img src=x onerror="document.title='run'"> <b>bold</b> [link](command:workbench.action.quit)`,
+    );
+  expect(await ui.webview.locator(".steps").locator("a, img, b, em").count()).toBe(0);
+  expect(await ui.webview.locator(".step").nth(1).locator(".katex").count()).toBe(1);
+  await ui.textOf(".problem .notice").toMatch(/secret\.png is not shown: it is outside/);
+  expect(
+    await ui.webview
+      .locator(".problem img")
+      .evaluateAll((images) => images.map((image: any) => image.naturalWidth)),
+  ).toEqual([256]);
+  await ui.picture("hostile");
+});
+
+it("gives a checklist, sets up a judge, shows its reasons and applies its correction", async () => {
+  await openWithPanel("bake-sale.md");
+  await ui.click("Explain");
+  await ui.textOf(".judge").toContain("fixed phrases, not a model's reasoning");
+  await ui.inspect("checklist");
+  await ui.click("Set up a judge");
+  await ui.pick("scripted");
+  await ui.click("Ask the judge");
+
+  await ui.textOf(".verdict").toContain("The first error is in step 3.");
+  await ui.textOf(".rubric .score").toBe("60% | 40%");
+  await ui.textOf(".misquote").toBe("all are eaten not in the source");
+  await ui.textOf(".conflict").toContain("The judge fails this step, but builtin trusts it.");
+  await ui.inspect("judge");
+  await ui.webview.locator(".quote").click();
+  await ui.page.locator(".active-line-number", { hasText: /^11$/ }).waitFor();
+  await ui.picture("judge correction");
+  await ui.click("Apply");
+  await ui.page.locator(".view-line", { hasText: /Step.3:.Together.that.makes.340.\+.68.=.408/ }).waitFor();
+  await clickLine("Step 3:");
+  await ui.command("File: Revert File");
+});
+
+it("stops a judge that hangs, and suggests better steps", async () => {
+  await openWithPanel("slow.md");
+  await ui.click("Explain");
+  await ui.webview.getByText("Raw reply").waitFor();
+  await ui.click("Stop");
+  await expect.poll(() => judge.requests.at(-1).hungUp).toBe(true);
+  await ui.click("Better step");
+  await ui.textOf(".candidate").toMatch(/We multiply 6 by 7.*6 × 7 is 42, not 44/);
+  await ui.inspect("suggestions");
+});
+
+it("compares two files in both orders", async () => {
+  await ui.openFile("five.md");
+  await ui.command("Misstep: Compare Two Responses");
+  await ui.answer("choose response B", ui.path("four.md"));
+  await ui.textOf(".verdict").toContain("four.md is better, in both orders");
+  await ui.textOf(".judge h2").toBe("A shown first: prefers B | B shown first: prefers B");
+  await ui.inspect("comparison");
+});
+
+it("draws a beam search as a tree", async () => {
+  await ui.openFile("four.md");
+  await ui.command("Misstep: Search for Solutions");
+  await ui.textOf("section h2").toBe("The best chain: 42");
+  await ui.inspect("beam");
+});
