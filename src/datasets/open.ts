@@ -79,12 +79,15 @@ export async function openDataset(path: string, options: ReadOptions = {}): Prom
     throw new InputError(firstError ? `Cannot read ${path}: ${firstError}` : `${path} has no rows.`);
   const shape = values.map((value) => detectFormat(value, options)).find(Boolean);
   if (!shape) {
-    const keys =
-      Object.keys(values.find(isObject) ?? {})
-        .slice(0, 20)
-        .join(", ") || "none";
+    const filled = Object.entries(values.find(isObject) ?? {}).filter(([, value]) => value !== null);
+    if (filled.length === 0)
+      throw new InputError(`Cannot read ${path}: ${firstError ?? "its rows are not JSON objects"}`);
+    const keys = filled
+      .map(([key]) => key)
+      .slice(0, 20)
+      .join(", ");
     throw new UnknownShapeError(
-      `${path} has no problem and solution under the usual keys (its keys: ${keys}). Name them with --prompt-key and --response-key.`,
+      `${path} has no problem and solution under the usual keys (it has values under: ${keys}). Name them with --prompt-key and --response-key.`,
     );
   }
   const zeroLabel =

@@ -42,7 +42,7 @@ export interface Attempt {
   rollouts?: (number | null)[];
   /** In a preference row, the side that the file puts this attempt on. */
   side?: "chosen" | "rejected";
-  /** Rebuilt from a label log, which holds a solution only as far as it was labelled. */
+  /** It stops short: the labeller gave up, or it comes from a label log, which ends at the last label. */
   isPartial?: boolean;
 }
 

@@ -32,6 +32,7 @@ const CLOSING = /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solut
 const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
 const ASKS =
   /\?|\b(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show that|how (?:many|much))\b/i;
+const INTRODUCES = /^(?:To [a-z]+|Let's|Let us|We (?:need|will|can|start)|First|Here(?: is|'s)|Sure|Okay)\b/;
 const CALCULATES = new RegExp(String.raw`[\d)a-z] ?[-+*/×÷·^x] ?[$(]?\d[^=\n]{0,60}=|${MATH_FILLER}`);
 
 /** Finds the problem, the steps and the final answer in a Markdown, text or LaTeX document. */
@@ -85,7 +86,7 @@ interface Boundary extends Span {
 function findBoundary(lines: Line[], problemStart: number, hasProblemLabel: boolean): Boundary {
   const firstMarker = markerStarts(lines)[0];
   for (const [at, line] of lines.entries()) {
-    if (line === firstMarker) return before(line.start);
+    if (line === firstMarker) return before(introduction(lines, line.start));
     const think = line.masked.indexOf("<think>");
     if (think >= 0) return { ...before(line.start + think), isExplicit: true };
     if (line.start < problemStart) continue;
@@ -98,6 +99,16 @@ function findBoundary(lines: Line[], problemStart: number, hasProblemLabel: bool
   return before(guessFirstStep(lines, hasProblemLabel) ?? problemStart);
 }
 
+/** A paragraph such as "Let's break this down:", between the question and step 1, opens the solution. */
+function introduction(lines: Line[], firstStep: number): number {
+  const above = lines.filter((line) => line.start < firstStep);
+  const asked = above.findIndex((line) => ASKS.test(line.masked));
+  const opening = above.find(
+    (line, at) => asked >= 0 && at > asked && line.startsParagraph && INTRODUCES.test(line.masked),
+  );
+  return opening?.start ?? firstStep;
+}
+
 function before(start: number): Boundary {
   return { start, end: start, isExplicit: false };
 }
@@ -106,7 +117,7 @@ function before(start: number): Boundary {
 function guessFirstStep(lines: Line[], hasProblemLabel: boolean): number | undefined {
   const [first, ...rest] = lines;
   if (rest.length === 0) return hasProblemLabel ? first?.end : undefined;
-  if (guessMode(lines) === "numbered") return numberedStarts(lines)[0].start;
+  if (guessMode(lines) === "numbered") return introduction(lines, numberedStarts(lines)[0].start);
   const isIntroduced = /[^.?]$/.test(first.masked) && ONLY_FORMULA.test(rest[0].masked);
   const next = rest.slice(Number(isIntroduced)).find((line) => line.startsParagraph) ?? rest[0];
   const asks = lines.some((line) => line.start < next.start && ASKS.test(line.masked));

@@ -15,7 +15,7 @@ function faultOf(attempt: Attempt, { neutral }: ExportContext): string | undefin
   if (verdicts.includes(false)) return "a step is wrong";
   if (attempt.side) return attempt.side === "rejected" ? "it is the rejected side of a pair" : undefined;
   if (attempt.correct === false) return "its final answer is wrong";
-  if (attempt.isPartial) return "the log holds only its first steps";
+  if (attempt.isPartial) return "it stops before its end";
   return verdicts.includes(null) ? "not every step is labelled" : undefined;
 }
 

@@ -31,7 +31,9 @@ export const plain: Format = {
     const { mapping = {} } = options;
     const pick = (field: MappedField, ...usual: string[]): [value: unknown, name: string] => {
       const path = mapping[field];
-      return path ? [row.at(path), path] : [row.get(...usual), row.keyOf(...usual) ?? field];
+      return path
+        ? [row.at(path), path]
+        : [row.get(...usual), row.keyOf(...usual) ?? (field === "prompt" ? "problem" : field)];
     };
     const prompt = readPrompt(...pick("prompt", ...PROBLEM_KEYS));
     // Alpaca rows put the task in `instruction` and its data in `input`.

@@ -22,12 +22,14 @@ export const prm800k: Format = {
       [...path.map((step) => step.text), ...rest],
       [...path.map((step) => (step.human ? (step.label ?? 1) : step.label)), ...rest.map(() => null)],
     );
+    const finishReason = label.optionalText("finish_reason");
+    const isPartial = finishReason === "give_up" && rest.length === 0;
     return {
       kind: "solution",
       problem: question.text("problem"),
       goldAnswer: question.optionalText("ground_truth_answer"),
-      finishReason: label.optionalText("finish_reason"),
-      attempts: [{ ...attempt, alternatives: [...alternatives, ...rest.map(() => [])] }],
+      finishReason,
+      attempts: [{ ...attempt, isPartial, alternatives: [...alternatives, ...rest.map(() => [])] }],
     };
   },
 };

@@ -118,6 +118,20 @@ describe("a bad row", () => {
   });
 });
 
+it("reads numbers as spreadsheets write them, unless they are ambiguous", async () => {
+  const answers = ["4.08E+02", "1200,5", "0,125", "1,200"];
+  const result = await read(
+    "a.csv",
+    `problem; solution; answer\n${answers.map((answer) => `p; "s; t"; ${answer}\n`).join("")}`,
+  );
+  expect(result.map((row) => row.goldAnswer ?? row)).toEqual([
+    "408",
+    "1200.5",
+    "0.125",
+    expect.stringContaining("decimals or thousands"),
+  ]);
+});
+
 it("keeps a long integer id exact", async () => {
   expect((await read("a.jsonl", '{"id":12345678901234567891,"problem":"p","solution":"s"}'))[0].id).toBe(
     "12345678901234567891",
@@ -130,7 +144,8 @@ it.each([
   ["a.bin", "\x01\x02\0\0\x03", /not a text file/],
   ["a.parquet", "PAR1 and no more", /Parquet data is cut off or damaged/],
   ["a.jsonl", "version https://git-lfs.github.com/spec/v1\n", /git lfs pull/],
-  ["a.jsonl", '{"q":1,"r":2}', /its keys: q, r.*--prompt-key/],
+  ["a.jsonl", '{"q":1,"r":2}', /values under: q, r.*--prompt-key/],
+  ["a.json", '// saved today\n[\n {\n  "steps": [\n   "a"\n  ]\n }\n]', /line 1: not valid JSON/],
 ])("refuses %s clearly", async (name, content, message) => {
   const failure = await read(name, content).catch((error) => error);
   expect(failure).toBeInstanceOf(InputError);

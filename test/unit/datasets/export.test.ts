@@ -159,6 +159,10 @@ describe.skipIf(noData)("PRM800K's phase 1 test file", () => {
     ).toEqual(theirs);
   });
 
+  it("gives only the solved problems as good solutions", async () => {
+    expect((await exported(source, "alpaca")).rows()).toHaveLength(90);
+  });
+
   it("survives a round trip with its alternatives", async () => {
     expect(await readRows((await exported(source, "prm800k", {}, "out.parquet")).out)).toEqual(
       await readRows(source),

@@ -39,6 +39,14 @@ describe("parseSolution", () => {
     }
   });
 
+  it("gives a model's introduction to the first step, not to the problem", () => {
+    const parsed = parseSolution(`${problem}\n\nLet's work it out:\n\n1. ${first}\n2. ${second}`);
+    expect(solutionOf(parsed)).toEqual({
+      problem,
+      steps: [`Let's work it out:\n\n1. ${first}`, `2. ${second}`],
+    });
+  });
+
   it("has no problem where the text opens with work", () => {
     expect(solutionOf(parseSolution("2 + 2 = 4\n4 + 1 = 5"))).toEqual({
       problem: "",
