@@ -62,7 +62,7 @@ export async function resolveImage(path: string, { folder, root }: ImagePlace): 
 
 const mediaType = (file: string): string | undefined => MEDIA_TYPES[extname(file).toLowerCase()];
 
-export const TEXT_ONLY = "the model reads only text";
+const TEXT_ONLY = "the model reads only text";
 
 export interface LoadedImages {
   uses: ImageUse[];

@@ -19,6 +19,7 @@ interface Flags extends ReadFlags, JudgeFlags {
   base?: string;
   validation?: number;
   domainWeights?: string;
+  trustUnlabelled?: boolean;
   personOnly?: boolean;
   judge?: string;
   corrector?: string;
@@ -39,6 +40,7 @@ export function addBundleCommand(program: Command): void {
       "--domain-weights <path>",
       "for prm: a trained model's folder, its card, or JSON weights by domain",
     )
+    .option("--trust-unlabelled", "for sft: also take solutions that have no labels")
     .option("--person-only", "use only labels that people gave in Misstep")
     .option("--judge <model>", "for sft: train on this judge's traces, rather than on good solutions")
     .option("--corrector <model>", "rewrites the traces that end in a wrong verdict (default: the judge)")

@@ -4,7 +4,7 @@ import { count, excerpt } from "../../support/words";
 import { print } from "../output";
 import { percent } from "./format";
 
-export function verdictText({ verdict, first_error, confidence, steered }: JudgeFields): string {
+function verdictText({ verdict, first_error, confidence, steered }: JudgeFields): string {
   if (verdict === null) return "no verdict";
   const details = [confidence != null && `${percent(confidence)}% sure`, steered && "steered"].filter(
     Boolean,

@@ -10,7 +10,7 @@ import { seededRandom, shuffled } from "../../support/random";
 import { snakeCaseKeys } from "../../support/snake-case";
 import { collect, type Collected, collectTraces } from "./collect";
 import { readDomainWeights } from "./domain-weights";
-import { grpoRows, type PrmRow, prmRows, type SftRow, sftRows } from "./rows";
+import { grpoRows, type PrmRow, prmRows, type SftRow, sftRows, trustingSftRows } from "./rows";
 import type { TraceJudges } from "./traces";
 import type { BundleOptions, BundleSummary, Recipe } from "./types";
 import { copyTemplates, type Split, writeRoll, writeSplit } from "./write";
@@ -22,7 +22,7 @@ const ROWS_OF = { prm: prmRows, sft: sftRows, grpo: grpoRows };
 
 const NEEDS: Record<Recipe | "traces", string> = {
   prm: "labelled steps",
-  sft: "good solutions: those with every step labelled right, or the chosen sides of pairs",
+  sft: "good solutions: those with every step labelled right, or the chosen sides of pairs (--trust-unlabelled takes unlabelled ones too)",
   grpo: "pairs with a chosen and a rejected response",
   traces: "labelled pairs or solutions on which a judge reaches the right verdict",
 };
@@ -45,7 +45,7 @@ export async function createBundle(
   const weights = options.domainWeightsFile ? await readDomainWeights(options.domainWeightsFile) : {};
   const collected: Collected<object> = judges
     ? await collectTraces(files, read, judges, job)
-    : await collect<object>(files, read, ROWS_OF[recipe], job);
+    : await collect<object>(files, read, options.trustUnlabelled ? trustingSftRows : ROWS_OF[recipe], job);
   const { rows, ...counts } = collected;
   if (rows.length === 0)
     throw new InputError(
@@ -80,8 +80,16 @@ export async function createBundle(
   return { out, ...facts, command: "python train.py" };
 }
 
-async function checkOptions({ recipe, out, judges, domainWeightsFile }: CreateBundleOptions): Promise<void> {
+async function checkOptions({
+  recipe,
+  out,
+  judges,
+  domainWeightsFile,
+  trustUnlabelled,
+}: CreateBundleOptions): Promise<void> {
   if (judges && recipe !== "sft") throw new InputError("Judge traces are for the sft recipe.");
+  if (trustUnlabelled && recipe !== "sft")
+    throw new InputError("Only the sft recipe can use unlabelled solutions.");
   if (domainWeightsFile && recipe !== "prm") throw new InputError("Domain weights are for the prm recipe.");
   const isFree = await readdir(out).then(
     (names) => names.length === 0,

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { messages } from "../../datasets/export/fine-tuning";
 import { verdictsOf } from "../../datasets/export/exporter";
-import type { Example, Turn } from "../../datasets/types";
+import type { Attempt, Example, Turn } from "../../datasets/types";
 import { COMPARE_PROMPTS } from "../../judge/prompts";
 import { pairMessages, withSidesSwapped } from "../../judge/show";
 import { questionOf, sidesOf } from "../../judge/subjects";
@@ -46,6 +46,16 @@ export function sftRows(example: Example): SftRow[] {
     const turns = values.messages as Turn[];
     return { prompt: turns.slice(0, -1), completion: turns.slice(-1) };
   });
+}
+
+/** Also the solutions of which no step is labelled, unless the file calls their answer wrong. */
+export function trustingSftRows(example: Example): SftRow[] {
+  const attempts = example.attempts.map((attempt): Attempt => {
+    const isUnlabelled = verdictsOf(attempt, "good").every((verdict) => verdict === null);
+    const isTrusted = example.kind !== "preference" && isUnlabelled && attempt.correct !== false;
+    return isTrusted ? { ...attempt, side: "chosen" } : attempt;
+  });
+  return sftRows({ ...example, attempts });
 }
 
 /** Every chosen response, as A, against every rejected one. */

@@ -10,6 +10,8 @@ export interface BundleOptions {
   /** The share of problems kept for validation. */
   validationShare?: number;
   seed?: number;
+  /** For `sft`: takes solutions that nothing speaks for or against, as in an ordinary fine-tuning set. */
+  trustUnlabelled?: boolean;
   /** For `prm`: a trained model's card, or a JSON object of weights by domain. */
   domainWeightsFile?: string;
 }

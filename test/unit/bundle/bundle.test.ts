@@ -114,6 +114,18 @@ describe("sft", () => {
     });
   });
 
+  it("takes unlabelled solutions when told to, but none that is known to be wrong", async () => {
+    const rows = [{}, { correct: false }, { labels: [-1] }].map((more, at) => ({
+      problem: `p${at}`,
+      steps: ["a"],
+      ...more,
+    }));
+    expect((await bundle("sft", rows)).stderr).toContain("--trust-unlabelled");
+    expect((await bundle("sft", rows, "--trust-unlabelled")).rowsIn("data/train.jsonl")).toMatchObject([
+      { prompt: [{ content: "p0" }] },
+    ]);
+  });
+
   it("keeps right chains, has a second judge correct the rest, and drops what stays wrong", async () => {
     const answer = (prompt: string, isRight: boolean) =>
       `<answer>[[${prompt.indexOf("good") < prompt.indexOf("poor") === isRight ? "A" : "B"}]]</answer>`;
