@@ -10,6 +10,7 @@ const TEMPLATE_FILE = "chat_template.jinja";
 const added = z.looseObject({ content: z.string(), special: z.boolean().optional() });
 const tokenText = z.union([z.string(), added.transform(({ content }) => content)]).nullish();
 const definitionSchema = z.looseObject({
+  model: z.looseObject({}),
   added_tokens: z.array(added.extend({ id: z.number() })).default([]),
 });
 const idsSchema = z.record(z.string(), z.number());

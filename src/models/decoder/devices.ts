@@ -30,8 +30,32 @@ export function gpuCandidates(): Device[] {
   return process.platform === "linux" && process.arch === "x64" ? ["cuda", "webgpu"] : ["webgpu"];
 }
 
+let overflow: Promise<boolean> | undefined;
+
+/**
+ * On x86 processors without VNNI the quickest 8-bit product saturates, which doubles int8's error. The runtime has
+ * a slower, exact one, but once asked it uses that on every processor, so we first see whether it is needed.
+ */
+async function bytesOverflow(): Promise<boolean> {
+  const { Tensor } = await loadRuntime();
+  const [graph, size] = [new Graph(), 16];
+  const weights = graph.constant("int8", new Int8Array(size ** 2).fill(127), [size, size]);
+  graph.output(
+    "sums",
+    graph.node("MatMulInteger", [graph.input("codes", "uint8", [size, size]), weights]),
+    "int32",
+    [size, size],
+  );
+  const session = await openSession(graph.encode(), { intraOpNumThreads: 1 });
+  const { sums } = await session.run({
+    codes: new Tensor(new Uint8Array(size ** 2).fill(255), [size, size]),
+  });
+  await session.release();
+  return sums.data[0] !== size * 255 * 127;
+}
+
 /** `keepOnDevice` names outputs that only feed later runs. Only WebGPU can hold them. */
-export function openOn(
+export async function openOn(
   device: Device,
   model: string | Uint8Array,
   keepOnDevice: string[] = [],
@@ -41,8 +65,13 @@ export function openOn(
     executionProviders: [device],
     // Planned memory is for shapes that repeat; here the cache grows with every run.
     enableMemPattern: false,
-    // Idle threads would otherwise spin on, against the next session's and the editor's.
-    extra: { session: { force_spinning_stop: "1" } },
+    extra: {
+      session: {
+        // Idle threads would otherwise spin on, against the next session's and the editor's.
+        force_spinning_stop: "1",
+        x64quantprecision: (await (overflow ??= bytesOverflow())) ? "1" : "0",
+      },
+    },
     ...(device === "webgpu" && keepOnDevice.length > 0 && { preferredOutputLocation: locations }),
   });
 }

@@ -17,6 +17,8 @@ export class GraphInputs {
     private readonly runtime: Runtime,
     folder: string,
     private readonly spec: ImportedSpec,
+    /** How many tokens at the start of the cache are to be hidden. */
+    private readonly blank: number,
   ) {
     const length = Math.ceil(spec.embeddings.rows / spec.embeddings.rows_per_file);
     this.files = Array.from({ length }, (_, index) => openSync(join(folder, embeddingsFile(index)), "r"));
@@ -67,11 +69,11 @@ export class GraphInputs {
   }
 
   private mask(past: number, count: number): Float32Array {
-    const total = past + count;
+    const total = this.blank + past + count;
     const mask = new Float32Array(count * total).fill(HIDDEN);
     for (let row = 0; row < count; row++) {
-      const seen = past + row + 1;
-      mask.fill(0, row * total + Math.max(seen - (this.spec.window ?? seen), 0), row * total + seen);
+      const [start, seen] = [row * total + this.blank, past + row + 1];
+      mask.fill(0, start + Math.max(seen - (this.spec.window ?? seen), 0), start + seen);
     }
     return mask;
   }

@@ -1,45 +1,66 @@
-import type { DecoderSpec } from "../manifest";
-import type { Runtime, Tensor } from "../runtime";
-import { cacheNames, type KvCache } from "./backend";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { valueCount } from "../checkpoint/tensor";
+import type { Runtime, Session, Tensor } from "../runtime";
+import type { KvCache } from "./backend";
 
-const LEAST_CAPACITY = 4096;
+const ARRAYS = { float32: Float32Array, float16: Uint16Array, int8: Int8Array };
+type Values = Float32Array | Uint16Array | Int8Array;
+
+/** Room to spare costs nothing: the system gives a page memory only when it is first written. */
+const LEAST_TOKENS = 4096;
+
+/** The blank token that the graph wants first (see attention.ts). */
+export const BLANK_TOKENS = 1;
+
+/** One of the graph's `past.*` inputs, which grows by the output `new.*` of the same name. */
+interface Part {
+  input: string;
+  output: string;
+  type: keyof typeof ARRAYS;
+  rowShape: number[];
+  values: Values;
+}
 
 /** For our CPU graph: token by token in arrays of our own, which the graph reads in place. */
 export class HostCache implements KvCache {
   length = 0;
-  private readonly names: string[];
-  private readonly width: number;
-  private arrays: (Float32Array | Uint16Array)[];
+  private parts: Part[];
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly spec: DecoderSpec,
-    private readonly type: "float32" | "float16",
+    session: Session,
   ) {
-    this.names = cacheNames(spec.layers);
-    this.width = spec.kv_heads * spec.head_size;
-    this.arrays = this.names.map(() => this.allocate(LEAST_CAPACITY));
+    this.parts = session.inputMetadata.flatMap((input) => {
+      if (!input.isTensor || !input.name.startsWith("past.")) return [];
+      const [type, rowShape] = [input.type as Part["type"], input.shape.slice(1) as number[]];
+      const values = new ARRAYS[type](LEAST_TOKENS * valueCount(rowShape));
+      return { input: input.name, output: input.name.replace("past", "new"), type, rowShape, values };
+    });
   }
 
   inputs(): Record<string, Tensor> {
-    const dims = [this.length, this.spec.kv_heads, this.spec.head_size];
-    const tensors = this.arrays.map(
-      (array) => new this.runtime.Tensor(this.type, array.subarray(0, this.length * this.width), dims),
-    );
-    return Object.fromEntries(this.names.map((name, index) => [`past.${name}`, tensors[index]]));
+    const tensors: Record<string, Tensor> = {};
+    for (const { input, type, rowShape, values } of this.parts) {
+      const shape = [BLANK_TOKENS + this.length, ...rowShape];
+      tensors[input] = new this.runtime.Tensor(type, values.subarray(0, valueCount(shape)), shape);
+    }
+    return tensors;
   }
 
   extend(outputs: Record<string, Tensor>, tokens: number): void {
-    const used = this.length * this.width;
-    this.length += tokens;
-    for (const [index, name] of this.names.entries()) {
-      const array = this.arrays[index];
-      if (array.length < this.length * this.width) {
-        this.arrays[index] = this.allocate(2 * this.length);
-        this.arrays[index].set(array.subarray(0, used));
+    for (const part of this.parts) {
+      const fresh = outputs[part.output].data as Values;
+      const used = (BLANK_TOKENS + this.length) * valueCount(part.rowShape);
+      if (part.values.length < used + fresh.length) {
+        const larger = new ARRAYS[part.type](2 * (used + fresh.length));
+        larger.set(part.values.subarray(0, used));
+        free(part.values);
+        part.values = larger;
       }
-      this.arrays[index].set(outputs[`new.${name}`].data as Float32Array | Uint16Array, used);
+      part.values.set(fresh, used);
+      if (tokens > 1) free(fresh);
     }
+    this.length += tokens;
   }
 
   async cut(length: number): Promise<void> {
@@ -47,12 +68,14 @@ export class HostCache implements KvCache {
   }
 
   dispose(): void {
-    this.arrays = [];
+    this.parts = [];
   }
+}
 
-  /** Room to spare costs nothing: the system gives a page memory only when it is first written. */
-  private allocate(tokens: number): Float32Array | Uint16Array {
-    const size = Math.min(tokens, this.spec.context_length) * this.width;
-    return this.type === "float32" ? new Float32Array(size) : new Uint16Array(size);
-  }
+let sink: MessagePort | undefined;
+
+/** Handing a buffer to a closed port frees it now. The garbage collector would let 64 MB of them pile up. */
+function free({ buffer }: Values): void {
+  if (!sink) (sink = new MessageChannel().port1).close();
+  sink.postMessage(null, [buffer as ArrayBuffer]);
 }

@@ -4,14 +4,17 @@ import type { ImportedSpec } from "../manifest";
 import { prepareGpuWeights } from "../onnx/gpu-weights";
 import { loadRuntime } from "../runtime";
 import { type Backend, finiteRows } from "./backend";
-import { cacheTypeOf, deviceCaches, presentNames } from "./device-cache";
+import { deviceCaches, presentNames } from "./device-cache";
 import { type Device, openOn } from "./devices";
 import { DECODER_GRAPHS, HEAD_GRAPHS } from "./files";
 import { GraphInputs } from "./graph-inputs";
-import { HostCache } from "./host-cache";
+import { BLANK_TOKENS, HostCache } from "./host-cache";
 
-/** The most attention scores that one chunk may make: 128 MB of them. */
-const MOST_SCORES = 2 ** 25;
+/** A chunk cannot be interrupted, so it is no longer than speed requires; it also shrinks as its attention scores grow. */
+const CHUNKS = {
+  cpu: { longest: 128, shortest: 32, mostScores: 2e6 },
+  gpu: { longest: 512, shortest: 8, mostScores: 32e6 },
+};
 
 export interface ImportedModel {
   folder: string;
@@ -43,13 +46,14 @@ export async function openImportedBackend(
         })
       : undefined;
   const caches = target === "gpu" ? await deviceCaches(spec, "float32", device) : undefined;
-  const inputs = new GraphInputs(runtime, folder, spec);
-  // A chunk cannot be interrupted, so on a CPU it is no longer than speed requires.
-  const longestChunk = target === "gpu" ? 512 : spec.hidden_size <= 1024 ? 128 : 64;
+  const inputs = new GraphInputs(runtime, folder, spec, target === "cpu" ? BLANK_TOKENS : 0);
+  const { shortest, mostScores } = CHUNKS[target];
+  const longest = CHUNKS[target].longest / (spec.hidden_size > 1024 ? 2 : 1);
 
   return {
-    chunkSize: (past) => Math.min(longestChunk, Math.ceil(MOST_SCORES / spec.heads / (past + longestChunk))),
-    newCache: () => caches?.create() ?? new HostCache(runtime, spec, cacheTypeOf(session)),
+    chunkSize: (past) =>
+      Math.min(Math.max(Math.floor(mostScores / spec.heads / (past + longest)), shortest), longest),
+    newCache: () => caches?.create() ?? new HostCache(runtime, session),
 
     async run(cache, tokens, reads) {
       // With nothing to read, the last token still shows whether the numbers have gone wrong.

@@ -85,7 +85,7 @@ export async function prepareConversion(
       onValues,
     };
     for (const [file, content] of Object.entries(files)) await writer.append(file, content);
-    const decoder = await writeDecoder(shape, conversion);
+    const decoder = await writeDecoder(shape, family === "language", conversion);
     if (scoreHead) await writer.append(HEAD_GRAPHS.cpu, scoreHeadGraph(scoreHead, shape.hiddenSize));
     else await writeVocabularyHead(vocabularyHead, shape, conversion);
     const revision = fingerprint(await writer.finish(), JSON.stringify([role, decoder]));

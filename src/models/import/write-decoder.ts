@@ -14,7 +14,11 @@ const TARGETS = ["cpu", "gpu"] as const;
 /** A part of the vocabulary head then fits the smallest buffer that WebGPU guarantees, even in fp32. */
 const HEAD_PART_VALUES = 2 ** 25;
 
-export async function writeDecoder(shape: Architecture, conversion: Conversion): Promise<ImportedSpec> {
+export async function writeDecoder(
+  shape: Architecture,
+  writes: boolean,
+  conversion: Conversion,
+): Promise<ImportedSpec> {
   if (conversion.weights.has(`layers.${shape.layers}.input_layernorm.weight`)) {
     throw new InputError(
       `The checkpoint has more layers than the ${shape.layers} that its config.json names.`,
@@ -28,7 +32,7 @@ export async function writeDecoder(shape: Architecture, conversion: Conversion):
   for (const target of TARGETS) {
     await conversion.writer.append(
       DECODER_GRAPHS[target],
-      decoderGraph(shape, { layers, finalNorm }, target),
+      decoderGraph(shape, { layers, finalNorm }, target, writes),
     );
   }
   return {

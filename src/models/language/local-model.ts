@@ -5,12 +5,11 @@ import { count } from "../../support/words";
 import type { Decoder } from "../decoder/decoder";
 import type { Manifest } from "../manifest";
 import { guard } from "../text/prompt-tokenizer";
-import type { Tokenizer } from "../text/tokenizer";
+import { THINK_TAGS, type Tokenizer } from "../text/tokenizer";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
 import { Reply } from "./reply";
 import { createSampler, logProbability } from "./sampler";
 
-const THINK_TAGS = /<\/?think>/;
 const END_OF_THINKING = "\n</think>\n\n";
 
 const isThinking = (text: string): boolean => text.lastIndexOf("<think>") > text.lastIndexOf("</think>");

@@ -48,18 +48,31 @@ function rotate(graph: Graph, input: string, columns: number, size: number): str
   return reshape(graph, graph.node("MatMul", [reshape(graph, input, [-1, size]), matrix]), [-1, columns]);
 }
 
-/**
- * On a CPU a plain 8-bit product is about three times as fast as MatMulNBits. Each token gets its own scale,
- * so its result does not depend on the tokens that happen to share its chunk.
- */
-function integerProduct(graph: Graph, input: string): (layer: Linear) => string {
-  const largest = graph.node("ReduceMax", [graph.node("Abs", [input]), graph.integers([1])]);
-  const step = graph.floats([1 / 127], [], "int8_step");
-  const zero = graph.constant("uint8", Uint8Array.of(128), [], "int8_zero");
+/** Each row gets its own scale, `step` times `largest`, so a token's result does not depend on the others in its chunk. */
+export function quantiseRows(
+  graph: Graph,
+  input: string,
+  type: "int8" | "uint8",
+): Record<"codes" | "step" | "zero" | "largest", string> {
+  const largest = graph.node("ReduceMax", [graph.node("Abs", [input]), graph.integers([-1])]);
+  const step = graph.floats([1 / 127], [], "byte_step");
+  const zero = graph.constant(type, Uint8Array.of(type === "int8" ? 0 : 128), [], `${type}_zero`);
   // A row of zeros divides to NaN, but whatever codes that gives are multiplied by zero again.
-  const codes = graph.node("QuantizeLinear", [graph.node("Div", [input, largest]), step, zero]);
+  return {
+    codes: graph.node("QuantizeLinear", [graph.node("Div", [input, largest]), step, zero]),
+    step,
+    zero,
+    largest,
+  };
+}
+
+/** On a CPU a plain 8-bit product is about three times as fast as MatMulNBits. */
+function integerProduct(graph: Graph, input: string): (layer: Linear) => string {
+  const { codes, step, zero, largest } = quantiseRows(graph, input, "uint8");
   return ({ weights, scales }) => {
-    const operands = [codes, graph.external(weights), step, graph.external(scales!), zero];
+    // One each: the rewrite that guards against overflow (see devices.ts) fails on a shared one.
+    const weightZero = graph.constant("int8", Int8Array.of(0), []);
+    const operands = [codes, graph.external(weights), step, graph.external(scales!), zero, weightZero];
     return graph.node("Mul", [graph.node("com.microsoft.MatMulIntegerToFloat", operands), largest]);
   };
 }

@@ -18,6 +18,7 @@ export interface AddedToken {
 /** The content of tokenizer.json, as far as we look into it. */
 export interface TokenizerDefinition {
   added_tokens: AddedToken[];
+  model: object;
   pre_tokenizer?: unknown;
   [part: string]: unknown;
 }
@@ -31,6 +32,8 @@ export interface TokenizerSettings {
 /** DeepSeek does not flag its role markers as special, but a user's text must not forge them either. */
 const CONTROL_TOKEN = /^<[|｜].*[|｜]>$|^<extra_\d+>$/;
 
+export const THINK_TAGS = /<\/?think>/;
+
 /** For a base model, which has no template of its own. */
 const CHAT_ML =
   "{% for m in messages %}{{ '<|im_start|>' + m.role + '\n' + m.content + '<|im_end|>\n' }}{% endfor %}" +
@@ -41,6 +44,7 @@ export class Tokenizer implements PromptTokenizer {
   readonly addsBos: boolean;
   private readonly library: Library;
   private readonly controlTokens: RegExp;
+  private readonly unspoken: Set<number>;
   private template?: Template;
 
   constructor(
@@ -50,8 +54,19 @@ export class Tokenizer implements PromptTokenizer {
     // The guard breaks up a control token while those are matched, and goes before anything else is.
     const unguard = { type: "Replace", pattern: { String: GUARD }, content: "" };
     const pretokenizers = [unguard, definition.pre_tokenizer].filter(Boolean);
-    this.library = new Library({ ...definition, pre_tokenizer: { type: "Sequence", pretokenizers } }, {});
-    const literals = definition.added_tokens
+    const parts = {
+      ...definition,
+      model: { ...definition.model },
+      pre_tokenizer: { type: "Sequence", pretokenizers },
+    };
+    this.library = new Library(parts, {});
+    // The library has built tables of its own from these. Keeping them too would cost 30 MB for Qwen.
+    Object.assign(parts.model, { vocab: undefined, merges: undefined });
+    Object.assign(this.library.model ?? {}, { merges: undefined });
+    // A reply's thinking tags must be seen and continued, however the tokenizer flags them.
+    const added = definition.added_tokens.filter(({ content }) => !THINK_TAGS.test(content));
+    this.unspoken = new Set(added.filter(({ special }) => special).map(({ id }) => id));
+    const literals = added
       .filter(({ special, content }) => special || CONTROL_TOKEN.test(content))
       .map(({ content }) => content.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
     this.controlTokens = new RegExp(literals.join("|") || "(?!)");
@@ -75,9 +90,9 @@ export class Tokenizer implements PromptTokenizer {
 
   /** Leaves out special tokens, and the ids by which a model's vocabulary is padded. */
   decode(ids: number[]): string {
-    const known = ids.filter((id) => this.library.id_to_token(id) !== undefined);
+    const known = ids.filter((id) => !this.unspoken.has(id) && this.library.id_to_token(id) !== undefined);
     if (known.length === 0) return "";
-    return this.library.decode(known, { skip_special_tokens: true, clean_up_tokenization_spaces: false });
+    return this.library.decode(known, { clean_up_tokenization_spaces: false });
   }
 
   idOf(token: string): number | undefined {
