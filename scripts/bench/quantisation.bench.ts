@@ -45,7 +45,7 @@ async function compareTokens(models: string[]): Promise<Record<"loss" | "diverge
   const decoders: Decoder[] = [];
   for (const model of models)
     decoders.push(
-      await Decoder.open((await resolveModel(model)) as StoredModel<"language">, "logits", "cpu", {}),
+      await Decoder.open((await resolveModel(model)) as StoredModel<"prm" | "language">, "logits", "cpu", {}),
     );
   const results = models.map(() => ({
     loss: [] as number[],

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
+import { lstat, mkdir, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { writeAtomically } from "../support/atomic-file";
 import { errorCode, InputError, messageOf } from "../support/errors";
 import { sum } from "../support/numbers";
 import { homePath } from "../support/paths";
+import { GPU_FOLDER } from "./decoder/files";
 import { type Manifest, MANIFEST_FILE, type ModelDescription, readManifest, writeManifest } from "./manifest";
 import type { ModelSummary } from "./types";
 
@@ -99,14 +100,21 @@ export async function checkDestination(folder: string, replace = false): Promise
     if (errorCode(error) === "ENOENT") return [];
     throw new InputError(`Cannot write a model to ${messageOf(error)}.`);
   });
+  if (await isMountPoint(folder))
+    throw new InputError(`${folder} is the root of a disk. Choose a folder inside it.`);
   if (files.length === 0) return;
   if (!holdsModel(folder)) throw new InputError(`${folder} is not empty. Choose a new or an empty folder.`);
   if (!replace)
     throw new InputError(`There is already a model in ${folder}. Replace it, or choose another name.`);
-  const { files: own } = await readManifest(folder).catch(() => ({ files: null }));
-  const foreign = files.find(
-    (file) => own && file !== MANIFEST_FILE && !(file in own) && !file.startsWith("."),
-  );
+  const manifest = await readManifest(folder).catch(() => null);
+  if (!manifest && dirname(resolve(folder)) !== resolve(homePath("models"))) {
+    throw new InputError(
+      `The model in ${folder} cannot be read, so its files cannot be told from yours. Delete it first.`,
+    );
+  }
+  const isOwn = (file: string): boolean =>
+    [MANIFEST_FILE, ".DS_Store"].includes(file) || file.startsWith(GPU_FOLDER);
+  const foreign = manifest && files.find((file) => !isOwn(file) && !(file in manifest.files));
   if (foreign)
     throw new InputError(`Replacing the model in ${folder} would delete ${foreign}. Move it away first.`);
 }
@@ -120,7 +128,8 @@ export async function saveModel(
   write: (temporary: string) => Promise<ModelDescription>,
   { replace = false } = {},
 ): Promise<StoredModel> {
-  const folder = resolve(destination);
+  const isLink = (await lstat(destination).catch(() => null))?.isSymbolicLink();
+  const folder = isLink ? await realpath(destination) : resolve(destination);
   const replaced = `${folder}.replaced.partial`;
   await checkDestination(folder, replace);
   await removeLeftovers(folder);
@@ -143,4 +152,10 @@ async function removeLeftovers(folder: string): Promise<void> {
     if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(folder)) continue;
     await rm(join(dirname(folder), sibling), { recursive: true, force: true });
   }
+}
+
+/** Nothing can be moved into the place of one, such as a container's volume. */
+async function isMountPoint(folder: string): Promise<boolean> {
+  const path = await realpath(folder).catch(() => null);
+  return path !== null && (await stat(path)).dev !== (await stat(dirname(path))).dev;
 }

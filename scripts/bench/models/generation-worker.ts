@@ -4,7 +4,7 @@ import { createSampler } from "../../../src/models/language/sampler";
 import { resolveModel, type StoredModel } from "../../../src/models/store";
 
 const decoder = await Decoder.open(
-  (await resolveModel(process.argv[2])) as StoredModel<"language">,
+  (await resolveModel(process.argv[2])) as StoredModel<"prm" | "language">,
   "logits",
   "cpu",
   {},

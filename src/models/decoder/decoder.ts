@@ -14,6 +14,8 @@ export type Read = (tokens: number[], positions: number[]) => Promise<Float32Arr
 
 /** One for the editor, one for a dataset run and one to spare. */
 const MOST_IDLE = 3;
+/** A few tokens shared by chance must not make a dataset run take the editor's sequence instead of its own. */
+const LEAD_OF_LATEST = 16;
 
 /** A local model, with the caches of its latest inputs. Calls may overlap: each has a sequence to itself. */
 export class Decoder {
@@ -102,7 +104,9 @@ export class Decoder {
 
   private take(backend: Backend, tokens: number[]): Sequence {
     this.idle = this.idle.filter((sequence) => sequence.backend === backend);
-    const shared = this.idle.map((sequence) => sequence.sharedWith(tokens));
+    const shared = this.idle.map(
+      (sequence, age) => sequence.sharedWith(tokens) + (age === 0 ? LEAD_OF_LATEST : 0),
+    );
     return (
       this.idle.splice(shared.indexOf(Math.max(...shared)), 1)[0] ?? new Sequence(backend, this.keepsOutputs)
     );

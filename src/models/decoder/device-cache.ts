@@ -31,7 +31,9 @@ export async function deviceCaches(
     graph.integers([2]),
   ]);
   graph.output("start", start, type, [1, spec.kv_heads, "kept", spec.head_size]);
-  const cutter = await openOn(device === "webgpu" ? device : "cpu", graph.encode(), ["start"]);
+  const cutter = await openOn(device === "webgpu" ? device : "cpu", graph.encode(), {
+    keepOnDevice: ["start"],
+  });
   return { create: () => new DeviceCache(runtime, spec, type, cutter), dispose: () => cutter.release() };
 }
 

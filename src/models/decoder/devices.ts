@@ -54,12 +54,21 @@ async function bytesOverflow(): Promise<boolean> {
   return sums.data[0] !== size * 255 * 127;
 }
 
-/** `keepOnDevice` names outputs that only feed later runs. Only WebGPU can hold them. */
+export interface Workload {
+  /** Outputs that only feed later runs. Only WebGPU can hold them. */
+  keepOnDevice?: string[];
+  /** Runs of one token, whose operators are too short to wake a thread for. Elsewhere spinning only hurts a busy machine. */
+  isTokenByToken?: boolean;
+  /** No run needs more than a few hundred megabytes, so the runtime's arena is safe even under Electron. */
+  isBounded?: boolean;
+}
+
 export async function openOn(
   device: Device,
   model: string | Uint8Array,
-  keepOnDevice: string[] = [],
+  workload: Workload = {},
 ): Promise<Session> {
+  const { keepOnDevice = [], isTokenByToken, isBounded } = workload;
   const locations = Object.fromEntries(keepOnDevice.map((name) => [name, "gpu-buffer" as const]));
   return openSession(model, {
     executionProviders: [device],
@@ -67,11 +76,13 @@ export async function openOn(
     enableMemPattern: false,
     extra: {
       session: {
-        // Idle threads would otherwise spin on, against the next session's and the editor's.
+        intra_op: { allow_spinning: isTokenByToken ? "1" : "0" },
+        // Or this session's idle threads would spin on against the next one's.
         force_spinning_stop: "1",
         x64quantprecision: (await (overflow ??= bytesOverflow())) ? "1" : "0",
       },
     },
+    ...(isBounded && { enableCpuMemArena: true }),
     ...(device === "webgpu" && keepOnDevice.length > 0 && { preferredOutputLocation: locations }),
   });
 }

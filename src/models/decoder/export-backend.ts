@@ -13,7 +13,10 @@ const CHUNK = { cpu: 64, gpu: 128 };
 /** Runs a ready export in the onnx-community layout. It gives logits, and has no hidden states to offer. */
 export async function openExportBackend(folder: string, spec: ExportSpec, device: Device): Promise<Backend> {
   const { Tensor } = await loadRuntime();
-  const session = await openOn(device, join(folder, spec.graph), presentNames(spec));
+  const session = await openOn(device, join(folder, spec.graph), {
+    keepOnDevice: presentNames(spec),
+    isTokenByToken: true,
+  });
   const tokenInputs = (tokens: number[], past: number, kept: number): Record<string, Tensor> => ({
     input_ids: new Tensor("int64", tokens, [1, tokens.length]),
     attention_mask: new Tensor(new BigInt64Array(past + tokens.length).fill(1n), [1, past + tokens.length]),

@@ -6,3 +6,6 @@ export const HEAD_GROUP = "head";
 export const HEAD_GRAPHS = { cpu: "head.onnx", gpu: "head.gpu.onnx" };
 
 export const embeddingsFile = (index: number): string => `embeddings-${index}.bin`;
+
+/** For int8 weights in the order that GPU kernels read. It is made when first needed (see gpu-weights.ts). */
+export const GPU_FOLDER = ".gpu";

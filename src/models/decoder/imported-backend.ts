@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Job } from "../../support/job";
 import type { ImportedSpec } from "../manifest";
 import { prepareGpuWeights } from "../onnx/gpu-weights";
-import { loadRuntime } from "../runtime";
+import { loadRuntime, type Session } from "../runtime";
 import { type Backend, finiteRows } from "./backend";
 import { deviceCaches, presentNames } from "./device-cache";
 import { type Device, openOn } from "./devices";
@@ -37,14 +37,18 @@ export async function openImportedBackend(
       [DECODER_GRAPHS.gpu, ...(hasVocabularyHead ? [HEAD_GRAPHS.gpu] : [])],
       job,
     );
-  const session = await openOn(device, join(folder, DECODER_GRAPHS[target]), presentNames(spec));
-  const head =
-    output === "logits"
-      ? await openOn(device, join(folder, HEAD_GRAPHS[target])).catch(async (error: unknown) => {
-          await session.release();
-          throw error;
-        })
-      : undefined;
+  const workload = { isTokenByToken: output === "logits", isBounded: target === "cpu" };
+  const session = await openOn(device, join(folder, DECODER_GRAPHS[target]), {
+    ...workload,
+    keepOnDevice: presentNames(spec),
+  });
+  let head: Session | undefined;
+  try {
+    if (output === "logits") head = await openOn(device, join(folder, HEAD_GRAPHS[target]), workload);
+  } catch (error) {
+    await session.release();
+    throw error;
+  }
   const caches = target === "gpu" ? await deviceCaches(spec, "float32", device) : undefined;
   const inputs = new GraphInputs(runtime, folder, spec, target === "cpu" ? BLANK_TOKENS : 0);
   const { shortest, mostScores } = CHUNKS[target];

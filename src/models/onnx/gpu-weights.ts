@@ -6,7 +6,7 @@ import { ModelProtoSchema } from "onnx-buf";
 import { writeAtomically } from "../../support/atomic-file";
 import { checkpoint, type Job } from "../../support/job";
 import { readBytes } from "../checkpoint/tensor";
-import { GPU_FOLDER } from "./linear";
+import { GPU_FOLDER } from "../decoder/files";
 import { transposeInto } from "./quantise";
 
 interface Matrix {

@@ -1,3 +1,4 @@
+import { GPU_FOLDER } from "../decoder/files";
 import type { Precision } from "../types";
 import type { ExternalTensor, Graph } from "./graph";
 import { rotationMatrix } from "./hadamard";
@@ -18,8 +19,7 @@ export interface Linear {
   bias?: ExternalTensor;
 }
 
-/** The folder, inside a model's, for int8 weights in the order that GPU kernels read (see gpu-weights.ts). */
-export const GPU_FOLDER = ".gpu";
+/** How many int8 weights share a scale in a GPU kernel. */
 export const GPU_BLOCK = 32;
 
 export function reshape(graph: Graph, value: string, shape: number[]): string {

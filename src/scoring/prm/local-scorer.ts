@@ -20,8 +20,8 @@ export async function openLocalScorer(request: ModelRequest, job: Job): Promise<
     );
   }
   const { Tensor } = await loadRuntime();
-  const states = await openStepStates(request, job);
   const head = await openSession(join(folder, HEAD_GRAPHS.cpu), { intraOpNumThreads: 1 });
+  const states = await openStepStates(request, job);
 
   async function probabilities(rows: Float32Array[]): Promise<number[]> {
     if (rows.length === 0) return [];

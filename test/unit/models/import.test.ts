@@ -201,6 +201,8 @@ describe("an import", () => {
     await expect(importModel({ source, out }, {})).rejects.toThrow("already a model");
     scratchFile("notes.txt", "mine", out);
     await expect(importModel({ source, out, replace: true }, {})).rejects.toThrow("would delete notes.txt");
+    truncateSync(join(out, "head.onnx"));
+    await expect(importModel({ source, out, replace: true }, {})).rejects.toThrow("Delete it first");
     const own = copyOf("trl");
     await expect(importModel({ source: own, out: own, replace: true }, {})).rejects.toThrow("is not empty");
   });

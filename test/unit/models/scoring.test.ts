@@ -87,6 +87,15 @@ describe("the KV cache", () => {
     expect(cutIn).toHaveBeenCalled();
   });
 
+  it("keeps the editor's cache while a dataset run goes on", async () => {
+    const [scorer, chunks] = [await scorerFor(folder), watchChunks()];
+    await scoresOf(scorer, solutions[0], { giveWay: async () => void (await scoresOf(scorer, long)) });
+    await scoresOf(scorer, { problem: "What is 2 + 2?", steps: ["4"] });
+    chunks();
+    expectClose(await scoresOf(scorer, long), scores);
+    expect(chunks()).toEqual([]);
+  });
+
   it("stops at the next chunk when cancelled, and keeps what it had done", async () => {
     const [scorer, controller] = [await scorerFor(folder), new AbortController()];
     const { mock } = vi.spyOn(GraphInputs.prototype, "for");
