@@ -99,6 +99,7 @@ function Workbench({
             {page && page.total > 0 && (
               <RowList
                 page={page}
+                rowCount={status.rows}
                 navigator={navigator}
                 identity={identity}
                 onWindow={(from, count) => setRange({ from, count })}

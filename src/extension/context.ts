@@ -82,6 +82,7 @@ export class Context {
   readonly report = (error: unknown): void => {
     if (isCancellation(error)) return;
     this.log.error((error as Error).stack ?? String(error));
-    complain(messageOf(error));
+    // With a button, VS Code shows the whole message rather than its first line.
+    complain(messageOf(error), { "Show Log": () => this.log.show() });
   };
 }

@@ -83,7 +83,7 @@ export class Subject {
 
   async rate(isRetry = false): Promise<void> {
     const signal = this.begin("rating");
-    this.update({ rating: null, ratingError: undefined });
+    this.update({ rating: null, ratingError: undefined, model: undefined });
     try {
       const params = {
         ...(await this.context.models.rater()),

@@ -85,7 +85,8 @@ function partsAroundThinking(masked: string, within: Span): Span[] {
 
 /** "… Step 1: … Step 2: …" on one line. */
 export function breakAtInlineMarkers(lines: Line[]): Line[] {
-  if (markerStarts(lines).length > 1) return lines;
+  if (!lines.some(({ masked }) => masked.includes("Step ", 1)) || markerStarts(lines).length > 1)
+    return lines;
   const broken = lines.flatMap((line) => breakAt(line, /(?<=[^\s#>*_-]) +(?=(?:\*\*)?Step \d+:)/g));
   return markerStarts(broken).length > 1 ? broken : lines;
 }

@@ -56,6 +56,11 @@ it("marks each step, and shares the cursor with the panel both ways", async () =
     await ui.inspect(`solution ${theme}`);
   }
   await ui.setTheme("Dark Modern");
+
+  // A file opened while the panel has the focus must not cover it.
+  await ui.webview.locator(".problem").click();
+  await ui.openFile("four.md");
+  await ui.textOf(".problem").toContain("What is 2 + 2?");
 });
 
 it("labels by keys and mouse, shows a failed write, and keeps labels over a reload", async () => {

@@ -13,6 +13,8 @@ const MARGIN_ROWS = 20;
 
 interface Props {
   page: Page;
+  /** In the whole file. */
+  rowCount: number;
   navigator: Navigator;
   /** Changes when the list becomes another list, which is then shown from its top. */
   identity: unknown;
@@ -20,7 +22,7 @@ interface Props {
 }
 
 /** Draws only the rows in sight, and asks for the range around them. */
-export function RowList({ page, navigator, identity, onWindow }: Props): VNode {
+export function RowList({ page, rowCount, navigator, identity, onWindow }: Props): VNode {
   const list = useRef<HTMLDivElement>(null);
   const [{ top, height }, setViewport] = useState({ top: 0, height: 800 });
   const measure = (): void =>
@@ -79,7 +81,10 @@ export function RowList({ page, navigator, identity, onWindow }: Props): VNode {
       onScroll={measure}
       onKeyDown={onKeyDown}
     >
-      <div role="presentation" style={{ height: Math.min(fullHeight, TALLEST) }}>
+      <div
+        role="presentation"
+        style={{ height: Math.min(fullHeight, TALLEST), "--number-width": `${number(rowCount).length}ch` }}
+      >
         {positions.map((position) => {
           const row = page.rows[position - page.from];
           const style = { top: top + position * ROW_HEIGHT - top * scale, height: ROW_HEIGHT };

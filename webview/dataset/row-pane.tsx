@@ -26,7 +26,7 @@ export function RowPane({ navigator, row }: { navigator: Navigator; row: RowView
     <section class="column row-pane" aria-label={`Row ${row.row + 1}`} key={`${row.row} ${row.attempt}`}>
       <div class="row muted facts place">
         <span>Row {number(row.row + 1)}</span>
-        {row.id != null && <span>{row.id}</span>}
+        {row.id != null && <span>id {row.id}</span>}
         <span>line {number(row.line)}</span>
         {navigator.isAtEnd && <strong role="status">This is the last row of the list.</strong>}
       </div>

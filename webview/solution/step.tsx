@@ -103,7 +103,9 @@ function Evidence({ view, step, isSelected }: Pick<StepProps, "view" | "step" | 
           {message}
         </Remark>
       ))}
-      {rated?.score === null && <Remark source="Not scored">{rated.reason}</Remark>}
+      {rated?.score === null && !view.rating?.lowConfidence && (
+        <Remark source="Not scored">{rated.reason}</Remark>
+      )}
       {isSelected && hints.map(({ message }) => <Remark source="Worth a look">{message}</Remark>)}
     </>
   );

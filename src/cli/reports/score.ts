@@ -51,11 +51,12 @@ function printSteps({ steps, first_error, answer, low_confidence }: Scored): voi
       `${mark} ${String(at + 1).padStart(3)}  ${step.score?.toFixed(2) ?? "   –"}  ${excerpt(step.text, width() - 13)}`,
     );
     for (const { message } of step.findings) print(`${" ".repeat(13)}↳ ${message}`);
-    if (step.score === null) print(`${" ".repeat(13)}↳ not scored: ${step.reason}`);
+    if (step.score === null && !low_confidence) print(`${" ".repeat(13)}↳ not scored: ${step.reason}`);
   }
-  print(
-    `\n${first_error === null ? "No step is likely to be wrong." : `Likely first error: step ${first_error + 1}.`}`,
-  );
+  const verdict = steps.some((step) => step.score === null)
+    ? "Not every step is scored."
+    : "No step is likely to be wrong.";
+  print(`\n${first_error === null ? verdict : `Likely first error: step ${first_error + 1}.`}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
 }

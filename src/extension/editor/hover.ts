@@ -60,7 +60,7 @@ function reasons({ subject }: RatedDocument, step: number): string[] {
       `**Exact check:** ${verified === 1 ? "its calculation holds" : `its ${verified} calculations hold`}.`,
     scored?.score != null &&
       `**${asMarkdownText(rating!.model)}:** ${Math.round(scored.score * 100)}% likely to be right. ${rating!.triage ? "A small model's estimate, for triage." : "An estimate, not a proof."}`,
-    scored?.score === null && `**Not scored:** ${asMarkdownText(scored.reason)}`,
+    scored?.score === null && !rating?.lowConfidence && `**Not scored:** ${asMarkdownText(scored.reason)}`,
     ratingError && `**Not scored:** ${asMarkdownText(ratingError)}`,
     rating?.lowConfidence && `**Low confidence:** ${asMarkdownText(rating.lowConfidence)}`,
     ...hints.map(({ message }) => `**Worth a look:** ${asMarkdownText(message)}`),

@@ -139,7 +139,7 @@ function summaryOf(result: Rating[] | string): Summary {
     return {
       text: `${isJudged ? "✓" : "?"} ${score}`,
       level: isJudged ? "calm" : "unsure",
-      detail: `${source}: ${worst.lowConfidence ?? "no likely error."}`,
+      detail: `${source}: ${worst.lowConfidence ?? (isJudged ? "no likely error." : "not every step is scored.")}`,
     };
   }
   const why = worst.steps[step].findings[0]?.message ?? "the likely first error.";

@@ -23,6 +23,8 @@ export class StatusBar {
   );
   private readonly model = vscode.window.createStatusBarItem("model", vscode.StatusBarAlignment.Right, 100.9);
 
+  private namedModel?: string;
+
   constructor(
     private readonly context: Context,
     private readonly documents: Documents,
@@ -48,7 +50,9 @@ export class StatusBar {
     this.verdict.backgroundColor = ratingError
       ? new vscode.ThemeColor("statusBarItem.errorBackground")
       : undefined;
-    if (!model && !ratingError && this.model.text) return;
+    // Between two ratings by one model, its name and device stay as they are.
+    if (!model && !ratingError && this.namedModel === setting("model")) return;
+    this.namedModel = setting("model");
     const note = this.context.models.gpuFailure ?? model?.deviceNote;
     const triage = model?.kind === "builtin" ? "A small model, for triage. " : "";
     this.model.text =

@@ -210,9 +210,19 @@ export class DatasetView {
         warn("The row changed just as you acted on it, so nothing was saved. Check it and try again.");
       return;
     }
-    if (action.type === "replaceStep")
-      return subject.act({ type: "label", steps: [{ step: action.step, correction: action.text }] });
-    return subject.act(action);
+    const { row, attempt } = this.openRow!;
+    const { turn } = this;
+    try {
+      await subject.act(
+        action.type === "replaceStep"
+          ? { type: "label", steps: [{ step: action.step, correction: action.text }] }
+          : action,
+      );
+    } catch (error) {
+      // The keys have moved on by now, and the labeller should not.
+      if (turn !== this.turn) await this.show(row, attempt);
+      throw error;
+    }
   }
 
   private async undo(): Promise<void> {

@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { dirname } from "node:path";
 import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { agreementOf, krippendorffAlpha } from "../../../src/labels/agreement";
@@ -88,6 +90,30 @@ describe("the label log", () => {
     writeFileSync(log.path, `${early}\n`);
     await log.refresh();
     expect(shown(log)).toEqual([1, null, null]);
+  });
+
+  it("merges in git, as a union or with its conflict markers left in", async () => {
+    for (const attributes of ["*.labels.jsonl merge=union\n", ""]) {
+      const path = source();
+      scratchFile(".gitattributes", attributes, dirname(path));
+      const git = (...args) =>
+        spawnSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
+          cwd: dirname(path),
+        }).status;
+      const commit = async (labels, author) => {
+        await give(await LabelLog.open(path), labels, author);
+        expect([git("add", "."), git("commit", "-m", "Label")]).toEqual([0, 0]);
+      };
+      git("init", "--initial-branch", "ana");
+      await commit({ 0: 1 }, ana);
+      git("branch", "ben");
+      await commit({ 1: -1 }, ana);
+      git("switch", "ben");
+      await commit({ 1: 0, 2: 1 }, ben);
+      expect(git("merge", "--no-edit", "ana")).toBe(attributes ? 0 : 1);
+      const log = await LabelLog.open(path);
+      expect([shown(log), agreementOf(log).conflicts, log.damagedLines]).toEqual([[1, -1, 1], 1, 0]);
+    }
   });
 
   it("reports a failed write, and does not show the label", async () => {
