@@ -1,9 +1,11 @@
 import { createReadStream } from "node:fs";
-import { appendFile, type FileHandle, mkdir, open, rm, truncate, utimes } from "node:fs/promises";
+import { appendFile, type FileHandle, mkdir, open, rm, stat, truncate, utimes } from "node:fs/promises";
 import { dirname } from "node:path";
+import { text } from "node:stream/consumers";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
 import { asNumberKey, fingerprint } from "../support/hash";
+import { homePath } from "../support/paths";
 import type { RawRecord } from "./containers/container";
 import { cutLines } from "./containers/json-lines";
 
@@ -61,29 +63,25 @@ export class ResultFile {
     private readonly path: string,
     private readonly file: FileHandle,
     private readonly sizeAtStart: number,
+    private readonly release: () => void,
   ) {
     this.inPlace = readResults(path)[Symbol.asyncIterator]();
   }
 
   static async open(path: string): Promise<ResultFile> {
-    const file = await writing(path, () =>
-      mkdir(dirname(path), { recursive: true }).then(() => open(path, "a+")),
-    );
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(400), 0, 400, 0);
-    const start = buffer.toString("utf8", 0, bytesRead);
-    const version = /^\{"version":(\d+),"row":/.exec(start)?.[1];
+    const release = await takeTurn(path);
     try {
-      refuseNewerVersion(Number(version), RESULT_VERSION, path);
-      // A run that was killed at once may have left less than a whole stamp.
-      if (!version && !`{"version":${RESULT_VERSION},"row":`.startsWith(start.trim()))
-        throw new InputError(`${path} exists and holds no Misstep results. Choose another file.`);
+      await refuseOtherContent(path);
+      const file = await writing(path, () =>
+        mkdir(dirname(path), { recursive: true }).then(() => open(path, "a+")),
+      );
+      // A view shows the file that was run last, even when every result in it is taken over as it stands.
+      await utimes(path, new Date(), new Date()).catch(() => undefined);
+      return new ResultFile(path, file, (await file.stat()).size, release);
     } catch (error) {
-      await file.close();
+      release();
       throw error;
     }
-    // A view shows the file that was run last, even when every result in it is taken over as it stands.
-    await utimes(path, new Date(), new Date()).catch(() => undefined);
-    return new ResultFile(path, file, (await file.stat()).size);
   }
 
   /** Call for each result in input order. A line that is still `inPlace` must not be appended again. */
@@ -121,10 +119,12 @@ export class ResultFile {
       await this.inPlace?.return?.();
       await this.flush();
       if (isFinished && this.inPlace) await truncate(this.path, this.keptBytes);
+      await this.earlier?.file.close();
+      if (isFinished) await rm(`${this.path}.earlier`, { force: true });
     } finally {
-      await Promise.all([this.file.close(), this.earlier?.file.close()]);
+      await Promise.allSettled([this.file.close(), this.earlier?.file.close()]);
+      this.release();
     }
-    if (isFinished) await rm(`${this.path}.earlier`, { force: true });
   }
 
   private async flush(): Promise<void> {
@@ -153,6 +153,29 @@ export class ResultFile {
       places.set(slotOf(line), [offset, bytes.length]);
     if (places.size > 0) this.earlier = { file: await open(aside), places };
   }
+}
+
+const turns = new Map<string, Promise<void>>();
+
+/** A run that was just cancelled may still be writing when the next one starts. Gives the function that ends the turn. */
+async function takeTurn(path: string): Promise<() => void> {
+  const before = turns.get(path);
+  let release!: () => void;
+  turns.set(path, new Promise((resolve) => (release = resolve)));
+  await before;
+  return release;
+}
+
+/** Damage is mended by the run, but a file with no result in it is somebody's own. */
+async function refuseOtherContent(path: string): Promise<void> {
+  const size = (await stat(path).catch(() => undefined))?.size ?? 0;
+  if (size === 0 || path.startsWith(homePath("cache"))) return;
+  const head = await text(createReadStream(path, { end: 2 ** 20 }));
+  const version = /^\{"version":(\d+),"row":/m.exec(head)?.[1];
+  refuseNewerVersion(Number(version), RESULT_VERSION, path);
+  // A run that was killed at once may have left less than a whole stamp.
+  if (version || `{"version":${RESULT_VERSION},"row":`.startsWith(head.trim())) return;
+  throw new InputError(`${path} exists and holds no Misstep results. Move it away, or name another file.`);
 }
 
 function isSameWork(a: ResultStamp, b: ResultStamp): boolean {

@@ -18,6 +18,11 @@ const ui = useWindow(async () => {
     settings: { "misstep.judge.localServers": [judge.url] },
     files: {
       "hostile.md": HOSTILE,
+      "rows.jsonl": JSON.stringify({
+        problem: "What is 6 × 7?",
+        steps: ["We multiply.", "Start with 6.", "6 × 7 = 44"],
+        gold: "42",
+      }),
       "figure.png": picture,
       "../secret.png": picture,
       "slow.md": "Problem: What if the judge never answers?\n\nStep 1: 1 + 1 = 2\nStep 2: Done.",
@@ -156,4 +161,27 @@ it("draws a beam search as a tree", async () => {
   await ui.command("Misstep: Search for Solutions");
   await ui.textOf("section h2").toBe("The best chain: 42");
   await ui.inspect("beam");
+});
+
+it("judges, rolls out and samples a dataset", async () => {
+  const runOnRows = async (command) => {
+    await ui.openFile("rows.jsonl");
+    await ui.command(`Misstep: ${command}`);
+  };
+  await runOnRows("Judge Dataset");
+  await ui.pick("Every row");
+  await ui.notification("Judged 1 row: 1 incorrect").waitFor();
+  await runOnRows("Label by Rollouts");
+  await ui.pick("Label every step");
+  await ui.answer("How many completions", "3");
+  await ui.notification("model-labelled").waitFor();
+  await runOnRows("Search for Solutions");
+  await ui.pick("Sample whole solutions");
+  await ui.answer("How many solutions", "2");
+  await expect.poll(() => ui.rows("rows.jsonl.samples.jsonl")[0]?.candidates.length).toBe(2);
+
+  await runOnRows("Open Dataset");
+  await ui.textOf(".step:first-child .chip").toContain("+1 good · model-labelled");
+  await ui.click("Explain");
+  await ui.textOf(".verdict").toContain("from the cache");
 });

@@ -49,7 +49,7 @@ export function QueryBar({
   }
   function choose(change: Partial<Query>): void {
     onQuery(change);
-    if (!document.activeElement?.matches(":focus-visible") || change.filters) leave();
+    leave();
   }
   return (
     <div class="query">

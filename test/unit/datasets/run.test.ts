@@ -60,6 +60,14 @@ it("redoes only the rows that changed, wherever the others moved, even across a 
   expect(stored()).toBe("0A 1X");
 });
 
+it("mends a damaged file, and lets two runs of one process take turns", async () => {
+  const { out, run, stored } = setUp("abc");
+  await run();
+  writeFileSync(out, readFileSync(out).fill(0, 0, 30));
+  expect((await Promise.all([run(), run()])).join("")).toBe("a");
+  expect(stored()).toBe("0A 1B 2C");
+});
+
 it("redoes everything for another model", async () => {
   const { run } = setUp("ab");
   await run();
