@@ -5,7 +5,7 @@ import { seededRandom } from "../src/support/random";
 import { logitOf } from "../src/train/backpropagation";
 import { writeBuiltin } from "../src/train/builtin-files";
 import { bestThreshold } from "../src/train/calibrate";
-import { f1BySubset, meanF1, RULE, type ScoredInSubset, withScores } from "./train-builtin/dev-quarter";
+import { describeF1, meanF1, RULE, type ScoredInSubset, withScores } from "./train-builtin/dev-quarter";
 import { readDevQuarter } from "./train-builtin/public-data";
 import { crossValidate, featured, inputsOf, placeOnly } from "./train-builtin/recipe";
 import { readSources } from "./train-builtin/sources";
@@ -25,32 +25,30 @@ const solutions = readSources(data, seededRandom(0)).flatMap((source) => {
 const dev = readDevQuarter(data).map((solution) => ({ solution, inputs: inputsOf(solution) }));
 
 /** Chooses a threshold by the mean F1 of it and its neighbours, which is steadier than its own, and reports. */
-async function report(title: string, scored: ScoredInSubset[]): Promise<number> {
-  const threshold = (await bestThreshold(
-    (at) => mean([-0.02, -0.01, 0, 0.01, 0.02].map((by) => meanF1(scored, at + by))),
-    {},
-  ))!;
-  const subsets = [...f1BySubset(scored, threshold)].map(([name, f1]) => `${name} ${(100 * f1).toFixed(1)}`);
-  console.log(
-    `${title}: mean F1 ${(100 * meanF1(scored, threshold)).toFixed(1)} at ${threshold} (${subsets.join(", ")})`,
-  );
+async function report(title: string, scored: ScoredInSubset[], highest: number): Promise<number> {
+  const merit = (at: number): number =>
+    at > highest ? 0 : mean([-0.02, -0.01, 0, 0.01, 0.02].map((by) => meanF1(scored, at + by)));
+  const threshold = (await bestThreshold(merit, {}))!;
+  console.log(`${title}: ${await describeF1(scored, threshold)}`);
   return threshold;
 }
 
 for (const isBaseline of [true, false]) {
   const seen = (input: StepInput | null): StepInput => (isBaseline ? placeOnly(input!) : input!);
+  // The editor shows a step as calm from 0.8, and a flagged step must not look calm.
+  const highest = isBaseline ? 1 : 0.8;
   const name = isBaseline ? "Position and length alone" : "The model";
   const { network, unseen } = await crossValidate(
     solutions.map((solution) => ({ ...solution, inputs: solution.inputs.map(seen) })),
   );
-  await report(`${name}, cross-validated`, unseen);
+  await report(`${name}, cross-validated`, unseen, highest);
   const scored = dev.map(({ solution, inputs }) =>
     withScores(
       solution,
       inputs.map((input) => sigmoid(logitOf(network, seen(input)))),
     ),
   );
-  const threshold = await report(`${name}, dev quarter`, scored);
+  const threshold = await report(`${name}, dev quarter`, scored, highest);
   if (!isBaseline)
     await writeBuiltin(out, network, { name: "builtin", rule: RULE, threshold, also_reads: [] });
 }

@@ -2,6 +2,17 @@ import type { Exercise } from "./exercise-kit";
 
 const gcd = (a: number, b: number): number => (b ? gcd(b, a % b) : a);
 
+/** Facts that a solution may bring in without their being given. */
+const KNOWN_SIZES = [
+  "cubes 6 faces",
+  "hexagons 6 sides",
+  "spiders 8 legs",
+  "hands 5 fingers",
+  "suits 13 cards",
+  "pounds 16 ounces",
+  "teams 11 players",
+];
+
 /** School exercises in arithmetic, counting and chance, each solved rightly in a few plain lines. */
 export const NUMBER_EXERCISES: Exercise[] = [
   ({ between, oneOf, math }) => {
@@ -110,6 +121,21 @@ export const NUMBER_EXERCISES: Exercise[] = [
       `For ${many} we need ${math(`${many} * ${each} = ${many * each}`)} grams.`,
     ];
     return [`${few} cakes take ${each * few} grams of yeast. How much do ${many} take?`, steps, many * each];
+  },
+  ({ between, oneOf, math }) => {
+    const [whole, size, part] = oneOf(...KNOWN_SIZES).split(" ");
+    const [amount, extra] = [between(2, 15), between(1, 5)];
+    const total = amount * Number(size);
+    const steps = [
+      oneOf("", `There are ${size} ${part} to each.`),
+      `${oneOf("There are", `The ${whole} have`)} ${math(`${amount} * ${size} = ${total}`)} ${part}.`,
+      `With the others that is ${math(`${total} + ${extra} = ${total + extra}`)}.`,
+    ];
+    return [
+      `How many ${part} are there in ${amount} ${whole} and ${extra} more ${part}?`,
+      steps,
+      total + extra,
+    ];
   },
   ({ between, oneOf, math }) => {
     const [divisor, times] = [between(6, 19), between(5, 60)];

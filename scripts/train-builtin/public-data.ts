@@ -15,7 +15,7 @@ export interface DevSolution extends Solution {
   label: number;
 }
 
-export const DEV_SUBSETS = ["gsm8k", "math", "olympiadbench", "omnimath"];
+const DEV_SUBSETS = ["gsm8k", "math", "olympiadbench", "omnimath"];
 
 /** The folder of public data, or null after saying that there is none. */
 export function dataFolder(): string | null {

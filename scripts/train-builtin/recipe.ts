@@ -13,6 +13,7 @@ import { seededRandom } from "../../src/support/random";
 import { fitScaling, judgedSteps, rescaled, type Scored, scoredBy } from "../../src/train/calibrate";
 import { labelledSteps, type TrainingSolution } from "../../src/train/examples";
 import { fit } from "../../src/train/fit";
+import { upToFirstError } from "./reshape";
 import type { Source } from "./sources";
 
 const FOLDS = 4;
@@ -26,6 +27,8 @@ const OPTIONS = {
 };
 
 export interface Featured extends TrainingSolution {
+  /** The source's own labels, by which we measure; `targets` are what we train on. */
+  labels: (number | null)[];
   fold: number;
   /** Whether it is a whole solution to a mathematics problem with a model's own errors: what we validate on. */
   isNatural: boolean;
@@ -43,7 +46,15 @@ export const placeOnly = ({ dense }: StepInput): StepInput => ({
 
 export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerated }: Source): Featured[] {
   return solutions.map((solution) => {
-    const inputs = inputsOf(solution);
+    const checks = checkSolution(solution);
+    const inputs = featuresOf(solution, checks);
+    // A proof outranks a label: the labellers, and a PRM most of all, pass many a wrong sum.
+    const { targets } = upToFirstError({
+      ...solution,
+      targets: solution.targets.map((target, at) =>
+        target !== null && checks[at].findings.length > 0 ? 0 : target,
+      ),
+    });
     if (isOutOfContext) for (const { dense } of inputs) dense.fill(0, 0, CONTEXT_FEATURES);
     const fold = Array.from({ length: FOLDS }).findIndex((_, at) =>
       isValidationProblem(solution.problem, (at + 1) / FOLDS, 0),
@@ -52,13 +63,28 @@ export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerate
     return {
       problem: solution.problem,
       domain: name,
-      targets: solution.targets,
+      targets,
+      labels: solution.targets,
       inputs,
       fold,
       isNatural: isMathematics && !isOutOfContext && !isGenerated,
       isBiased: Boolean(isOutOfContext || isSkewed),
     };
   });
+}
+
+/** An untrained network for inputs like this one. */
+export function freshNetwork({ dense }: StepInput, seed: number): Network {
+  const random = seededRandom(seed);
+  const network = createNetwork({
+    inputs: dense.length,
+    hidden: HIDDEN,
+    buckets: dense.length > PLACE_FEATURES ? WORD_BUCKETS : 0,
+  });
+  for (const part of [network.mixing, network.output])
+    part.forEach((_, at) => (part[at] = 0.2 * (random() - 0.5)));
+  network.bias[0] = logit(0.88);
+  return network;
 }
 
 /**
@@ -68,17 +94,11 @@ export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerate
 export async function crossValidate(
   solutions: Featured[],
 ): Promise<{ network: Network; unseen: (Scored & { domain: string })[] }> {
-  const [{ dense, words }] = solutions[0].inputs as StepInput[];
-  const shape = { inputs: dense.length, hidden: HIDDEN, buckets: words.length > 0 ? WORD_BUCKETS : 0 };
   const biased = new Set(solutions.filter(({ isBiased }) => isBiased).map(({ domain }) => domain));
   const networks: Network[] = [];
   const unseen: (Scored & { domain: string })[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
-    const random = seededRandom(fold);
-    const start = createNetwork(shape);
-    for (const part of [start.mixing, start.output])
-      part.forEach((_, at) => (part[at] = 0.2 * (random() - 0.5)));
-    start.bias[0] = logit(0.88);
+    const start = freshNetwork(solutions[0].inputs[0]!, fold);
     const validation = solutions.filter((solution) => solution.fold === fold && solution.isNatural);
     const training = solutions.filter((solution) => solution.fold !== fold);
     const { network } = await fit(
@@ -90,7 +110,11 @@ export async function crossValidate(
     );
     networks.push(network);
     unseen.push(
-      ...validation.map((solution) => ({ ...scoredBy(network, solution), domain: solution.domain })),
+      ...validation.map((solution) => ({
+        ...scoredBy(network, solution),
+        targets: solution.labels,
+        domain: solution.domain,
+      })),
     );
   }
   const scaling = fitScaling(

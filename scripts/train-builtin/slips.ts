@@ -43,7 +43,7 @@ function wrongOperand(step: string, random: Random): [string, number, number] | 
 export function withSlip({ problem, steps }: Labelled, random: Random): Labelled | null {
   const plain = steps.map((step) => step.replace(/<<[^>]*>>/g, ""));
   const at = Math.floor(random() * (plain.length - 1));
-  const slip = (random() < 0.7 ? wrongResult : wrongOperand)(plain[at], random);
+  const slip = (random() < 0.5 ? wrongResult : wrongOperand)(plain[at], random);
   if (!slip) return null;
   const [text, right, wrong] = slip;
   return {

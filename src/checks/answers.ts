@@ -1,4 +1,5 @@
-import { type Answer, readAnswer } from "./answer-forms";
+import { readAnswer } from "./answer-forms";
+import type { Answer } from "./answer-tokens";
 import { evaluate, nearlyEqual, type Point, uncertainty } from "./math/evaluate";
 import { contains, decimalPlaces, type Expression, operation, unknownsOf, uses } from "./math/expression";
 import { exactValue, sameRational } from "./math/rational";

@@ -1,10 +1,11 @@
 import type { Solution } from "../solution/types";
-import { checkAlgebra } from "./algebra";
-import { checkArithmetic } from "./arithmetic";
-import { checkFinalAnswer } from "./final-answer";
+import { checkAlgebra } from "./algebra/algebra";
+import { checkInequalities } from "./algebra/inequalities";
 import { addHints } from "./hints";
-import { checkInequalities } from "./inequalities";
-import { checkNumberClaims } from "./number-claims";
+import { tallyNumberFlow } from "./number-flow";
+import { checkArithmetic } from "./numbers/arithmetic";
+import { checkFinalAnswer } from "./numbers/final-answer";
+import { checkNumberClaims } from "./numbers/number-claims";
 import type { StepCheck } from "./types";
 import { Worksheet } from "./worksheet";
 
@@ -17,6 +18,7 @@ export function checkSolution(solution: Solution): StepCheck[] {
   checkInequalities(sheet);
   checkFinalAnswer(sheet);
   addHints(sheet);
+  tallyNumberFlow(sheet);
   for (const { findings } of sheet.checks) findings.sort((a, b) => a.span.start - b.span.start);
   return sheet.checks;
 }

@@ -22,11 +22,14 @@ const NUMBER_WORDS = new Map<string, number>([
   }),
 ]);
 /** Numbers that anyone may bring in: units of time, angles, percentages. */
-const COMMON = new Set([0, 0.5, 1, 2, 3, 4, 7, 10, 12, 24, 30, 52, 60, 90, 100, 180, 360, 365, 1000, 3600]);
+export const COMMON = new Set([
+  0, 0.5, 1, 2, 3, 4, 7, 10, 12, 24, 30, 52, 60, 90, 100, 180, 360, 365, 1000, 3600,
+]);
+const NUMBERED = new Set(["step", "case", "equation"]);
 /** How many of the latest numbers a new one may have been worked out from, in the head. */
 const RECENT = 14;
 
-function valueOf({ kind, text }: Token): number | undefined {
+export function valueOf({ kind, text }: Token): number | undefined {
   if (kind === "word") return text.charCodeAt(0) <= 57 ? Number(text) || undefined : NUMBER_WORDS.get(text);
   return kind === "number" ? Number(text) || undefined : undefined;
 }
@@ -60,7 +63,7 @@ function hintNumbersFromNowhere(sheet: Worksheet): Set<number> {
     let isHinted = false;
     tokens.forEach((token, at) => {
       const value = valueOf(token);
-      if (!value || /^(?:step|case|equation)$/.test(tokens[at - 1]?.text)) return;
+      if (!value || (at > 0 && NUMBERED.has(tokens[at - 1].text))) return;
       if (token.kind === "number" && !seen.has(value) && !COMMON.has(value) && !explained.has(value)) {
         const isMental = isOneOperationFrom(value, recent, seen);
         sheet.tally(step, isMental ? "mentalNumbers" : "newNumbers");
@@ -81,6 +84,13 @@ function hintNumbersFromNowhere(sheet: Worksheet): Set<number> {
   return used;
 }
 
+/** 24 may be split into 20 and 4, or 98 rounded to 100. */
+export function isRoundPartOf(part: number, whole: number): boolean {
+  const unit = 10 ** Math.floor(Math.log10(part));
+  if (part < 1 || whole <= 10 || part % unit !== 0) return false;
+  return Math.floor(whole / unit) % 10 === part / unit || Math.round(whole / unit) * unit === part;
+}
+
 function isOneOperationFrom(value: number, recent: number[], seen: Set<number>): boolean {
   const tidy = (x: number): number => Math.round(x * 1e6) / 1e6;
   if (
@@ -89,12 +99,7 @@ function isOneOperationFrom(value: number, recent: number[], seen: Set<number>):
     )
   )
     return true;
-  // 24 may be split into 20 and 4, or 98 rounded to 100.
-  const unit = 10 ** Math.floor(Math.log10(value));
-  const isPlaceValue = (whole: number): boolean =>
-    value % unit === 0 &&
-    (Math.floor(whole / unit) % 10 === value / unit || Math.round(whole / unit) * unit === value);
-  if (value >= 1 && recent.some((whole) => whole > 10 && isPlaceValue(whole))) return true;
+  if (recent.some((whole) => isRoundPartOf(value, whole))) return true;
   const operands = [1, 2, ...recent];
   return operands.some((a) =>
     operands.some((b) => a + b === value || a - b === value || nearlyEqual(a * b, value) || a / b === value),

@@ -34,6 +34,8 @@ export const TALLIES = [
   "answerElsewhere",
   "mentalNumbers",
   "newNumbers",
+  "freshOperands",
+  "droppedResults",
   "redefinitions",
   "excused",
   "rounded",
@@ -44,11 +46,15 @@ export const TALLIES = [
 ] as const;
 export type Tally = (typeof TALLIES)[number];
 
+export const NO_TALLIES = Object.fromEntries(TALLIES.map((tally) => [tally, 0])) as Readonly<
+  Record<Tally, number>
+>;
+
 export interface StepCheck {
   findings: Finding[];
   hints: Hint[];
   /** How many claims in the step were worked out and hold. */
   verified: number;
   /** For the built-in model to read; not shown or stored. */
-  tallies?: Partial<Record<Tally, number>>;
+  tallies?: Record<Tally, number>;
 }

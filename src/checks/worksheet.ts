@@ -1,6 +1,6 @@
 import type { Solution, Span } from "../solution/types";
-import { type Chain, type ReadText, readTexts, type Side } from "./chains";
-import type { Finding, Hint, StepCheck, Tally } from "./types";
+import { type Chain, type ReadText, readTexts, type Side } from "./text/chains";
+import { type Finding, type Hint, NO_TALLIES, type StepCheck, type Tally } from "./types";
 
 /** Two neighbouring sides of a chain. */
 export interface Link {
@@ -27,10 +27,10 @@ export class Worksheet {
   readonly checks: Required<StepCheck>[];
 
   constructor({ problem, steps }: Solution) {
-    const texts = readTexts([problem, ...steps]);
+    const texts = readTexts([problem.trim().normalize(), ...steps]);
     [this.problem, ...this.steps] = texts;
     this.chains = texts.flatMap((text) => text.chains);
-    this.checks = steps.map(() => ({ findings: [], hints: [], verified: 0, tallies: {} }));
+    this.checks = steps.map(() => ({ findings: [], hints: [], verified: 0, tallies: { ...NO_TALLIES } }));
   }
 
   verify(step: number, tally?: Tally): void {
@@ -40,8 +40,7 @@ export class Worksheet {
   }
 
   tally(step: number, tally: Tally): void {
-    const tallies = this.checks[step]?.tallies;
-    if (tallies) tallies[tally] = (tallies[tally] ?? 0) + 1;
+    if (step >= 0) this.checks[step].tallies[tally]++;
   }
 
   hint(step: number, hint: Hint): void {

@@ -47,7 +47,7 @@ export async function learn(
     if (at % 500 === 0) await checkpoint(job);
     step.input = prepare(step.input);
   }
-  const trusted = lesson.trusted?.map(({ inputs, isRight }) => ({ inputs: inputs.map(prepare), isRight }));
+  const trusted = lesson.trusted?.map((solution) => ({ ...solution, inputs: solution.inputs.map(prepare) }));
   const maxEpochs = Math.min(40, Math.max(4, Math.round(STEP_BUDGET / training.length)));
   const classWeights = balancedWeights(training.map(({ target }) => target));
   const fitted = await fit(

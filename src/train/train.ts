@@ -53,7 +53,8 @@ export async function trainModel(request: TrainRequest, job: Job): Promise<Model
     const featured = featureReader(base, solutions.length + (trusted?.length ?? 0), job);
     const training = await featured(inPart("training"), true);
     const [validation, heldOut] = [await featured(inPart("validation")), await featured(inPart("heldOut"))];
-    const verdicts = (await featured(trusted ?? [])).map(({ inputs }, at) => ({
+    const verdicts = (await featured(trusted ?? [])).map(({ inputs, domain }, at) => ({
+      domain,
       inputs: inputs.filter((input) => input !== null),
       isRight: trusted![at].isRight!,
     }));

@@ -9,7 +9,7 @@ export interface LossPoint {
 }
 
 export interface WeightPoint {
-  /** Fractional: the weights move several times an epoch. */
+  /** Fractional, and counted apart from the loss's: the weights are learnt first, while `loss` is empty. */
   epoch: number;
   /** In the order of `domains`. Their mean is 1. */
   weights: number[];

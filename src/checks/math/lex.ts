@@ -13,7 +13,8 @@ const DECIMALS = String.raw`(?:\.\d*\\overline(?:\{\d+\}|\s?\d)|\.\d+(?:\.\.\.|�
 const GROUPED = String.raw`[1-9]\d{0,2}(?:(?:,|\{,\}|,\\!\s?|\\,)\d{3})+(?!\d)`;
 const NUMBER = new RegExp(String.raw`(?:${GROUPED}|\d+)${DECIMALS}?|${DECIMALS}`, "y");
 const UNGROUPED_NUMBER = new RegExp(String.raw`\d+${DECIMALS}?|${DECIMALS}`, "y");
-const LETTERS = /[A-Za-zÀ-ÖØ-öø-ÿ]+(?:['’][a-z]{1,2}\b|(?<=[a-z]{2})-[a-z]{2,})*/y;
+const LETTERS =
+  /[\u0400-\u1fff\u3040-\ud7ff]+|[A-Za-zÀ-ÖØ-öø-ÿ]+(?:['’][a-z]{1,2}\b|(?<=[a-z]{2})-[a-z]{2,})*/y;
 const SIGN = /\\[A-Za-z]+|\\[^]|\.\.\.|[<>=]=|(?<=\s)!=|[=-]>|[^]/y;
 const LINE_MARKER = /[ \t]*(?:[-*+•>#]+[ \t]+|(?:\*\*)?(?:step \d+[:.]|\d{1,2}[.)](?=\s|\*\*)))+/iy;
 /** A dollar sign opens mathematics, not a price, if a fitting one closes it. */
@@ -154,7 +155,7 @@ class Lexer {
 
   /** In prose, letters are variables only where they are few and stand among signs. */
   private isWord(letters: string, rest: string): boolean {
-    if (letters.length > 2 || this.textDepth > 0) return true;
+    if (letters.length > 2 || this.textDepth > 0 || letters > "zz") return true;
     const last = this.tokens.at(-1);
     if (last?.kind === "number" && this.spaced) return true;
     if (letters.length === 1) return /^[aAI]$/.test(letters) && /^ [\w$\\]/.test(rest);

@@ -1,5 +1,5 @@
-import { type Expression, isSeries, literal, operation } from "./expression";
 import { expandEllipsis } from "./ellipsis";
+import { type Expression, isSeries, literal, operation } from "./expression";
 import { inBase, numeral } from "./numerals";
 import type { Token } from "./vocabulary";
 

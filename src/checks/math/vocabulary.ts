@@ -86,7 +86,7 @@ export const MEANINGS = new Map<string, Meaning>([
   ...spellings("break", {
     "⇒": "⇒ ⟹ → => -> \\implies \\Rightarrow \\Longrightarrow \\rightarrow \\iff \\Leftrightarrow \\therefore",
     ";": "; \\quad \\qquad",
-    ".": ". ?",
+    ".": ". ? 。 ， ： ； ？",
     "\n": "\\\\ \\newline",
   }),
 ]);

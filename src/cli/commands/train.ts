@@ -49,6 +49,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 }
 
 function tellLoss({ loss }: TrainingCurves): void {
+  if (loss.length === 0) return;
   const { epoch, training, validation } = loss.at(-1)!;
   tell(`Epoch ${epoch}: training loss ${training.toFixed(4)}, validation loss ${validation.toFixed(4)}`);
 }

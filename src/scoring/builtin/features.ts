@@ -1,4 +1,4 @@
-import { type StepCheck, TALLIES } from "../../checks/types";
+import { NO_TALLIES, type StepCheck, TALLIES } from "../../checks/types";
 import type { Solution } from "../../solution/types";
 import { sum } from "../../support/numbers";
 import { WORD_KINDS } from "./lexicon";
@@ -14,6 +14,7 @@ export const PLACE_FEATURES = 12;
 export const CONTEXT_FEATURES = 80;
 
 const HINT_KINDS = ["new-number", "unused-given", "repeat", "answer"];
+const REASON = WORD_KINDS.indexOf("reason");
 const DOUBT_KINDS = (["hedge", "retreat", "contrast", "impasse", "shortcut"] as const).map((kind) =>
   WORD_KINDS.indexOf(kind),
 );
@@ -35,7 +36,8 @@ const UNCHECKED_TALLIES = [
 ] as const;
 
 /** Counts matter less the higher they are. */
-const damped = (count: number): number => (count === 0 ? 0 : Math.log1p(count));
+const DAMPED = Float64Array.from({ length: 256 }, (_, count) => Math.log1p(count));
+const damped = (count: number): number => DAMPED[Math.min(count, 255)];
 
 /** The model's inputs for each step. They draw on the whole solution: "however" in one step tells of the last. */
 export function featuresOf(solution: Solution, checks: StepCheck[]): StepInput[] {
@@ -48,9 +50,10 @@ export function featuresOf(solution: Solution, checks: StepCheck[]): StepInput[]
   const novelty = noveltyTracker(problem, profiles);
   const meanLength = sum(profiles.map(({ length }) => length)) / profiles.length;
   return profiles.map((profile, at) => {
-    const dense = [...placeFeatures(at, profiles.length, profile.length, meanLength), ...shared];
+    const dense = placeFeatures(at, profiles.length, profile.length, meanLength).concat(shared);
     signals[at].forEach((own, signal) => {
-      const [previous, next] = [signals[at - 1]?.[signal] ?? 0, signals[at + 1]?.[signal] ?? 0];
+      const previous = at > 0 ? signals[at - 1][signal] : 0;
+      const next = at + 1 < signals.length ? signals[at + 1][signal] : 0;
       const later = totals[signal] - before[signal] - own;
       dense.push(
         damped(previous),
@@ -63,15 +66,19 @@ export function featuresOf(solution: Solution, checks: StepCheck[]): StepInput[]
     addTextFeatures(dense, profile);
     addCheckFeatures(dense, checks[at]);
     dense.push(...novelty(at));
-    return { dense: Float32Array.from(dense), words: bucketsOf(profile) };
+    return { dense: new Float32Array(dense), words: bucketsOf(profile) };
   });
 }
 
 function placeFeatures(at: number, steps: number, length: number, meanLength: number): number[] {
   const fromEnd = steps - 1 - at;
   return [
-    ...[0, 1, 2, 3].map((place) => Number(at === place)),
-    ...[0, 1].map((place) => Number(fromEnd === place)),
+    Number(at === 0),
+    Number(at === 1),
+    Number(at === 2),
+    Number(at === 3),
+    Number(fromEnd === 0),
+    Number(fromEnd === 1),
     Math.log1p(Math.min(at, 40)) - 1.5,
     Math.log1p(Math.min(fromEnd, 40)) - 1.5,
     Math.log(Math.min(steps, 40)) - 2,
@@ -99,9 +106,12 @@ function addTextFeatures(dense: number[], profile: TextProfile): void {
   for (const count of kinds) dense.push(damped(count));
 }
 
-function addCheckFeatures(dense: number[], { findings, hints, verified, tallies }: StepCheck): void {
-  const formulas = (tallies?.formulas ?? 0) + (tallies?.unreadFormulas ?? 0);
-  const unchecked = sum(UNCHECKED_TALLIES.map((tally) => tallies?.[tally] ?? 0));
+function addCheckFeatures(
+  dense: number[],
+  { findings, hints, verified, tallies = NO_TALLIES }: StepCheck,
+): void {
+  const formulas = tallies.formulas + tallies.unreadFormulas;
+  const unchecked = sum(UNCHECKED_TALLIES.map((tally) => tallies[tally]));
   dense.push(verified / (formulas + 1), Number(verified > 0 && unchecked + findings.length === 0));
   dense.push(
     findings.length > 0 ? 3 : 0,
@@ -110,23 +120,23 @@ function addCheckFeatures(dense: number[], { findings, hints, verified, tallies 
     Number(verified > 0),
   );
   for (const kind of HINT_KINDS) dense.push(Number(hints.some((hint) => hint.kind === kind)));
-  for (const tally of TALLIES) dense.push(damped(tallies?.[tally] ?? 0));
+  for (const tally of TALLIES) dense.push(damped(tallies[tally]));
 }
 
 /** What a step's neighbours are told about it. */
 function signalsOf(
   { kinds, equalsSigns }: TextProfile,
-  { findings, verified, tallies = {} }: StepCheck,
+  { findings, verified, tallies = NO_TALLIES }: StepCheck,
 ): number[] {
   return [
     findings.length,
     verified,
     equalsSigns,
-    sum(DOUBT_TALLIES.map((tally) => tallies[tally] ?? 0)),
-    tallies.failsAnswer ?? 0,
-    tallies.fitsAnswer ?? 0,
-    tallies.newNumbers ?? 0,
-    kinds[WORD_KINDS.indexOf("reason")],
+    sum(DOUBT_TALLIES.map((tally) => tallies[tally])),
+    tallies.failsAnswer,
+    tallies.fitsAnswer,
+    tallies.newNumbers,
+    kinds[REASON],
     ...DOUBT_KINDS.map((kind) => kinds[kind]),
   ];
 }
@@ -204,5 +214,5 @@ function bucketsOf({ words }: TextProfile): Uint16Array {
     buckets.add(word % WORD_BUCKETS);
     if (at > 0) buckets.add((Math.imul(words[at - 1] ^ (word << 1), 0x9e3779b1) >>> 17) % WORD_BUCKETS);
   });
-  return Uint16Array.from(buckets);
+  return new Uint16Array([...buckets]);
 }

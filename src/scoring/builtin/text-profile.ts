@@ -13,59 +13,73 @@ export interface TextProfile {
   commands: number;
   equalsSigns: number;
   sentences: number;
-  /** Letters outside the Latin alphabet, Greek aside. */
-  foreignLetters: number;
 }
 
-const PIECE =
-  /\\?[a-z]+(?:['-][a-z]+)?|\d+(?:[.,]\d+)*|=|[.?!](?=\s+[a-z]|\s*$)|[\u0400-\u1fff\u3040-\ud7ff]+/g;
 const STEP_MARKER = /^[\s#*]*(?:step \d+|\d{1,2}(?=\.\s))[:.]?/;
+const NUMBER = /\d+(?:[.,]\d+)*/y;
+const SENTENCE_END = /[.?!](?:\s+[a-z]|\s*$)/y;
 /** The rest of a longer step tells the model nothing new. */
 const MAX_LENGTH = 8000;
 const MAX_REMEMBERED = 50_000;
+const NO_KINDS = WORD_KINDS.map(() => 0);
 
-const remembered = new Map<string, { hash: number; kinds: number[] }>();
+/** By a word's hash, so that a word met before need not be cut out of its text. */
+const remembered = new Map<number, { word: string; kinds: number[] }>();
 
-function lookUp(word: string): { hash: number; kinds: number[] } {
-  let entry = remembered.get(word);
-  if (!entry) {
-    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    let hash = 0x811c9dc5;
-    for (let at = 0; at < word.length; at++) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
-    entry = { hash: hash >>> 2, kinds: kindsOf(word.replace("\\", "")) };
-    // A slice would keep its whole step alive.
-    remembered.set([...word].join(""), entry);
-  }
-  return entry;
-}
+const isLetter = (char: string): boolean => char >= "a" && char <= "z";
 
 export function profileText(text: string): TextProfile {
   // A step's number says how it was written, not whether it is right.
-  const body = text.slice(0, MAX_LENGTH).toLowerCase().replace(STEP_MARKER, "");
+  const body = text.trim().slice(0, MAX_LENGTH).normalize().toLowerCase().replace(STEP_MARKER, "");
   const profile: TextProfile = {
     length: body.length,
     words: [],
-    kinds: new Array<number>(WORD_KINDS.length).fill(0),
+    kinds: NO_KINDS.slice(),
     numbers: [],
     variables: new Set(),
     commands: 0,
     equalsSigns: 0,
     sentences: 0,
-    foreignLetters: 0,
   };
-  for (const piece of body.match(PIECE) ?? []) {
-    const first = piece[0];
-    if (first === "=") profile.equalsSigns++;
-    else if (first >= "0" && first <= "9") profile.numbers.push(piece);
-    else if (first < "A") profile.sentences++;
-    else if (first > "z") profile.foreignLetters += piece.length;
-    else if (piece.length === 1) profile.variables.add(piece.charCodeAt(0));
-    else {
-      const { hash, kinds } = lookUp(piece);
-      if (first === "\\") profile.commands++;
-      profile.words.push(hash);
-      for (const kind of kinds) profile.kinds[kind]++;
+  for (let at = 0; at < body.length;) {
+    const char = body[at];
+    if (isLetter(char)) at = readWord(body, at, profile);
+    else if (char >= "0" && char <= "9") {
+      NUMBER.lastIndex = at;
+      NUMBER.test(body);
+      profile.numbers.push(body.slice(at, (at = NUMBER.lastIndex)));
+    } else {
+      if (char === "=") profile.equalsSigns++;
+      SENTENCE_END.lastIndex = at++;
+      if ((char === "." || char === "?" || char === "!") && SENTENCE_END.test(body)) profile.sentences++;
     }
   }
   return profile;
+}
+
+/** Adds the word, command or variable that starts here, and gives where it ends. */
+function readWord(body: string, start: number, profile: TextProfile): number {
+  let [end, hash] = [start, 0x811c9dc5 | 0];
+  for (; end < body.length; end++) {
+    const char = body[end];
+    const joins = (char === "'" || char === "-") && end > start + 1 && isLetter(body.charAt(end + 1));
+    if (!isLetter(char) && !joins) break;
+    hash = Math.imul(hash ^ body.charCodeAt(end), 0x01000193);
+  }
+  if (end === start + 1) {
+    profile.variables.add(body.charCodeAt(start));
+    return end;
+  }
+  hash >>>= 2;
+  let entry = remembered.get(hash);
+  if (entry?.word.length !== end - start || !body.startsWith(entry.word, start)) {
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    // A slice would keep its whole step alive.
+    const word = [...body.slice(start, end)].join("");
+    remembered.set(hash, (entry = { word, kinds: kindsOf(word) }));
+  }
+  if (body.charAt(start - 1) === "\\") profile.commands++;
+  profile.words.push(hash);
+  for (const kind of entry.kinds) profile.kinds[kind]++;
+  return end;
 }

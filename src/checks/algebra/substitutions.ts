@@ -1,10 +1,10 @@
-import { SUBSTITUTES } from "./cues";
+import { type Expression, sizeOf, uses } from "../math/expression";
+import { show, showValue } from "../math/show";
+import { SUBSTITUTES } from "../text/cues";
+import type { Worksheet } from "../worksheet";
 import { Equation } from "./equation";
 import type { Comparison, Knowledge } from "./knowledge";
-import { type Expression, sizeOf, uses } from "./math/expression";
-import { show, showValue } from "./math/show";
 import type { Statement } from "./statements";
-import type { Worksheet } from "./worksheet";
 
 /** Refutes a value that was put in wrongly. Says whether it had anything to report. */
 export function checkSubstitution(

@@ -1,7 +1,7 @@
+import { splitOutside } from "../math/split-outside";
+import type { Token } from "../math/vocabulary";
+import type { Link } from "../worksheet";
 import { type Chain, sideOf } from "./chains";
-import { splitOutside } from "./math/split-outside";
-import type { Token } from "./math/vocabulary";
-import type { Link } from "./worksheet";
 
 function componentsOf(tokens: Token[]): Token[][] {
   const isBracketed =

@@ -1,4 +1,4 @@
-import type { Token } from "./math/vocabulary";
+import type { Token } from "../math/vocabulary";
 
 /** An unbroken stretch of mathematics, with the words that lead to it. */
 export interface Run {
@@ -27,7 +27,7 @@ export function findRuns(tokens: Token[]): Run[] {
     run = { tokens: [], lead: [], trail: [] };
   };
   for (let at = 0; at < tokens.length; at++) {
-    const last = run.tokens.at(-1);
+    const last = run.tokens.length > 0 ? run.tokens[run.tokens.length - 1] : undefined;
     const spoken = last && spokenSign(tokens, at, last);
     const unitLength = last && !spoken && endsValue(last) ? lengthOfUnit(tokens, at) : 0;
     const token = tokens[at];

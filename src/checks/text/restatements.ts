@@ -1,8 +1,8 @@
+import { plainNumber } from "../math/expression";
+import { show } from "../math/show";
+import type { Link } from "../worksheet";
 import { type Chain, spoken } from "./chains";
 import { REWRITES, TURNS } from "./cues";
-import { plainNumber } from "./math/expression";
-import { show } from "./math/show";
-import type { Link } from "./worksheet";
 
 const PARTS =
   /numerator|denominator|term|part|inside|first|second|left|right|each|coefficient|factor|exponent|\bby\b|\bof\b|\bout\b/;

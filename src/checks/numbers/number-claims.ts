@@ -1,5 +1,5 @@
-import type { Finding } from "./types";
-import type { Worksheet } from "./worksheet";
+import type { Finding } from "../types";
+import type { Worksheet } from "../worksheet";
 
 /** A whole number that stands alone in prose or between its own delimiters. */
 const N = String.raw`(?:\$|\\\( ?|\*\*)?(\d{1,3}(?:,\d{3})+|\d{1,12})(?:\$| ?\\\)|\*\*)?(?![\w^!/(%]|[.,]\d| ?[-+*×^/=\\])`;

@@ -1,9 +1,9 @@
+import type { Worksheet } from "../worksheet";
 import { checkDerivation } from "./derivations";
 import { Knowledge } from "./knowledge";
 import { checkRewrite } from "./rewrites";
 import { type Statement, statementsOf } from "./statements";
 import { checkSubstitution } from "./substitutions";
-import type { Worksheet } from "./worksheet";
 
 /** Bounds the work on a very long trace; later equations go unchecked. */
 const MAX_STATEMENTS = 3000;

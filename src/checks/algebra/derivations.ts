@@ -1,14 +1,14 @@
-import { CONCLUDES, REARRANGES, TURNS } from "./cues";
+import { evaluate } from "../math/evaluate";
+import { plainNumber, uses } from "../math/expression";
+import { show, showNumber } from "../math/show";
+import { CONCLUDES, REARRANGES, TURNS } from "../text/cues";
+import type { Finding } from "../types";
+import { unitsAmong } from "../units";
+import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
 import { showPoint, showSides } from "./evidence";
 import type { Comparison } from "./knowledge";
-import { evaluate } from "./math/evaluate";
-import { plainNumber, uses } from "./math/expression";
-import { show, showNumber } from "./math/show";
 import { areNeighbours, type Statement, wordsBetween } from "./statements";
-import type { Finding } from "./types";
-import { unitsAmong } from "./units";
-import type { Worksheet } from "./worksheet";
 
 /** Words after which an equation is the thing worked on, not the result. */
 const TAKES_AS_OBJECT =
@@ -20,7 +20,7 @@ const LISTS = /^[\n;, ]*(?:or|and)[\n;, ]*$/;
  * other. Says whether it had anything to report.
  */
 export function checkDerivation(sheet: Worksheet, statement: Statement, comparisons: Comparison[]): boolean {
-  const { equation, chain, position } = statement;
+  const { chain, position } = statement;
   const isValue = statesValue(statement);
   const peers = comparisons.filter(({ fact, premise }) => premise === fact.equation);
   // The second root in "x = 2 or x = 5" answers to the same equation as the first.

@@ -1,10 +1,10 @@
-import type { Span } from "../solution/types";
+import type { Span } from "../../solution/types";
+import { evaluate } from "../math/evaluate";
+import { type Expression, unknownsOf } from "../math/expression";
+import { lex } from "../math/lex";
+import { parse } from "../math/parse";
+import type { Token } from "../math/vocabulary";
 import { resolveBrackets } from "./brackets";
-import { evaluate } from "./math/evaluate";
-import { type Expression, unknownsOf } from "./math/expression";
-import { lex } from "./math/lex";
-import { parse } from "./math/parse";
-import type { Token } from "./math/vocabulary";
 import { findRuns, type Run } from "./runs";
 
 /** One expression of a chain. */
@@ -95,8 +95,12 @@ function chainOf(
     } else parts[parts.length - 1].push(token);
   }
   const sides = parts.map((part, at) => sideOf(part, step, at === parts.length - 1 ? run.trail : []));
-  const clause = spoken(run.lead.slice(run.lead.findLastIndex(({ kind }) => kind === "break") + 1));
-  const trail = run.trail.join(" ");
+  // A lone number or name, which most runs are, has no use for the clause before it.
+  const clause =
+    run.tokens.length > 1
+      ? spoken(run.lead.slice(run.lead.findLastIndex(({ kind }) => kind === "break") + 1))
+      : "";
+  const trail = run.trail.length > 0 ? run.trail.join(" ") : "";
   const continues =
     parts[0].length === 0 && clause === "" && previous !== undefined && followsOn(run, previous);
   if (continues) sides[0] = previous.sides.at(-1)!;

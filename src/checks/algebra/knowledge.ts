@@ -1,9 +1,9 @@
+import { type Expression, sizeOf, uses } from "../math/expression";
 import type { Equation } from "./equation";
-import { type Expression, sizeOf, uses } from "./math/expression";
 import { isSameSet, isWithin, type Statement } from "./statements";
 
 /** How many of the latest equations a new one is compared with, besides the problem's own. */
-const MEMORY = 16;
+const MEMORY = 12;
 
 /** An earlier equation, in the unknowns of a new one, and whether the two share a solution. */
 export interface Comparison {
@@ -20,13 +20,14 @@ export class Knowledge {
   private readonly definitions = new Map<string, Statement>();
 
   add(statement: Statement): void {
-    (statement.chain.step < 0 ? this.givens : this.facts).push(statement);
+    const list = statement.chain.step < 0 ? this.givens : this.facts;
+    if (list.unshift(statement) > MEMORY) list.pop();
     if (statement.defines) this.definitions.set(statement.defines.name, statement);
   }
 
   /** The latest first. */
   get recent(): Statement[] {
-    return [...this.givens.slice(-MEMORY), ...this.facts.slice(-MEMORY)].reverse();
+    return this.facts.concat(this.givens);
   }
 
   definitionOf(name: string): Statement | undefined {

@@ -1,11 +1,11 @@
-import type { Span } from "../solution/types";
-import type { Chain, Side } from "./chains";
+import type { Span } from "../../solution/types";
+import { nearlyEqual } from "../math/evaluate";
+import { type Expression, unknownsOf, uses } from "../math/expression";
+import { show } from "../math/show";
+import { withoutDegrees } from "../numbers/excuses";
+import type { Side } from "../text/chains";
+import { type Link, linksOf, spanOf, type Worksheet } from "../worksheet";
 import { Equation } from "./equation";
-import { withoutDegrees } from "./excuses";
-import { nearlyEqual } from "./math/evaluate";
-import { type Expression, unknownsOf, uses } from "./math/expression";
-import { show } from "./math/show";
-import { type Link, linksOf, spanOf, type Worksheet } from "./worksheet";
 
 /** An equality or inequality with unknowns in it, and where it stands. */
 export interface Statement extends Link {
@@ -22,7 +22,8 @@ export interface Statement extends Link {
 
 export function statementsOf(sheet: Worksheet, signs: readonly string[]): Statement[] {
   return sheet.chains.flatMap((chain, order) => {
-    if (chain.sides.some((side) => side?.modulus)) return [];
+    if (!chain.signs.some((sign) => signs.includes(sign)) || chain.sides.some((side) => side?.modulus))
+      return [];
     return linksOf(chain).flatMap((link) => {
       const { left, sign } = link;
       if (!signs.includes(sign) || left.unknowns.size + link.right.unknowns.size === 0) return [];

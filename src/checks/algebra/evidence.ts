@@ -1,6 +1,6 @@
+import { evaluate, type Point } from "../math/evaluate";
+import { showNumber } from "../math/show";
 import type { Equation } from "./equation";
-import { evaluate, type Point } from "./math/evaluate";
-import { showNumber } from "./math/show";
 
 /** "x = 2 and y = 3", for the unknowns of an equation. */
 export function showPoint(point: Point, { unknowns }: Equation): string {

@@ -1,8 +1,8 @@
-import { REARRANGES, TURNS } from "./cues";
-import { evaluate } from "./math/evaluate";
-import { show } from "./math/show";
+import { evaluate } from "../math/evaluate";
+import { show } from "../math/show";
+import { REARRANGES, TURNS } from "../text/cues";
+import type { Worksheet } from "../worksheet";
 import { areNeighbours, isSameSet, type Statement, statementsOf, wordsBetween } from "./statements";
-import type { Worksheet } from "./worksheet";
 
 const TRIED = Array.from({ length: 7 }, (_, at) => at - 3);
 

@@ -1,4 +1,4 @@
-import type { Token } from "./math/vocabulary";
+import type { Token } from "../math/vocabulary";
 
 /**
  * Tells brackets that group from brackets that hold an aside. "(3 + 4)" stays; "(the red ones)" becomes words;

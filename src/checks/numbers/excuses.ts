@@ -1,9 +1,9 @@
-import type { Side } from "./chains";
-import { evaluate, nearlyEqual, uncertainty } from "./math/evaluate";
-import { contains, decimalPlaces, type Expression, hasDecimals, plainNumber, uses } from "./math/expression";
-import { parse } from "./math/parse";
-import { conversionFactors, unitsAmong } from "./units";
-import type { Link } from "./worksheet";
+import { evaluate, nearlyEqual, uncertainty } from "../math/evaluate";
+import { contains, decimalPlaces, type Expression, hasDecimals, plainNumber, uses } from "../math/expression";
+import { parse } from "../math/parse";
+import type { Side } from "../text/chains";
+import { conversionFactors, unitsAmong } from "../units";
+import type { Link } from "../worksheet";
 
 /** What the whole solution says about how its numbers are meant. */
 export interface Conventions {

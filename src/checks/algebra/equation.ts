@@ -1,9 +1,9 @@
-import { evaluate, nearlyEqual, NO_VALUES, type Point, uncertainty } from "./math/evaluate";
-import { type Expression, hasDecimals, operation, unknownsOf, uses } from "./math/expression";
-import { polynomialZeros, vanishesAtI } from "./math/polynomial";
-import { samplePoints } from "./math/sample-points";
-import { show } from "./math/show";
-import { zerosOf } from "./math/zeros";
+import { evaluate, nearlyEqual, NO_VALUES, type Point, uncertainty } from "../math/evaluate";
+import { type Expression, hasDecimals, operation, unknownsOf, uses } from "../math/expression";
+import { polynomialZeros, vanishesAtI } from "../math/polynomial";
+import { samplePoints } from "../math/sample-points";
+import { show } from "../math/show";
+import { zerosOf } from "../math/zeros";
 
 /** A value that depends only on the name, so that two equations in the same unknowns are tried at one place. */
 function arbitrary(name: string, attempt: number): number {

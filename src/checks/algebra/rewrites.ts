@@ -1,0 +1,91 @@
+import { evaluate, nearlyEqual } from "../math/evaluate";
+import { uses } from "../math/expression";
+import { samplePoints } from "../math/sample-points";
+import { show } from "../math/show";
+import type { Chain } from "../text/chains";
+import { REWRITES, SUBSTITUTES } from "../text/cues";
+import type { Worksheet } from "../worksheet";
+import type { Equation } from "./equation";
+import { showPoint, showSides } from "./evidence";
+import type { Comparison, Knowledge } from "./knowledge";
+import { isSameSet, isWithin, type Statement } from "./statements";
+
+const SETS_UP = /equation|side|equat|\bset|solv|such that|condition|given|satisf|equal/;
+
+/** Names that are no free variable: f(x), a segment AB, and constants or operators such as e and E[…]. */
+const NOT_FREE = /[(]|^[A-Z]{2}|^(?:e|E|omega)$/;
+
+/**
+ * Refutes `A = B` where B is offered as another way to write A, by a point where they differ. An equation to be
+ * solved is not such a claim. Says whether it had anything to report.
+ */
+export function checkRewrite(
+  sheet: Worksheet,
+  statement: Statement,
+  comparisons: Comparison[],
+  known: Knowledge,
+  later: Statement[],
+): boolean {
+  const { equation, chain, left, right, defines, span } = statement;
+  const { unknowns } = equation;
+  if (defines || !isSameSet(withoutI(left.unknowns), withoutI(right.unknowns))) return false;
+  const point = [...unknowns].some((name) => NOT_FREE.test(name)) ? null : equation.counterexample;
+  if (!point || later.some((other) => other.chain !== chain && solves(other.equation, equation)))
+    return false;
+
+  const isOffered =
+    isLaterInChain(statement) ||
+    (unknowns.has("i") && unknowns.size === 1) ||
+    (comparisons.length === 0 && (isCued(sheet, chain) || isOffByConstant(equation)));
+  if (!isOffered || mayRestOnConstraints(statement, known)) {
+    sheet.tally(chain.step, isOffered ? "doubtfulRewrites" : "looseRewrites");
+    return isOffered;
+  }
+  const evidence = unknowns.has("i")
+    ? ", since i^2 = −1"
+    : `: at ${showPoint(point, equation)}, ${showSides(equation, point)}`;
+  const message = `${show(equation.left)} is not ${show(equation.right)}${evidence}`;
+  sheet.refute(chain.step, chain.lead, { kind: "algebra", message, span });
+  return true;
+}
+
+const withoutI = (names: Set<string>): Set<string> => new Set([...names].filter((name) => name !== "i"));
+
+function solves(later: Equation, earlier: Equation): boolean {
+  return (
+    isSameSet(later.unknowns, earlier.unknowns) && !later.isIdentity && later.agreesWith(earlier) === true
+  );
+}
+
+/** After `S = …`, each further equals sign rewrites; after `0 = …` it may still state an equation. */
+function isLaterInChain({ chain, position }: Statement): boolean {
+  return chain.continues || (position > 0 && chain.sides[0]?.unknowns.size !== 0);
+}
+
+function isCued({ problem }: Worksheet, { lead, trail }: Chain): boolean {
+  const near = lead.slice(-150);
+  const isAsked = REWRITES.test(problem.text.slice(0, 40).toLowerCase()) && !problem.text.includes("=");
+  return (isAsked || REWRITES.test(`${near} ${trail}`)) && !SETS_UP.test(near) && !SUBSTITUTES.test(near);
+}
+
+/** (x + 3)² = x² + 6x + 6 has no solution to be solved for, so it can only be meant as an expansion. */
+function isOffByConstant({ left, right, unknowns }: Equation): boolean {
+  const gaps = samplePoints(unknowns).map((point) => evaluate(left, point) - evaluate(right, point));
+  return uses(right, "^") && gaps.every((gap) => nearlyEqual(gap, gaps[0], 1e-6));
+}
+
+/** A single constraint that we can solve has been tried already; a step may also rest on several, or on complex roots. */
+function mayRestOnConstraints({ equation, chain }: Statement, known: Knowledge): boolean {
+  const constraints = known.recent.filter((fact) => {
+    const isOwnClaim =
+      fact.chain !== chain &&
+      fact.position === 0 &&
+      !fact.chain.continues &&
+      !fact.defines &&
+      !fact.isDerived;
+    return (
+      isOwnClaim && !fact.equation.unknowns.has("i") && isWithin(fact.equation.unknowns, equation.unknowns)
+    );
+  });
+  return constraints.length > 1 || constraints.some((fact) => equation.holdsGiven(fact.equation) === null);
+}

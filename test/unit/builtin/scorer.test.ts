@@ -1,0 +1,157 @@
+import { cpSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, describe, expect, it } from "vitest";
+import { meanF1, withScores } from "../../../scripts/train-builtin/dev-quarter";
+import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
+import { withSlip } from "../../../scripts/train-builtin/slips";
+import { checkSolution } from "../../../src/checks/check-solution";
+import { CONTEXT_FEATURES, featuresOf } from "../../../src/scoring/builtin/features";
+import { bundledFolder, readBuiltin } from "../../../src/scoring/builtin/model-files";
+import { openBuiltinScorer } from "../../../src/scoring/builtin/scorer";
+import { rateSolution } from "../../../src/scoring/rate";
+import type { Solution } from "../../../src/solution/types";
+import { sigmoid } from "../../../src/support/numbers";
+import { seededRandom } from "../../../src/support/random";
+import { logitOf } from "../../../src/train/backpropagation";
+import { decodeNetwork } from "../../../src/train/graph";
+import { dataPath, noData, scratchDir } from "../helpers/files";
+
+const scorer = await openBuiltinScorer();
+afterAll(() => scorer.dispose());
+
+const rate = (solution: Solution) => rateSolution(scorer, solution, {});
+const inputsOf = (solution: Solution) => featuresOf(solution, checkSolution(solution));
+
+const everyday: Solution[] = readFileSync(
+  join(import.meta.dirname, "../../fixtures/builtin/everyday.jsonl"),
+  "utf8",
+)
+  .trim()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+
+function savings(days: number): Solution {
+  let total = 5;
+  const steps = Array.from(
+    { length: days },
+    (_, day) => `On day ${day + 1} she saves 13 dollars, so she has ${total} + 13 = ${(total += 13)}.`,
+  );
+  return { problem: `Ann has 5 dollars and saves 13 a day for ${days} days. How much has she then?`, steps };
+}
+
+describe("the built-in model", () => {
+  it("is calm on short correct solutions", async () => {
+    for (const solution of everyday) {
+      const { firstError, score } = await rate(solution);
+      expect({ firstError, isCalm: score! >= 0.8 }, solution.problem).toEqual({
+        firstError: null,
+        isCalm: true,
+      });
+    }
+  });
+
+  it.each([10, 60, 400])(
+    "stays calm over %i right steps, and finds a slip in the last but one",
+    async (days) => {
+      const solution = savings(days);
+      expect((await rate(solution)).score).toBeGreaterThan(0.8);
+      const slipped = solution.steps.with(-2, solution.steps.at(-2)!.replace(/\d+\.$/, "7."));
+      expect((await rate({ ...solution, steps: slipped })).firstError).toBe(days - 2);
+    },
+  );
+
+  it("scores a proved slip low, and picks it", async () => {
+    const random = seededRandom(0);
+    const planted = [...everyday, ...everyday, ...everyday].flatMap(
+      (solution) => withSlip({ ...solution, targets: [] }, random) ?? [],
+    );
+    const proved = planted.filter(
+      (solution) => checkSolution(solution)[solution.targets.indexOf(0)].findings.length > 0,
+    );
+    expect(proved.length).toBeGreaterThan(8);
+    for (const solution of proved) {
+      const { firstError, steps } = await rate(solution);
+      expect(firstError).toBe(solution.targets.indexOf(0));
+      expect(steps[firstError!].score).toBeLessThan(0.2);
+    }
+  });
+
+  it.each([
+    [
+      "little or no mathematics",
+      "Why did Rome fall?",
+      ["It was overextended by 395.", "However, perhaps trade mattered more."],
+    ],
+    [
+      "not look like English",
+      "小明有3个苹果，又买了4个，一共有几个？",
+      ["小明原来有3个苹果。", "所以 3 + 4 = 7。"],
+    ],
+    [
+      "not look like English",
+      "¿Cuánto es el 15% de 80?",
+      ["Escribimos el porcentaje como 0.15.", "La respuesta es 12."],
+    ],
+  ])("declines text with %s", async (reason, problem, steps) => {
+    const unscored = { score: null, reason: expect.stringContaining(reason) };
+    expect(await rate({ problem, steps })).toMatchObject({
+      lowConfidence: unscored.reason,
+      firstError: null,
+      steps: [unscored, unscored],
+    });
+  });
+
+  it("still flags a proved error in another language", async () => {
+    expect(
+      await rate({
+        problem: "小明有3个苹果，又买了4个，一共有几个？",
+        steps: ["小明原来有3个苹果。", "所以 3 + 4 = 8。"],
+      }),
+    ).toMatchObject({ firstError: 1 });
+  });
+
+  it.each([[[]], [[""]], [["1 + 1 = 2", "", "="]]])("gives one result for each of %j", async (steps) => {
+    const rating = await rate({ problem: "", steps });
+    expect(rating.steps.map(({ score }) => score === null || (score > 0 && score < 1))).toEqual(
+      steps.map(() => true),
+    );
+  });
+
+  it("gives through ONNX Runtime what the trainer computes, from a small file", async () => {
+    const network = decodeNetwork((await readBuiltin(bundledFolder())).graph);
+    const expected = inputsOf(everyday[5]).map((input) =>
+      expect.closeTo(sigmoid(logitOf(network, input)), 5),
+    );
+    expect((await rate(everyday[5])).steps.map(({ score }) => score)).toEqual(expected);
+    expect(statSync(join(bundledFolder(), "model.onnx")).size).toBeLessThan(1e7);
+  });
+
+  it("keeps all that it knows of later steps among the context features", () => {
+    const { problem, steps } = everyday[2];
+    const [whole, cut] = [[steps[0], "However, 2 + 2 = 5."], [steps[0]]].map(
+      (some) => inputsOf({ problem, steps: some })[0].dense,
+    );
+    expect(cut.slice(CONTEXT_FEATURES)).toEqual(whole.slice(CONTEXT_FEATURES));
+    expect(cut.slice(0, CONTEXT_FEATURES)).not.toEqual(whole.slice(0, CONTEXT_FEATURES));
+  });
+
+  it("refuses a model from a later release, and names a missing one", async () => {
+    const folder = scratchDir();
+    await expect(openBuiltinScorer(folder)).rejects.toThrow("cannot be read");
+    cpSync(bundledFolder(), folder, { recursive: true });
+    writeFileSync(join(folder, "builtin.json"), '{"version": 2}');
+    await expect(openBuiltinScorer(folder)).rejects.toThrow("Update Misstep");
+  });
+
+  it.skipIf(noData)("reaches a mean F1 of 40 on the dev quarter", async () => {
+    const scored = [];
+    for (const row of readDevQuarter(dataPath()))
+      scored.push(
+        withScores(
+          row,
+          (await rate(row)).steps.map(({ score }) => score),
+        ),
+      );
+    expect(meanF1(scored, scorer.info.threshold)).toBeGreaterThan(0.4);
+  });
+});
