@@ -8,7 +8,7 @@ import {
 } from "../../src/scoring/builtin/features";
 import { createNetwork, type Network, type StepInput } from "../../src/scoring/builtin/network";
 import type { Solution } from "../../src/solution/types";
-import { logit, sigmoid } from "../../src/support/numbers";
+import { logit } from "../../src/support/numbers";
 import { seededRandom } from "../../src/support/random";
 import { fitScaling, judgedSteps, rescaled, type Scored, scoredBy } from "../../src/train/calibrate";
 import { labelledSteps, type TrainingSolution } from "../../src/train/examples";
@@ -96,36 +96,26 @@ export async function crossValidate(
 ): Promise<{ network: Network; unseen: (Scored & { domain: string })[] }> {
   const biased = new Set(solutions.filter(({ isBiased }) => isBiased).map(({ domain }) => domain));
   const networks: Network[] = [];
-  const unseen: (Scored & { domain: string })[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
     const start = freshNetwork(solutions[0].inputs[0]!, fold);
-    const validation = solutions.filter((solution) => solution.fold === fold && solution.isNatural);
-    const training = solutions.filter((solution) => solution.fold !== fold);
-    const { network } = await fit(
-      start,
-      labelledSteps(training),
-      labelledSteps(validation),
-      { ...OPTIONS, biased, seed: fold },
-      {},
+    const validation = labelledSteps(
+      solutions.filter((solution) => solution.fold === fold && solution.isNatural),
     );
-    networks.push(network);
-    unseen.push(
-      ...validation.map((solution) => ({
-        ...scoredBy(network, solution),
-        targets: solution.labels,
-        domain: solution.domain,
-      })),
-    );
+    const training = labelledSteps(solutions.filter((solution) => solution.fold !== fold));
+    networks.push((await fit(start, training, validation, { ...OPTIONS, biased, seed: fold }, {})).network);
   }
-  const scaling = fitScaling(
-    judgedSteps(unseen.filter(({ domain }) => !biased.has(domain))).map(({ score, target }) => ({
-      logit: logit(score),
-      target,
-    })),
+  const natural = solutions.filter(({ isNatural }) => isNatural);
+  const steps = judgedSteps(
+    natural.flatMap((solution) => (solution.isBiased ? [] : scoredBy(networks[solution.fold], solution))),
   );
-  for (const solution of unseen)
-    solution.scores = solution.scores.map((score) => sigmoid(scaling.scale * logit(score!) + scaling.shift));
-  return { network: rescaled(meanOf(networks), scaling), unseen };
+  const scaling = fitScaling(steps.map(({ score, target }) => ({ logit: logit(score), target })));
+  const calibrated = networks.map((network) => rescaled(network, scaling));
+  const unseen = natural.map((solution) => ({
+    ...scoredBy(calibrated[solution.fold], solution),
+    targets: solution.labels,
+    domain: solution.domain,
+  }));
+  return { network: meanOf(calibrated), unseen };
 }
 
 /** One wider network whose logit is the mean of theirs. */

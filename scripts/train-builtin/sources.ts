@@ -15,7 +15,7 @@ export interface Source {
    * features may be learnt from it.
    */
   isOutOfContext?: boolean;
-  /** Set where it was gathered for its errors, so that their share says nothing of solutions at large. */
+  /** Set where its share of errors was chosen, and so says nothing of solutions at large. */
   isSkewed?: boolean;
   isGenerated?: boolean;
 }
@@ -62,7 +62,7 @@ export function readSources(data: string, random: Random): Source[] {
       solutions: inParagraphs(thinned(read("prmbench"), 1, 2, random), 200),
       isOutOfContext: true,
     },
-    { name: "planted-slips", solutions: planted, isGenerated: true },
+    { name: "planted-slips", solutions: planted, isSkewed: true, isGenerated: true },
     { name: "exercises", solutions: withSlips(generateExercises(2500, random), 0.35), isGenerated: true },
   ];
 }

@@ -18,29 +18,37 @@ export interface Hint {
   span?: Span;
 }
 
-/** What the checks count in a step besides findings and hints. None of it proves anything. */
+/**
+ * What the checks count in a step besides findings and hints. None of it proves anything.
+ * The built-in model takes them in this order, so any change here needs a new version of its features.
+ */
 export const TALLIES = [
   "formulas",
   "unreadFormulas",
+  // How equalities with unknowns were accounted for.
   "identities",
   "derived",
   "substituted",
   "newEquations",
+  // Equalities that fail, where the text does not say enough for a finding.
   "looseRewrites",
   "doubtfulRewrites",
   "looseEquations",
   "looseValues",
   "looseSubstitutions",
+  // An answer that is not the last value, and numbers that no formula yields.
   "answerElsewhere",
   "mentalNumbers",
   "newNumbers",
   "freshOperands",
   "droppedResults",
+  // A name given a new meaning; a false claim with a fair reading; a rounded result.
   "redefinitions",
   "excused",
   "rounded",
   "inequalities",
   "assertedValues",
+  // Equations tried with the values that the solution ends with.
   "failsAnswer",
   "fitsAnswer",
 ] as const;

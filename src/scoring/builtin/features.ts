@@ -9,7 +9,7 @@ import { profileText, type TextProfile } from "./text-profile";
 export const FEATURES_VERSION = 1;
 export const WORD_BUCKETS = 2 ** 15;
 
-/** The first features tell a step's position and length; those up to CONTEXT_FEATURES, all else outside the step. */
+/** The first features tell a step's position and length; those up to CONTEXT_FEATURES, its surroundings. */
 export const PLACE_FEATURES = 12;
 export const CONTEXT_FEATURES = 80;
 

@@ -126,7 +126,7 @@ describe("the built-in model", () => {
     expect(statSync(join(bundledFolder(), "model.onnx")).size).toBeLessThan(1e7);
   });
 
-  it("keeps all that it knows of later steps among the context features", () => {
+  it("keeps a step's place and its neighbours among the context features", () => {
     const { problem, steps } = everyday[2];
     const [whole, cut] = [[steps[0], "However, 2 + 2 = 5."], [steps[0]]].map(
       (some) => inputsOf({ problem, steps: some })[0].dense,

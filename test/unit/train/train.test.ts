@@ -33,7 +33,7 @@ const PROBE = ["Then $x_0 = 7$ by rule", "Then $x_1 = 8$ by eye", "Then $x_2 = 9
 describe("adapting the built-in model", () => {
   it("learns what the labels show, says that it is better, and gives an ordinary model", async () => {
     const curves: TrainingCurves[] = [];
-    const { out, card } = await train([fileOf(tellingRows(200))], { onCurves: (now) => curves.push(now) });
+    const { out, card } = await train([fileOf(tellingRows(120))], { onCurves: (now) => curves.push(now) });
     expect(card).toMatchObject({
       name: "mine",
       base: "builtin",
@@ -52,7 +52,7 @@ describe("adapting the built-in model", () => {
   });
 
   it("says so when the labels follow no pattern", async () => {
-    const { card } = await train([fileOf(tellingRows(150, { isNoise: true }))]);
+    const { card } = await train([fileOf(tellingRows(80, { isNoise: true }))]);
     expect(card.better).toBe(false);
     expect(card.verdict).toMatch(/no better|worse/);
   });
@@ -140,7 +140,7 @@ describe("labels", () => {
 describe("domain reweighting", () => {
   it("gives a source of noise the least weight, and sound ones about the same", async () => {
     const rows = ["Sound", "alsoSound", "noise"].flatMap((domain, seed) =>
-      tellingRows(100, { seed, domain, isNoise: domain === "noise" }),
+      tellingRows(60, { seed, domain, isNoise: domain === "noise" }),
     );
     const meta = fileOf(tellingRows(60, { seed: 9 }));
     const { code, lines } = await misstep(
