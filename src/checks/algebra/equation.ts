@@ -12,6 +12,13 @@ function arbitrary(name: string, attempt: number): number {
   return (0.3 + hash / 1009) * [1.9, 0.37, 11][attempt];
 }
 
+function substituted(expression: Expression, definitions: ReadonlyMap<string, Expression>): Expression {
+  if (expression.kind === "number") return expression;
+  if (expression.kind === "symbol") return definitions.get(expression.name) ?? expression;
+  const { kind, name, operands } = expression;
+  return { kind, name, operands: operands.map((operand) => substituted(operand, definitions)) };
+}
+
 /** `left = right`, with the means to ask what it implies. */
 export class Equation {
   readonly unknowns: Set<string>;
@@ -131,10 +138,6 @@ export class Equation {
 
   /** The equation with expressions put in for some unknowns. */
   with(definitions: ReadonlyMap<string, Expression>): Equation {
-    const put = (part: Expression): Expression => {
-      if (part.kind === "symbol") return definitions.get(part.name) ?? part;
-      return "operands" in part ? { ...part, operands: part.operands.map(put) } : part;
-    };
-    return new Equation(put(this.left), put(this.right));
+    return new Equation(substituted(this.left, definitions), substituted(this.right, definitions));
   }
 }

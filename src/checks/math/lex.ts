@@ -57,13 +57,16 @@ class Lexer {
 
   run(): Token[] {
     if (!this.region) this.skip(LINE_MARKER);
+    // By code, which is several times faster: new line, space, then "." to "9", the backslash and letters.
     while (this.at < this.text.length) {
-      const char = this.text[this.at];
-      if (char === "\n") this.newLine();
-      else if (char <= " " || char === "\u00a0") {
+      const code = this.text.charCodeAt(this.at);
+      if (code === 0x0a) this.newLine();
+      else if (code <= 0x20 || code === 0xa0) {
         this.at++;
         this.spaced = true;
-      } else if (char >= "." && char <= "9" ? !this.number() : char < "A" || char === "\\" || !this.letters())
+      } else if (
+        code < 0x41 ? !(code >= 0x2e && code <= 0x39 && this.number()) : code === 0x5c || !this.letters()
+      )
         this.sign();
     }
     return this.tokens.concat(this.notes);

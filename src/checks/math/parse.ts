@@ -51,7 +51,9 @@ class Parser {
   }
 
   private peek(ahead = 0): Token | undefined {
-    return this.tokens[this.at + ahead];
+    // Reading past the end of an array would slow every later read.
+    const at = this.at + ahead;
+    return at >= 0 && at < this.tokens.length ? this.tokens[at] : undefined;
   }
 
   private take(...texts: string[]): string | undefined {

@@ -118,7 +118,7 @@ const CLAIMS: [kind: string, cue: RegExp, pattern: string, judge: Judge][] = [
   ],
   [
     "remainder",
-    /remainder|R/,
+    /remainder|(?<![a-z])R(?![a-z])/,
     `(?<=^|[:\\n,] *|[a-z] )${OPEN}(\\d{1,12}) ?(?:\\\\div|÷|/|divided by) ?(\\d{1,12}) ?(?:=|is) ?(\\d{1,12})${SPACE}(?:with )?(?:a )?(?:remainder|R)(?: of)?${SPACE}(\\d{1,12})(?![.,]?\\d|/)`,
     quotient,
   ],
@@ -143,11 +143,14 @@ const PATTERNS = CLAIMS.map(([kind, cue, pattern, judge]) => ({
   judge,
 }));
 
+const ANY_CUE = new RegExp(CLAIMS.map(([, cue]) => cue.source).join("|"), "i");
+
 /** Checks what sentences say of whole numbers: "91 is prime", "the remainder when 17 is divided by 5 is 3". */
 export function checkNumberClaims(sheet: Worksheet): void {
   // In another base, "11 is even" may well be true.
   if (/\bbase\b/i.test(sheet.problem.text)) return;
   sheet.steps.forEach(({ text }, step) => {
+    if (!ANY_CUE.test(text)) return;
     for (const { kind, cue, pattern, judge } of PATTERNS) {
       if (!cue.test(text)) continue;
       for (const match of text.matchAll(pattern)) {

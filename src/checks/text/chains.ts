@@ -65,7 +65,8 @@ export function readTexts(texts: string[]): ReadText[] {
     const runs = findRuns(tokens);
     if (index === 1) previous = undefined;
     const chains = runs.map(
-      (run, at) => (previous = chainOf(run, index - 1, runs[at - 1], runs[at + 1], previous)),
+      (run, at) =>
+        (previous = chainOf(run, index - 1, at > 0 ? runs[at - 1] : undefined, runs.at(at + 1), previous)),
     );
     return { text, tokens, chains };
   });

@@ -26,7 +26,10 @@ const NO_KINDS = WORD_KINDS.map(() => 0);
 /** By a word's hash, so that a word met before need not be cut out of its text. */
 const remembered = new Map<number, { word: string; kinds: number[] }>();
 
-const isLetter = (char: string): boolean => char >= "a" && char <= "z";
+// By code, as comparing characters as strings is several times slower.
+const isLetter = (code: number): boolean => code >= 0x61 && code <= 0x7a;
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+const JOINERS = [..."'-"].map((char) => char.charCodeAt(0));
 
 export function profileText(text: string): TextProfile {
   // A step's number says how it was written, not whether it is right.
@@ -42,13 +45,14 @@ export function profileText(text: string): TextProfile {
     sentences: 0,
   };
   for (let at = 0; at < body.length;) {
-    const char = body[at];
-    if (isLetter(char)) at = readWord(body, at, profile);
-    else if (char >= "0" && char <= "9") {
+    const code = body.charCodeAt(at);
+    if (isLetter(code)) at = readWord(body, at, profile);
+    else if (isDigit(code)) {
       NUMBER.lastIndex = at;
       NUMBER.test(body);
       profile.numbers.push(body.slice(at, (at = NUMBER.lastIndex)));
     } else {
+      const char = body[at];
       if (char === "=") profile.equalsSigns++;
       SENTENCE_END.lastIndex = at++;
       if ((char === "." || char === "?" || char === "!") && SENTENCE_END.test(body)) profile.sentences++;
@@ -59,12 +63,13 @@ export function profileText(text: string): TextProfile {
 
 /** Adds the word, command or variable that starts here, and gives where it ends. */
 function readWord(body: string, start: number, profile: TextProfile): number {
-  let [end, hash] = [start, 0x811c9dc5 | 0];
+  let end = start;
+  let hash = 0x811c9dc5 | 0;
   for (; end < body.length; end++) {
-    const char = body[end];
-    const joins = (char === "'" || char === "-") && end > start + 1 && isLetter(body.charAt(end + 1));
-    if (!isLetter(char) && !joins) break;
-    hash = Math.imul(hash ^ body.charCodeAt(end), 0x01000193);
+    const code = body.charCodeAt(end);
+    if (!isLetter(code) && !(end > start + 1 && JOINERS.includes(code) && isLetter(body.charCodeAt(end + 1))))
+      break;
+    hash = Math.imul(hash ^ code, 0x01000193);
   }
   if (end === start + 1) {
     profile.variables.add(body.charCodeAt(start));
