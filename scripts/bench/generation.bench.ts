@@ -12,7 +12,7 @@ import {
   skip,
   startBundled,
   startWorker,
-  THREADS,
+  SETTING,
   workerFile,
 } from "./models/workers";
 
@@ -75,7 +75,7 @@ async function compare(
 await inScratchFolder(async (folder) => {
   const checkpoint = join(folder, "checkpoint");
   await writeRandomCheckpoint(checkpoint, shapeNamed(options.shape), "language");
-  const rows = [[`${options.shape}, ${THREADS} threads, tokens/s`, "Misstep", "llama.cpp", "Ratio"]];
+  const rows = [[`${options.shape}, ${SETTING}, tokens/s`, "Misstep", "llama.cpp", "Ratio"]];
   for (const pair of LIKE_PRECISIONS) rows.push(...(await compare(checkpoint, join(folder, "model"), pair)));
   printTable(rows);
 });

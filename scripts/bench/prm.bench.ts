@@ -14,7 +14,7 @@ import {
   skip,
   startBundled,
   startWorker,
-  THREADS,
+  SETTING,
   type Worker,
   workerFile,
 } from "./models/workers";
@@ -101,7 +101,7 @@ await inScratchFolder(async (folder) => {
   const pooled = await takeTurns([ours, peer], samples);
   const [ourPeak, theirPeak] = pooled.map((replies) => replies.at(-1)!.peak);
   printTable([
-    [`${THREADS} threads`, `Misstep ${DEFAULT_PRECISION}`, `transformers ${type}`, "Ratio"],
+    [SETTING, `Misstep ${DEFAULT_PRECISION}`, `transformers ${type}`, "Ratio"],
     speedRow(`${rows[0].length} ProcessBench rows`, rows),
     speedRow(`${samples.length} pool samples`, pooled),
     [

@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import { Decoder } from "../../../src/models/decoder/decoder";
 import { createSampler } from "../../../src/models/language/sampler";
 import { resolveModel, type StoredModel } from "../../../src/models/store";
+import { clock } from "./clock";
 
 const decoder = await Decoder.open(
   (await resolveModel(process.argv[2])) as StoredModel<"prm" | "language">,
@@ -14,10 +15,10 @@ for await (const line of createInterface({ input: process.stdin })) {
   const { prompt: tokens, more } = JSON.parse(line);
   await decoder.use({}, async (read) => {
     const secondsFor = async (amount: number): Promise<number> => {
-      const start = performance.now();
+      const start = clock();
       for (let done = 0; done < amount; done++)
         tokens.push(pick((await read(tokens, [tokens.length - 1]))[0]));
-      return (performance.now() - start) / 1000;
+      return clock() - start;
     };
     console.log(JSON.stringify({ prefill: await secondsFor(1), decode: await secondsFor(more) }));
   });

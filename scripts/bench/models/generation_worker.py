@@ -4,12 +4,12 @@ import ctypes
 import json
 import os
 import sys
-import time
 from pathlib import Path
 
 import gguf
 import llama_cpp
 import numpy as np
+from clock import clock
 
 
 def write_gguf(config: dict, path: Path) -> None:
@@ -92,12 +92,12 @@ def main(checkpoint: str, kind: str) -> None:
     for line in sys.stdin:
         request = json.loads(line)
         llama_cpp.llama_memory_clear(llama_cpp.llama_get_memory(context), False)
-        start = time.perf_counter()
+        start = clock()
         token = next_token(request["prompt"])
-        middle = time.perf_counter()
+        middle = clock()
         for _ in range(request["more"]):
             token = next_token([token])
-        reply = {"prefill": middle - start, "decode": time.perf_counter() - middle}
+        reply = {"prefill": middle - start, "decode": clock() - middle}
         print(json.dumps(reply), flush=True)
 
 

@@ -1,11 +1,12 @@
 import { createInterface } from "node:readline";
 import { openPrmScorer } from "../../../src/scoring/prm/open";
+import { clock } from "./clock";
 
 const scorer = await openPrmScorer({ model: process.argv[2], device: "cpu" }, {});
 for await (const line of createInterface({ input: process.stdin })) {
-  const start = performance.now();
+  const start = clock();
   const { steps } = await scorer.score(JSON.parse(line), {});
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = clock() - start;
   console.log(
     JSON.stringify({
       seconds,

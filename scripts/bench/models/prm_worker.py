@@ -2,10 +2,10 @@
 
 import json
 import sys
-import time
 
 import psutil
 import torch
+from clock import clock
 from transformers import AutoModelForTokenClassification, AutoTokenizer
 
 
@@ -23,7 +23,7 @@ def main(folder: str, dtype: str) -> None:
     model = AutoModelForTokenClassification.from_pretrained(folder, dtype=dtype).eval()
     for line in sys.stdin:
         solution = json.loads(line)
-        start = time.perf_counter()
+        start = clock()
         ids, reads = tokenizer.encode(solution["problem"]), []
         for step in solution["steps"]:
             ids += tokenizer.encode(step) + tokenizer.encode("\n")
@@ -32,7 +32,7 @@ def main(folder: str, dtype: str) -> None:
             logits = model(torch.tensor([ids]), use_cache=False).logits[0, reads]
         reply = {
             "scores": logits.float().softmax(-1)[:, 1].tolist(),
-            "seconds": time.perf_counter() - start,
+            "seconds": clock() - start,
             "peak": peak_bytes(),
         }
         print(json.dumps(reply), flush=True)

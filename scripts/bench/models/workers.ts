@@ -6,6 +6,7 @@ import { createInterface } from "node:readline";
 import { buildSync } from "esbuild";
 
 export const THREADS = Number(process.env.MISSTEP_THREADS) || Math.min(availableParallelism(), 4);
+export const SETTING = THREADS === 1 ? "1 thread, CPU time" : `${THREADS} threads`;
 export const PYTHON = process.env.MISSTEP_PYTHON ?? "python";
 
 /** A process of its own, so that its memory is its own. It answers each line of JSON with one. */
