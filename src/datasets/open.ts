@@ -73,7 +73,8 @@ export class Dataset {
 export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
   const container = await openContainer(path, options);
   const isDocument = container.kind === "document";
-  if (isDocument) options = {};
+  // A solution file has no fields to map.
+  if (isDocument) options = { problemsOnly: options.problemsOnly };
   const { values, firstError } = await sampleRows(container);
   if (values.length === 0)
     throw new InputError(firstError ? `Cannot read ${path}: ${firstError}` : `${path} has no rows.`);

@@ -156,7 +156,7 @@ export interface ModelMethods {
     BeamTree
   >;
   suggestSteps: Method<Rater & { generator: ModelRequest; solution: Solution; step: number }, Suggestions>;
-  rollout: Method<Source & RolloutOptions & { generator: ModelRequest }, RolloutSummary>;
+  rollout: Method<Source & RolloutOptions & { generator: ModelRequest; goldAnswer?: string }, RolloutSummary>;
   train: Method<
     { files: string[]; read: ReadOptions; model: ModelRequest; name: string; meta?: string },
     ModelCard,

@@ -78,6 +78,15 @@ export function solutionOf({ problem, steps }: ParsedSolution): Solution {
   return { problem: problem.text, steps: steps.map((step) => step.text) };
 }
 
+/** The problem of a document that may have no solution yet, in which case all its paragraphs are the problem. */
+export function problemOf(text: string): string {
+  const { problem, steps, isPlainlySolution, splitBy } = parseSolution(text);
+  const isSolved = isPlainlySolution || splitBy === "markers";
+  return (
+    isSolved || steps.length === 0 ? problem.text : text.slice(problem.start, steps.at(-1)!.end)
+  ).trim();
+}
+
 /** What lies between the problem and the first step: a label such as "Solution:", or nothing. */
 interface Boundary extends Span {
   isExplicit: boolean;

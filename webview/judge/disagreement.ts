@@ -1,4 +1,4 @@
-import type { Verdict } from "../../src/judge/types";
+import type { Explanation, Verdict } from "../../src/judge/types";
 import type { StepLevel } from "../../src/scoring/types";
 
 /** What to say where the judge's verdict on a step goes against the exact checks or the model's score. */
@@ -13,4 +13,11 @@ export function disagreement(
     return `The judge passes this step, but ${model} doubts it.`;
   if (verdict === "incorrect" && level === "calm")
     return `The judge fails this step, but ${model} trusts it.`;
+}
+
+/** What the verdict on the whole says of a step that has none of its own. */
+export function impliedVerdict({ verdict, firstError, focus }: Explanation, step: number): Verdict | null {
+  if (focus !== null) return step === focus ? verdict : null;
+  if (firstError === null) return verdict === "correct" ? verdict : null;
+  return step < firstError ? "correct" : step === firstError ? "incorrect" : null;
 }

@@ -4,7 +4,7 @@ import { Remark } from "../shared/controls";
 import { Button } from "../shared/toolkit";
 import type { Labeller } from "../solution/labeller";
 import { Diff } from "./diff";
-import { disagreement } from "./disagreement";
+import { disagreement, impliedVerdict } from "./disagreement";
 import { Prose, type Reveal } from "./prose";
 
 export function revealWith(labeller: Labeller): Reveal {
@@ -46,7 +46,11 @@ export function StepVerdict({
   const explanation = view.explanation?.result;
   if (!explanation) return null;
   const { verdict, reason } = explanation.steps[step];
-  const conflict = disagreement(verdict, view.levels[step], view.rating?.model);
+  const conflict = disagreement(
+    verdict ?? impliedVerdict(explanation, step),
+    view.levels[step],
+    view.rating?.model,
+  );
   const correction =
     explanation.correction?.step === step && explanation.state !== "writing"
       ? explanation.correction.text

@@ -1,4 +1,4 @@
-import { parseSolution, solutionOf } from "../../solution/parse";
+import { parseSolution, problemOf, solutionOf } from "../../solution/parse";
 import { causeOf, InputError } from "../../support/errors";
 import { MAX_ROW_BYTES } from "../limits";
 import type { ReadOptions } from "../types";
@@ -40,7 +40,10 @@ function kindOf(path: string, { head, offset }: ByteSource): ContainerKind {
 }
 
 /** A solution file is a dataset of one row. */
-async function documentContainer(source: ByteSource, { splitBy }: ReadOptions): Promise<Container> {
+async function documentContainer(
+  source: ByteSource,
+  { splitBy, problemsOnly }: ReadOptions,
+): Promise<Container> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of source.chunks()) {
@@ -48,10 +51,10 @@ async function documentContainer(source: ByteSource, { splitBy }: ReadOptions): 
       throw new Error("it is too large for one solution, and is not JSON or CSV");
     chunks.push(chunk);
   }
-  const solution = solutionOf(
-    parseSolution(decodeText(Buffer.concat(chunks)).replace(/\r\n?/g, "\n"), splitBy),
-  );
-  if (solution.steps.length === 0) throw new Error("it holds no steps");
+  const text = decodeText(Buffer.concat(chunks)).replace(/\r\n?/g, "\n");
+  const solution = problemsOnly ? { problem: problemOf(text) } : solutionOf(parseSolution(text, splitBy));
+  if ("steps" in solution && solution.steps.length === 0) throw new Error("it holds no steps");
+  if (!text.trim()) throw new Error("it is empty");
   return {
     seekable: false,
     unit: "line",

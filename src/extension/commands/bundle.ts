@@ -11,9 +11,14 @@ import { needLanguageModel } from "./set-up-judge";
 
 const TITLE = "Create Training Bundle";
 
-const RECIPES: Choice<Recipe | "traces">[] = [
+const RECIPES: Choice<Recipe | "traces" | "unlabelled">[] = [
   { label: "prm", description: "a process reward model from step labels, by LoRA", value: "prm" },
   { label: "sft", description: "fine-tuning on the good solutions", value: "sft" },
+  {
+    label: "sft on unlabelled solutions too",
+    description: "for an ordinary fine-tuning set",
+    value: "unlabelled",
+  },
   {
     label: "sft on judge traces",
     description: "fine-tuning a judge on chains that a judge writes now, from pairs",
@@ -26,7 +31,7 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
   const { context } = app;
   const files = await filesOf(app, target, selected, TITLE);
   const chosen = await pick(TITLE, RECIPES, "A folder that trains on GPUs with one command");
-  const recipe = chosen === "traces" ? "sft" : chosen;
+  const recipe = chosen === "traces" || chosen === "unlabelled" ? "sft" : chosen;
   const judges = chosen === "traces" ? await askJudges(app) : undefined;
   const out = await askWhereToSave(
     files[0],
@@ -34,7 +39,14 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
     "A new folder for the bundle",
   );
 
-  const params = { files, recipe, out, judges, read: context.source(files[0]).read };
+  const params = {
+    files,
+    recipe,
+    out,
+    judges,
+    trustUnlabelled: chosen === "unlabelled",
+    read: context.source(files[0]).read,
+  };
   const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
     context.models.call("createBundle", params, call),
   );

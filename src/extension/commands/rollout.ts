@@ -1,22 +1,31 @@
 import { basename } from "node:path";
 import { count } from "../../support/words";
-import { type App, fileOf, type Target } from "../app";
+import { type App, DATASET_NAME, labelledFileOf, type Target } from "../app";
 import { inform, withProgress } from "../notify";
-import { askCount, pick } from "../prompts";
+import { askCount, askText, pick } from "../prompts";
 import { needLanguageModel } from "./set-up-judge";
 
 const TITLE = "Label by Rollouts";
 
 export async function rollout(app: App, target: Target): Promise<void> {
   const { context } = app;
-  const source = context.source(await fileOf(app, target, TITLE));
+  const source = context.source(await labelledFileOf(app, target, TITLE));
+  const goldAnswer = DATASET_NAME.test(source.path)
+    ? undefined
+    : await askText({ title: TITLE, prompt: "What is the right final answer?" });
   await needLanguageModel(app, "generator");
   const binarySearch = await pick(TITLE, [
     { label: "Find the first error", description: "by binary search; much quicker", value: true },
     { label: "Label every step", description: "a soft label for each", value: false },
   ]);
   const rollouts = await askCount(TITLE, "How many completions from each step?", 8);
-  const params = { ...source, generator: await context.models.generator(), rollouts, binarySearch };
+  const params = {
+    ...source,
+    generator: await context.models.generator(),
+    rollouts,
+    binarySearch,
+    goldAnswer,
+  };
   const { rows, failed, labelledSteps } = await withProgress(basename(source.path), (call) =>
     context.models.call("rollout", params, call),
   );

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { SearchOptions, SearchSummary } from "../../search/types";
-import { parseSolution } from "../../solution/parse";
+import { problemOf } from "../../solution/parse";
 import { InputError } from "../../support/errors";
 import { count } from "../../support/words";
 import { activeUri, type App, DATASET_NAME, fileOf, stepOf, type Target, uriOf } from "../app";
@@ -54,8 +54,7 @@ export async function search(app: App, target: Target): Promise<void> {
 }
 
 async function searchOne({ context, datasets }: App, document: vscode.TextDocument): Promise<void> {
-  const text = document.getText();
-  const problem = parseSolution(text).problem.text || text.trim();
+  const problem = problemOf(document.getText());
   if (!problem) throw new InputError("Write a problem in this file first.");
   const params = { ...(await context.models.rater()), generator: await context.models.generator(), problem };
   await showReport(context, datasets, {

@@ -126,7 +126,7 @@ describe("misstep search", () => {
     const { url } = await scriptedServer({ kind: "llama.cpp", reply });
     const { stdout } = await misstep(
       "search",
-      scratchFile("p.md", "Problem: What is 2 + 2?\n\nStep 1: I do not know.\n"),
+      scratchFile("p.md", "What is 2 + 2?\n"),
       "--generator",
       url,
       "--width",

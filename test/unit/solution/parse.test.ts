@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseSolution, solutionOf } from "../../../src/solution/parse";
+import { parseSolution, problemOf, solutionOf } from "../../../src/solution/parse";
 
 const problem = "What is 17 × 24?";
 const [first, second] = ["17 × 20 = 340 and 17 × 4 = 68.", "340 + 68 = 408, so the answer is 408."];
@@ -45,6 +45,16 @@ describe("parseSolution", () => {
       problem,
       steps: [`Let's work it out:\n\n1. ${first}`, `2. ${second}`],
     });
+  });
+
+  it("takes a file with no solution for a problem, whole", () => {
+    expect(problemOf("# Problem\n\nTom has 3 pens.\n\nHow many is twice that?\n")).toBe(
+      "Tom has 3 pens.\n\nHow many is twice that?",
+    );
+    expect([problemOf(problem), problemOf(`${problem}\n\n${first}\n\n${second}`)]).toEqual([
+      problem,
+      problem,
+    ]);
   });
 
   it("has no problem where the text opens with work", () => {

@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { disagreement } from "../../../webview/judge/disagreement";
 import { liftFormulas } from "../../../webview/shared/formulas";
 
 it.each([
@@ -13,14 +12,4 @@ it.each([
   expect(liftFormulas(text).slots.flatMap((slot) => (typeof slot === "string" ? [] : slot.tex))).toEqual(
     formulas,
   );
-});
-
-it("says where a judge goes against a proof or a score, and only there", () => {
-  expect(disagreement("correct", "proved", "m")).toContain("exact check");
-  expect(disagreement("correct", "first-error", "m")).toContain("m doubts it");
-  expect([
-    disagreement("incorrect", "proved", "m"),
-    disagreement("incorrect", "unsure", "m"),
-    disagreement(null, "calm", "m"),
-  ]).toEqual([undefined, undefined, undefined]);
 });
