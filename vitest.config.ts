@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     // onnxruntime-node crashes when several threads of one process load it.
     pool: "forks",
+    maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 180_000,
     projects: [
@@ -22,8 +23,7 @@ export default defineConfig({
           name: "editor",
           include: ["test/editor/*.test.ts"],
           globalSetup: ["test/editor/helpers/global-setup.ts"],
-          fileParallelism: false,
-          expect: { poll: { timeout: Number(process.env.T ?? 30_000) } },
+          expect: { poll: { timeout: 30_000 } },
         },
       },
     ],

@@ -61,14 +61,14 @@ function solve(
   const steps: string[] = [];
   let answer = 0;
   const problem = story((a, operator, b, words) => {
-    // A slip is a wrong result, which an exact check can prove, or a wrong number or operation, which it cannot.
-    const slip = steps.length === slipAt ? oneOf(["result", "number", "operation"]) : undefined;
+    // An exact check can prove a wrong result, but not a wrong number or a guess.
+    const slip = steps.length === slipAt ? oneOf(["result", "number", "guess"]) : undefined;
     if (slip === "number") b += between(1, 9);
-    if (slip === "operation") operator = operator === "+" ? "×" : "+";
     answer =
       { "+": a + b, "-": a - b, "×": a * b }[operator] +
       (slip === "result" ? oneOf([-10, -2, 4, 10, 20]) : 0);
-    steps.push(words(`${a} ${operator} ${b} = ${answer}`));
+    if (slip === "guess") answer = Math.floor(answer / 10) * 10 + 10;
+    steps.push(words(slip === "guess" ? String(answer) : `${a} ${operator} ${b} = ${answer}`));
     return answer;
   }, numbers);
   return { problem, steps: [...steps, `The answer is ${answer}.`], answer };

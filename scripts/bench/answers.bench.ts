@@ -5,6 +5,7 @@ import { printTable } from "../../src/cli/output";
 import { extractAnswer } from "../../src/solution/answer";
 import { mean } from "../../src/support/numbers";
 import { dataFolder, readRows } from "../train-builtin/public-data";
+import { PYTHON } from "./models/workers";
 
 // Grades every sample of the pools, and compares with math-verify. `--list` prints the samples that differ.
 const data = dataFolder();
@@ -44,9 +45,9 @@ const input = JSON.stringify(
     answers[at] && `$\\boxed{${answers[at].replace(/\\?\$/g, "")}}$`,
   ]),
 );
-const python = spawnSync(process.env.PYTHON ?? "python3", ["-c", PEER], { input, encoding: "utf8" });
+const python = spawnSync(PYTHON, ["-c", PEER], { input, encoding: "utf8" });
 if (python.status !== 0) {
-  console.log("Skipped: set PYTHON to a Python that has math-verify.");
+  console.log("Skipped: set MISSTEP_PYTHON to a Python that has math-verify.");
   process.exit(0);
 }
 const peer: { verdicts: boolean[]; onOurs: boolean[]; seconds: number } = JSON.parse(python.stdout);

@@ -74,11 +74,10 @@ export async function codeServer(cache: string): Promise<Editor> {
     });
     const [url, browser] = await Promise.all([
       listening,
-      chromium.launch({ executablePath, args: OFFLINE_BROWSER }),
+      chromium.launch({ executablePath, args: [...OFFLINE_BROWSER, "--disable-gpu"] }),
     ]);
     const page = await browser.newPage({
       viewport: WINDOW_SIZE,
-      deviceScaleFactor: Number(process.env.MISSTEP_SCALE ?? 1),
     });
     await prepare?.(page);
     await page.goto(`${url}?folder=${encodeURIComponent(profile.workspace)}${query}`);

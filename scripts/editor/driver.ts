@@ -3,7 +3,7 @@ import type { FrameLocator, Locator, Page } from "playwright-core";
 /** Uses VS Code as a person does: by the palette, the keyboard and what is on screen. */
 export class Driver {
   constructor(readonly page: Page) {
-    page.setDefaultTimeout(Number(process.env.T ?? 45_000));
+    page.setDefaultTimeout(45_000);
   }
 
   async ready(): Promise<this> {

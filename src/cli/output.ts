@@ -3,7 +3,7 @@ import type { Job } from "../support/job";
 import { progressNarrator } from "../support/progress-text";
 
 /** Shows control characters as symbols, so that text from a file cannot steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (control) =>
     control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "\ufffd",
   );

@@ -5,7 +5,7 @@ import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { buildSync } from "esbuild";
 
-export const THREADS = Number(process.env.MISSTEP_THREADS) || Math.min(availableParallelism(), 4);
+const THREADS = Number(process.env.MISSTEP_THREADS) || Math.min(availableParallelism(), 4);
 export const SETTING = THREADS === 1 ? "1 thread, CPU time" : `${THREADS} threads`;
 export const PYTHON = process.env.MISSTEP_PYTHON ?? "python";
 

@@ -53,12 +53,18 @@ function printSteps({ steps, first_error, answer, low_confidence }: Scored): voi
     for (const { message } of step.findings) print(`${" ".repeat(13)}↳ ${message}`);
     if (step.score === null && !low_confidence) print(`${" ".repeat(13)}↳ not scored: ${step.reason}`);
   }
-  const verdict = steps.some((step) => step.score === null)
-    ? "Not every step is scored."
-    : "No step is likely to be wrong.";
-  print(`\n${first_error === null ? verdict : `Likely first error: step ${first_error + 1}.`}`);
+  print(`\n${verdictOf(steps, first_error)}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
+}
+
+function verdictOf(steps: Scored["steps"], firstError: number | null): string {
+  const proved = steps.findIndex(({ findings }) => findings.length > 0);
+  if (proved >= 0 && proved < (firstError ?? Infinity)) return `First proved error: step ${proved + 1}.`;
+  if (firstError !== null) return `Likely first error: step ${firstError + 1}.`;
+  return steps.some(({ score }) => score === null)
+    ? "Not every step is scored."
+    : "No step is likely to be wrong.";
 }
 
 function printWorstStep({ row, attempt, id, score, first_error, steps }: Scored): void {

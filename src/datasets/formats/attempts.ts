@@ -27,7 +27,7 @@ export function labelsUpTo(firstError: number, stepCount: number): (LabelValue |
   );
 }
 
-export function onePerStep(value: unknown, name: string, steps: string[]): unknown[] {
+function onePerStep(value: unknown, name: string, steps: string[]): unknown[] {
   const list = asList(value, name);
   if (list.length === steps.length) return list;
   throw new RowError(

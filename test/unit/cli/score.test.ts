@@ -40,6 +40,16 @@ it("takes a solution file as row 0, and shows it step by step", async () => {
   );
 });
 
+it("does not call a solution sound when a check proves what the model misses", async () => {
+  const { stdout } = await misstep(
+    "score",
+    scratchFile("a.md", "What is 2 + 2?\n\n2 + 2 = 5"),
+    "--threshold",
+    "0",
+  );
+  expect(stdout).toContain("First proved error: step 1.");
+});
+
 it("stores a dataset's results beside it, and keeps its text from steering the terminal", async () => {
   const path = scratchFile(
     "a.jsonl",
