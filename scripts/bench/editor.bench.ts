@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { printTable } from "../../src/cli/output";
 import { LOG_VERSION } from "../../src/labels/entries";
@@ -13,7 +13,7 @@ import type { HostFigures } from "./editor/first-ratings";
 import { endlessRows, writeLargeFile } from "./editor/large-file";
 import { processBench } from "./models/solutions";
 
-const WINDOWS = 5;
+const WINDOWS = 3;
 const LABELS = 100_000;
 const KEY_PRESSES = 60;
 
@@ -22,6 +22,14 @@ const editor = await findEditor();
 const profile = createProfile();
 const inWorkspace = (name: string): string => join(profile.workspace, name);
 editor.install(await makeVsix(HOST, profile.root), profile);
+
+// VS Code's own input boxes can count as a plain-text file, and would start Misstep before it can be timed.
+const installed = readdirSync(profile.extensions).find((name) => name.startsWith("misstep"))!;
+const manifest = join(profile.extensions, installed, "package.json");
+writeFileSync(
+  manifest,
+  JSON.stringify({ ...JSON.parse(readFileSync(manifest, "utf8")), activationEvents: [] }),
+);
 
 async function hostFigures(): Promise<HostFigures[]> {
   const steps = solutions.flatMap((solution) => solution.steps);
@@ -35,9 +43,14 @@ async function hostFigures(): Promise<HostFigures[]> {
   writeLargeFile(inWorkspace("rows.jsonl"), 2e6);
   const runs: HostFigures[] = [];
   for (let window = 0; window < WINDOWS; window++) {
-    rmSync(inWorkspace("rows.jsonl.scores.jsonl"), { force: true });
-    await runInside(editor, join(import.meta.dirname, "editor", "first-ratings.ts"), profile);
-    runs.push(JSON.parse(readFileSync(inWorkspace("figures.json"), "utf8")));
+    // In a workspace that it knows, VS Code would reopen the panel, and so start Misstep early.
+    const workspace = `${profile.workspace}-${window}`;
+    cpSync(profile.workspace, workspace, { recursive: true });
+    await runInside(editor, join(import.meta.dirname, "editor", "first-ratings.ts"), {
+      ...profile,
+      workspace,
+    });
+    runs.push(JSON.parse(readFileSync(join(workspace, "figures.json"), "utf8")));
   }
   return runs;
 }
@@ -59,12 +72,19 @@ function writeLog(path: string): void {
   }
 }
 
+interface KeyTimes {
+  next: number;
+  saved: number;
+  isNewRow: boolean;
+}
+
 /** In the page: from a key press until the cursor is on the next step, and until the label shows as saved. */
 const TIME_A_KEY = `new Promise((resolve) => {
   const [step, times] = [document.querySelector(".step[aria-current]"), {}];
   const start = performance.now();
   const observer = new MutationObserver(() => {
     const now = document.querySelector(".step[aria-current]");
+    times.isNewRow = !step.isConnected;
     if (now && now !== step) times.next ??= performance.now() - start;
     if (!step.isConnected || step.textContent.includes("you")) times.saved ??= performance.now() - start;
     if (times.next && times.saved) resolve(times), observer.disconnect();
@@ -73,7 +93,7 @@ const TIME_A_KEY = `new Promise((resolve) => {
   document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "1", bubbles: true }));
 })`;
 
-async function keyFigures(): Promise<{ next: number; saved: number }[]> {
+async function keyFigures(): Promise<KeyTimes[]> {
   const rows = writeLargeFile(inWorkspace("labelled.jsonl"), 60e6);
   writeLog(inWorkspace("labelled.jsonl.labels.jsonl"));
   const window = await editor.open(profile);
@@ -88,7 +108,7 @@ async function keyFigures(): Promise<{ next: number; saved: number }[]> {
     const times = [];
     for (let press = 0; press < KEY_PRESSES; press++) {
       await ui.page.waitForTimeout(300);
-      times.push(await frame!.evaluate<{ next: number; saved: number }>(TIME_A_KEY));
+      times.push(await frame!.evaluate<KeyTimes>(TIME_A_KEY));
     }
     return times;
   } finally {
@@ -98,30 +118,18 @@ async function keyFigures(): Promise<{ next: number; saved: number }[]> {
 
 const [runs, keys] = [await hostFigures(), await keyFigures()];
 rmSync(profile.root, { recursive: true, force: true, maxRetries: 5 });
-const row = (name: string, values: number[]): string[] => [
-  name,
-  ...[0.5, 1].map((share) => quantile(values, share).toFixed(0)),
-];
+const row = <T>(name: string, items: T[], field: keyof T): string[] => {
+  const values = items.map((item) => Number(item[field]));
+  return [name, ...[0.5, 1].map((share) => quantile(values, share).toFixed(0))];
+};
+const [inRow, acrossRows] = [false, true].map((wanted) => keys.filter(({ isNewRow }) => isNewRow === wanted));
 printTable([
   [`In ${editor.name}, ms`, "Median", "Worst"],
-  row(
-    "Activation",
-    runs.map(({ activation }) => activation),
-  ),
-  row(
-    "First ratings of 30 steps, engine start included",
-    runs.map(({ firstRatings }) => firstRatings),
-  ),
-  row(
-    "Longest block of the extension host",
-    runs.map(({ longestBlock }) => longestBlock),
-  ),
-  row(
-    "Key press to the next step, 100,000 labels in the log",
-    keys.map(({ next }) => next),
-  ),
-  row(
-    "Key press to the label shown as saved",
-    keys.map(({ saved }) => saved),
-  ),
+  row("Activation", runs, "activation"),
+  row("First ratings of 30 steps, engine start included", runs, "firstRatings"),
+  row("Longest block of the extension host by Misstep", runs, "ownBlock"),
+  row("Longest delay of its event loop, from any cause", runs, "anyBlock"),
+  row("Key press to the next step, 100,000 labels in the log", inRow, "next"),
+  row("Key press to the label shown as saved", inRow, "saved"),
+  row("Key press on a last step to the next row", acrossRows, "next"),
 ]);

@@ -82,6 +82,7 @@ export class Subject {
   }
 
   async rate(isRetry = false): Promise<void> {
+    if (this.isDisposed) return;
     const signal = this.begin("rating");
     this.update({ rating: null, ratingError: undefined, model: undefined });
     try {

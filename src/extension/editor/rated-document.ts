@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { DOCUMENT_PLACE } from "../../labels/lookup";
 import { type ParsedSolution, parseSolution, solutionOf } from "../../solution/parse";
@@ -8,6 +9,7 @@ import { setting } from "../settings";
 import { Subject } from "../subject";
 
 const PAUSE_MS = 350;
+const RATING_HEAD_START_MS = 700;
 
 /** A document whose steps are rated, and rated again after each edit. */
 export class RatedDocument {
@@ -76,8 +78,12 @@ export class RatedDocument {
       imagePlace: path ? this.context.imagePlace(path) : undefined,
     };
     const subject = (this.subject = new Subject(this.context, spec, this.onChange));
-    // Not before the caller has this object in hand.
-    queueMicrotask(() => void Promise.all([subject.rate(), subject.loadLabels(), subject.loadImages()]));
+    // In a turn of its own, since starting an engine holds up the extension host about as long as parsing does.
+    setImmediate(async () => {
+      // Labels need the other engine process, whose start would slow the first ratings.
+      await Promise.race([subject.rate(), sleep(RATING_HEAD_START_MS)]);
+      await Promise.all([subject.loadLabels(), subject.loadImages()]);
+    });
   }
 
   /** The step at a position, or the last one before it. */
