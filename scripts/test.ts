@@ -8,7 +8,7 @@ const vitest = (project: string) => (args: string[]) =>
   tool("vitest/vitest.mjs", "run", "--project", project, ...args);
 
 const STAGES: Record<string, (args: string[]) => unknown> = {
-  lint: () => tool("eslint/bin/eslint.js", "."),
+  lint: () => tool("eslint/bin/eslint.js", "--cache", "."),
   types: () => [".", "webview"].map((project) => tool("typescript/bin/tsc", "--project", project)),
   unit: vitest("unit"),
   editor: vitest("editor"),

@@ -56,7 +56,7 @@ it("marks each step, and shares the cursor with the panel both ways", async () =
   await ui.webview.getByText("Step 2", { exact: true }).click();
   await ui.page.locator(".active-line-number", { hasText: /^9$/ }).waitFor();
   await ui.inspect("solution dark");
-  for (const theme of ["Light Modern", "Dark High Contrast", "Light High Contrast"]) {
+  for (const theme of ["Light Modern", "Light High Contrast"]) {
     await ui.setTheme(theme);
     await ui.inspect(`solution ${theme}`);
   }

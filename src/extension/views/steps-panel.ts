@@ -13,6 +13,7 @@ export class StepsPanel {
   private post?: (message: ToPanel) => void;
   private document = vscode.window.activeTextEditor?.document;
   private step?: number;
+  private sending?: NodeJS.Timeout;
   /** Steps that the panel has sent the editor to, whose selection events must not move the panel back. */
   private echoes: number[] = [];
 
@@ -20,7 +21,7 @@ export class StepsPanel {
     private readonly context: Context,
     private readonly documents: Documents,
   ) {
-    context.own(documents.onChange((document) => document === this.document && this.send()));
+    context.own(documents.onChange((document) => document === this.document && this.sendSoon()));
     context.own(
       vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.follow(editor.document)),
     );
@@ -77,6 +78,12 @@ export class StepsPanel {
     this.step = undefined;
     this.send();
     for (const editor of vscode.window.visibleTextEditors) this.sendCursor(editor);
+  }
+
+  /** Once for a burst of changes, and not in the turn that draws the marks: a long trace makes both slow. */
+  private sendSoon(): void {
+    clearTimeout(this.sending);
+    this.sending = setTimeout(() => this.send());
   }
 
   private send(): void {

@@ -82,7 +82,7 @@ export function useWindow(prepare: () => Promise<{ files?: object } & ProfileOpt
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await picture(`failed ${task.name.slice(0, 40)}`);
     await ui.page.keyboard.press("Escape");
-    await ui.command("Notifications: Clear All Notifications");
+    if (await ui.notification("").count()) await ui.command("Notifications: Clear All Notifications");
     await ui.command("View: Close All Editors");
   });
   afterAll(() => close?.());
