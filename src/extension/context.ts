@@ -1,8 +1,8 @@
-import { dirname } from "node:path";
 import * as vscode from "vscode";
 import type { ReadOptions } from "../datasets/types";
 import { EngineClient, type EngineSetup } from "../engine/client";
 import type { FileMethods, ModelMethods, Source } from "../engine/protocol";
+import { imagePlaceOf } from "../judge/subjects";
 import type { ImagePlace } from "../judge/types";
 import { defaultLabeller } from "../labels/labeller";
 import { isCancellation, messageOf } from "../support/errors";
@@ -74,8 +74,7 @@ export class Context {
 
   /** A file's images are found from its folder, and must lie inside its workspace. */
   imagePlace(path: string): ImagePlace {
-    const folder = dirname(path);
-    return { folder, root: vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath ?? folder };
+    return imagePlaceOf(path, vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path))?.uri.fsPath);
   }
 
   /** Shows a failure, unless it is only that the user cancelled. */

@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { Attempt, Example } from "../datasets/types";
+import { pairTexts } from "../labels/lookup";
 import type { ImagePlace, Pair, Question } from "./types";
 
 /** Images are found from the file's folder, and by default must be inside it. */
@@ -14,9 +15,8 @@ export function questionOf({ problem, conversation, images }: Example, imagePlac
 
 /** The row's first response against the first of the other side. */
 export function pairOf(example: Example, imagePlace?: ImagePlace): Pair {
-  const [a, ...others] = example.attempts;
-  const b = others.find((attempt) => attempt.side !== a.side) ?? others[0];
-  return { ...questionOf(example, imagePlace), a: a.text, b: b.text };
+  const [a, b] = pairTexts(example);
+  return { ...questionOf(example, imagePlace), a, b };
 }
 
 /** The two sides of a preference row; both empty if the file does not say which is better. */
