@@ -1,17 +1,16 @@
 import { join } from "node:path";
 import { bundle, HOST } from "./lib/bundle";
 import { node, ROOT } from "./lib/processes";
+import { vitest, vitestWithSecondTry } from "./lib/vitest";
 
 // `npm test` runs every stage; `npm test -- unit` runs one, and passes any further words on to it.
 const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
-const vitest = (project: string) => (args: string[]) =>
-  tool("vitest/vitest.mjs", "run", "--project", project, ...args);
 
 const STAGES: Record<string, (args: string[]) => unknown> = {
   lint: () => tool("eslint/bin/eslint.js", "--cache", "."),
   types: () => [".", "webview"].map((project) => tool("typescript/bin/tsc", "--project", project)),
-  unit: vitest("unit"),
-  editor: vitest("editor"),
+  unit: (args) => vitest("unit", args),
+  editor: (args) => vitestWithSecondTry("editor", args),
 };
 
 const [only, ...args] = process.argv.slice(2);

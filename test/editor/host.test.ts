@@ -9,5 +9,7 @@ it("passes the suite that runs inside the extension host", async () => {
   const profile = installedProfile();
   onTestFinished(() => rmSync(profile.root, { recursive: true, force: true, maxRetries: 5 }));
   await runInside(await findEditor(), join(import.meta.dirname, "suite.ts"), profile);
-  expect(Number(readFileSync(join(profile.workspace, "passed"), "utf8"))).toBeGreaterThan(0);
+  const outcomes = Object.entries(JSON.parse(readFileSync(join(profile.workspace, "outcomes.json"), "utf8")));
+  expect(outcomes.filter(([, outcome]) => outcome !== "passed")).toEqual([]);
+  expect(outcomes).not.toHaveLength(0);
 });

@@ -86,8 +86,7 @@ it("labels by keys and mouse, shows a failed write, and keeps labels over a relo
   await ui.page.keyboard.press("1");
   await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
 
-  await ui.command("Developer: Reload Window");
-  await ui.page.waitForEvent("load");
+  await Promise.all([ui.page.waitForEvent("load"), ui.command("Developer: Reload Window")]);
   await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
   const example = readFileSync(ui.path("bake-sale.md"), "utf8");
   writeFileSync(ui.path("bake-sale.md"), example.replace("Split the product", "Split it"));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
@@ -28,6 +28,17 @@ const rating = (document) => until(() => extension.exports.ratingOf(document));
 const problems = ({ uri }) =>
   vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "Misstep");
 
+/** VS Code cancels such a request when any provider registers meanwhile, as Markdown's do on starting. */
+async function provided(command, ...args): Promise<any[]> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await executeCommand(command, ...args);
+    } catch (error) {
+      if (error.name !== "Canceled" || tries === 10) throw error;
+    }
+  }
+}
+
 async function open(name, content?) {
   if (content) await vscode.workspace.fs.writeFile(vscode.Uri.file(path(name)), Buffer.from(content));
   return vscode.window.showTextDocument(vscode.Uri.file(path(name)));
@@ -49,17 +60,14 @@ const TESTS = {
     const [{ range, message }] = problems(document);
     assert.deepEqual([document.getText(range), message], ["17 × 24 = 418", "17 × 24 is 408, not 418"]);
 
-    const fixes = await executeCommand<vscode.CodeAction[]>(
-      "vscode.executeCodeActionProvider",
-      document.uri,
-      range,
+    const fixes = await provided("vscode.executeCodeActionProvider", document.uri, range);
+    let shownAtTheEdit;
+    const listener = vscode.workspace.onDidChangeTextDocument(
+      () => (shownAtTheEdit ??= [extension.exports.ratingOf(document), problems(document)]),
     );
     await vscode.workspace.applyEdit(fixes.find(({ title }) => title === "Change 418 to 408").edit);
-    assert.deepEqual(
-      [extension.exports.ratingOf(document), problems(document)],
-      [null, []],
-      "stale marks are gone at once",
-    );
+    listener.dispose();
+    assert.deepEqual(shownAtTheEdit, [null, []], "stale marks are gone at once");
     assert.deepEqual((await rating(document)).steps[1].findings, []);
     assert.equal(readFileSync(path("a.md"), "utf8"), SOLUTION);
   },
@@ -93,6 +101,7 @@ const TESTS = {
     await settings.update("splitBy", "paragraphs", true);
     await until(() => extension.exports.ratingOf(readme)?.steps.length === 1);
     await settings.update("splitBy", undefined, true);
+    await until(() => extension.exports.ratingOf(readme)?.steps.length === 3);
   },
 
   async "labels, undoes and exports"() {
@@ -133,11 +142,7 @@ const TESTS = {
       `${JSON.stringify({ ...entry, problem: "What is 17 × 24?", steps: ["Step 1: We multiply.", "Step 2: 17 × 24 = 418"] })}\n`,
     );
     await executeCommand("misstep.labelGood", { uri: document.uri.toString(), step: 0 });
-    const hovers = await executeCommand<any[]>(
-      "vscode.executeHoverProvider",
-      document.uri,
-      new vscode.Position(3, 10),
-    );
+    const hovers = await provided("vscode.executeHoverProvider", document.uri, new vscode.Position(3, 10));
     const [reasons, links] = hovers.find(({ contents }) => contents[0].value.startsWith("**Step 2")).contents;
     assert.match(reasons.value, /proved wrong[^]*17 × 24 is 408[^]*builtin[^]*for triage/);
     assert(reasons.value.includes(String.raw`\[run\]\(command\:evil\) \<img`) && !reasons.isTrusted);
@@ -171,10 +176,13 @@ const TESTS = {
   },
 };
 
+/** The outcomes go to a file: what a suite throws reaches the runner amid the editor's own log. */
 export async function run() {
-  const failures = [];
+  const outcomes = {};
   for (const [name, test] of Object.entries(TESTS))
-    await test().catch((error) => failures.push(`${name}: ${error.stack}`));
-  if (failures.length > 0) throw new Error(failures.join("\n\n"));
-  appendFileSync(path("passed"), String(Object.keys(TESTS).length));
+    outcomes[name] = await test().then(
+      () => "passed",
+      (error) => error.stack.replace(/\n +at (?!.*suite\.cjs).*/g, ""),
+    );
+  writeFileSync(path("outcomes.json"), JSON.stringify(outcomes));
 }
