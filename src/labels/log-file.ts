@@ -6,7 +6,8 @@ import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { type Entry, parseEntry } from "./entries";
 
 const LOG_ENDING = ".labels.jsonl";
-const SEAM_BYTES = 96;
+/** Enough to take in the last line's time and labeller: two people's lines on one step end alike. */
+const SEAM_BYTES = 2 ** 16;
 
 export function logPathOf(source: string): string {
   return isLogPath(source) ? source : source + LOG_ENDING;

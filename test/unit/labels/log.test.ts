@@ -92,6 +92,16 @@ describe("the label log", () => {
     expect(shown(log)).toEqual([1, null, null]);
   });
 
+  it("sees a colleague's line that a merge puts before its own, however alike the two end", async () => {
+    const long = { problem: "P?", steps: ["a long step ".repeat(20)] };
+    const [ours, theirs] = [await LabelLog.open(source()), await LabelLog.open(source())];
+    await give(ours, { 0: 1 }, ana, long);
+    await give(theirs, { 0: 0 }, ben, long);
+    writeFileSync(ours.path, readFileSync(theirs.path, "utf8") + readFileSync(ours.path, "utf8"));
+    await ours.refresh();
+    expect(shown(ours, long, "ben")).toEqual([0]);
+  });
+
   it("merges in git, as a union or with its conflict markers left in", async () => {
     for (const attributes of ["*.labels.jsonl merge=union\n", ""]) {
       const path = source();
