@@ -1,10 +1,11 @@
 import type { Random } from "../../src/support/random";
 import { ALGEBRA_EXERCISES } from "./algebra-exercises";
+import { APPLIED_EXERCISES } from "./applied-exercises";
 import { createKit } from "./exercise-kit";
 import { NUMBER_EXERCISES } from "./number-exercises";
 import type { Labelled } from "./public-data";
 
-const EXERCISES = [...NUMBER_EXERCISES, ...ALGEBRA_EXERCISES];
+const EXERCISES = [...NUMBER_EXERCISES, ...ALGEBRA_EXERCISES, ...APPLIED_EXERCISES];
 
 /**
  * Short, easy, correct solutions. The public sets hold hardly any, having been gathered for their errors, and

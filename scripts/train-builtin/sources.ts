@@ -6,6 +6,7 @@ import { generateExercises } from "./exercises";
 import { type Labelled, readReferences, readTrainingSet } from "./public-data";
 import { regrouped, upToFirstError } from "./reshape";
 import { withSlip } from "./slips";
+import { imitateTraces } from "./traces";
 
 export interface Source {
   name: string;
@@ -63,6 +64,11 @@ export function readSources(data: string, random: Random): Source[] {
       isOutOfContext: true,
     },
     { name: "planted-slips", solutions: planted, isSkewed: true, isGenerated: true },
-    { name: "exercises", solutions: withSlips(generateExercises(2500, random), 0.35), isGenerated: true },
+    { name: "exercises", solutions: withSlips(generateExercises(3200, random), 0.35), isGenerated: true },
+    {
+      name: "traces",
+      solutions: imitateTraces(inParagraphs(math.filter(isClean), 200), 250, random),
+      isGenerated: true,
+    },
   ];
 }

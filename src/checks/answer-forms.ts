@@ -4,7 +4,7 @@ import { lex } from "./math/lex";
 import { unitsAmong } from "./units";
 
 const MAX_LENGTH = 1000;
-const CHOICE = /^(?:option |choice )?(?:\(([a-j])\)|([a-j])[).:]?$)/i;
+const CHOICE = /^(?:option |choice )?(?:\(([a-j])\)|([a-j])(?:[).:]?$|[).] ))/i;
 const MATRIX = /^\\begin\{[pb]?matrix\}([^]*)\\end\{[pb]?matrix\}$/;
 
 // A vote compares each answer with many others.
@@ -21,13 +21,17 @@ export function readAnswer(written: string): Answer | null {
 }
 
 function tidied(text: string): string {
-  return text
-    .replace(/\\(?:left|right)\b\.?|\\[()[\]](?<!\\\\.)|\\?\$|(?<!\d)\*\*|\*\*(?!\d)|`/g, "")
-    .replace(/^\s*\\boxed\{([^]*)\}\s*$/, "$1")
-    .replace(/\\(?:emptyset|varnothing)|∅/g, "\\{\\}")
-    .replace(/\\(?:mathbf|bm)\b/g, "")
-    .trim()
-    .replace(/\.$/, "");
+  return (
+    text
+      .replace(/\\(?:left|right)\b\.?|\\[()[\]](?<!\\\\.)|\\?\$|(?<!\d)\*\*|\*\*(?!\d)|`/g, "")
+      .replace(/^\s*\\boxed\{([^]*)\}\s*$/, "$1")
+      .replace(/\\(?:emptyset|varnothing)|∅/g, "\\{\\}")
+      .replace(/\\(?:mathbf|bm)\b/g, "")
+      .trim()
+      .replace(/\.$/, "")
+      // AIME's answers are padded to three digits.
+      .replace(/^0+(?=\d+$)/, "")
+  );
 }
 
 function asText(text: string): Answer {
@@ -51,7 +55,7 @@ function read(text: string): Answer | null {
       units: [],
     };
   }
-  if (/^\p{L}{3,}(?: \p{L}+)*$|^no$/iu.test(bare) && !/^[xyzabc]+$/.test(bare)) return null;
+  if (/^\p{L}{3,}(?: \p{L}+)*$|^no$|\d ?[ap]\.?m$/iu.test(bare) && !/^[xyzabc]+$/.test(bare)) return null;
   const rows = MATRIX.exec(text)?.[1]
     .split("\\\\")
     .filter((row) => row.trim());

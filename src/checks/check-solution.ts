@@ -6,6 +6,7 @@ import { tallyNumberFlow } from "./number-flow";
 import { checkArithmetic } from "./numbers/arithmetic";
 import { checkFinalAnswer } from "./numbers/final-answer";
 import { checkNumberClaims } from "./numbers/number-claims";
+import { checkSpokenSums } from "./numbers/spoken-sums";
 import type { StepCheck } from "./types";
 import { Worksheet } from "./worksheet";
 
@@ -13,6 +14,7 @@ import { Worksheet } from "./worksheet";
 export function checkSolution(solution: Solution): StepCheck[] {
   const sheet = new Worksheet(solution);
   checkArithmetic(sheet);
+  checkSpokenSums(sheet);
   checkNumberClaims(sheet);
   checkAlgebra(sheet);
   checkInequalities(sheet);

@@ -29,7 +29,8 @@ export function tallyNumberFlow(sheet: Worksheet): void {
     const operands = sum.tokens.flatMap((token) => (token.text.length > 1 && valueOf(token)) || []);
     for (const value of operands) {
       if (COMMON.has(value) || isKnown(value) || isKnown(Math.round(value * 1e6) / 1e4)) continue;
-      if (!givens.some((given) => isRoundPartOf(value, given))) sheet.tally(step, "freshOperands");
+      if (!givens.some((given) => isRoundPartOf(value, given) || value === given ** 2))
+        sheet.tally(step, "freshOperands");
     }
     if (result && result.step < step && lastUse.get(result.value) === result.step)
       sheet.tally(step, "droppedResults");

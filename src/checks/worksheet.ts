@@ -16,7 +16,7 @@ const SUPPOSES =
   /\b(?:if|whether|suppos\w+|assum\w+|were|would|wants?|needs?(?! to \w+ .)|requires?|such that|so that|try|trying|test|testing|is it true|does|cannot|not|never|mistakenly|incorrectly|wrongly|claim\w*)(?: that| we have| we had| have| get| mean| imply| give)?(?: :| \n)*$/;
 const TRIES = /\b(?:check|verif|test|try|plug|(?:for|if|when) \W{0,4}[a-z] ?=)/i;
 const REJECTS =
-  /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|\\neq?\b|\\not\b|≠|^[^a-z]{0,12}(?:\?|no\b)/i;
+  /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|(?<!\bfor \W{0,3}[a-z] ?)(?:\\neq?\b|≠)|\\not\b|^[^a-z]{0,12}(?:\?|no\b)/i;
 
 /** A solution's formulas, and what the checks have to say about them so far. */
 export class Worksheet {

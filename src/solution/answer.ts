@@ -13,6 +13,11 @@ const VALUE = new RegExp(String.raw`\*\*[^*\n]*\d[^*\n]*\*\*|${MATH}|${NUMBER}`,
 const RESULT = new RegExp(String.raw`=\s*(${NUMBER})`, "g");
 const LEADS_TO_DISPLAY = /^[^\n]*\s*(?:\\\[|\$\$)(?:(?!\\\[)[^$])*(?:\\\]|\$\$)\.?$/;
 const SENTENCE = new RegExp(String.raw`^(?:${MATH}|(?![.!?](?:\s|$)|,? (?:because|since|which|as)\b)[^\n])+`);
+/** "x = 2 or x = 3" is one answer. */
+const VALUES_NAMED =
+  /(?:\$|\\\( ?)?\b[a-z] ?= ?[^=,\s]+(?: ?\\\))?(?:(?:,|,? and|,? or) (?:\$|\\\( ?)?[a-z] ?= ?[^=,\s]+(?: ?\\\))?)+\s*$/;
+/** What a model's raw output may end with. */
+const END_TOKEN = /(?:\s*(?:<[|｜][^<>\s]+[|｜]>|<\/s>|<end_of_turn>))+\s*$/;
 const WRAPPERS = [
   ["**", "**"],
   ["__", "__"],
@@ -30,7 +35,8 @@ const TAIL_LENGTH = 2000;
  * The final answer, without the markup around it: the last `\boxed{}`, else a closing `####` line or
  * `<answer>` tag, else what follows the last "the answer is", else the value in a closing "Therefore, …".
  */
-export function extractAnswer(text: string): Passage | null {
+export function extractAnswer(reasoning: string): Passage | null {
+  const text = reasoning.slice(0, reasoning.length - (END_TOKEN.exec(reasoning.slice(-60))?.[0].length ?? 0));
   const thinkingEnd = text.lastIndexOf("</think>");
   const reply = thinkingEnd < 0 ? 0 : thinkingEnd + "</think>".length;
   return findAnswer(text, reply) ?? (reply > 0 ? findAnswer(text.slice(0, thinkingEnd), 0) : null);
@@ -114,6 +120,8 @@ const digitsOf = (number: string): string => number.replace(/\.0+$|[^\d./]/g, ""
 
 /** The value that a sentence is about: the bold one, else the latest result, else the one after its last verb. */
 function valueIn(sentence: string, results: string[] = []): Span | null {
+  const named = VALUES_NAMED.exec(sentence);
+  if (named) return { start: named.index, end: sentence.length };
   const values = [...sentence.matchAll(VALUE)];
   const follows = (value: RegExpExecArray, words: RegExp): boolean =>
     words.test(sentence.slice(Math.max(0, value.index - 30), value.index));

@@ -19,20 +19,24 @@ export interface ParsedSolution {
 function label(words: string): RegExp {
   const named = String.raw`(?:${words})(?: statement)?(?: [\d.]*\d)?`;
   return new RegExp(
-    String.raw`^(?:\\begin\{(?:${words})\*?\}|(?:\\noindent\s*)?\\\w+\*?\{${named}[:.]?\}[:.]?` +
+    String.raw`^(?:\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\\w+\*?\{${named}[:.]?\}[:.]?` +
       String.raw`|(?:#+ +)?[*_]{0,2}${named}(?:[:.][*_]{0,2}|[*_]{1,2}[:.]?|$))\s*`,
     "i",
   );
 }
 
-const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theorem|claim|Q");
-const SOLUTION_LABEL = label("(?:worked |my |step-by-step )?solution|proof|reasoning|response|working|steps");
+const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theorem|claim|user|human|Q");
+const SOLUTION_LABEL = label(
+  "(?:worked |my |step-by-step )?solution|my answer|proof|reasoning|response|working|steps|assistant",
+);
 const ANSWER_LABEL = label("answer|A(?=:)");
-const CLOSING = /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$/;
+const CLOSING =
+  /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$|\s*<\|im_end\|>$/;
 const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
 const ASKS =
   /\?|\b(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show that|how (?:many|much))\b/i;
 const INTRODUCES = /^(?:To [a-z]+|Let's|Let us|We (?:need|will|can|start)|First|Here(?: is|'s)|Sure|Okay)\b/;
+const ONLY_EQUATION = /^(?!.*[A-Za-z]{3})[^=\n]{0,80}=[^\n]{1,120}$/;
 const CALCULATES = new RegExp(String.raw`[\d)a-z] ?[-+*/×÷·^x] ?[$(]?\d[^=\n]{0,60}=|${MATH_FILLER}`);
 
 /** Finds the problem, the steps and the final answer in a Markdown, text or LaTeX document. */
@@ -70,7 +74,10 @@ export function parseSolution(text: string, mode: SplitMode = "auto"): ParsedSol
       ? working > 0 || (answer !== null && isStructured)
       : asks &&
         steps.length > 1 &&
-        (isStructured ? working > 0 : answer !== null && working * 3 >= steps.length));
+        (answer === null
+          ? (isStructured && working * 2 >= steps.length) ||
+            steps.every(({ text }) => ONLY_EQUATION.test(text))
+          : working > 0 && (isStructured || working * 3 >= steps.length)));
   return { problem, steps, answer, splitBy, isPlainlySolution };
 }
 

@@ -1,9 +1,12 @@
 import type { Worksheet } from "../worksheet";
 import { checkDerivation } from "./derivations";
+import { checkDerivative } from "./derivatives";
 import { Knowledge } from "./knowledge";
-import { checkRewrite } from "./rewrites";
+import { checkFactoring, checkRewrite } from "./rewrites";
 import { type Statement, statementsOf } from "./statements";
 import { checkSubstitution } from "./substitutions";
+import { checkElimination } from "./systems";
+import { checkAgainstTask } from "./task";
 
 /** Bounds the work on a very long trace; later equations go unchecked. */
 const MAX_STATEMENTS = 3000;
@@ -23,10 +26,12 @@ export function checkAlgebra(sheet: Worksheet): void {
     known.add(statement);
   });
   tallyAgainstFinalValues(sheet, statements, known);
+  checkAgainstTask(sheet, statements);
 }
 
 function examine(sheet: Worksheet, statement: Statement, known: Knowledge, later: Statement[]): void {
   const { equation, chain, left, right, defines } = statement;
+  if (checkFactoring(sheet, statement, known)) return;
   const comparisons = known.compare(equation);
   const last = comparisons.at(-1);
   const holdsByDefinition = (): boolean =>
@@ -42,6 +47,8 @@ function examine(sheet: Worksheet, statement: Statement, known: Knowledge, later
     );
   }
   const isJudged =
+    checkDerivative(sheet, statement, known) ||
+    checkElimination(sheet, statement, known) ||
     checkDerivation(sheet, statement, comparisons) ||
     checkRewrite(sheet, statement, comparisons, known, later) ||
     checkSubstitution(sheet, statement, comparisons, known);

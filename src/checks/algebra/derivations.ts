@@ -1,7 +1,7 @@
 import { evaluate } from "../math/evaluate";
 import { plainNumber, uses } from "../math/expression";
 import { show, showNumber } from "../math/show";
-import { CONCLUDES, REARRANGES, TURNS } from "../text/cues";
+import { CONCLUDES, LISTS, REARRANGES, REWRITES, TURNS } from "../text/cues";
 import type { Finding } from "../types";
 import { unitsAmong } from "../units";
 import type { Worksheet } from "../worksheet";
@@ -9,11 +9,11 @@ import type { Equation } from "./equation";
 import { showPoint, showSides } from "./evidence";
 import type { Comparison } from "./knowledge";
 import { areNeighbours, type Statement, wordsBetween } from "./statements";
+import { asksToSolve } from "./task";
 
 /** Words after which an equation is the thing worked on, not the result. */
 const TAKES_AS_OBJECT =
   /\b(?:solv\w+|simplify|simplifying|expand|expanding|factor|factoring|rewrite|of|in|into|from|write)(?: the \w+)?[\n :]*$/;
-const LISTS = /^[\n;, ]*(?:or|and)[\n;, ]*$/;
 
 /**
  * Refutes an equation that is said to come from the one before it, yet shares no solution with that or any
@@ -69,9 +69,12 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
   }
   if (!areNeighbours(sheet, fact, statement) || words.length > 200) return false;
   const givens = sheet.problem.chains.filter(({ signs }) => signs.length > 0).length;
+  if (fact.chain.step < 0 && !(givens === 1 && worksOnGiven(sheet, fact, statement, words))) return false;
+  // "0 = y + 4 −4 = y" is two lines that have run together.
   if (
-    fact.chain.step < 0 &&
-    !(givens === 1 && equation.unknowns.size === 1 && /both sides|each side/.test(words))
+    fact.position === 0 &&
+    fact.chain.signs.length > 1 &&
+    fact.chain.sides.at(-1)?.expression.kind === "symbol"
   )
     return false;
   if (
@@ -86,7 +89,11 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
     return false;
   if (REARRANGES.test(words)) return true;
   if (/[a-z;,]/.test(words))
-    return isSingle && CONCLUDES.test(words) && unitsAmong(statement.right.units).length === 0;
+    return (
+      (isSingle || isSolvedFor(fact, statement)) &&
+      CONCLUDES.test(words) &&
+      unitsAmong(statement.right.units).length === 0
+    );
   // Lines with nothing between them are a derivation, unless they are a system or a list of cases.
   const isOtherSign =
     show(equation.left) === show(fact.equation.left) && statement.right.value === -fact.right.value;
@@ -96,6 +103,18 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
     fact.chain.step !== chain.step ||
     fact.position > 0;
   return !isList && (isSingle || (fact.isDerived && sharesSide(fact, statement)));
+}
+
+/** A first step is as likely to set up something new, so it takes more to tie it to the problem's equation. */
+function worksOnGiven(sheet: Worksheet, given: Statement, statement: Statement, words: string): boolean {
+  if (statement.equation.unknowns.size === 1) return /both sides|each side/.test(words) || asksToSolve(sheet);
+  return given.defines !== null && given.defines.name === statement.defines?.name && REWRITES.test(words);
+}
+
+/** "y − 2 = 3(x − 1), so y = 3x − 1". */
+function isSolvedFor({ defines, left }: Statement, statement: Statement): boolean {
+  const name = statement.defines?.name;
+  return !defines && name !== undefined && left.unknowns.size === 1 && left.unknowns.has(name);
 }
 
 function sharesSide({ equation: a }: Statement, { equation: b }: Statement): boolean {

@@ -1,12 +1,12 @@
 import { evaluate, nearlyEqual } from "../math/evaluate";
-import { uses } from "../math/expression";
+import { type Expression, unknownsOf, uses } from "../math/expression";
 import { samplePoints } from "../math/sample-points";
 import { show } from "../math/show";
 import type { Chain } from "../text/chains";
 import { REWRITES, SUBSTITUTES } from "../text/cues";
 import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
-import { showPoint, showSides } from "./evidence";
+import { showUnequal } from "./evidence";
 import type { Comparison, Knowledge } from "./knowledge";
 import { isSameSet, isWithin, type Statement } from "./statements";
 
@@ -36,18 +36,37 @@ export function checkRewrite(
   const isOffered =
     isLaterInChain(statement) ||
     (unknowns.has("i") && unknowns.size === 1) ||
-    (comparisons.length === 0 && (isCued(sheet, chain) || isOffByConstant(equation)));
+    (comparisons.length === 0 &&
+      (isCued(sheet, chain) || isOffByConstant(equation) || isTermsCombined(equation)));
   if (!isOffered || mayRestOnConstraints(statement, known)) {
     sheet.tally(chain.step, isOffered ? "doubtfulRewrites" : "looseRewrites");
     return isOffered;
   }
-  const evidence = unknowns.has("i")
-    ? ", since i^2 = −1"
-    : `: at ${showPoint(point, equation)}, ${showSides(equation, point)}`;
-  const message = `${show(equation.left)} is not ${show(equation.right)}${evidence}`;
-  sheet.refute(chain.step, chain.lead, { kind: "algebra", message, span });
+  sheet.refute(chain.step, chain.lead, { kind: "algebra", message: showUnequal(equation, point), span });
   return true;
 }
+
+/**
+ * Refutes x² − 5x + 6 = (x − 2)(x + 3) after x² − 5x + 6 = 0. Read as an equation it would pass, since the two
+ * share a root. Says whether it had anything to report.
+ */
+export function checkFactoring(
+  sheet: Worksheet,
+  { equation, chain, span }: Statement,
+  known: Knowledge,
+): boolean {
+  const { left, right } = equation;
+  if (right.kind !== "operation" || right.name !== "*" || !right.operands.every(isSum)) return false;
+  const isSetToZero = known.recent.some(
+    (fact) => fact.right.value === 0 && show(fact.equation.left) === show(left),
+  );
+  const point = isSetToZero && isSameSet(unknownsOf(left), unknownsOf(right)) && equation.counterexample;
+  if (point)
+    sheet.refute(chain.step, chain.lead, { kind: "algebra", message: showUnequal(equation, point), span });
+  return Boolean(point);
+}
+
+const isSum = (part: Expression): boolean => part.kind === "operation" && "+-".includes(part.name);
 
 const withoutI = (names: Set<string>): Set<string> => new Set([...names].filter((name) => name !== "i"));
 
@@ -71,7 +90,19 @@ function isCued({ problem }: Worksheet, { lead, trail }: Chain): boolean {
 /** (x + 3)² = x² + 6x + 6 has no solution to be solved for, so it can only be meant as an expansion. */
 function isOffByConstant({ left, right, unknowns }: Equation): boolean {
   const gaps = samplePoints(unknowns).map((point) => evaluate(left, point) - evaluate(right, point));
-  return uses(right, "^") && gaps.every((gap) => nearlyEqual(gap, gaps[0], 1e-6));
+  const hasBracket = (side: Expression): boolean =>
+    side.kind === "operation" && side.name === "*" && side.operands.some(isSum);
+  const isExpansion = uses(right, "^") || hasBracket(left) !== hasBracket(right);
+  return isExpansion && gaps.every((gap) => nearlyEqual(gap, gaps[0], 1e-6));
+}
+
+/** No one sets out to solve 3x + 2x = 6x or x² · x³ = x⁶. */
+function isTermsCombined({ left, right, unknowns }: Equation): boolean {
+  const isTerm = (part: Expression): boolean => /^\d*[a-z](?:\^\d+)?$/.test(show(part));
+  const isWork = left.kind === "operation" && "+-*".includes(left.name) && left.operands.every(isTerm);
+  if (unknowns.size !== 1 || !isWork || !isTerm(right)) return false;
+  const powers = new Set([...left.operands, right].map((term) => show(term).split("^")[1] ?? "1"));
+  return left.name === "*" ? !powers.has("1") : powers.size === 1;
 }
 
 /** A single constraint that we can solve has been tried already; a step may also rest on several, or on complex roots. */

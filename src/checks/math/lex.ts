@@ -16,7 +16,8 @@ const UNGROUPED_NUMBER = new RegExp(String.raw`\d+${DECIMALS}?|${DECIMALS}`, "y"
 const LETTERS =
   /[\u0400-\u1fff\u3040-\ud7ff]+|[A-Za-zÀ-ÖØ-öø-ÿ]+(?:['’][a-z]{1,2}\b|(?<=[a-z]{2})-[a-z]{2,})*/y;
 const SIGN = /\\[A-Za-z]+|\\[^]|\.\.\.|[<>=]=|(?<=\s)!=|[=-]>|[^]/y;
-const LINE_MARKER = /[ \t]*(?:[-*+•>#]+[ \t]+|(?:\*\*)?(?:step \d+[:.]|\d{1,2}[.)](?=\s|\*\*)))+/iy;
+const LINE_MARKER =
+  /[ \t]*(?:[-*+•>#]+[ \t]+|(?:\*\*)?(?:step \d+(?:[:.]| [-–—] )|\d{1,2}[.)](?=\s|\*\*)))+/iy;
 /** A dollar sign opens mathematics, not a price, if a fitting one closes it. */
 const DOLLAR_MATH =
   /\$(?:(?=[^\s\d.])(?:\\.|[^$\\\n]){1,600}|(?:\\.|[^$\\\n]){1,600}(?<![\s(*+=/-])| [^$\n]{1,600}(?= \$\W))\$(?![\d<])|\$ [^$\n]*[\\^=][^$\n]* \$(?!\s?\d)/y;
@@ -140,6 +141,9 @@ class Lexer {
       (/^\}?(?:\(|\\left|_)/.test(rest) || (isMath && last?.kind !== "number"))
     ) {
       this.emit("function", name, length);
+    } else if (/^[fgh]$/.test(letters) && /^['′]{1,2}\(/.test(rest)) {
+      const primes = rest.indexOf("(");
+      this.emit("symbol", letters + "'".repeat(primes), 1 + primes);
     } else if (name === "mod" || name === "modulo") this.emit("operator", "mod", length);
     else if (name === "pi") this.emit("symbol", "π", length);
     else if (name === "x" && !isMath && followsValue && this.isTimesSign(rest)) this.emit("operator", "*", 1);

@@ -97,6 +97,8 @@ class Parser {
   }
 
   private signed(): Expression {
+    // "2 *+ 3" is a slip of the pen, and no one can say for what.
+    if (this.peek()?.text === "+" && this.peek(-1)?.text === "*") throw UNREADABLE;
     const sign = this.take("-", "+", "±");
     if (!sign) return this.isCasual ? this.adjacentFactors() : this.power();
     const operand = this.nested(() => this.signed());

@@ -19,7 +19,7 @@ export function checkArithmetic(sheet: Worksheet): void {
       const modulus = modulusOf(link);
       if (modulus) checkCongruence(sheet, link, modulus);
       else if (!Number.isFinite(link.left.value + link.right.value)) continue;
-      else if (["=", "is", "≈"].includes(link.sign)) checkEquality(sheet, link, conventions);
+      else if (["=", "is", "which is", "≈"].includes(link.sign)) checkEquality(sheet, link, conventions);
       else checkComparison(sheet, link);
     }
   });

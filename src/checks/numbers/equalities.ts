@@ -6,6 +6,7 @@ import {
   literal,
   operation,
   plainNumber,
+  sizeOf,
   uses,
 } from "../math/expression";
 import { exactValue, sameRational } from "../math/rational";
@@ -14,6 +15,8 @@ import { type Side, spoken } from "../text/chains";
 import type { Finding } from "../types";
 import { type Link, spanOf, type Worksheet } from "../worksheet";
 import { agreesRounded, type Conventions, hasTrueReading, withoutDegrees } from "./excuses";
+
+const STARTS_CLAUSE = /(?:^|[.\n:]|\b(?:since|because|that|so|but|then|now|thus|therefore|as)(?: ,)?)$/;
 
 /** Whether it is just a number: something stated, not something to work out. */
 export const isStated = (expression: Expression): boolean => plainNumber(expression) !== null;
@@ -31,7 +34,7 @@ export function checkEquality(sheet: Worksheet, link: Link, conventions: Convent
     link.position === 0 &&
     !chain.continues &&
     (left.units.length > 0 || (!left.tokens[0].region && /\w$/.test(chain.lead)));
-  if (isName || (sign === "is" && !isSpokenSum(link))) return;
+  if (isName || (sign.endsWith("is") && !isSpokenSum(link))) return;
   const isApproximate = sign === "≈" || /(?:approximately|about|roughly)[\n :]*$/.test(chain.lead);
   const [worked, stated] = isStated(left.expression) ? [right, left] : [left, right];
   const [a, b] = [worked, stated].map((side) =>
@@ -47,13 +50,13 @@ export function checkEquality(sheet: Worksheet, link: Link, conventions: Convent
 }
 
 /** "6 times 7 is 42" is a sum; "the root of 9 + 16 is 5" and "1/2 is 3 apples" are not. */
-function isSpokenSum({ left, right, chain }: Link): boolean {
+function isSpokenSum({ left, sign, right, chain, position }: Link): boolean {
   const isFraction =
     left.tokens[0].text === "frac" || (left.tokens.length === 3 && left.tokens[1].text === "/");
   return (
     !isFraction &&
     plainNumber(right.expression) !== null &&
-    /(?:^|[.\n:]|\b(?:since|because|that|so|but|then|now|thus|therefore|as)(?: ,)?)$/.test(chain.lead) &&
+    (sign === "is" ? STARTS_CLAUSE.test(chain.lead) : position === 0 && sizeOf(left.expression) <= 4) &&
     !/^(?:more|less|of)/.test(chain.trail) &&
     !isStated(left.expression)
   );

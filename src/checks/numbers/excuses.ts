@@ -64,6 +64,7 @@ export function hasTrueReading(link: Link, conventions: Conventions): boolean {
     isRescaled(link) ||
     isRunningTotal(link) ||
     holdsWithOtherSign(link) ||
+    (uses(left.expression, "floor", "ceil") && isBeforeRounding(link)) ||
     conventions.moduli.some((modulus) => (left.value - right.value) % modulus === 0) ||
     conventions.bases.some((base) => holdsInBase(link, base)) ||
     conventions.redefinesSigns
@@ -143,6 +144,17 @@ function isRunningTotal({ left, right, chain }: Link): boolean {
     if (nearlyEqual(left.value, evaluate(first), hasDecimals(first) ? 0.01 : 1e-9)) return true;
   }
   return false;
+}
+
+/** "⌊2024/5⌋ = 404.8, so 404" shows the value on its way to being rounded. */
+function isBeforeRounding({ left, right }: Link): boolean {
+  const bare = (part: Expression): Expression =>
+    part.kind !== "operation"
+      ? part
+      : part.name === "floor" || part.name === "ceil"
+        ? part.operands[0]
+        : { ...part, operands: part.operands.map(bare) };
+  return !Number.isInteger(right.value) && agreesRounded(bare(left.expression), right.expression, false);
 }
 
 function holdsWithOtherSign({ left, right }: Link): boolean {

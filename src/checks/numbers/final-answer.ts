@@ -64,7 +64,8 @@ function hasOtherSource(
   const converted = UNIT_CHANGES.flatMap((factor) => [last * factor, last / factor]);
   const oneStepOn = numbers
     .slice(-12)
-    .flatMap((other) => [last + other, last - other, other - last, last * other, last / other]);
+    .flatMap((other) => [last + other, last - other, other - last, last * other, last / other])
+    .concat(Math.sqrt(last), Math.cbrt(last), last ** 2);
   // After "x = 7", a small answer may be the number of solutions.
   const mayCount = size <= 12 && working.sides.length < 3 && Boolean(working.sides[0]?.unknowns.size);
   return (

@@ -25,7 +25,7 @@ export interface Side extends Span {
 export interface Chain extends Span {
   step: number;
   sides: (Side | null)[];
-  /** `signs[n]` stands between `sides[n]` and `sides[n + 1]`. "is" is an equals sign in words. */
+  /** `signs[n]` stands between `sides[n]` and `sides[n + 1]`. "is" and "which is" are equals signs in words. */
   signs: string[];
   /** What is written since the formula before, as lower-case words and marks between spaces. */
   lead: string;
@@ -143,6 +143,14 @@ function isPartOfMore(run: Run, clause: string, before: Run | undefined): boolea
   // A dash before a space is a bullet.
   if (first.text === "-" && !first.region && run.tokens[1]?.spaced) return true;
   if (run.tokens.length > 1 && OPERATES_ON_NEXT.test(clause.slice(-24))) return true;
+  // "14, 400" and "+ . 84" are numbers with a stray space, and "1.000,50" has a decimal comma.
+  const gap = before && run.lead.length === 1 ? before.tokens.at(-1)!.text + run.lead[0].text : "";
+  const isOneNumber =
+    /^\d{1,3},\d{3,}$|^[-+*/]\.\d+$/.test(gap + first.text) || (/\d,$/.test(gap) && !first.spaced);
+  if (isOneNumber && !first.region) return true;
+  // "pages 10-12" is a range.
+  const isDashed = run.tokens[1]?.text === "-" && !run.tokens[1].spaced && !first.region;
+  if (isDashed && /\b(?:from|pages|days|years|ages|chapters|rows|questions)$/.test(clause)) return true;
   const isSameClause = before !== undefined && run.lead.every(({ kind }) => kind === "word");
   if (!isSameClause || opensRegion) return false;
   // "5 + the cost of 3 × 4", and "1 hour 30 minutes + 15 minutes".
@@ -185,10 +193,12 @@ export function sideOf(part: Token[], step: number, trail: string[]): Side | nul
   const hasAside = tokens.some(
     ({ text, spaced, region }, at) => text === "(" && spaced && !region && tokens[at - 1]?.kind === "number",
   );
-  // In "15 j = 45j", the j is no unit.
-  const hasLooseLetter = part.some(
-    ({ kind, text, region }) => kind === "word" && !region && /^[b-fi-kn-rt-z]$/.test(text),
-  );
+  // In "15 j = 45j" the j is no unit, nor is the pt of "t + 4p + 4pt".
+  const isSymbol = (letter: string): boolean =>
+    tokens.some(({ kind, text }) => kind === "symbol" && text === letter);
+  const hasLooseLetter =
+    part.some(({ kind, text, region }) => kind === "word" && !region && /^[b-fi-kn-rt-z]$/.test(text)) ||
+    units.some((word) => word.length === 2 && !tokens[0]?.region && [...word].every(isSymbol));
   const expression = hasAside || hasLooseLetter ? null : parse(tokens);
   if (!expression) return null;
   const unknowns = unknownsOf(expression);

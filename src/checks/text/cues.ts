@@ -6,12 +6,15 @@ export const REWRITES =
 
 /** The equation before is about to be worked on by itself. */
 export const REARRANGES = new RegExp(
-  `${REWRITES.source}|rewrit|rearrang|both sides|each side|cross|isolat|solv|clear|mov(?:e|ing)\\b|divid|multipl(?:y|ying)\\b|equivalent|⇒`,
+  `${REWRITES.source}|rewrit|rearrang|both sides|each side|cross|isolat|solv|clear|mov(?:e|ing)\\b|divid|multipl(?:y|ying)\\b|equivalent|⇒|(?:add|subtract)(?:ing)? (?:[:,](?! ,| and)|gives|to get)`,
 );
 
 /** What follows is drawn from what came before. */
 export const CONCLUDES =
   /(?:\b(?:so|thus|therefore|hence|gives?|get|find|yields?|obtain|implies|means|(?:solutions?|roots?) (?:is|are))|⇒)(?: (?:us|that|we have|we get|,|:|\n|;))*$/;
+
+/** One more value of the same kind: "x = 2 or x = 5". */
+export const LISTS = /^[\n;, ]*(?:or|and)[\n;, ]*$/;
 
 export const SUBSTITUTES = /substitut|plug|replac/;
 

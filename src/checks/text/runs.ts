@@ -12,7 +12,7 @@ export interface Run {
 
 /** Words that end a quantity instead of naming its unit. */
 const CONNECTIVES =
-  /^(?:is|are|was|were|be|and|or|so|then|but|if|which|that|as|to|by|than|because|since|when|has|have|had|gives?|get|with|times|plus|minus|squared|cubed|where|thus|we|for|at|from|after|before)$/;
+  /^(?:is|are|was|were|be|and|or|so|then|but|if|which|that|as|to|by|than|because|since|when|has|have|had|gives?|get|with|times|plus|minus|squared|cubed|where|thus|we|does|not|for|at|from|after|before)$/;
 const MAX_UNIT_WORDS = 6;
 
 /** Finds the stretches of mathematics in a step's tokens. */
@@ -95,6 +95,8 @@ const SPOKEN_SIGNS: [words: string[], kind: Token["kind"], text: string][] = [
   [["minus"], "operator", "-"],
   [["is", "equal", "to"], "relation", "is"],
   [["is", "approximately"], "relation", "≈"],
+  [[",", "which", "is"], "relation", "which is"],
+  [[",", "which", "equals"], "relation", "which is"],
   [["equals"], "relation", "is"],
   [["is"], "relation", "is"],
 ];
@@ -104,7 +106,7 @@ const SPOKEN_STARTS = new Set(["of", ...SPOKEN_SIGNS.map(([words]) => words[0])]
 /** A sign in words between two numbers: "6 times 7 is 42", "20% of 50". */
 function spokenSign(tokens: Token[], at: number, last: Token): { token: Token; length: number } | null {
   const first = tokens[at];
-  if (first.kind !== "word" || !SPOKEN_STARTS.has(first.text) || !endsValue(last) || last.kind === "symbol")
+  if (first.kind === "comma" || !SPOKEN_STARTS.has(first.text) || !endsValue(last) || last.kind === "symbol")
     return null;
   const isShare = last.text === "%" || last.text === "}" || tokens[at - 2]?.text === "/";
   const [words, kind, text] =

@@ -11,7 +11,7 @@ export const WORD_BUCKETS = 2 ** 15;
 
 /** The first features tell a step's position and length; those up to CONTEXT_FEATURES, its surroundings. */
 export const PLACE_FEATURES = 12;
-export const CONTEXT_FEATURES = 80;
+export const CONTEXT_FEATURES = 82;
 
 const HINT_KINDS = ["new-number", "unused-given", "repeat", "answer"];
 const REASON = WORD_KINDS.indexOf("reason");
@@ -46,7 +46,11 @@ export function featuresOf(solution: Solution, checks: StepCheck[]): StepInput[]
   const signals = profiles.map((profile, at) => signalsOf(profile, checks[at]));
   const totals = signals[0]?.map((_, signal) => sum(signals.map((step) => step[signal])));
   const before = totals?.map(() => 0);
-  const shared = [...problemFeatures(problem), ...solutionFeatures(profiles)];
+  const shared = [
+    ...problemFeatures(problem),
+    ...solutionFeatures(profiles),
+    ...traceFeatures(solution.steps),
+  ];
   const novelty = noveltyTracker(problem, profiles);
   const meanLength = sum(profiles.map(({ length }) => length)) / profiles.length;
   return profiles.map((profile, at) => {
@@ -172,6 +176,17 @@ function solutionFeatures(profiles: TextProfile[]): number[] {
     6 * share(({ words, commands }) => words.length - commands) - 0.6,
     50 * share(({ equalsSigns }) => equalsSigns) - 0.5,
     10 * share(({ numbers }) => numbers.length) - 0.4,
+  ];
+}
+
+const MUSES = /^\W*(?:but )?(?:wait|hmm|okay|alright|alternatively|let me|hold on)\b/i;
+
+/** How far it is a model thinking aloud, in which doubts and length say little. Both are 0 for most solutions. */
+function traceFeatures(steps: string[]): number[] {
+  const musings = steps.filter((step) => MUSES.test(step.slice(0, 40))).length;
+  return [
+    Math.min(2, (8 * Math.max(0, musings - 1)) / (steps.length + 10)),
+    Math.log(Math.max(1, Math.min(steps.length, 200) / 20)),
   ];
 }
 

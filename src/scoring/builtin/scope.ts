@@ -20,7 +20,7 @@ const OTHER =
   /(?<![\w\\])(?:el|la|los|las|que|es|por|para|como|una|der|und|ist|das|ein|eine|wir|wie|le|les|et|est|une|des|nous|donc|il|di|che|sono|um|uma|com|het|een|van|och|att|jest|się|bir|ve|dan|yang|adalah)(?=[ ,.])/gi;
 const OTHER_LETTERS = /[à-öø-\u024f\u0400-\u1fff\u3040-\ud7ff]/g;
 const MATHEMATICS =
-  /[\w)}%] ?[=≈≤≥≡] ?[-−\w($\\]|\d ?[+×*÷^] ?\$?\d|\\[([]|\\boxed|\\frac|\$[a-zA-Z\\][^$\n]{0,80}\$/;
+  /[\w)}%] ?[=≈≤≥≡] ?[-−\w($\\]|(?:\d|\b[a-z]|\d[a-z]) ?[+×*÷^<>] ?[-−$]?\d|\\[([]|\\boxed|\\frac|\$[a-zA-Z\\][^$\n]{0,80}\$/;
 
 /** Why the bundled model cannot judge a solution, if it cannot. */
 export function unfamiliarKind(solution: Solution, checks: StepCheck[]): Unfamiliar | null {

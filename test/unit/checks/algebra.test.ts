@@ -41,6 +41,22 @@ describe("algebra", () => {
       "putting the values into x + 3y = 14 gives x + 3 × 2x = 14, not x + 3 × 3x = 14",
     ],
     [
+      ["We need $x^2 - 5x + 6 = 0$.", "So $x^2 - 5x + 6 = (x - 2)(x + 3)$."],
+      "x^2 − 5x + 6 is not (x − 2)(x + 3): at x = 3, the left side is 0 and the right side 6",
+    ],
+    [
+      ["We have x + y = 10 and x - y = 4.", "Adding the two equations gives 2x = 6."],
+      "2x = 6 does not follow from x + y = 10 and x − y = 4: x = 7 and y = 3 satisfies both, but not this one",
+    ],
+    [
+      ["Let $f(x) = x^3 - 4x$.", "Then $f'(x) = 3x^2 - 4x$."],
+      "the derivative of x^3 − 4x is not 3x^2 − 4x: at x = 2, the slope is 8 and this is 4",
+    ],
+    [["Let $f'(x) = 3x^2 - 4$.", "Then $f'(2) = 10$."], "f'(x) = 3x^2 − 4 makes f'(2) 8, not 10"],
+    [["2(x + 3) = 2x + 3"], "2(x + 3) is not 2x + 3: at x = 2, the left side is 10 and the right side 7"],
+    [["3x + 2x = 6x"], "3x + 2x is not 6x: at x = 2, the left side is 10 and the right side 12"],
+    [["The discount is 25% of $80, which is $25."], "25% × 80 is 20, not 25"],
+    [
       ["She has 12 × 4 = 48 eggs.", tex`The answer is $\boxed{84}$.`],
       "the working ends with 48, but the answer given is 84",
     ],
@@ -54,6 +70,33 @@ describe("algebra", () => {
     expect(messages(["Subtract 6x from both sides: -x = -14.", "So x = 14."], "Solve 5x = 6x - 14.")).toEqual(
       [],
     );
+  });
+
+  it.each([
+    ["Solve 5 - 2x > 11.", ["Subtract 5: -2x > 16."], "inequality"],
+    ["Solve x^2 - 5x + 6 = 0.", ["Setting each factor to zero gives x = 2 or x = -3."], "solution"],
+    ["Expand (2x + 3)(x - 4).", ["Combine like terms: 2x^2 - 11x - 12."], "answer"],
+    ["What is 17 × 24?", ["We multiply.", "The answer is 418."], "answer"],
+    [
+      "Find the least value of f(x) = x^2 - 6x + 11.",
+      ["Complete the square: f(x) = (x - 3)^2 + 20."],
+      "equation",
+    ],
+    ["Find the line.", ["It is y - 2 = 3(x - 1).", "So y = 3x + 1."], "equation"],
+  ])("holds the working against the problem %s", (problem, steps, kind) => {
+    expect(check(steps, problem).flatMap(({ findings }) => findings)).toMatchObject([{ kind }]);
+  });
+
+  it.each([
+    ["Solve x/(x - 2) = 3.", ["The denominator is zero if x - 2 = 0, so x = 2."]],
+    ["Solve x^2 = 2.", ["So x = 1.41 or x = -1.41."]],
+    ["Solve x^2 = 4 for x in the field of 5 elements.", ["Trying each, we get x = 3."]],
+    ["Simplify (x + 1)^2 - x^2.", ["Expanding the square gives x^2 + 2x + 1."]],
+    ["What is 10 / 3?", ["The answer is 3.33."]],
+    ["What is 17 × 24 rounded to the nearest hundred?", ["The answer is 400."]],
+    ["Let f(x) = x^2 - 4x. Find its minimum.", ["We set f'(x) = 0.", "Now f'(x) = 2x - 4."]],
+  ])("is silent on sound or unfinished working for %s", (problem, steps) => {
+    expect(messages(steps, problem)).toEqual([]);
   });
 
   it("refutes a rearrangement in several unknowns", () => {
@@ -87,6 +130,14 @@ describe("algebra", () => {
       ["$f(x) = x + 1$ if $x < 0$, and $f(x) = 2x$ if $x > 0$.", "So $f(3) = 6$."],
     ],
     ["an answer one step on", ["She has 12 × 4 = 48 eggs and 2 more.", "The answer is 50."]],
+    ["a product that looks like a unit", ["Expanding:\n(1 - t)² - 4p(1 - t)\n= 1 - 2t + t² - 4p + 4pt"]],
+    ["two lines that have run together", ["Solve for y: 0 = y + 4 -4 = y. So, y = -4."]],
+    ["a value on its way to a floor", ["floor(2024/5) = 404.8, so there are 404."]],
+    [
+      "a number with a stray space",
+      ["They read 14, 400 / 80 = 180 pages.", "The total is .8 + . 84 + .82 = 2.46"],
+    ],
+    ["a root taken in the head", ["The side squared is 169 - 144 = 25.", "So it is 5 m long."]],
     ["a sound contradiction", ["$x + 1 = x + 2$, so $1 = 2$."]],
   ])("is silent on %s", (_, steps) => expect(messages(steps)).toEqual([]));
 

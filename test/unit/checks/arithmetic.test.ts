@@ -102,6 +102,7 @@ describe("arithmetic", () => {
     [tex`$\frac13 + \frac14 = \frac{2}{7}$`, tex`$\frac13 + \frac14 = \frac{7}{12}$`],
     [tex`$\frac13 + \frac14 = \frac27$`, tex`$\frac13 + \frac14 = \frac{7}{12}$`],
     [tex`$2 + 2 = \boxed{5}$`, tex`$2 + 2 = \boxed{4}$`],
+    ["Dividing 100 by 4 gives $20$.", "Dividing 100 by 4 gives $25$."],
     ["48/2 = <<48/2=26>>26 clips", "48/2 = <<48/2=24>>24 clips"],
   ])("fixes %s", (step, right) => {
     expect(fixed(step)).toBe(right);
@@ -111,6 +112,10 @@ describe("arithmetic", () => {
 
 describe("claims in words", () => {
   it.each([
+    ["The sum of 12 and 15 is 28.", "12 + 15 is 27, not 28"],
+    ["Subtracting 5 from 20, we get 14.", "20 − 5 is 15, not 14"],
+    ["So half of $50 is $20.", "50/2 is 25, not 20"],
+    ["8 squared is 16.", "8^2 is 64, not 16"],
     ["Since 91 is prime, we stop.", "91 is not prime: 91 = 7 × 13"],
     ["But $97$ is not a prime number.", "97 is prime"],
     ["So 128 is divisible by 3.", "128 is not divisible by 3: 128 = 3 × 42 + 2"],
@@ -130,5 +135,13 @@ describe("claims in words", () => {
     "So $n + 4$ is prime.",
     "So n + 4 is prime.",
     "Thus 97 is prime.",
+    "Dividing 17 by 5 gives 3 with 2 left over.",
+    "Adding 7 and 5 gives 2, and we carry 1.",
+    "Multiplying 2 by 3 gives 5 + 1.",
+    "The sum of 3 and 4 is 2 more than 5.",
+    "Three times the sum of 3 and 4 is 21.",
+    "Step 2 - 5 + 3 = 8",
+    "See pages 10-12 = 3 pages.",
+    "1.000,50 + 1 = 1.001,50",
   ])("is silent on %s", (step) => expect(messages(step)).toEqual([]));
 });

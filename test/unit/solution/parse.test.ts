@@ -9,6 +9,11 @@ describe("parseSolution", () => {
     ["headings", `# Homework\n\n## Problem\n\n${problem}\n\n## Solution\n\n${first}\n\n${second}\n`],
     ["bold labels", `**Problem:** ${problem}\n\n**Solution:** ${first}\n\n${second}`],
     ["Q and A", `Q: ${problem}\nA: ${first}\n${second}`],
+    ["speakers", `User: ${problem}\nAssistant: ${first}\n${second}`],
+    [
+      "ChatML",
+      `<|im_start|>user\n${problem}<|im_end|>\n<|im_start|>assistant\n${first}\n\n${second}<|im_end|>`,
+    ],
     ["no labels", `${problem}\n\n${first}\n\n${second}`],
     ["front matter", `---\ntitle: x\n---\nProblem 3. ${problem}\n\n${first}\n\n${second}`],
     ["a trace", `${problem}\n<think>\n${first}\n</think>\n${second}`],
@@ -22,6 +27,12 @@ describe("parseSolution", () => {
     expect(solutionOf(parsed)).toEqual({ problem, steps: [first, second] });
     expect(text.slice(parsed.answer.start, parsed.answer.end)).toBe("408");
     expect(parsed.isPlainlySolution).toBe(true);
+  });
+
+  it("takes bare algebra for a solution, and notes with one sum in them for none", () => {
+    expect(parseSolution("Solve 2x + 1 = 7\n2x = 6\nx = 3").isPlainlySolution).toBe(true);
+    const notes = "What do we need?\n\n1. Budget: 3 × 200 = 600\n2. A room\n3. Catering";
+    expect(parseSolution(notes).isPlainlySolution).toBe(false);
   });
 
   it("ends the problem at the first marker or list item, and keeps the answer with the last step", () => {
