@@ -56,9 +56,11 @@ export function featuresOf(solution: Solution, checks: StepCheck[]): StepInput[]
   return profiles.map((profile, at) => {
     const dense = placeFeatures(at, profiles.length, profile.length, meanLength).concat(shared);
     signals[at].forEach((own, signal) => {
+      // A proved error often comes of an earlier one, but that is no mark against working that holds.
+      const looksAhead = signal !== FINDINGS_SIGNAL || !isSettled(checks[at]);
       const previous = at > 0 ? signals[at - 1][signal] : 0;
-      const next = at + 1 < signals.length ? signals[at + 1][signal] : 0;
-      const later = totals[signal] - before[signal] - own;
+      const next = looksAhead && at + 1 < signals.length ? signals[at + 1][signal] : 0;
+      const later = looksAhead ? totals[signal] - before[signal] - own : 0;
       dense.push(
         damped(previous),
         damped(next),
@@ -110,13 +112,15 @@ function addTextFeatures(dense: number[], profile: TextProfile): void {
   for (const count of kinds) dense.push(damped(count));
 }
 
-function addCheckFeatures(
-  dense: number[],
-  { findings, hints, verified, tallies = NO_TALLIES }: StepCheck,
-): void {
+/** Its calculations hold, and the checks left nothing in it unaccounted for. */
+function isSettled({ findings, verified, tallies = NO_TALLIES }: StepCheck): boolean {
+  return verified > 0 && findings.length === 0 && UNCHECKED_TALLIES.every((tally) => tallies[tally] === 0);
+}
+
+function addCheckFeatures(dense: number[], check: StepCheck): void {
+  const { findings, hints, verified, tallies = NO_TALLIES } = check;
   const formulas = tallies.formulas + tallies.unreadFormulas;
-  const unchecked = sum(UNCHECKED_TALLIES.map((tally) => tallies[tally]));
-  dense.push(verified / (formulas + 1), Number(verified > 0 && unchecked + findings.length === 0));
+  dense.push(verified / (formulas + 1), Number(isSettled(check)));
   dense.push(
     findings.length > 0 ? 3 : 0,
     Number(findings.length > 1),
@@ -126,6 +130,8 @@ function addCheckFeatures(
   for (const kind of HINT_KINDS) dense.push(Number(hints.some((hint) => hint.kind === kind)));
   for (const tally of TALLIES) dense.push(damped(tallies[tally]));
 }
+
+const FINDINGS_SIGNAL = 0;
 
 /** What a step's neighbours are told about it. */
 function signalsOf(
