@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
-import { appendFile, type FileHandle, mkdir, open, rm, stat, truncate, utimes } from "node:fs/promises";
-import { dirname } from "node:path";
+import { appendFile, type FileHandle, open, rm, stat, truncate, utimes } from "node:fs/promises";
 import { text } from "node:stream/consumers";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
+import { lockFile } from "../support/file-lock";
 import { refuseNewerVersion } from "../support/format-version";
 import { asNumberKey, fingerprint } from "../support/hash";
 import { homePath } from "../support/paths";
@@ -63,23 +63,21 @@ export class ResultFile {
     private readonly path: string,
     private readonly file: FileHandle,
     private readonly sizeAtStart: number,
-    private readonly release: () => void,
+    private readonly release: () => Promise<void>,
   ) {
     this.inPlace = readResults(path)[Symbol.asyncIterator]();
   }
 
   static async open(path: string): Promise<ResultFile> {
-    const release = await takeTurn(path);
+    const release = await writing(path, () => lockFile(path));
     try {
       await refuseOtherContent(path);
-      const file = await writing(path, () =>
-        mkdir(dirname(path), { recursive: true }).then(() => open(path, "a+")),
-      );
+      const file = await writing(path, () => open(path, "a+"));
       // A view shows the file that was run last, even when every result in it is taken over as it stands.
       await utimes(path, new Date(), new Date()).catch(() => undefined);
       return new ResultFile(path, file, (await file.stat()).size, release);
     } catch (error) {
-      release();
+      await release();
       throw error;
     }
   }
@@ -123,7 +121,7 @@ export class ResultFile {
       if (isFinished) await rm(`${this.path}.earlier`, { force: true });
     } finally {
       await Promise.allSettled([this.file.close(), this.earlier?.file.close()]);
-      this.release();
+      await this.release();
     }
   }
 
@@ -155,17 +153,6 @@ export class ResultFile {
   }
 }
 
-const turns = new Map<string, Promise<void>>();
-
-/** A run that was just cancelled may still be writing when the next one starts. Gives the function that ends the turn. */
-async function takeTurn(path: string): Promise<() => void> {
-  const before = turns.get(path);
-  let release!: () => void;
-  turns.set(path, new Promise((resolve) => (release = resolve)));
-  await before;
-  return release;
-}
-
 /** Damage is mended by the run, but a file with no result in it is somebody's own. */
 async function refuseOtherContent(path: string): Promise<void> {
   const size = (await stat(path).catch(() => undefined))?.size ?? 0;
@@ -191,6 +178,7 @@ async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
   try {
     return await write();
   } catch (error) {
+    if (error instanceof RunError) throw error;
     throw new RunError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
   }
 }

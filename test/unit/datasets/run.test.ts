@@ -1,4 +1,7 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { expect, it } from "vitest";
 import { openDataset } from "../../../src/datasets/open";
 import { runOverRows } from "../../../src/datasets/run";
@@ -91,4 +94,19 @@ it("writes over neither its input, another file nor a newer release's results", 
   await expect(run({ out: scratchFile("new.jsonl", '{"version":2,"row":0}\n') })).rejects.toThrow(
     "Update Misstep",
   );
+});
+
+it("refuses to write beside another process's run, and takes over from one that died", async () => {
+  const { out, run, stored } = setUp("ab");
+  const other = spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"]);
+  writeFileSync(`${out}.lock`, `${other.pid} ${hostname()}`);
+  await expect(run()).rejects.toThrow(
+    `Another run (process ${other.pid} on ${hostname()}) is writing ${out}`,
+  );
+  other.kill();
+  await once(other, "exit");
+  expect([await run(), stored(), existsSync(`${out}.lock`)]).toEqual(["ab", "0A 1B", false]);
+
+  writeFileSync(`${out}.lock`, `${other.pid} another-machine`);
+  await expect(run()).rejects.toThrow(`If there is none, delete ${out}.lock`);
 });
