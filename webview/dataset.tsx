@@ -34,12 +34,13 @@ function DatasetPage(): VNode {
   useLabeller(navigator.labeller);
   useHost((message: ToDataset) => {
     if (message.type === "row") navigator.receive(message);
+    else if (message.type === "nextRow") navigator.prepare(message.row);
     else if (message.type === "status")
       update({ name: message.name, status: message.status, failure: undefined });
     else if (message.type === "failure") update({ failure: message.message });
     else if (message.type === "scoring") update({ scoring: message.progress });
     else if (message.type === "fields") update({ mapping: message });
-    else update({ page: message.page });
+    else update({ page: (navigator.page = message.page) });
   });
 
   const { name, status, failure, mapping } = state;
@@ -50,6 +51,9 @@ function DatasetPage(): VNode {
       <Empty title={failure ? "This file cannot be opened as a dataset" : "Opening"}>
         {failure ? <Notice kind="error">{failure}</Notice> : <Spinner label="Opening" />}
         {failure && <p>Mend the file, and it opens here by itself.</p>}
+        {failure && (
+          <Button onClick={() => post({ type: "previewFields" })}>Choose its encoding and fields</Button>
+        )}
       </Empty>
     </main>
   );

@@ -1,7 +1,7 @@
 import { checkSolution } from "../../src/checks/check-solution";
 import { printTable } from "../../src/cli/output";
 import { sum } from "../../src/support/numbers";
-import { firstErrorOf } from "../../src/train/examples";
+import { firstWrongTarget } from "../../src/train/examples";
 import { withScores } from "../train-builtin/dev-quarter";
 import {
   dataFolder,
@@ -30,7 +30,7 @@ const share = (part: number, whole: number): string =>
 const table = [["Set", "First errors proved", "Correct solutions with a finding", "Steps/s"]];
 for (const [name, solutions] of Object.entries(sets)) {
   const checked = solutions.map((solution) => ({
-    first: firstErrorOf(solution.targets),
+    first: firstWrongTarget(solution.targets),
     checks: checkSolution(solution),
   }));
   const flawed = checked.filter(({ first }) => first !== null && first >= 0);

@@ -5,7 +5,7 @@ import { mean } from "../../src/support/numbers";
 import { type Random, seededRandom, shuffled } from "../../src/support/random";
 import type { Plan } from "../../src/train/base";
 import { judgedSteps } from "../../src/train/calibrate";
-import { firstErrorOf } from "../../src/train/examples";
+import { firstWrongTarget } from "../../src/train/examples";
 import { learn, scoreAll } from "../../src/train/learn";
 import { dataFolder } from "../train-builtin/public-data";
 import { type Featured, featured, freshNetwork } from "../train-builtin/recipe";
@@ -49,7 +49,7 @@ async function trial(seed: number, spoiled: string | null): Promise<{ weights: s
     .map(({ inputs, targets, domain }) => ({
       domain,
       inputs: inputs.filter((input) => input !== null),
-      isRight: firstErrorOf(targets) === -1,
+      isRight: firstWrongTarget(targets) === -1,
     }));
   // The validation problems are spoiled too, as they would be in a user's files.
   const [validation, training] = [between(0.35, 0.45), between(0.45, 1)].map((part) =>

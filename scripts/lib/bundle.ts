@@ -17,13 +17,26 @@ const woff2Only: Plugin = {
   },
 };
 
+/** Each `import * as vscode` would otherwise copy the whole API at activation. This way they share one copy. */
+const sharedVscode: Plugin = {
+  name: "shared-vscode",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^vscode$/ }, ({ namespace }) =>
+      namespace === "shared" ? { external: true } : { path: "vscode", namespace: "shared" },
+    );
+    plugin.onLoad({ filter: /^vscode$/, namespace: "shared" }, () => ({
+      contents: 'export * from "vscode";',
+    }));
+  },
+};
+
 const BUNDLES: BuildOptions[] = [
   {
     entryPoints: { extension: "src/extension/extension.ts" },
     platform: "node",
     format: "cjs",
     outExtension: { ".js": ".cjs" },
-    external: ["vscode"],
+    plugins: [sharedVscode],
     // The extension host finds its files through VS Code, never through this.
     define: { "import.meta.url": "undefined" },
   },

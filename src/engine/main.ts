@@ -5,8 +5,16 @@ import { serve } from "./serve";
 process.stderr.on("error", () => undefined);
 
 if ((process.argv[2] as Role) === "models") {
-  serve<ModelMethods>((await import("./handlers/models")).modelHandlers, ["rate"]);
+  const { rate } = await import("./handlers/rate");
+  // The first ratings wait for none of the code that the other methods need.
+  serve<ModelMethods>(
+    async (method) => (method === "rate" ? rate : (await import("./handlers/runs")).runHandlers[method]),
+    ["rate"],
+  );
 } else {
-  const urgent = ["readLabels", "editLabels", "readPage", "readRow"] as const;
-  serve<FileMethods>((await import("./handlers/files")).fileHandlers, [...urgent]);
+  const { fileHandlers } = await import("./handlers/files");
+  serve<FileMethods>(
+    async (method) => fileHandlers[method],
+    ["readLabels", "editLabels", "readPage", "readRow"],
+  );
 }

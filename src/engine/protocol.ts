@@ -12,6 +12,7 @@ import type {
   Question,
 } from "../judge/types";
 import type { FlagEntry, PreferenceEntry } from "../labels/entries";
+import type { LabelledReadOptions } from "../labels/labelled-examples";
 import type { OverlayOptions } from "../labels/overlay";
 import type { Preference, StepLabels, StepMark } from "../labels/types";
 import type { FoundServer } from "../models/chat/discover";
@@ -138,7 +139,7 @@ export interface ModelMethods {
   evaluate: Method<
     RatingOptions & {
       files: string[];
-      read: ReadOptions;
+      read: LabelledReadOptions;
       contenders: (Rater | JudgeRequest)[];
       imageRoot?: string;
     },
@@ -158,12 +159,12 @@ export interface ModelMethods {
   suggestSteps: Method<Rater & { generator: ModelRequest; solution: Solution; step: number }, Suggestions>;
   rollout: Method<Source & RolloutOptions & { generator: ModelRequest; goldAnswer?: string }, RolloutSummary>;
   train: Method<
-    { files: string[]; read: ReadOptions; model: ModelRequest; name: string; meta?: string },
+    { files: string[]; read: LabelledReadOptions; model: ModelRequest; name: string; meta?: string },
     ModelCard,
     TrainingCurves
   >;
   createBundle: Method<
-    BundleOptions & { files: string[]; read: ReadOptions; judges?: JudgeRequest[] },
+    BundleOptions & { files: string[]; read: LabelledReadOptions; judges?: JudgeRequest[] },
     BundleSummary
   >;
 }

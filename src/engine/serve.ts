@@ -19,7 +19,7 @@ const LAST_WORDS_MS = 3000;
 
 /** Answers the parent's calls. While an `urgent` one is under way, all others wait at their next checkpoint. */
 export function serve<Methods extends AnyMethods<Methods>>(
-  handlers: Handlers<Methods>,
+  handlerOf: (method: keyof Methods) => Promise<Handlers<Methods>[keyof Methods]>,
   urgent: (keyof Methods)[],
 ): void {
   const calls = new Map<number, { controller: AbortController; isUrgent: boolean; done: Promise<void> }>();
@@ -38,7 +38,8 @@ export function serve<Methods extends AnyMethods<Methods>>(
   ): Promise<void> {
     let reportedAt = 0;
     try {
-      const result = await handlers[method](params, {
+      const handler = await handlerOf(method);
+      const result = await handler(params, {
         ...job,
         update: (update) => send({ id, update }),
         onNotice: (notice) => send({ id, notice }),

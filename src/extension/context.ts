@@ -4,6 +4,7 @@ import { EngineClient, type EngineSetup } from "../engine/client";
 import type { FileMethods, ModelMethods, Source } from "../engine/protocol";
 import { imagePlaceOf } from "../judge/subjects";
 import type { ImagePlace } from "../judge/types";
+import type { LabelledReadOptions } from "../labels/labelled-examples";
 import { defaultLabeller } from "../labels/labeller";
 import { isCancellation, messageOf } from "../support/errors";
 import { Labelling } from "./labelling";
@@ -66,6 +67,11 @@ export class Context {
   source(path: string): Source {
     const remembered = this.extension.globalState.get<ReadOptions>(`read ${path}`);
     return { path, read: { splitBy: setting("splitBy", vscode.Uri.file(path)), ...remembered } };
+  }
+
+  /** The same for several files. */
+  readingOf(paths: string[]): LabelledReadOptions {
+    return { byFile: Object.fromEntries(paths.map((path) => [path, this.source(path).read])) };
   }
 
   async rememberReading(path: string, read: ReadOptions): Promise<void> {

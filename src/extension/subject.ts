@@ -170,6 +170,7 @@ export class Subject {
       file,
       ...this.known,
       levels: this.levels,
+      firstMarked: this.firstMarked,
       isEditable,
       hasJudge,
     };

@@ -34,6 +34,8 @@ export interface SolutionView {
   ratingError?: string;
   checks: StepCheck[] | null;
   levels: StepLevel[];
+  /** The first step that is proved or likely to be wrong; −1 for none. */
+  firstMarked: number;
   labeller: string;
   labels: SolutionLabels;
   labelError?: string;
@@ -114,6 +116,8 @@ export type ToDataset =
   | { type: "page"; page: Page }
   /** `step` moves the cursor, as after an undo; `isAnswer` ends the wait after `open` or `move`. */
   | { type: "row"; row: RowView | null; step?: number; isAnswer?: boolean; isEnd?: boolean }
+  /** The row after the open one in the list, to be shown at once when the user moves on. */
+  | { type: "nextRow"; row: RowView }
   | { type: "fields"; preview: FieldPreview; read: ReadOptions; isRequired: boolean };
 
 export type Report =

@@ -12,7 +12,10 @@ import { currentOpinion } from "./lookup";
 import { type OverlayOptions, withLabels } from "./overlay";
 import { lineageOf, type StepNode } from "./step-tree";
 
-export type LabelledReadOptions = ReadOptions & OverlayOptions;
+export interface LabelledReadOptions extends ReadOptions, OverlayOptions {
+  /** By path, where several files are read and each has its own fields. */
+  byFile?: Record<string, ReadOptions>;
+}
 
 /** The rows of a dataset or solution file with its logs' labels laid over them; or, given a log, what it holds. */
 export async function* labelledExamples(
@@ -20,7 +23,9 @@ export async function* labelledExamples(
   options: LabelledReadOptions,
   job: Job,
 ): AsyncIterable<Row> {
-  const dataset = isLogPath(path) ? undefined : await openDataset(path, options);
+  const dataset = isLogPath(path)
+    ? undefined
+    : await openDataset(path, { ...options, ...options.byFile?.[path] });
   if (!dataset)
     await stat(path).catch((error) =>
       Promise.reject(new InputError(`Cannot read ${path}: ${causeOf(error)}.`)),

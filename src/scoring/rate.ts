@@ -1,5 +1,6 @@
 import { answersEqual } from "../checks/answers";
 import { checkSolution } from "../checks/check-solution";
+import type { StepCheck } from "../checks/types";
 import { extractAnswer } from "../solution/answer";
 import type { Solution } from "../solution/types";
 import { RunError } from "../support/errors";
@@ -14,11 +15,10 @@ export async function rateSolution(
   scorer: Scorer,
   solution: Solution,
   job: Job,
-  options: RatingOptions & { goldAnswer?: string } = {},
+  options: RatingOptions & { goldAnswer?: string; checks?: StepCheck[] } = {},
 ): Promise<Rating> {
   const { name, kind, rule } = scorer.info;
-  const { threshold = scorer.info.threshold, reducer = "min" } = options;
-  const checks = checkSolution(solution);
+  const { threshold = scorer.info.threshold, reducer = "min", checks = checkSolution(solution) } = options;
   const { steps, lowConfidence } = await scorer.score(solution, job, checks);
   if (steps.length !== solution.steps.length) {
     throw new RunError(

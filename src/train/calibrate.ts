@@ -5,7 +5,7 @@ import type { FirstErrorRule } from "../scoring/types";
 import { checkpoint, type Job } from "../support/job";
 import { sigmoid } from "../support/numbers";
 import { logitOf } from "./backpropagation";
-import { firstErrorOf, type TrainingSolution } from "./examples";
+import { firstWrongTarget, type TrainingSolution } from "./examples";
 
 /** A solution's labels beside a model's scores. */
 export interface Scored {
@@ -74,7 +74,7 @@ export function firstErrorF1(
 ): number | null {
   const cases: FirstErrorCase[] = [];
   for (const { targets, scores } of solutions) {
-    const gold = firstErrorOf(targets);
+    const gold = firstWrongTarget(targets);
     if (gold !== null) cases.push({ gold, predicted: pickFirstError(scores, rule, threshold) ?? -1 });
   }
   return processBenchScore(cases).f1;

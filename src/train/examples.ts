@@ -26,7 +26,7 @@ export function labelledSteps(solutions: readonly TrainingSolution[]): TrainingS
 }
 
 /** The first wrong step; −1 if all are labelled and none is wrong; null if the labels do not tell. */
-export function firstErrorOf(targets: readonly (number | null)[]): number | null {
+export function firstWrongTarget(targets: readonly (number | null)[]): number | null {
   const first = targets.findIndex((target) => target === null || target < 0.5);
   return first >= 0 && targets[first] === null ? null : first;
 }

@@ -15,7 +15,7 @@ import {
   scoredBy,
 } from "./calibrate";
 import type { TrustedSolution } from "./domain-weights";
-import { firstErrorOf, labelledSteps, type TrainingSolution } from "./examples";
+import { firstWrongTarget, labelledSteps, type TrainingSolution } from "./examples";
 import { type Fit, fit, type FitOptions } from "./fit";
 
 export interface Lesson {
@@ -85,7 +85,9 @@ export async function scoreAll(
 
 /** By ProcessBench F1 where the labels allow; else the point where right and wrong steps are equally served. */
 async function chooseThreshold(solutions: Scored[], rule: FirstErrorRule, job: Job): Promise<number> {
-  const firstErrors = solutions.map(({ targets }) => firstErrorOf(targets)).filter((first) => first !== null);
+  const firstErrors = solutions
+    .map(({ targets }) => firstWrongTarget(targets))
+    .filter((first) => first !== null);
   const clean = firstErrors.filter((first) => first < 0).length;
   const hasEnough = Math.min(clean, firstErrors.length - clean) >= MIN_FOR_F1;
   const byF1 = hasEnough

@@ -16,6 +16,7 @@ const ui = useWindow(async () => ({
     "small.jsonl": `${jsonl(SMALL)}{"problem": "[x](command:evil)", "steps": ["cut\n`,
     "team.jsonl": jsonl(SMALL),
     "odd.jsonl": jsonl([{ data: { ask: "What is 1 + 1?", trace: ["1 + 1 = 3", "So 3."] } }]),
+    "cyrillic.jsonl": Buffer.from('{"problem": "\xd1\xf3\xec\xec\xe0?", "steps": ["2 + 2 = 4"]}\n', "latin1"),
     "pairs.jsonl": jsonl(
       [1, 2].map((at) => ({
         prompt: `Which is $${at}^2$?`,
@@ -138,6 +139,16 @@ it("asks which fields hold what, and remembers", async () => {
   await ui.command("View: Close All Editors");
   await openDataset("odd.jsonl");
   await ui.textOf(".finding").toContain("1 + 1 is 2, not 3");
+});
+
+it("asks for the encoding of a file that it cannot read", async () => {
+  await openDataset("cyrillic.jsonl");
+  await ui.textOf(".notice").toContain("neither UTF-8 nor Windows-1252");
+  await ui.click("Choose its encoding and fields");
+  await ui.webview.getByRole("combobox", { name: "Text encoding" }).selectOption("windows-1251");
+  await ui.textOf(".card strong").toBe("Сумма?");
+  await ui.click("Use these fields");
+  await ui.textOf(".problem").toContain("Сумма?");
 });
 
 it("takes verdicts on pairs", async () => {

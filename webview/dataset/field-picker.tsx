@@ -26,6 +26,17 @@ const SPLIT_MODES: SplitMode[] = [
   "lines",
   "sentences",
 ];
+const ENCODINGS: [string, string][] = [
+  ["", "UTF-8, UTF-16 or Windows-1252"],
+  ["gb18030", "Chinese, simplified (GBK)"],
+  ["big5", "Chinese, traditional (Big5)"],
+  ["shift_jis", "Japanese (Shift JIS)"],
+  ["euc-kr", "Korean (EUC-KR)"],
+  ["windows-1250", "Central European (Windows-1250)"],
+  ["windows-1251", "Cyrillic (Windows-1251)"],
+  ["windows-1253", "Greek (Windows-1253)"],
+  ["windows-1254", "Turkish (Windows-1254)"],
+];
 const PREVIEWED_STEPS = 4;
 
 export type Mapping = ToDataset & { type: "fields" };
@@ -49,7 +60,7 @@ export function FieldPicker({
     <main class="scroller page">
       <h1>Which fields hold what?</h1>
       <p class="muted">
-        {isRequired && "Misstep does not know this file's shape. "}The choice is remembered for this file,
+        {isRequired && "Misstep cannot read this file by itself. "}The choice is remembered for this file,
         which is never changed.
       </p>
       <div class="pair">
@@ -85,6 +96,15 @@ export function FieldPicker({
                 ["neutral", "neutral"],
               ]}
               onChange={(meaning) => change({ zeroLabel: meaning || undefined })}
+            />
+          </label>
+          <label>
+            Text encoding
+            <Select
+              label="Text encoding"
+              value={read.encoding ?? ""}
+              options={ENCODINGS}
+              onChange={(encoding) => change({ encoding: encoding || undefined })}
             />
           </label>
           <div class="row actions">

@@ -1,8 +1,11 @@
+import type { Page } from "../../src/engine/workbench/types";
 import type { RowView, ToDataset } from "../../src/extension/webview-protocol";
 import type { Preference } from "../../src/labels/types";
 import { post, recall, remember } from "../shared/host";
+import { typesetAhead } from "../shared/typeset";
 import { keyOf, type Shortcut, shortcutFor, stepShortcuts } from "../solution/keys";
 import { Labeller } from "../solution/labeller";
+import { TYPESET_AT_ONCE } from "../solution/step";
 
 /** Moves between rows. Keys pressed while the next row loads are held back, so none lands on the wrong row. */
 export class Navigator {
@@ -10,6 +13,9 @@ export class Navigator {
   row: RowView | null = null;
   /** The last row of the list was finished. */
   isAtEnd = false;
+  /** The part of the list that is on show. */
+  page?: Page;
+  private next?: RowView;
   private isWaiting = false;
   private held: string[] = [];
 
@@ -56,7 +62,19 @@ export class Navigator {
   }
 
   move(by: number): void {
-    this.wait(() => post({ type: "move", by }));
+    const { page, next, row } = this;
+    const isPlaced = page && page.selectedAt >= 0 && page.selected === row?.row;
+    if (!next || !isPlaced || page.rows[page.selectedAt + by - page.from]?.row !== next.row)
+      return this.wait(() => post({ type: "move", by }));
+    // It can be read at once. Keys still wait for the host to open it, and for its labels as they now stand.
+    this.open(next.row);
+    this.show(next);
+  }
+
+  prepare(next: RowView): void {
+    this.next = next;
+    if (next.solution)
+      typesetAhead([next.solution.problem, ...next.solution.steps.slice(0, TYPESET_AT_ONCE)]);
   }
 
   setBlind(isBlind: boolean): void {
@@ -74,11 +92,17 @@ export class Navigator {
   };
 
   receive({ row, step, isAnswer, isEnd }: ToDataset & { type: "row" }): void {
+    // News of the row being left must not bring it back.
+    if (this.isWaiting && !isAnswer) return;
+    if (isAnswer) [this.isWaiting, this.isAtEnd] = [false, isEnd ?? false];
+    this.show(row, step);
+    this.playHeldKeys();
+  }
+
+  private show(row: RowView | null, step?: number): void {
     const isSame = row?.row === this.row?.row && row?.attempt === this.row?.attempt;
     this.row = row;
-    if (isAnswer) [this.isWaiting, this.isAtEnd] = [false, isEnd ?? false];
     this.labeller.show(row?.solution ?? null, step ?? (isSame ? undefined : 0));
-    this.playHeldKeys();
   }
 
   private wait(request: () => void): void {

@@ -1,8 +1,8 @@
-import katex from "katex";
 import MarkdownIt from "markdown-it";
 import { type ComponentChildren, h, type VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { type Formula, liftFormulas, SLOT } from "./formulas";
+import { typeset } from "./typeset";
 
 type Token = ReturnType<typeof parser.parse>[number];
 
@@ -67,20 +67,9 @@ function leaf({ type, content, children }: Token, slots: (Formula | string)[]): 
   return type === "fence" ? <pre>{filled}</pre> : isCode ? <code>{filled}</code> : filled;
 }
 
-function Typeset({ tex, isDisplay, source }: Formula): VNode {
+function Typeset(formula: Formula): VNode {
+  const { source, isDisplay } = formula;
   const target = useRef<HTMLSpanElement>(null);
-  useLayoutEffect(() => {
-    try {
-      katex.render(tex, target.current!, {
-        displayMode: isDisplay,
-        trust: false,
-        strict: false,
-        maxSize: 20,
-        maxExpand: 200,
-      });
-    } catch {
-      target.current!.textContent = source;
-    }
-  }, [tex, isDisplay]);
+  useLayoutEffect(() => target.current!.replaceChildren(typeset(formula)), [source, isDisplay]);
   return <span ref={target} class={isDisplay ? "formula" : undefined} />;
 }

@@ -56,9 +56,8 @@ export class Labeller {
 
   /** A model that could not rate every step has suggested nothing about the rest. */
   get suggestion(): { step: number | null; model: string } | undefined {
-    const { rating, levels = [] } = this.view ?? {};
+    const { rating, levels = [], firstMarked: step = -1 } = this.view ?? {};
     if (!rating || this.isBlind) return undefined;
-    const step = levels.findIndex((level) => level === "proved" || level === "first-error");
     return step < 0 && levels.includes("unscored")
       ? undefined
       : { step: step < 0 ? null : step, model: rating.model };

@@ -13,7 +13,7 @@ import type { Labeller } from "./labeller";
 import { DraftEditor, LabelButtons, LabelChip, ownOpinion, StepLabels } from "./labels";
 
 /** Later steps are typeset only as they come near the screen: a trace may have thousands. */
-const TYPESET_AT_ONCE = 25;
+export const TYPESET_AT_ONCE = 25;
 
 export interface StepProps {
   labeller: Labeller;

@@ -12,7 +12,7 @@ export function decodeText(bytes: Buffer): string {
   if (UTF8_SEQUENCE.test(raw)) throw new RowError("not valid UTF-8: the text is damaged or cut off");
   if (NOT_WESTERN.test(raw)) {
     throw new RowError(
-      "neither UTF-8 nor Windows-1252: save the file as UTF-8, or name its encoding with --encoding",
+      "neither UTF-8 nor Windows-1252: save the file as UTF-8, or name its encoding (under Fields, or with --encoding)",
     );
   }
   // Without `stream`, some Node versions take a Latin-1 shortcut that loses € and curly quotes.

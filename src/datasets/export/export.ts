@@ -101,7 +101,8 @@ async function balancer(source: Source, options: ExportOptions): Promise<(row: E
       throw new InputError(`The ${options.to} format has one class of rows, so there is nothing to balance.`);
     left[Number(isWrong)]++;
   }
-  if (left.includes(0))
+  // With no rows at all, the export itself says why.
+  if (left.includes(0) && left.some(Boolean))
     throw new RunError(`Cannot balance ${count(left[1], "row")} with an error against ${left[0]} without.`);
   const wanted = left.map(() => Math.min(...left));
   const random = seededRandom(options.seed ?? 0);

@@ -12,7 +12,8 @@ const MOST_FIELDS = 200;
 
 /** What a file's rows hold, and what a mapping would make of them. */
 export async function previewFields(path: string, options: ReadOptions): Promise<FieldPreview> {
-  const { values } = await sampleRows(await openContainer(path, options));
+  const { values, firstError } = await sampleRows(await openContainer(path, options));
+  if (values.length === 0) return { fields: [], rows: [{ error: firstError ?? "The file has no rows." }] };
   const samples = new Map<string, string>();
   for (const value of values.slice(0, 20)) collectFields(value, "", samples);
   return {

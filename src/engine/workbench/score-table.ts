@@ -5,6 +5,7 @@ import { type ScoreLine, SCORES_ENDING } from "../../scoring/score-dataset";
 import { Column } from "../../support/column";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
+import { NumberIndex } from "../../support/number-index";
 
 /** What sorting and filters need to know of a scored row. */
 export interface RowScore {
@@ -38,7 +39,7 @@ export async function latestScoreFile(source: string): Promise<string | undefine
 /** Follows a score file as it grows. Rows are found by their content, so a changed row simply has no score. */
 export class ScoreTable {
   model: string | null = null;
-  private readonly slots = new Map<number, number>();
+  private readonly slots = new NumberIndex();
   private readonly starts = new Column(Float64Array);
   private readonly ends = new Column(Float64Array);
   private readonly scores = new Column(Float64Array);
@@ -89,10 +90,8 @@ export class ScoreTable {
   }
 
   private take(line: ScoreLine, start: number, end: number): void {
-    const content = asNumberKey(line.key);
-    const slot = this.slots.get(content) ?? this.slots.size;
-    const isFirst = !line.attempt || slot === this.slots.size;
-    this.slots.set(content, slot);
+    const slot = this.slots.add(asNumberKey(line.key));
+    const isFirst = !line.attempt || slot === this.starts.length;
     if (isFirst) this.starts.set(slot, start);
     this.ends.set(slot, end);
     const record = "error" in line ? undefined : line;

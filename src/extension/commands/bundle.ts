@@ -45,7 +45,7 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
     out,
     judges,
     trustUnlabelled: chosen === "unlabelled",
-    read: context.source(files[0]).read,
+    read: context.readingOf(files),
   };
   const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
     context.models.call("createBundle", params, call),

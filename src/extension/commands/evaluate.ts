@@ -30,7 +30,7 @@ export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]
     contenders,
     threshold,
     reducer: setting("reducer"),
-    read: context.source(files[0]).read,
+    read: context.readingOf(files),
     imageRoot: context.imagePlace(files[0]).root,
   };
 

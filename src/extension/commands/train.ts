@@ -25,7 +25,7 @@ export async function train(app: App, target: Target, selected?: vscode.Uri[]): 
     meta,
     name,
     model: await context.models.request(base),
-    read: context.source(files[0]).read,
+    read: context.readingOf(meta ? [...files, meta] : files),
   };
 
   async function useModel(): Promise<void> {

@@ -30,6 +30,7 @@ export class DatasetView {
   private turn = 0;
   /** Until a row is picked or worked on, the first of the list is open, whichever that becomes as scores come in. */
   private followsTop = true;
+  private previewed?: number;
   private isPaging = false;
   private wantsPage = false;
   private whenReadable: (() => void)[] = [];
@@ -121,6 +122,7 @@ export class DatasetView {
     this.status = status;
     this.post({ type: "status", name: basename(this.path), status });
     for (const resolve of this.whenReadable.splice(0)) resolve();
+    if (hasNewRows) this.previewed = undefined;
     const open = this.openRow;
     if (hasNewRows && open) this.load(open.row, open.attempt).catch(() => this.close());
     else void open?.subject?.loadLabels();
@@ -156,8 +158,20 @@ export class DatasetView {
       const top = page.from === 0 ? page.rows[0]?.row : undefined;
       if (this.followsTop && top !== undefined && top !== this.openRow?.row)
         await this.load(top).catch(() => undefined);
+      else await this.previewNext(page).catch(() => undefined);
     }
     this.isPaging = false;
+  }
+
+  private async previewNext({ rows, from, selectedAt }: Page): Promise<void> {
+    const row = selectedAt < 0 ? undefined : rows[selectedAt + 1 - from]?.row;
+    if (row === undefined || row === this.previewed) return;
+    this.previewed = row;
+    const detail = await this.context.files.call("readRow", { ...(await this.bench()), row });
+    const next = new OpenRow(this.context, this.path, detail, 0, () => undefined);
+    await next.load(true);
+    this.post({ type: "nextRow", row: next.view() });
+    next.subject?.dispose();
   }
 
   private async receive(message: FromDataset): Promise<void> {

@@ -41,13 +41,13 @@ export class OpenRow {
     return this.detail.row;
   }
 
-  /** Resolves once the labels are in. A row with no stored score is rated on the spot. */
-  async load(): Promise<void> {
+  /** Resolves once the labels are in. A row with no stored score is rated on the spot, unless only previewed. */
+  async load(isPreview = false): Promise<void> {
     if (!this.subject || "error" in this.detail) return;
     const stored = this.detail.ratings[this.attempt];
     if (stored) this.subject.showRating(stored);
-    else void this.subject.rate();
-    void this.subject.loadImages();
+    else if (!isPreview) void this.subject.rate();
+    if (!isPreview) void this.subject.loadImages();
     await this.subject.loadLabels();
   }
 

@@ -47,6 +47,13 @@ describe("on steps", () => {
     });
   });
 
+  it("reads each file by its own fields", async () => {
+    const odd = fileOf([{ ask: "q", trace: ["0.9", "0.1"], marks: [true, false] }]);
+    const read = { byFile: { [odd]: { mapping: { prompt: "ask", response: "trace", labels: "marks" } } } };
+    const { steps, failures } = await evaluate([fileOf(WORKED), odd], [{ scorer: reader() }], { read }, {});
+    expect([steps!.counts.solutions, steps!.counts.flawed, failures]).toEqual([5, 3, []]);
+  });
+
   it("flags by the threshold given, and shows it", async () => {
     const { steps } = await evaluate(
       [fileOf([row(2, 0.4, 0.3, 0.05)])],

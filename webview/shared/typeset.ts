@@ -1,0 +1,41 @@
+import katex from "katex";
+import { LRUCache } from "lru-cache";
+import { type Formula, liftFormulas } from "./formulas";
+
+const cache = new LRUCache<string, Node>({ max: 2000 });
+
+/** A formula as elements, or as it was written if KaTeX cannot read it. */
+export function typeset({ tex, isDisplay, source }: Formula): Node {
+  const key = `${isDisplay} ${source}`;
+  if (!cache.has(key)) {
+    const holder = document.createElement("span");
+    try {
+      katex.render(tex, holder, {
+        displayMode: isDisplay,
+        trust: false,
+        strict: false,
+        maxSize: 20,
+        maxExpand: 200,
+      });
+    } catch {
+      holder.textContent = source;
+    }
+    cache.set(key, holder.firstChild!);
+  }
+  return cache.get(key)!.cloneNode(true);
+}
+
+let idleWork = 0;
+
+/** Typesets, while the page is idle, texts that are about to be shown. It drops what an earlier call left. */
+export function typesetAhead(texts: string[]): void {
+  const formulas = texts
+    .flatMap((text) => liftFormulas(text).slots)
+    .filter((slot) => typeof slot !== "string");
+  function work(deadline: IdleDeadline): void {
+    while (formulas.length > 0 && deadline.timeRemaining() > 1) typeset(formulas.shift()!);
+    if (formulas.length > 0) idleWork = requestIdleCallback(work);
+  }
+  cancelIdleCallback(idleWork);
+  idleWork = requestIdleCallback(work);
+}
