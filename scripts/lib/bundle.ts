@@ -41,7 +41,11 @@ const BUNDLES: BuildOptions[] = [
     define: { "import.meta.url": "undefined" },
   },
   {
-    entryPoints: { cli: "src/cli/main.ts", engine: "src/engine/main.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      engine: "src/engine/main.ts",
+      "check-worker": "src/checks/worker.ts",
+    },
     platform: "node",
     format: "esm",
     splitting: true,

@@ -1,3 +1,4 @@
+import { CheckThreads } from "../checks/check-threads";
 import type { Dataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
@@ -8,6 +9,8 @@ import type { Rating, RatingOptions, ScoreRecord, Scorer, ScoringSummary } from 
 export type ScoreLine = RunLine<ScoreRecord>;
 
 export const SCORES_ENDING = ".scores.jsonl";
+/** Enough that the check threads always have a row waiting. */
+const ROWS_AHEAD = 96;
 
 /** Each model has its own file, so trying another never costs a long run's results. */
 export function scorePathOf(source: string, model: string): string {
@@ -15,7 +18,7 @@ export function scorePathOf(source: string, model: string): string {
 }
 
 /** Rates every attempt of every row. With `out`, the lines are stored there and a stopped run resumes. */
-export function scoreDataset(
+export async function* scoreDataset(
   dataset: Dataset,
   scorer: Scorer,
   options: RatingOptions & { out?: string },
@@ -23,6 +26,8 @@ export function scoreDataset(
 ): AsyncGenerator<ScoreLine> {
   const { out, reducer = "min", threshold = scorer.info.threshold } = options;
   const rowJob = { ...job, onProgress: undefined };
+  // Beside the built-in model the checks are most of the work. Any other model needs the cores itself.
+  const threads = scorer.info.kind === "builtin" ? new CheckThreads() : undefined;
 
   async function work(
     { id, problem, goldAnswer, attempts }: Example,
@@ -30,7 +35,9 @@ export function scoreDataset(
     attempt: number,
   ): Promise<ScoreRecord> {
     const { steps, correct } = attempts[attempt];
-    const rating = await rateSolution(scorer, { problem, steps }, rowJob, { goldAnswer, threshold, reducer });
+    const solution = { problem, steps };
+    const checks = await threads?.check(solution);
+    const rating = await rateSolution(scorer, solution, rowJob, { goldAnswer, threshold, reducer, checks });
     return {
       id,
       model: rating.model,
@@ -51,10 +58,15 @@ export function scoreDataset(
     };
   }
   const identity = JSON.stringify([scorer.info.name, scorer.info.revision, threshold, reducer]);
-  return runOverRows(
-    { dataset, out, identity, activity: "Scoring", perAttempt: true, concurrency: scorer.concurrency, work },
-    job,
-  );
+  const concurrency = threads ? ROWS_AHEAD : scorer.concurrency;
+  try {
+    yield* runOverRows(
+      { dataset, out, identity, activity: "Scoring", perAttempt: true, concurrency, work },
+      job,
+    );
+  } finally {
+    await threads?.close();
+  }
 }
 
 /** A stored record as the editor shows it. */

@@ -9,8 +9,12 @@ export function homePath(...parts: string[]): string {
 }
 
 /** A file that ships with Misstep, found alike from src/ and from the bundles in dist/. */
-export function mediaPath(...parts: string[]): string {
+export function packagePath(...parts: string[]): string {
   let root = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(root, "package.json")) && dirname(root) !== root) root = dirname(root);
-  return join(root, "media", ...parts);
+  return join(root, ...parts);
+}
+
+export function mediaPath(...parts: string[]): string {
+  return packagePath("media", ...parts);
 }

@@ -23,8 +23,9 @@ const ONLY_MARKS = /^[\n .:,;]*$/;
 /** The one formula of a problem that says no more than `asks` and that formula. */
 function soleFormula({ problem }: Worksheet, asks: RegExp): Chain | undefined {
   // The x of "solve for x" is a formula too.
-  const formulas = problem.chains.filter(({ parts }) => parts.flat().length > 1);
-  if (formulas.length !== 1 || problem.chains.length > 2) return undefined;
+  if (problem.chains.length > 2) return undefined;
+  const formulas = problem.chains.filter(({ parts }) => parts.length > 1 || parts[0].length > 1);
+  if (formulas.length !== 1) return undefined;
   const [chain] = formulas;
   const words = problem.tokens.filter(
     ({ kind, start }) => kind === "word" && (start < chain.start || start >= chain.end),
