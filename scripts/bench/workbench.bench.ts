@@ -94,8 +94,8 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {
   const results: Record<string, string>[] = [];
-  for (const size of sizes) {
-    const path = join(folder, `${size}.jsonl`);
+  for (const [at, size] of sizes.entries()) {
+    const path = join(folder, `${at}.jsonl`);
     results.push(await measure(path, writeLargeFile(path, size * 1e6)));
   }
   printTable([

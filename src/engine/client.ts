@@ -35,6 +35,9 @@ interface PendingCall extends CallOptions<unknown> {
   reject(error: unknown): void;
 }
 
+/** Left alone, V8 lets the garbage of streaming rows grow to several times what is in use. */
+const LEAN_HEAP = ["--heap-growing-percent=30", "--max-semi-space-size=8"];
+
 /** Typed calls to an engine process, which starts on first use. */
 export class EngineClient<Methods extends AnyMethods<Methods>> {
   private child?: ChildProcess;
@@ -89,7 +92,7 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
       // Not the workspace: no model name or library may resolve to a file that a repository put there.
       cwd: homedir(),
       execPath: nodePath?.() || undefined,
-      execArgv: [],
+      execArgv: LEAN_HEAP,
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     child.stderr?.on("data", (text: Buffer) => log(text.toString().trimEnd()));
