@@ -33,7 +33,7 @@ const { values: options } = parseArgs({
   options: {
     rows: { type: "string", default: "12" },
     problems: { type: "string", default: "4" },
-    samples: { type: "string", default: "8" },
+    samples: { type: "string", default: "32" },
   },
 });
 if (!process.env.MISSTEP_DATA) skip("MISSTEP_DATA is not set");

@@ -57,11 +57,17 @@ async function bytesOverflow(): Promise<boolean> {
 export interface Workload {
   /** Outputs that only feed later runs. Only WebGPU can hold them. */
   keepOnDevice?: string[];
-  /** Runs of one token, whose operators are too short to wake a thread for. Elsewhere spinning only hurts a busy machine. */
+  /** Runs of one token, whose operators are too short to wake a thread for. */
   isTokenByToken?: boolean;
   /** No run needs more than a few hundred megabytes, so the runtime's arena is safe even under Electron. */
   isBounded?: boolean;
 }
+
+/**
+ * A thread that spins briefly is ready for the next operator, and one that spins long slows a busy machine. Work
+ * is shared out in small blocks, since cores seldom keep pace with each other.
+ */
+const LONG_OPERATORS = { intra_op: { allow_spinning: "1", spin_duration_us: "50" }, dynamic_block_base: "4" };
 
 export async function openOn(
   device: Device,
@@ -76,7 +82,8 @@ export async function openOn(
     enableMemPattern: false,
     extra: {
       session: {
-        intra_op: { allow_spinning: isTokenByToken ? "1" : "0" },
+        intra_op: { allow_spinning: "1" },
+        ...(!isTokenByToken && LONG_OPERATORS),
         // Or this session's idle threads would spin on against the next one's.
         force_spinning_stop: "1",
         x64quantprecision: (await (overflow ??= bytesOverflow())) ? "1" : "0",

@@ -12,8 +12,8 @@ import { BLANK_TOKENS, HostCache } from "./host-cache";
 
 /** A chunk cannot be interrupted, so it is no longer than speed requires; it also shrinks as its attention scores grow. */
 const CHUNKS = {
-  cpu: { longest: 128, shortest: 32, mostScores: 2e6 },
-  gpu: { longest: 512, shortest: 8, mostScores: 32e6 },
+  cpu: { ofSmallModel: 256, ofLargeModel: 64, shortest: 32, mostScores: 2e6 },
+  gpu: { ofSmallModel: 512, ofLargeModel: 256, shortest: 8, mostScores: 32e6 },
 };
 
 export interface ImportedModel {
@@ -51,8 +51,8 @@ export async function openImportedBackend(
   }
   const caches = target === "gpu" ? await deviceCaches(spec, "float32", device) : undefined;
   const inputs = new GraphInputs(runtime, folder, spec, target === "cpu" ? BLANK_TOKENS : 0);
-  const { shortest, mostScores } = CHUNKS[target];
-  const longest = CHUNKS[target].longest / (spec.hidden_size > 1024 ? 2 : 1);
+  const { ofSmallModel, ofLargeModel, shortest, mostScores } = CHUNKS[target];
+  const longest = spec.hidden_size > 1024 ? ofLargeModel : ofSmallModel;
 
   return {
     chunkSize: (past) =>
