@@ -49,7 +49,7 @@ export function readSources(data: string, random: Random): Source[] {
   const references = shuffled(readReferences(data), random).slice(0, 3000);
   const withSlips = (correct: Labelled[], share: number): Labelled[] =>
     correct.map((solution) => (random() < share && withSlip(solution, random)) || solution);
-  const planted = withSlips([...references, ...thinned([...math, ...gsm8k], 4, 0, random)], 0.4);
+  const planted = withSlips([...references, ...thinned([...math, ...gsm8k], 6, 0, random)], 0.6);
   const pairs = read("prm800k-pairs");
   return [
     { name: "qwen-scored-math500", solutions: inParagraphs(thinned(math, 5, 12, random), 200) },

@@ -42,6 +42,7 @@ export const TALLIES = [
   "newNumbers",
   "freshOperands",
   "droppedResults",
+  "standIns",
   // A name given a new meaning; a false claim with a fair reading; a rounded result.
   "redefinitions",
   "excused",

@@ -60,6 +60,26 @@ describe("the built-in model", () => {
     },
   );
 
+  it("picks a miscopied number that no check can prove wrong", async () => {
+    const problem = "A shop has 36 red pens and 47 blue pens, and sells 15. How many are left?";
+    const steps = [
+      "It has 38 + 47 = 85 pens.",
+      "After the sale, 85 - 15 = 70 are left.",
+      "The answer is 70.",
+    ];
+    expect((await rate({ problem, steps })).firstError).toBe(0);
+  });
+
+  it("does not take a trace's doubts for errors", async () => {
+    const { problem, steps } = savings(40);
+    const doubts = [
+      "Wait, is that right? Perhaps I misread it.",
+      "Hmm, maybe there is another way. No, go on.",
+    ];
+    const trace = steps.flatMap((step, at) => [step, doubts[at % 2]]);
+    expect(await rate({ problem, steps: trace })).toMatchObject({ firstError: null });
+  });
+
   it("scores a proved slip low, and picks it", async () => {
     const random = seededRandom(0);
     const planted = [...everyday, ...everyday, ...everyday].flatMap(
