@@ -121,7 +121,7 @@ const digitsOf = (number: string): string => number.replace(/\.0+$|[^\d./]/g, ""
 /** The value that a sentence is about: the bold one, else the latest result, else the one after its last verb. */
 function valueIn(sentence: string, results: string[] = []): Span | null {
   const named = VALUES_NAMED.exec(sentence);
-  if (named) return { start: named.index, end: sentence.length };
+  if (named && /\b(?:and|or)\b/.test(named[0])) return { start: named.index, end: sentence.length };
   const values = [...sentence.matchAll(VALUE)];
   const follows = (value: RegExpExecArray, words: RegExp): boolean =>
     words.test(sentence.slice(Math.max(0, value.index - 30), value.index));

@@ -5,6 +5,7 @@ import type { Worksheet } from "../worksheet";
 import type { Knowledge } from "./knowledge";
 import { isSameSet, type Statement } from "./statements";
 
+const SETS_UP = /\b(?:set|setting|solv\w+|equation|where|when)\b/;
 const TRIED = [2, 3, 1.37, 0.21, 0.58];
 const STRIDE = 1e-5;
 const TOLERANCE = 1e-4;
@@ -15,6 +16,7 @@ export function checkDerivative(sheet: Worksheet, statement: Statement, known: K
   const claimed = functionOf(left.expression);
   // "f'(x) = 0" asks where the slope is flat.
   if (!claimed?.name.endsWith("'") || !right.unknowns.has(claimed.variable)) return false;
+  if (SETS_UP.test(chain.lead.slice(-40))) return false;
   const name = claimed.name.slice(0, -1);
   const definitions = known.recent.filter((fact) => functionOf(fact.left.expression)?.name === name);
   if (definitions.length === 0 || definitions.slice(0, -1).some(({ isDerived }) => !isDerived)) return false;

@@ -52,7 +52,10 @@ export function checkAgainstTask(sheet: Worksheet, statements: Statement[]): voi
 function checkRoots(sheet: Worksheet, given: Equation, statements: Statement[]): void {
   const step = sheet.steps.length - 1;
   if (given.unknowns.size !== 1 || isCustomary(given) || MARKS_A_POINT.test(sheet.steps[step].text)) return;
-  for (const { chain, defines, equation, span } of statements) {
+  // Squaring, or clearing a denominator, rightly gives candidates that the next step may weed out.
+  const mayGainRoots = [given.left, given.right].some((side) => uses(side, "sqrt", "root", "abs", "/", "ln"));
+  for (const { chain, defines, equation, span, isDerived } of statements) {
+    if (isDerived && mayGainRoots) continue;
     if (chain.step !== step || !defines || !isSameSet(equation.unknowns, given.unknowns)) continue;
     if (!CONCLUDES.test(chain.lead) && !LISTS.test(chain.lead)) continue;
     if (given.holdsGiven(equation) !== false || isRoundedRoot(given, defines)) continue;

@@ -11,7 +11,7 @@ import { GraphInputs } from "./graph-inputs";
 import { BLANK_TOKENS, HostCache } from "./host-cache";
 
 /** A chunk cannot be interrupted, so it is no longer than speed requires; it also shrinks as its attention scores grow. */
-const CHUNKS = {
+export const CHUNKS = {
   cpu: { ofSmallModel: 256, ofLargeModel: 64, shortest: 32, mostScores: 2e6 },
   gpu: { ofSmallModel: 512, ofLargeModel: 256, shortest: 8, mostScores: 32e6 },
 };

@@ -89,6 +89,8 @@ describe("algebra", () => {
 
   it.each([
     ["Solve x/(x - 2) = 3.", ["The denominator is zero if x - 2 = 0, so x = 2."]],
+    ["Solve sqrt(x) = x - 2.", ["Squaring, x = (x - 2)^2.", "So x = 1 or x = 4."]],
+    ["Let f(x) = x^3. Where is its slope twice x?", ["We set f'(x) = 2x."]],
     ["Solve x^2 = 2.", ["So x = 1.41 or x = -1.41."]],
     ["Solve x^2 = 4 for x in the field of 5 elements.", ["Trying each, we get x = 3."]],
     ["Simplify (x + 1)^2 - x^2.", ["Expanding the square gives x^2 + 2x + 1."]],

@@ -2,6 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
 import { Decoder } from "../../../src/models/decoder/decoder";
+import { CHUNKS } from "../../../src/models/decoder/imported-backend";
 import { importModel } from "../../../src/models/import/import-model";
 import { openLocalLanguageModel } from "../../../src/models/language/open";
 import { createSampler } from "../../../src/models/language/sampler";
@@ -12,6 +13,9 @@ import type { Scorer } from "../../../src/scoring/types";
 import type { Solution } from "../../../src/solution/types";
 import type { Job } from "../../../src/support/job";
 import { scratchDir } from "../helpers/files";
+
+// So that the longest reference solution takes more than one chunk.
+CHUNKS.cpu.ofSmallModel = 128;
 
 // The models are tiny: a second thread would only wait for the first.
 process.env.MISSTEP_THREADS ??= "1";

@@ -15,6 +15,7 @@ describe("extractAnswer", () => {
     ["The answer is 3.5.", "3.5"],
     ["The answer is 42.<|im_end|>\n<|endoftext|>", "42"],
     ["#### 72</s>", "72"],
+    ["So when x = 2, y = 7.", "7"],
     ["So x = 2 or x = -3.", "x = 2 or x = -3"],
     ["Thus $x = 5$ and $y = 2$.", "$x = 5$ and $y = 2$"],
     ["The answer is: **12**", "12"],
