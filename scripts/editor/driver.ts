@@ -17,8 +17,18 @@ export class Driver {
   }
 
   async openFile(name: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
-    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+    const [row, tab] = [".explorer-folders-view", ".editor-group-container.active .tab.active"].map((place) =>
+      this.page.locator(place).getByText(name, { exact: true }),
+    );
+    // A file that a run has just written can join the explorer in mid-click, and another row takes the click.
+    for (let tries = 0; ; tries++) {
+      await row.dblclick();
+      try {
+        return await tab.waitFor({ timeout: 8000 });
+      } catch (error) {
+        if (tries === 4) throw error;
+      }
+    }
   }
 
   /** Chooses from the open list. */
