@@ -2,6 +2,7 @@ import { InputError, isCancellation, messageOf, RunError } from "../support/erro
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { isSameFile } from "../support/same-file";
+import { FAILURES_IN_A_ROW } from "../support/work-through";
 import type { Dataset } from "./open";
 import { RESULT_VERSION, ResultFile, type ResultStamp } from "./result-file";
 import type { Example, Row } from "./types";
@@ -22,8 +23,6 @@ export interface RunPlan<T> {
 }
 
 export type RunLine<T> = ResultStamp & (T | { error: string });
-
-const FAILURES_IN_A_ROW = 5;
 
 /** What makes a row the same row to a model: its text and gold answer, not its place or its labels. */
 export function contentKey({

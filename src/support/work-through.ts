@@ -3,7 +3,7 @@ import { checkpoint, type Job } from "./job";
 
 export type Attempted<T> = { value: T } | { error: string };
 
-const FAILURES_IN_A_ROW = 5;
+export const FAILURES_IN_A_ROW = 5;
 
 /**
  * Does `work` on every item, `concurrency` at a time, and gives the results in order. A failure is that

@@ -82,6 +82,15 @@ export function wordsBetween(sheet: Worksheet, earlier: Statement, later: Statem
     .join(" ");
 }
 
+/** The last of what is written before a statement, reaching back over up to three formulas. */
+export function wordsBefore(sheet: Worksheet, { order }: Statement): string {
+  return sheet.chains
+    .slice(Math.max(0, order - 3), order + 1)
+    .map(({ lead }) => lead)
+    .join(" ")
+    .slice(-160);
+}
+
 /** Whether nothing lies between two statements but words and lone expressions, as in "subtract 3 from both sides". */
 export function areNeighbours(sheet: Worksheet, earlier: Statement, later: Statement): boolean {
   const between = sheet.chains.slice(earlier.order + 1, later.order);

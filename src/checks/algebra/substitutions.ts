@@ -4,7 +4,7 @@ import { SUBSTITUTES } from "../text/cues";
 import type { Worksheet } from "../worksheet";
 import { Equation } from "./equation";
 import type { Comparison, Knowledge } from "./knowledge";
-import type { Statement } from "./statements";
+import { type Statement, wordsBefore } from "./statements";
 
 /** Refutes a value that was put in wrongly. Says whether it had anything to report. */
 export function checkSubstitution(
@@ -98,15 +98,11 @@ function checkPutIn(
   comparisons: Comparison[],
   known: Knowledge,
 ): boolean {
-  const { chain, span, order, left, position } = statement;
+  const { chain, span, left, position } = statement;
   const failed = comparisons.filter(
     ({ fact, premise, agrees }) => premise !== fact.equation && agrees === false,
   );
   if (failed.length === 0) return false;
-  const words = sheet.chains
-    .slice(Math.max(0, order - 3), order + 1)
-    .map(({ lead }) => lead)
-    .join(" ");
   const written = new Equation(left.expression, chain.sides[position + 1]!.expression);
   const source = failed.find(
     ({ fact: { equation } }) =>
@@ -120,7 +116,7 @@ function checkPutIn(
   if (
     source &&
     [...source.fact.equation.unknowns].every(isClear) &&
-    SUBSTITUTES.test(words.slice(-160)) &&
+    SUBSTITUTES.test(wordsBefore(sheet, statement)) &&
     comparisons.every(({ agrees }) => agrees !== null)
   ) {
     const message = `putting the values into ${source.fact.equation} gives ${source.premise}, not ${written}`;

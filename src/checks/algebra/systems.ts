@@ -3,7 +3,7 @@ import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
 import { showPoint } from "./evidence";
 import type { Knowledge } from "./knowledge";
-import { isSameSet, isWithin, type Statement } from "./statements";
+import { isSameSet, isWithin, type Statement, wordsBefore } from "./statements";
 
 const ELIMINATES = /\b(?:add|subtract|sum)\w*\b.*\b(?:equations?|first|second|them)\b|eliminat|system/;
 const MAX_EQUATIONS = 5;
@@ -13,13 +13,8 @@ const MAX_EQUATIONS = 5;
  * whether it had anything to report.
  */
 export function checkElimination(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
-  const { equation, chain, span, order } = statement;
-  const words = sheet.chains
-    .slice(Math.max(0, order - 3), order + 1)
-    .map(({ lead }) => lead)
-    .join(" ")
-    .slice(-160);
-  if (!ELIMINATES.test(words)) return false;
+  const { equation, chain, span } = statement;
+  if (!ELIMINATES.test(wordsBefore(sheet, statement))) return false;
   const facts = known.recent
     .map((fact) => fact.equation)
     .filter(({ unknowns }) => unknowns.size > 1)
