@@ -1,9 +1,6 @@
-import type { LabelValue, SplitMode } from "../solution/types";
+import type { LabelValue, Problem, SplitMode } from "../solution/types";
 
-export interface Turn {
-  role: "system" | "user" | "assistant";
-  content: string;
-}
+export type { Turn } from "../solution/types";
 
 /** One of the ways to take a step, as PRM800K offers them. */
 export interface Alternative {
@@ -47,18 +44,13 @@ export interface Attempt {
 }
 
 /** A row of any format, in one shape. */
-export interface Example {
+export interface Example extends Problem {
   /**
    * A solution has one attempt and a pool any number. A preference has two or more: A (or the chosen ones)
    * first, then B (or the rejected ones), each side in the file's order.
    */
   kind: "solution" | "preference" | "pool";
   id: string | number | null;
-  problem: string;
-  /** The turns before the attempt, where there is more to them than `problem`. */
-  conversation?: Turn[];
-  /** Image paths as the file gives them. */
-  images?: string[];
   goldAnswer?: string;
   domain?: string;
   subset?: string;

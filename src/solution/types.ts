@@ -9,9 +9,22 @@ export interface Passage extends Span {
   text: string;
 }
 
-/** What every checker, model and judge is given. */
-export interface Solution {
+export interface Turn {
+  role: "system" | "user" | "assistant";
+  content: string;
+}
+
+/** All that was asked. */
+export interface Problem {
   problem: string;
+  /** The turns before the attempt, where there is more to them than `problem`. */
+  conversation?: Turn[];
+  /** Image paths as the file gives them. */
+  images?: string[];
+}
+
+/** What every checker, model and judge is given. */
+export interface Solution extends Problem {
   steps: string[];
 }
 

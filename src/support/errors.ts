@@ -8,6 +8,11 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
+/** A model that works has refused this one text, as too long for instance. It costs that row, and never the run. */
+export class Refusal extends RunError {
+  override name = "Refusal";
+}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOSPC: "the disk is full; free some space and try again",
