@@ -9,6 +9,8 @@ export interface Finding {
   span: Span;
   /** The replacement that makes the claim true, where the right value is known. */
   fix?: { span: Span; text: string };
+  /** The later step in which the writer mends it, or null. The checks leave it unset. */
+  corrected_at?: number | null;
 }
 
 /** Something suspicious that proves nothing, such as a number from nowhere. */
@@ -16,6 +18,8 @@ export interface Hint {
   kind: string;
   message: string;
   span?: Span;
+  /** Set for a claim that fails as we read it: the name of the rule that keeps it from being a finding. */
+  doubt?: string;
 }
 
 /**

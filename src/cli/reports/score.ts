@@ -1,5 +1,6 @@
-import type { ScoreLine } from "../../scoring/score-dataset";
-import type { ScoreRecord, ScorerInfo, ScoringSummary } from "../../scoring/types";
+import { firstMarked, shownFirstError, stepLevels } from "../../scoring/levels";
+import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
+import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary } from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
 import { print, tell } from "../output";
 
@@ -23,7 +24,7 @@ export class ScoreReport {
       if (++this.errors <= ERRORS_SHOWN) tell(`Row ${line.row + 1}, ${line.error}`);
       if (this.errors === ERRORS_SHOWN + 1) tell("More rows fail; --json lists them all.");
     } else if (this.isDocument) printSteps(line);
-    else if (line.score !== null)
+    else if (line.score !== null && isSuspect(ratingOf(line)))
       this.worst = [...this.worst, line].sort((a, b) => a.score! - b.score!).slice(0, WORST_SHOWN);
   }
 
@@ -44,36 +45,52 @@ export class ScoreReport {
   }
 }
 
-function printSteps({ steps, first_error, answer, low_confidence }: Scored): void {
+/** The built-in model's low score is no reason to read a solution whose answer is right. */
+const isSuspect = (rating: Rating): boolean =>
+  !(rating.triage && rating.answerCorrect) || shownFirstError(rating) >= 0;
+
+function printSteps(line: Scored): void {
+  const { steps, answer, low_confidence } = line;
+  const rating = ratingOf(line);
+  const levels = stepLevels(rating);
+  const remark = (text: string): void => print(`${" ".repeat(13)}↳ ${text}`);
   for (const [at, step] of steps.entries()) {
-    const mark = at === first_error || step.findings.length > 0 ? "✗" : " ";
+    const mark = levels[at] === "proved" || levels[at] === "first-error" ? "✗" : " ";
     print(
       `${mark} ${String(at + 1).padStart(3)}  ${step.score?.toFixed(2) ?? "   –"}  ${excerpt(step.text, width() - 13)}`,
     );
-    for (const { message } of step.findings) print(`${" ".repeat(13)}↳ ${message}`);
-    if (step.score === null && !low_confidence) print(`${" ".repeat(13)}↳ not scored: ${step.reason}`);
+    for (const { message } of step.findings) remark(message);
+    for (const { kind, message, doubt } of step.hints ?? []) {
+      if (doubt) remark(`doubt: ${message}`);
+      else if (kind === "unchecked") remark(message);
+    }
+    if (step.score === null && !low_confidence) remark(`not scored: ${step.reason}`);
   }
-  print(`\n${verdictOf(steps, first_error)}`);
+  print(`\n${verdictOf(rating)}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
 }
 
-function verdictOf(steps: Scored["steps"], firstError: number | null): string {
-  const proved = steps.findIndex(({ findings }) => findings.length > 0);
-  if (proved >= 0 && proved < (firstError ?? Infinity)) return `First proved error: step ${proved + 1}.`;
-  if (firstError !== null) return `Likely first error: step ${firstError + 1}.`;
-  return steps.some(({ score }) => score === null)
-    ? "Not every step is scored."
+function verdictOf(rating: Rating): string {
+  const levels = stepLevels(rating);
+  const step = firstMarked(levels);
+  if (step >= 0) {
+    if (levels[step] === "proved" && step !== rating.firstError)
+      return `First proved error: step ${step + 1}.`;
+    const reason = step === rating.firstError ? "" : "The answer is wrong. ";
+    return `${reason}Likely first error: step ${step + 1}.`;
+  }
+  if (levels.includes("unscored")) return "Not every step is scored.";
+  return rating.answerCorrect
+    ? "The answer is right, and no step is proved wrong."
     : "No step is likely to be wrong.";
 }
 
-function printWorstStep({ row, attempt, id, score, first_error, steps }: Scored): void {
-  const at =
-    first_error ??
-    Math.max(
-      0,
-      steps.findIndex((step) => step.score === score),
-    );
+function printWorstStep(line: Scored): void {
+  const { row, attempt, id, score, steps } = line;
+  const marked = shownFirstError(ratingOf(line));
+  const lowest = steps.findIndex((step) => step.score === score);
+  const at = marked >= 0 ? marked : Math.max(0, lowest);
   const place = `row ${row + 1}${attempt === undefined ? "" : `.${attempt + 1}`}${id === null ? "" : ` (${excerpt(String(id), 24)})`}`;
   print(
     excerpt(

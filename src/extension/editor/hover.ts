@@ -63,7 +63,9 @@ function reasons({ subject }: RatedDocument, step: number): string[] {
     scored?.score === null && !rating?.lowConfidence && `**Not scored:** ${asMarkdownText(scored.reason)}`,
     ratingError && `**Not scored:** ${asMarkdownText(ratingError)}`,
     rating?.lowConfidence && `**Low confidence:** ${asMarkdownText(rating.lowConfidence)}`,
-    ...hints.map(({ message }) => `**Worth a look:** ${asMarkdownText(message)}`),
+    ...hints.map(
+      ({ message, doubt }) => `**${doubt ? "A doubt" : "Worth a look"}:** ${asMarkdownText(message)}`,
+    ),
     (opinion?.verdict || opinion?.reason.length) &&
       `**Judge ${asMarkdownText(explanation!.result!.judge)}, ${opinion.verdict ?? "no verdict"}:** ${asMarkdownText(opinion.reason.map(({ text }) => text).join(""))}`,
     (label || note) && `**Label:** ${asMarkdownText([label, note].filter(Boolean).join(": "))}`,
