@@ -1,4 +1,4 @@
-import { ImagesRefusedError } from "../models/chat/server-model";
+import { ImagesRefusedError } from "../models/refusals";
 import type { ChatMessage } from "../models/types";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
@@ -46,7 +46,13 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
   const sampling =
     sample === undefined ? {} : { temperature: SAMPLING_TEMPERATURE, seed: judge.seed + sample };
   const request = { messages, maxTokens, thinkingBudget, ...sampling };
-  const key = fingerprint(model.info.revision, JSON.stringify([request, steer, format.opener, labels]));
+  // The request holds all of the problem but the images that the model did not get.
+  const unseen = images.uses.filter(({ seen }) => !seen).map(({ path }) => path);
+  const key = fingerprint(
+    model.info.revision,
+    JSON.stringify([request, steer, format.opener, labels]),
+    ...unseen,
+  );
   const cached = judge.fresh ? null : await cachedReply(key);
   if (cached) return { ...cached, cached: true, images: images.uses };
 

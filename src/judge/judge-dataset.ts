@@ -3,6 +3,7 @@ import { type RunLine, runOverRows } from "../datasets/run";
 import type { Attempt, Example, ReadOptions } from "../datasets/types";
 import { rateSolution } from "../scoring/rate";
 import type { Rating, Scorer } from "../scoring/types";
+import { solutionOf } from "../solution/problem";
 import type { Job } from "../support/job";
 import { compare } from "./compare";
 import { explain } from "./explain";
@@ -80,8 +81,7 @@ export async function judgeDataset(
 
 /** A PRM doubts a solution that it flags or cannot score, and a pair in which it does not prefer the chosen response. */
 async function isDoubted(scorer: Scorer, example: Example, attempt: number, job: Job): Promise<boolean> {
-  const rate = ({ steps }: Attempt): Promise<Rating> =>
-    rateSolution(scorer, { problem: example.problem, steps }, job);
+  const rate = ({ steps }: Attempt): Promise<Rating> => rateSolution(scorer, solutionOf(example, steps), job);
   const { chosen, rejected } = sidesOf(example);
   if (chosen.length > 0) {
     const [better, worse] = [(await rate(chosen[0])).score, (await rate(rejected[0])).score];

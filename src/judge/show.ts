@@ -1,5 +1,6 @@
-import type { Turn } from "../datasets/types";
 import type { ChatMessage } from "../models/types";
+import { earlierTurns } from "../solution/problem";
+import type { Turn } from "../solution/types";
 import type { Judge } from "./judge";
 import { defuse } from "./markers";
 import { rubricInstruction } from "./prompts";
@@ -7,16 +8,27 @@ import { STEP_GRAMMARS } from "./step-grammars";
 import { fillTemplate, type PromptTemplate } from "./template";
 import type { ExplainSubject, Pair, Question } from "./types";
 
-const SPEAKERS: Record<Turn["role"], string> = { system: "System", user: "Client", assistant: "Chatbot" };
-
-function transcript(turns: Turn[]): string {
+/** As in RM-R1's training data: "User:" and the chatbot's name, with one newline between turns. */
+function transcript(turns: Turn[], chatbot: string): string {
+  const speakers = { system: "System", user: "User", assistant: chatbot };
   // A line inside a turn must not look like the start of another.
-  const fenced = (text: string): string => defuse(text).replace(/^(?=(?:System|Client|Chatbot):)/gm, "| ");
-  return turns.map(({ role, content }) => `${SPEAKERS[role]}: ${fenced(content)}`).join("\n\n");
+  const fenced = (text: string): string =>
+    defuse(text).replace(/(?<=\n)(?=(?:System|User|Chatbot(?: [AB])?):)/g, "| ");
+  return turns.map(({ role, content }) => `${speakers[role]}: ${fenced(content)}`).join("\n");
 }
 
-function showQuestion({ problem, conversation = [] }: Question): string {
-  return conversation.length > 1 ? transcript(conversation) : defuse(problem);
+/** Every turn in its place; none where the problem is all that was said. */
+function chatOf(question: Question): Turn[] {
+  const { problem, conversation = [] } = question;
+  const earlier = earlierTurns(question);
+  const asked = conversation.findLastIndex(({ role }) => role === "user");
+  const place = asked < 0 ? earlier.length : asked;
+  return earlier.length > 0 ? earlier.toSpliced(place, 0, { role: "user", content: problem }) : [];
+}
+
+function showQuestion(question: Question): string {
+  const chat = chatOf(question);
+  return chat.length > 0 ? transcript(chat, "Chatbot") : defuse(question.problem);
 }
 
 /** The turns that ask for a verdict on a solution, or on one `step` of it. */
@@ -36,20 +48,18 @@ export function solutionMessages(
 }
 
 function showResponses(pair: Pair): string {
-  const { conversation = [] } = pair;
+  const chat = chatOf(pair);
   const block = (name: string, text: string): string =>
     `[The Start of ${name}]\n${text}\n[The End of ${name}]`;
   const blocks = Object.entries({ A: pair.a, B: pair.b }).map(([side, content]) =>
-    conversation.length > 1
+    chat.length > 0
       ? block(
           `the Conversation between Chatbot ${side} and the Client`,
-          transcript([...conversation, { role: "assistant", content }]),
+          transcript([...chat, { role: "assistant", content }], `Chatbot ${side}`),
         )
       : block(`Chatbot ${side}'s Response`, defuse(content)),
   );
-  return [...(conversation.length > 1 ? [] : [`[Client Question]\n${showQuestion(pair)}`]), ...blocks].join(
-    "\n\n",
-  );
+  return [...(chat.length > 0 ? [] : [`[Client Question]\n${showQuestion(pair)}`]), ...blocks].join("\n\n");
 }
 
 /** The turns that ask for a verdict on a pair, in its present order. */

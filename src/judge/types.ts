@@ -1,5 +1,4 @@
-import type { Turn } from "../datasets/types";
-import type { Solution, Span } from "../solution/types";
+import type { Problem, Solution, Span } from "../solution/types";
 
 export const JUDGE_STYLES = ["auto", "rubric", "distilled", "thinkprm", "critic"] as const;
 /** Which family's prompt and output grammar a judge gets; `auto` goes by the model's name. */
@@ -29,10 +28,7 @@ export interface ImagePlace {
 }
 
 /** What was asked. Markdown images in the problem are found without being listed in `images`. */
-export interface Question {
-  problem: string;
-  conversation?: Turn[];
-  images?: string[];
+export interface Question extends Problem {
   imagePlace?: ImagePlace;
 }
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { sum } from "../../support/numbers";
 import { requestJson, type RequestOptions, requestStream, type Server } from "../http";
+import { TooLong } from "../refusals";
 import type { ServedModel } from "../server";
 import type { ChatMessage, ChatPrompt } from "../types";
 import { type Delta, type Dialect, TOP_TOKENS } from "./dialect";
@@ -46,7 +46,7 @@ export async function ollamaDialect(
     // A token is at least a byte. That bound is needed only where a wrong estimate would go unnoticed.
     const needed = estimateTokens(turns, refusesLongPrompts ? 2 : 1) + maxTokens;
     if (!refusesLongPrompts && needed > largestWindow) {
-      throw new RunError(
+      throw new TooLong(
         `This prompt and its reply may not fit the window of ${model.id}, and Ollama ${version} would cut the prompt silently. Update Ollama to ${HONOURS_TRUNCATE} or later.`,
       );
     }

@@ -1,5 +1,6 @@
 import { createParser } from "eventsource-parser";
 import { z } from "zod";
+import { Refusal } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { requestJson, type RequestOptions, requestStream, type Server } from "../http";
 import type { ServedModel } from "../server";
@@ -95,9 +96,11 @@ function deltaOf(event: string, server: Server): Delta {
   const choice = parseMessage(event, completion, server).choices.at(0);
   const said = choice?.delta ?? choice?.message;
   const reason = choice?.finish_reason;
+  if (reason?.startsWith("content_filter"))
+    throw new Refusal(`The content filter of ${server.url} stopped the reply.`);
   return {
     thinking: said?.reasoning ?? said?.reasoning_content,
     text: said?.content,
-    ...(reason && { finish: ["length", "content_filter", "abort"].includes(reason) ? "length" : "end" }),
+    ...(reason && { finish: ["length", "abort"].includes(reason) ? "length" : "end" }),
   };
 }

@@ -1,7 +1,7 @@
-import { RunError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
 import { HttpError, type RequestOptions, type Server } from "../http";
+import { asRefusal } from "../refusals";
 import { servedModel } from "../server";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
 import { optionProbabilities } from "./choose";
@@ -10,9 +10,6 @@ import { identifyServer } from "./identify";
 import { ollamaDialect } from "./ollama";
 import { openAiDialect } from "./openai";
 import { collectReply } from "./reply-stream";
-
-/** The server turned out to take only text. */
-export class ImagesRefusedError extends RunError {}
 
 const TRIES_OF_A_BROKEN_STREAM = 3;
 
@@ -64,7 +61,11 @@ async function generate(
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
       // Failures before the first piece were retried already, and what a reader has seen cannot be taken back.
-      if (!hasBegun || request.onText || tries === TRIES_OF_A_BROKEN_STREAM) throw explained(error, request);
+      if (!hasBegun || request.onText || tries === TRIES_OF_A_BROKEN_STREAM)
+        throw asRefusal(
+          error,
+          request.messages.some(({ images }) => images?.length),
+        );
     }
   }
 }
@@ -75,18 +76,6 @@ function withPrefillAsRequest({ messages, prefill }: ChatPrompt): ChatPrompt {
   const last = messages[messages.length - 1];
   const content = `${last.content}\n\nYour reply so far is below. Go on from its end, and write only what comes next.\n\n${prefill}`;
   return { messages: [...messages.slice(0, -1), { ...last, content }], prefill: undefined };
-}
-
-function explained(error: HttpError, { messages }: ChatPrompt): Error {
-  if (/context (?:size|length|window)|too long/i.test(error.detail)) {
-    return new RunError(
-      `${error.message.replace(/\.$/, "")}. Give the server a larger context, or allow the reply fewer tokens.`,
-    );
-  }
-  const hasImages = messages.some((message) => message.images?.length);
-  return hasImages && /image|multi-?modal|vision/i.test(error.detail)
-    ? new ImagesRefusedError(error.message)
-    : error;
 }
 
 async function choose(

@@ -3,6 +3,7 @@ import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { excerpt } from "../../support/words";
 import { requestJson, type Server } from "../http";
+import { refusalIn } from "../refusals";
 import type { TokenOdds } from "./dialect";
 
 export const tokenOdds = z.array(
@@ -31,7 +32,10 @@ export function parseMessage<T>(text: string, schema: z.ZodType<T>, server: Serv
     json = undefined;
   }
   const failed = failure.safeParse(json);
-  if (failed.success) throw new RunError(`${server.url} failed: ${excerpt(failed.data.error, 300)}`);
+  if (failed.success) {
+    const message = `${server.url} failed: ${excerpt(failed.data.error, 300)}`;
+    throw refusalIn(failed.data.error, message) ?? new RunError(message);
+  }
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   throw new RunError(`${server.url} sent something that is not a chat reply: ${excerpt(text, 200)}`);

@@ -1,3 +1,4 @@
+import { problemAsText } from "./earlier-turns";
 import { type FamilyDefinition, readDense } from "./family";
 
 /** Its tensors join the checkpoint's under the prefix "prm_head". */
@@ -12,7 +13,9 @@ export const loraHead: FamilyDefinition = {
 
   head: async (parts) => [await readDense(parts, "prm_head", 1)],
 
-  async *layOut({ problem, steps }, tokenizer) {
+  async *layOut(solution, tokenizer) {
+    const { steps } = solution;
+    const problem = problemAsText(solution);
     const opening = tokenizer.addsBos ? await tokenizer.encode(tokenizer.bos) : [];
     for (const [index, step] of steps.entries()) {
       const earlier = steps.slice(0, index).join(" ").trim();

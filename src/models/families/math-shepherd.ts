@@ -1,4 +1,5 @@
 import { InputError } from "../../support/errors";
+import { problemAsText } from "./earlier-turns";
 import { type FamilyDefinition, plusOrMinus } from "./family";
 
 const TAG = "ки";
@@ -19,16 +20,16 @@ export const mathShepherd: FamilyDefinition = {
     );
   },
 
-  async *layOut({ problem, steps }, tokenizer) {
+  async *layOut(solution, tokenizer) {
     // The tag is ordinary text and a step may hold it too, so each line is tokenised as it follows the last tag.
     const tagLength = (await tokenizer.encode(TAG)).length;
-    for (const [index, step] of steps.entries()) {
+    for (const [index, step] of solution.steps.entries()) {
       const line = `${STEP_NUMBER.test(step) ? "" : `Step ${index + 1}: `}${tokenizer.asText(step)} ${TAG}`;
       if (index > 0) yield (await tokenizer.encode(`${TAG}\n${line}`)).slice(tagLength);
       else
         yield [
           await tokenizer.encode(tokenizer.bos),
-          await tokenizer.encode(`${tokenizer.asText(problem)} ${line}`),
+          await tokenizer.encode(`${tokenizer.asText(problemAsText(solution))} ${line}`),
         ].flat();
     }
   },

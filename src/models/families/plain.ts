@@ -1,8 +1,9 @@
+import { problemAsText } from "./earlier-turns";
 import type { Layout } from "./family";
 import { trl } from "./trl";
 
 /** For a head trained on a language model, which has no layout of its own: paragraphs. */
 export const plain: Layout = {
-  layOut: ({ problem, steps }, tokenizer) =>
-    trl.layOut({ problem: `${problem}\n\n`, steps }, tokenizer, "\n\n"),
+  layOut: (solution, tokenizer) =>
+    trl.layOut({ problem: `${problemAsText(solution)}\n\n`, steps: solution.steps }, tokenizer, "\n\n"),
 };

@@ -1,5 +1,6 @@
 import { InputError } from "../../support/errors";
 import { PLACE } from "../text/prompt-tokenizer";
+import { problemAsTurns } from "./earlier-turns";
 import { type FamilyDefinition, readDense, secondLessFirst } from "./family";
 
 export const QWEN_STEP_TAG = "<extra_0>";
@@ -23,14 +24,14 @@ export const qwen: FamilyDefinition = {
     );
   },
 
-  async *layOut({ problem, steps }, tokenizer) {
+  async *layOut(solution, tokenizer) {
     const chat = await tokenizer.renderChat([
       { role: "system", content: SYSTEM },
-      { role: "user", content: tokenizer.asText(problem) },
+      ...problemAsTurns(solution).map(({ role, content }) => ({ role, content: tokenizer.asText(content) })),
       { role: "assistant", content: PLACE },
     ]);
     const [opening] = chat.split(PLACE);
-    for (const [index, step] of steps.entries()) {
+    for (const [index, step] of solution.steps.entries()) {
       yield tokenizer.encode((index === 0 ? opening : "") + tokenizer.asText(step) + QWEN_STEP_TAG);
     }
   },

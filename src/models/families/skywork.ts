@@ -1,3 +1,4 @@
+import { problemAsText } from "./earlier-turns";
 import { type FamilyDefinition, readDense } from "./family";
 
 /** Every line is tokenised apart and followed by a newline; a value head reads a step's last one. */
@@ -10,10 +11,10 @@ export const skywork: FamilyDefinition = {
 
   head: async (parts) => [await readDense(parts, "v_head.summary", 1)],
 
-  async *layOut({ problem, steps }, tokenizer) {
+  async *layOut(solution, tokenizer) {
     const newline = (await tokenizer.encode("\n")).slice(-1);
-    let parts = [await tokenizer.encode(`${tokenizer.bos}${tokenizer.asText(problem)}\n`)];
-    for (const step of steps) {
+    let parts = [await tokenizer.encode(`${tokenizer.bos}${tokenizer.asText(problemAsText(solution))}\n`)];
+    for (const step of solution.steps) {
       for (const line of tokenizer.asText(step).split("\n"))
         parts.push(await tokenizer.encode(line), newline);
       yield parts.flat();

@@ -1,3 +1,4 @@
+import { problemAsText } from "./earlier-turns";
 import { type FamilyDefinition, readDense, secondLessFirst } from "./family";
 
 /** The separator is in none of a checkpoint's files. It is a newline, except where a model's card says otherwise. */
@@ -13,13 +14,13 @@ export const trl: FamilyDefinition = {
 
   head: async (parts) => [secondLessFirst(await readDense(parts, "score", 2))],
 
-  async *layOut({ problem, steps }, tokenizer, separator = "\n") {
+  async *layOut(solution, tokenizer, separator = "\n") {
     const ending = await tokenizer.encode(separator);
     const opening = [
       await tokenizer.encode(tokenizer.bos),
-      await tokenizer.encode(tokenizer.asText(problem)),
+      await tokenizer.encode(tokenizer.asText(problemAsText(solution))),
     ];
-    for (const [index, step] of steps.entries()) {
+    for (const [index, step] of solution.steps.entries()) {
       yield [...(index === 0 ? opening : []), await tokenizer.encode(tokenizer.asText(step)), ending].flat();
     }
   },

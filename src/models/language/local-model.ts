@@ -1,9 +1,9 @@
-import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { softmax, sum } from "../../support/numbers";
 import { count } from "../../support/words";
 import type { Decoder } from "../decoder/decoder";
 import type { Manifest } from "../manifest";
+import { TooLong } from "../refusals";
 import { guard } from "../text/prompt-tokenizer";
 import { THINK_TAGS, type Tokenizer } from "../text/tokenizer";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
@@ -97,7 +97,7 @@ export class LocalLanguageModel implements LanguageModel {
     const tokens = this.tokenizer.encode(prompt);
     const { name, decoder } = this.manifest;
     if (tokens.length < decoder.context_length) return tokens;
-    throw new RunError(
+    throw new TooLong(
       `The prompt has ${count(tokens.length, "token")}, and the context window of ${name} holds ${count(decoder.context_length, "token")}.`,
     );
   }

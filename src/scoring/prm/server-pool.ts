@@ -1,5 +1,6 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import { HttpError, requestJson, type Server, withRetries } from "../../models/http";
+import { asRefusal } from "../../models/refusals";
 import { type ServedModel, servedModel } from "../../models/server";
 import { InputError, messageOf } from "../../support/errors";
 import type { Job } from "../../support/job";
@@ -65,7 +66,7 @@ export class ServerPool {
         });
       } catch (error) {
         if (error instanceof HttpError && error.transient) member.restsUntil = Date.now() + REST_MS;
-        throw error;
+        throw asRefusal(error);
       } finally {
         member.busy--;
       }

@@ -35,7 +35,9 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
     (await probeFamily(pool, tokenizer.for(job), job));
   const separator = options.separator ?? usualSeparator(names);
   const contextLength = typeof longest === "number" ? longest : Infinity;
-  const revision = fingerprint(names, family, separator, String(contextLength));
+  // Servers often call their model by its path, such as /model, so a name alone tells nothing.
+  const places = servers.map(({ url }) => url).sort();
+  const revision = fingerprint(...places, names, family, separator, String(contextLength));
 
   return {
     info: { name, revision, device: "server", kind: "prm", rule: "first-below", threshold: 0.5 },

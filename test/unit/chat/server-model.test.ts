@@ -84,6 +84,20 @@ describe("failures", () => {
     await expect(model.generate(hello, {})).rejects.toThrow(message);
   });
 
+  it.each([
+    [{ status: 400, text: "This model's maximum context length is 4096 tokens." }, "Refusal"],
+    [{ status: 400, text: "prompt is too long: 210000 tokens > 200000 maximum" }, "Refusal"],
+    [{ status: 413, text: "" }, "Refusal"],
+    [{ status: 400, text: "The prompt triggered Azure OpenAI's content management policy." }, "Refusal"],
+    [{ text: "So", finish: "content_filter" }, "Refusal"],
+    [{ raw: 'data: {"error":{"message":"the input length exceeds the context length"}}\n\n' }, "Refusal"],
+    [{ status: 400, text: "No chat template is defined." }, "RunError"],
+    [{ status: 429, text: "Request too large for your tokens per minute." }, "RunError"],
+  ])("takes %j for a %s", async (reply, name) => {
+    const { model } = await scriptedModel({ reply: () => reply });
+    await expect(model.generate(hello, {})).rejects.toMatchObject({ name });
+  });
+
   it("reads a server that answers all at once", async () => {
     const raw = JSON.stringify({
       choices: [{ message: { content: "Hi", reasoning: "Hm" }, finish_reason: "stop" }],

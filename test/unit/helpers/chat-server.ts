@@ -21,7 +21,7 @@ export interface ChatRequest {
 export interface ScriptedReply {
   text?: string;
   thinking?: string;
-  finish?: "stop" | "length";
+  finish?: string;
   /** Between pieces. */
   delayMs?: number;
   /** After the text: fall silent, reset the connection, or end the response without ending the reply. */

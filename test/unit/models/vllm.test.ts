@@ -69,6 +69,24 @@ describe("a PRM on vLLM", () => {
     );
   });
 
+  it("is not taken for another server's model of the same name", async () => {
+    const [first, second] = [await replay("qwen-prm"), await replay("qwen-prm")];
+    const revisionOf = async (model: string, apiKey?: string) =>
+      (await openPrmScorer({ model, apiKey }, {})).info.revision;
+    expect(await revisionOf(first.url)).not.toBe(await revisionOf(second.url));
+    expect(await revisionOf(first.url)).toBe(await revisionOf(`${first.url}/v1`, "a key"));
+  });
+
+  it("refuses one text that is too long without failing", async () => {
+    const error = { message: "This model's maximum context length is 20 tokens." };
+    const { url } = await replay(
+      "qwen-prm",
+      (request, response) => request.url === "/pooling" && sendJson(response, { error }, 400),
+    );
+    const scorer = await scorerFor(`${url}?family=qwen`);
+    await expect(scorer.score(solutions[0], {})).rejects.toMatchObject({ name: "Refusal" });
+  });
+
   it("sends its key with every request", async () => {
     const { url } = await replay(
       "qwen-prm",
