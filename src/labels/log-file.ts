@@ -1,32 +1,27 @@
 import { createReadStream } from "node:fs";
-import { open, readdir } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { open } from "node:fs/promises";
+import { basename } from "node:path";
 import { cutLines } from "../datasets/containers/json-lines";
+import { companionPath, COMPANIONS, companionsOf } from "../support/companions";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { type Entry, parseEntry } from "./entries";
 
-const LOG_ENDING = ".labels.jsonl";
 /** Enough to take in the last line's time and labeller: two people's lines on one step end alike. */
 const SEAM_BYTES = 2 ** 16;
 
 export function logPathOf(source: string): string {
-  return isLogPath(source) ? source : source + LOG_ENDING;
+  return isLogPath(source) ? source : companionPath(source, "labels");
 }
 
 export function isLogPath(path: string): boolean {
-  return path.toLowerCase().endsWith(LOG_ENDING);
+  return path.toLowerCase().endsWith(COMPANIONS.labels);
 }
 
-/** The source's own log, and those of colleagues who sent theirs as `NAME.WHO.labels.jsonl`. */
+/** The source's own log, whether or not it exists yet, and then those of colleagues. */
 export async function logPathsOf(source: string): Promise<string[]> {
   if (isLogPath(source)) return [source];
-  const names = await readdir(dirname(source)).catch((): string[] => []);
-  const sent = names.filter((name) => {
-    const owner = name.slice(0, -LOG_ENDING.length);
-    // `a.jsonl.gz.labels.jsonl` belongs to `a.jsonl.gz`, not to a labeller named "gz".
-    return isLogPath(name) && owner.startsWith(`${basename(source)}.`) && !names.includes(owner);
-  });
-  return [logPathOf(source), ...sent.sort().map((name) => join(dirname(source), name))];
+  const own = logPathOf(source);
+  return [own, ...(await companionsOf(source, "labels")).filter((path) => basename(path) !== basename(own))];
 }
 
 /** Follows one log file as it grows, whoever writes to it. */

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { lstat, mkdir, readdir, realpath, rename, rm, stat } from "node:fs/promises";
+import { lstat, mkdir, readdir, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { writeAtomically } from "../support/atomic-file";
+import { renameWithRetry, writeAtomically } from "../support/atomic-file";
 import { errorCode, InputError, messageOf } from "../support/errors";
 import { sum } from "../support/numbers";
 import { homePath } from "../support/paths";
+import { guardOutput } from "../support/write-guard";
 import { GPU_FOLDER } from "./decoder/files";
 import { type Manifest, MANIFEST_FILE, type ModelDescription, readManifest, writeManifest } from "./manifest";
 import type { ModelSummary } from "./types";
@@ -102,6 +103,7 @@ export async function checkDestination(folder: string, replace = false): Promise
   });
   if (await isMountPoint(folder))
     throw new InputError(`${folder} is the root of a disk. Choose a folder inside it.`);
+  await guardOutput({ path: folder, kind: "folder" });
   if (files.length === 0) return;
   if (!holdsModel(folder)) throw new InputError(`${folder} is not empty. Choose a new or an empty folder.`);
   if (!replace)
@@ -138,7 +140,7 @@ export async function saveModel(
     const written = await writeManifest(temporary, await write(temporary));
     await checkDestination(folder, replace);
     await rm(replaced, { recursive: true, force: true });
-    if (existsSync(folder)) await rename(folder, replaced);
+    if (existsSync(folder)) await renameWithRetry(folder, replaced);
     return written;
   });
   // Windows keeps the files of a model that is open; they then go with the next replacement.
@@ -146,7 +148,7 @@ export async function saveModel(
   return { folder, manifest };
 }
 
-/** A process that was killed while it saved this model could not clear up, and may have left gigabytes. */
+/** What the first release left of this model when it was killed. Its partial files name no process to ask. */
 async function removeLeftovers(folder: string): Promise<void> {
   for (const sibling of await readdir(dirname(folder)).catch(() => [])) {
     if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(folder)) continue;

@@ -41,7 +41,7 @@ async function claim(lock: string, path: string): Promise<void> {
   }
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     // In a container, a new run often has the number of the one that was killed.
     return pid !== process.pid && process.kill(pid, 0);
