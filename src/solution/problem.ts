@@ -16,10 +16,25 @@ export function earlierTurns({ conversation = [] }: Problem): Turn[] {
  * The one meaning of "the same problem": the same words, about the same images, after the same turns.
  * Label logs store these keys, so the recipe is part of their format.
  */
-export function problemKey(asked: Problem): string {
+export function identityOf(asked: Problem): string[] {
   const turns = earlierTurns(asked).flatMap(({ role, content }) => [role, normalText(content)]);
-  const images = (asked.images ?? []).flatMap((image) => ["image", image]);
-  return fingerprint(normalText(asked.problem), ...turns, ...images);
+  const images = (asked.images ?? []).flatMap((image) => ["image", imageName(image)]);
+  return [normalText(asked.problem), ...turns, ...images];
+}
+
+export function problemKey(asked: Problem): string {
+  return fingerprint(...identityOf(asked));
+}
+
+/** For a format or a model that takes one text: the problem, or the whole chat where there was one before it. */
+export function problemText(asked: Problem): string {
+  if (earlierTurns(asked).every(({ role }) => role === "system")) return asked.problem;
+  return asked.conversation!.map(({ role, content }) => `${role}: ${content}`).join("\n\n");
+}
+
+/** An image that is given as data, and not by its path, is known by its fingerprint. */
+export function imageName(image: string): string {
+  return image.startsWith("data:") ? `image ${fingerprint(image)}` : image;
 }
 
 /** The problem alone, without the rest of its row. */

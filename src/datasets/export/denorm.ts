@@ -15,7 +15,8 @@ const SOLUTION_COLUMNS: Columns = {
 
 interface Step {
   instruction: string;
-  responses: string[];
+  /** The preferred steps before it. */
+  responses(): string[];
   candidates: Alternative[];
   preferred?: Alternative;
   /** The last step of a solved problem. */
@@ -28,18 +29,18 @@ function stepsOf(attempt: Attempt, example: Example, context: ExportContext): St
   if (all.length === 0) context.leaveOut("solution", "no step is labelled");
   const isSolved = finishReasonOf(attempt, example) === "solution";
   const steps: Step[] = [];
-  let responses: string[] = [];
+  const taken: string[] = [];
   for (const [at, candidates] of all.entries()) {
     const preferred = candidates.find((candidate) => candidate.chosen);
     steps.push({
       instruction: example.problem,
-      responses,
+      responses: () => taken.slice(0, at),
       candidates,
       preferred,
       solves: isSolved && at === all.length - 1,
     });
     if (!preferred) break;
-    responses = [...responses, preferred.text];
+    taken.push(preferred.text);
   }
   return steps;
 }
@@ -69,14 +70,15 @@ function bestSteps(
 
 export const stepwiseBest: Exporter = {
   columns: { ...SOLUTION_COLUMNS, is_human_response: "boolean" },
-  rows: eachAttempt((...input) =>
-    bestSteps(...input).map(({ instruction, responses, preferred, solves }) => {
+  rows: eachAttempt(function* (...input) {
+    for (const { instruction, responses, preferred, solves } of bestSteps(...input)) {
       const next = solves
         ? splitOffAnswer(preferred.text, true)
         : { next_response: preferred.text, answer: null };
-      return { values: { instruction, responses, ...next, is_human_response: preferred.human ?? false } };
-    }),
-  ),
+      const is_human_response = preferred.human ?? false;
+      yield { values: { instruction, responses: responses(), ...next, is_human_response } };
+    }
+  }),
 };
 
 export const solutionsOnly: Exporter = {
@@ -88,7 +90,7 @@ export const solutionsOnly: Exporter = {
       {
         values: {
           instruction: last.instruction,
-          responses: last.responses,
+          responses: last.responses(),
           ...splitOffAnswer(last.preferred.text, true),
         },
       },
@@ -104,21 +106,21 @@ export const stepwiseCritique: Exporter = {
     is_preferred_response: "boolean",
     rating: "int8",
   },
-  rows: eachAttempt((...input) =>
-    stepsOf(...input).flatMap(({ instruction, responses, candidates, preferred, solves }) =>
-      candidates.map((candidate) => {
+  rows: eachAttempt(function* (...input) {
+    for (const { instruction, responses, candidates, preferred, solves } of stepsOf(...input)) {
+      for (const candidate of candidates) {
         const isSolution = solves && candidate === preferred;
         const values = {
           instruction,
-          responses,
+          responses: responses(),
           ...splitOffAnswer(candidate.text, isSolution),
           is_human_response: candidate.human ?? false,
           is_solution: isSolution,
           is_preferred_response: candidate === preferred,
           rating: candidate.label,
         };
-        return { values, isWrong: candidate.label === -1 };
-      }),
-    ),
-  ),
+        yield { values, isWrong: candidate.label === -1 };
+      }
+    }
+  }),
 };

@@ -13,12 +13,12 @@ export const dreamPrm: Exporter = {
     times: "int64",
     accuracy: "double",
   },
-  rows: eachAttempt((attempt, example, context) => {
+  rows: eachAttempt(function* (attempt, example, context) {
     const verdicts = verdictsOf(attempt, context.neutral);
     if (verdicts.every((verdict) => verdict === null))
       return context.leaveOut("solution", "no step is labelled");
-    return verdicts.flatMap((verdict, step) => {
-      if (verdict === null) return [];
+    for (const [step, verdict] of verdicts.entries()) {
+      if (verdict === null) continue;
       const accuracy = attempt.softLabels?.[step] ?? Number(verdict);
       // A hard label counts as one trial; a soft one of unknown make has no count.
       const times = attempt.rollouts?.[step] ?? (Number.isInteger(accuracy) ? 1 : null);
@@ -34,7 +34,7 @@ export const dreamPrm: Exporter = {
         times,
         accuracy,
       };
-      return [{ values, isWrong: accuracy < 0.5 }];
-    });
+      yield { values, isWrong: accuracy < 0.5 };
+    }
   }),
 };

@@ -1,8 +1,12 @@
 import { extname } from "node:path";
+import { problemText } from "../../solution/problem";
+import type { Problem } from "../../solution/types";
 import { InputError, RunError } from "../../support/errors";
-import type { Job } from "../../support/job";
+import { type Job, pacer } from "../../support/job";
+import { noteOwnOutput } from "../../support/own-outputs";
 import { seededRandom } from "../../support/random";
 import { count } from "../../support/words";
+import { guardOutput } from "../../support/write-guard";
 import { isValidationProblem } from "../split-by-problem";
 import type { Row } from "../types";
 import { solutionsOnly, stepwiseBest, stepwiseCritique } from "./denorm";
@@ -13,7 +17,7 @@ import { mathShepherd } from "./math-shepherd";
 import { pairs } from "./pairs";
 import { prm800k } from "./prm800k";
 import { processBench } from "./processbench";
-import { writeTable } from "./table-file";
+import { checkEnding, wereWrittenTogether, writeTable } from "./table-file";
 import { trl } from "./trl";
 import type { ExportFormatName, ExportOptions, ExportSummary } from "./types";
 
@@ -38,12 +42,24 @@ export function exportPaths({ out, validation }: ExportOptions): string[] {
   return validation ? [out, `${out.slice(0, out.length - ending.length)}.validation${ending}`] : [out];
 }
 
+/** Call before any long work that ends in this export. */
+export async function guardExport(options: ExportOptions): Promise<void> {
+  const { out, to, inputs } = options;
+  const [, validation] = exportPaths(options);
+  checkEnding(out);
+  await guardOutput({ path: out, inputs });
+  if (!validation) return;
+  const isImplied = !(await wereWrittenTogether([out, validation], EXPORTERS[to].columns));
+  await guardOutput({ path: validation, inputs, isImplied });
+}
+
 /** `source` gives the rows afresh each time: balancing reads them twice rather than hold them. */
 export async function exportExamples(
   source: Source,
   options: ExportOptions,
   job: Job,
 ): Promise<ExportSummary> {
+  await guardExport(options);
   const { columns } = EXPORTERS[options.to];
   const keeps = options.balance ? await balancer(source, options) : () => true;
   const files = exportPaths(options).map((path) => ({ path, rows: 0 }));
@@ -71,6 +87,7 @@ export async function exportExamples(
   await writeTable(files[0].path, columns, (train) =>
     files[1] ? writeTable(files[1].path, columns, (held) => fill(train, held)) : fill(train),
   );
+  for (const { path } of files) await noteOwnOutput(path);
   return { files, leftOut: omissions.sentences(), unreadableRows: omissions.unreadable };
 }
 
@@ -79,7 +96,8 @@ async function* exportRows(
   options: ExportOptions,
   omissions: Omissions,
   job: Job,
-): AsyncIterable<[ExportRow, string]> {
+): AsyncIterable<[ExportRow, Problem]> {
+  const pace = pacer(job);
   for await (const row of source()) {
     job.onProgress?.({ message: "Exporting rows", done: row.row + 1, total: null });
     if ("error" in row) omissions.addUnreadable(row.error);
@@ -87,8 +105,11 @@ async function* exportRows(
       omissions.add("row", "flagged as a bad problem");
     else {
       const context = { row: row.row, neutral: options.neutral ?? "good", leaveOut: omissions.add };
-      for (const exported of EXPORTERS[options.to].rows(row.example, context))
-        yield [exported, row.example.problem];
+      const example = { ...row.example, problem: problemText(row.example) };
+      for (const exported of EXPORTERS[options.to].rows(example, context)) {
+        await pace();
+        yield [exported, row.example];
+      }
     }
   }
 }

@@ -24,13 +24,16 @@ export interface ExportRow {
 /** One format that labels can be written in. */
 export interface Exporter {
   columns: Columns;
-  rows(example: Example, context: ExportContext): ExportRow[];
+  /** A format that repeats each step's prefix gives its rows one by one: together they grow with the square. */
+  rows(example: Example, context: ExportContext): Iterable<ExportRow>;
 }
 
 export function eachAttempt(
-  rows: (attempt: Attempt, example: Example, context: ExportContext) => ExportRow[],
+  rows: (attempt: Attempt, example: Example, context: ExportContext) => Iterable<ExportRow>,
 ): Exporter["rows"] {
-  return (example, context) => example.attempts.flatMap((attempt) => rows(attempt, example, context));
+  return function* (example, context) {
+    for (const attempt of example.attempts) yield* rows(attempt, example, context);
+  };
 }
 
 /** Hard labels, and soft ones taken at one half. */

@@ -3,14 +3,17 @@ import { type ExportContext, type Exporter, type ExportRow, labelsOf, verdictsOf
 
 export const pairs: Exporter = {
   columns: { prompt: "string", chosen: "string", rejected: "string" },
-  rows(example, context) {
-    const rows = example.kind === "solution" ? stepPairs(example) : attemptPairs(example, context);
-    if (rows.length > 0) return rows;
+  *rows(example, context) {
+    let rows = 0;
+    for (const row of example.kind === "solution" ? stepPairs(example) : attemptPairs(example, context)) {
+      rows++;
+      yield row;
+    }
     const reason =
       example.kind === "solution"
         ? "no wrong step has a correction or a good alternative"
         : "no attempt is known to be better than another";
-    return context.leaveOut("row", reason);
+    if (rows === 0) context.leaveOut("row", reason);
   },
 };
 
@@ -33,16 +36,14 @@ function attemptPairs(example: Example, { neutral }: ExportContext): ExportRow[]
 }
 
 /** A right and a wrong way to go on from the same steps. */
-function stepPairs({ problem, attempts: [attempt] }: Example): ExportRow[] {
+function* stepPairs({ problem, attempts: [attempt] }: Example): Iterable<ExportRow> {
   const labels = labelsOf(attempt);
-  return attempt.steps.flatMap((text, step) => {
+  for (const [step, text] of attempt.steps.entries()) {
     const others = (attempt.alternatives?.[step] ?? []).filter((other) => other.text !== text);
     const candidates = [{ text, label: labels[step] }, ...others];
     const chosen = attempt.corrections?.[step] ?? candidates.find(({ label }) => label === 1)?.text;
     const rejected = candidates.find(({ label }) => label === -1)?.text;
-    if (chosen === undefined || rejected === undefined) return [];
-    return [
-      { values: { prompt: [problem, ...attempt.steps.slice(0, step)].join("\n\n"), chosen, rejected } },
-    ];
-  });
+    if (chosen === undefined || rejected === undefined) continue;
+    yield { values: { prompt: [problem, ...attempt.steps.slice(0, step)].join("\n\n"), chosen, rejected } };
+  }
 }

@@ -1,8 +1,21 @@
-import { appendFile, writeFile } from "node:fs/promises";
+import { appendFile, stat, writeFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { writeAtomically } from "../../support/atomic-file";
 import { InputError } from "../../support/errors";
+import { openContainer } from "../containers/open";
+import { parseRecord } from "../containers/parse-record";
 import type { Columns, Sink } from "./exporter";
+
+const TOGETHER_MS = 2000;
+
+export function checkEnding(path: string): void {
+  const ending = extname(path).toLowerCase();
+  if ([".csv", ".tsv", ".gz", ".zst", ".xlsx", ".arrow"].includes(ending)) {
+    throw new InputError(
+      `Misstep does not write ${ending} files. End the name with .jsonl, .json or .parquet.`,
+    );
+  }
+}
 
 /** Lets `fill` write rows to a file of the kind that its ending names. The file appears whole or not at all. */
 export function writeTable<T>(
@@ -11,11 +24,6 @@ export function writeTable<T>(
   fill: (write: Sink["write"]) => Promise<T>,
 ): Promise<T> {
   const ending = extname(path).toLowerCase();
-  if ([".csv", ".tsv", ".gz", ".xlsx"].includes(ending)) {
-    throw new InputError(
-      `Misstep does not write ${ending} files. End the name with .jsonl, .json or .parquet.`,
-    );
-  }
   return writeAtomically(path, async (temporary) => {
     const sink =
       ending === ".parquet"
@@ -25,6 +33,24 @@ export function writeTable<T>(
     await sink.finish();
     return result;
   });
+}
+
+/** Knows an export of which the cache has no note, as one from another machine: one moment, and these columns. */
+export async function wereWrittenTogether(paths: string[], columns: Columns): Promise<boolean> {
+  try {
+    const times = await Promise.all(paths.map(async (path) => (await stat(path)).mtimeMs));
+    const keys = await Promise.all(paths.map(firstKeys));
+    const hasColumns = keys.every((own) => own.join() === Object.keys(columns).join());
+    return hasColumns && Math.max(...times) - Math.min(...times) < TOGETHER_MS;
+  } catch {
+    return false;
+  }
+}
+
+async function firstKeys(path: string): Promise<string[]> {
+  for await (const [record] of (await openContainer(path, {})).batches())
+    if (record) return Object.keys(parseRecord(record) as object);
+  return [];
 }
 
 async function jsonSink(path: string, isArray: boolean): Promise<Sink> {

@@ -28,6 +28,8 @@ export interface ExportOptions {
   /** The share of problems that go to a second file, `NAME.validation.EXT`. */
   validation?: number;
   seed?: number;
+  /** The files that the rows come from, which the export must leave alone. */
+  inputs?: string[];
 }
 
 export interface ExportSummary {
