@@ -3,6 +3,7 @@ import type { Dataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
 import type { Job } from "../support/job";
+import { shownFirstError } from "./levels";
 import { rateSolution } from "./rate";
 import type { Rating, RatingOptions, ScoreRecord, Scorer, ScoringSummary } from "./types";
 
@@ -94,6 +95,6 @@ export function tally(summary: ScoringSummary, line: ScoreLine): void {
   else {
     summary.solutions++;
     summary.steps += line.steps.length;
-    if (line.first_error !== null) summary.flagged++;
+    if (shownFirstError(ratingOf(line)) >= 0) summary.flagged++;
   }
 }

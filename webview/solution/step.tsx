@@ -106,7 +106,12 @@ function Evidence({ view, step, isSelected }: Pick<StepProps, "view" | "step" | 
       {rated?.score === null && !view.rating?.lowConfidence && (
         <Remark source="Not scored">{rated.reason}</Remark>
       )}
-      {isSelected && hints.map(({ message }) => <Remark source="Worth a look">{message}</Remark>)}
+      {hints.map(
+        ({ kind, message, doubt }) =>
+          (isSelected || doubt || kind === "unchecked") && (
+            <Remark source={doubt ? "A doubt" : "Worth a look"}>{message}</Remark>
+          ),
+      )}
     </>
   );
 }

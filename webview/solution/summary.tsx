@@ -44,6 +44,7 @@ export function Summary({
           <h2 class="row">
             <LevelMark level={levels[step]} />
             <button class="link" onClick={() => labeller.moveTo(step)}>
+              {levels[step] !== "proved" && step !== rating.firstError && "The answer is wrong. "}
               Step {step + 1} {levels[step] === "proved" ? "is proved wrong" : "is the likely first error"}
             </button>
           </h2>
@@ -54,7 +55,9 @@ export function Summary({
               ? "Low confidence"
               : unscored > 0
                 ? `${plural(unscored, "step")} not rated`
-                : "No likely error"}
+                : rating.answerCorrect
+                  ? "Right answer, and no likely error"
+                  : "No likely error"}
           </h2>
         )}
         <span class="spacer" />
