@@ -5,7 +5,7 @@ import { mean } from "../../src/support/numbers";
 import { type Random, seededRandom, shuffled } from "../../src/support/random";
 import type { Plan } from "../../src/train/base";
 import { judgedSteps } from "../../src/train/calibrate";
-import { firstWrongTarget } from "../../src/train/examples";
+import { firstWrongTarget, labelledSteps } from "../../src/train/examples";
 import { learn, scoreAll } from "../../src/train/learn";
 import { dataFolder } from "../train-builtin/public-data";
 import { type Featured, featured, freshNetwork } from "../train-builtin/recipe";
@@ -52,9 +52,9 @@ async function trial(seed: number, spoiled: string | null): Promise<{ weights: s
       isRight: firstWrongTarget(targets) === -1,
     }));
   // The validation problems are spoiled too, as they would be in a user's files.
-  const [validation, training] = [between(0.35, 0.45), between(0.45, 1)].map((part) =>
-    withShuffledLabels(part, spoiled, random),
-  );
+  const [validation, training] = [between(0.35, 0.45), between(0.45, 1)]
+    .map((part) => withShuffledLabels(part, spoiled, random))
+    .map((part) => ({ solutions: part, steps: labelledSteps(part) }));
   const plan = (): Plan => ({
     start: freshNetwork(solutions[0].inputs[0]!, seed),
     rate: 2e-3,

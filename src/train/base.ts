@@ -4,6 +4,7 @@ import type { Solution } from "../solution/types";
 import type { Job } from "../support/job";
 import type { TrainingStep } from "./examples";
 import type { FitOptions } from "./fit";
+import type { Listed } from "./listed";
 import type { ModelCard } from "./types";
 
 export interface Flagging {
@@ -29,12 +30,9 @@ export interface Base {
   inputsOf(solution: Solution, job: Job): Promise<(StepInput | null)[]>;
   /** A step's input without what tells where it stands in its solution. */
   outOfContext(input: StepInput): StepInput;
-  plan(training: readonly TrainingStep[]): Plan;
+  plan(training: Listed<TrainingStep>): Plan;
   /** Its own scores; null if it rates no steps. Call it after the last `inputsOf`. */
-  rate(
-    solutions: readonly Solution[],
-    job: Job,
-  ): Promise<(Flagging & { scores: (number | null)[][] }) | null>;
+  rate(solutions: Listed<Solution>, job: Job): Promise<(Flagging & { scores: (number | null)[][] }) | null>;
   save(
     folder: string,
     network: Network,

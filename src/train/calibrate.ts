@@ -72,12 +72,18 @@ export function firstErrorF1(
   rule: FirstErrorRule,
   threshold: number,
 ): number | null {
-  const cases: FirstErrorCase[] = [];
-  for (const { targets, scores } of solutions) {
-    const gold = firstWrongTarget(targets);
-    if (gold !== null) cases.push({ gold, predicted: pickFirstError(scores, rule, threshold) ?? -1 });
-  }
-  return processBenchScore(cases).f1;
+  return processBenchScore(solutions.flatMap((solution) => firstErrorCase(solution, rule, threshold) ?? []))
+    .f1;
+}
+
+/** Null if the labels do not say where the first error is. */
+export function firstErrorCase(
+  { targets, scores }: Scored,
+  rule: FirstErrorRule,
+  threshold: number,
+): FirstErrorCase | null {
+  const gold = firstWrongTarget(targets);
+  return gold === null ? null : { gold, predicted: pickFirstError(scores, rule, threshold) ?? -1 };
 }
 
 /** The threshold, in hundredths, with the most merit; the middle one of a tie. Null if none has any. */

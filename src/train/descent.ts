@@ -3,6 +3,7 @@ import { checkpoint, type Job } from "../support/job";
 import { Adam } from "./adam";
 import { addGradient, type ClassWeights, logitOf, weightedLoss } from "./backpropagation";
 import type { TrainingStep } from "./examples";
+import type { Listed } from "./listed";
 
 export interface DescentOptions {
   rate: number;
@@ -53,7 +54,7 @@ export class Descent {
     this.biasOptimiser = new Adam(domains.length);
   }
 
-  step(batch: readonly TrainingStep[]): void {
+  step(batch: Listed<TrainingStep>): void {
     const { network, gradient, activations, options } = this;
     const biasGradient = new Float64Array(this.biases.length);
     this.startGradientWithPull();
@@ -75,13 +76,13 @@ export class Descent {
   }
 
   /** The average's loss, with each step weighted as its domain is. */
-  async meanLoss(steps: readonly TrainingStep[], job: Job): Promise<number> {
-    let [total, mass] = [0, 0];
-    for (const [at, step] of steps.entries()) {
+  async meanLoss(steps: Listed<TrainingStep>, job: Job): Promise<number> {
+    let [total, mass, at] = [0, 0, 0];
+    for (const step of steps) {
       const weight = this.weights[this.places.get(step.domain) ?? -1] ?? 1;
       total += weight * this.lossOf(this.average, step)[0];
       mass += weight;
-      if (at % 1000 === 0) await checkpoint(job);
+      if (at++ % 1000 === 0) await checkpoint(job);
     }
     return total / mass;
   }

@@ -6,7 +6,8 @@ import { seededRandom, shuffled } from "../support/random";
 import { Adam } from "./adam";
 import { addGradient, logitOf } from "./backpropagation";
 import { batchSizeFor, Descent, type DescentOptions } from "./descent";
-import type { TrainingStep } from "./examples";
+import { targetsOf, type TrainingStep } from "./examples";
+import { type Listed, picked, placesOf } from "./listed";
 import type { WeightPoint } from "./types";
 
 /** A solution of the trusted set, of which only the verdict counts. */
@@ -85,7 +86,7 @@ export function slopeAlong(
 export async function learnDomainWeights(
   shape: Shape,
   domains: string[],
-  training: readonly TrainingStep[],
+  training: Listed<TrainingStep>,
   options: DescentOptions & {
     seed: number;
     trusted: readonly TrustedSolution[];
@@ -94,16 +95,21 @@ export async function learnDomainWeights(
   job: Job,
 ): Promise<number[]> {
   const random = seededRandom(options.seed);
-  const draw = (steps: readonly TrainingStep[], amount: number): TrainingStep[] =>
-    amount >= steps.length
-      ? [...steps]
-      : Array.from({ length: amount }, () => steps[Math.floor(random() * steps.length)]);
-  const byDomain = grouped(training, ({ domain }) => domain);
+  const draw = (places: number[], amount: number): TrainingStep[] => [
+    ...picked(
+      training,
+      amount >= places.length
+        ? places
+        : Array.from({ length: amount }, () => places[Math.floor(random() * places.length)]),
+    ),
+  ];
+  const everywhere = placesOf(training);
+  const byDomain = grouped(everywhere, (at) => training.at(at)!.domain);
   const slow = { ...options, rate: options.rate / 8, biased: new Set(domains) };
   const lower = new Descent(createNetwork({ ...shape, hidden: 0 }), domains, slow, LOWER_STEPS);
   // Otherwise every weight would first be bent to make up the share of right steps.
   lower.biases.set(
-    domains.map((domain) => logit(mean([0.5, ...byDomain.get(domain)!.map(({ target }) => target)]))),
+    domains.map((domain) => logit(mean([0.5, ...targetsOf(picked(training, byDomain.get(domain)!))]))),
   );
   const batchSize = batchSizeFor(training.length);
   const raw = new Float64Array(domains.length).fill(FIRST_RAW);
@@ -111,7 +117,7 @@ export async function learnDomainWeights(
 
   options.onPoint({ epoch: 0, weights: lower.weights });
   for (let round = 1; round <= ROUNDS; round++) {
-    for (let step = 0; step < LOWER_STEPS; step++) lower.step(draw(training, batchSize));
+    for (let step = 0; step < LOWER_STEPS; step++) lower.step(draw(everywhere, batchSize));
     const { gradient } = trustedLoss(
       lower.average,
       shuffled(options.trusted, random).slice(0, TRUSTED_SAMPLE),

@@ -1,4 +1,5 @@
 import type { StepInput } from "../scoring/builtin/network";
+import type { Listed } from "./listed";
 
 /** A labelled solution, as the trainer sees it. */
 export interface TrainingSolution {
@@ -23,6 +24,10 @@ export function labelledSteps(solutions: readonly TrainingSolution[]): TrainingS
       input && targets[at] !== null ? [{ input, target: targets[at], domain }] : [],
     ),
   );
+}
+
+export function targetsOf(steps: Listed<TrainingStep>): number[] {
+  return Array.from(steps, ({ target }) => target);
 }
 
 /** The first wrong step; −1 if all are labelled and none is wrong; null if the labels do not tell. */

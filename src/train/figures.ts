@@ -1,18 +1,11 @@
-import { auroc } from "../evaluate/auroc";
 import { bootstrap } from "../evaluate/bootstrap";
 import type { Estimate } from "../evaluate/types";
 import type { Job } from "../support/job";
-import { logit, mean } from "../support/numbers";
-import { balancedWeights, weightedLoss } from "./backpropagation";
-import type { Flagging } from "./base";
-import { firstErrorF1, judgedSteps, type Scored } from "./calibrate";
+import { balancedWeights } from "./backpropagation";
+import { judgedSteps } from "./calibrate";
+import { placesOf } from "./listed";
+import { type Contender, type Measures, measuresOf } from "./measures";
 import type { Figures, ModelCard } from "./types";
-
-export interface Contender extends Flagging {
-  solutions: Scored[];
-}
-
-type Measure = (solutions: Scored[], flagging: Flagging) => number | null;
 
 /** Bounds the time that intervals take on a large set, where they are narrow anyway. */
 const STEPS_RESAMPLED = 2e6;
@@ -32,47 +25,28 @@ export async function compareModels(
 ): Promise<Pick<ModelCard, "before" | "after" | "change" | "better" | "verdict">> {
   const targets = judgedSteps(after.solutions).map(({ target }) => target);
   const weights = balancedWeights(targets);
-  const measures: Record<keyof Figures, Measure> = {
-    loss(solutions) {
-      const losses = judgedSteps(solutions).map(
-        ({ score, target }) => weightedLoss(logit(score), target, weights)[0],
-      );
-      return losses.length > 0 ? mean(losses) : null;
-    },
-    auroc: (solutions) =>
-      auroc(judgedSteps(solutions).map(({ score, target }) => ({ score, right: target >= 0.5 }))),
-    f1: (solutions, { rule, threshold }) => firstErrorF1(solutions, rule, threshold),
-  };
-  const places = after.solutions.map((_, at) => at);
+  const places = placesOf(after.solutions);
   const resamples = Math.round(Math.min(1000, Math.max(100, STEPS_RESAMPLED / (targets.length + 1))));
   const options = { seed, resamples, groupBy: (at: number) => after.solutions[at].problem };
+  const [old, fresh] = [measuresOf(before, weights), measuresOf(after, weights)];
 
   let done = 0;
-  async function figuresOf(model: Contender, less?: Contender): Promise<Figures> {
-    const estimate = (measure: Measure): Promise<Estimate | null> => {
+  async function figuresOf(model: Measures, less?: Measures): Promise<Figures> {
+    const estimate = (figure: keyof Figures): Promise<Estimate | null> => {
       job.onProgress?.({ message: "Measuring on the held-out problems", done: done++, total: 9 });
-      const of = (contender: Contender, sample: readonly number[]): number | null =>
-        measure(
-          sample.map((at) => contender.solutions[at]),
-          contender,
-        );
       const statistic = (sample: readonly number[]): number | null => {
-        const [own, other] = [of(model, sample), less ? of(less, sample) : 0];
+        const [own, other] = [model[figure](sample), less ? less[figure](sample) : 0];
         return own === null || other === null ? null : own - other;
       };
       return bootstrap(places, statistic, job, options);
     };
-    return {
-      loss: await estimate(measures.loss),
-      auroc: await estimate(measures.auroc),
-      f1: await estimate(measures.f1),
-    };
+    return { loss: await estimate("loss"), auroc: await estimate("auroc"), f1: await estimate("f1") };
   }
 
   const figures = {
-    before: isRated ? await figuresOf(before) : null,
-    after: await figuresOf(after),
-    change: await figuresOf(after, before),
+    before: isRated ? await figuresOf(old) : null,
+    after: await figuresOf(fresh),
+    change: await figuresOf(fresh, old),
   };
   return { ...figures, ...verdictOf(figures, new Set(after.solutions.map(({ problem }) => problem)).size) };
 }

@@ -4,6 +4,7 @@ import { seededRandom, shuffled } from "../support/random";
 import { batchSizeFor, Descent, type DescentOptions } from "./descent";
 import { learnDomainWeights, type TrustedSolution } from "./domain-weights";
 import type { TrainingStep } from "./examples";
+import { type Listed, mapped, picked, placesOf } from "./listed";
 import type { TrainingCurves, WeightPoint } from "./types";
 
 export interface FitOptions extends DescentOptions {
@@ -32,13 +33,13 @@ const MIN_GAIN = 3e-4;
 /** Fits a network, stopping early, and gives it as it was in its best epoch. */
 export async function fit(
   start: Network,
-  training: readonly TrainingStep[],
-  validation: readonly TrainingStep[],
+  training: Listed<TrainingStep>,
+  validation: Listed<TrainingStep>,
   options: FitOptions,
   job: Job,
 ): Promise<Fit> {
   const random = seededRandom(options.seed);
-  const domains = [...new Set(training.map(({ domain }) => domain))].sort();
+  const domains = [...new Set(mapped(training, ({ domain }) => domain))].sort();
   const batchSize = batchSizeFor(training.length);
   const batches = Math.ceil(training.length / batchSize);
   const descent = new Descent(start, domains, options, Math.min(batches, 100));
@@ -60,12 +61,13 @@ export async function fit(
     );
   }
 
-  const sample = shuffled(training, random).slice(0, LOSS_SAMPLE);
+  const places = placesOf(training);
+  const sample = picked(training, shuffled(places, random).slice(0, LOSS_SAMPLE));
   let best = { network: start, epoch: 0, loss: Infinity };
   for (let epoch = 0; epoch <= options.maxEpochs && epoch - best.epoch <= options.patience; epoch++) {
-    const order = epoch === 0 ? [] : shuffled(training, random);
+    const order = epoch === 0 ? [] : shuffled(places, random);
     for (let batch = 0; batch * batchSize < order.length; batch++) {
-      descent.step(order.slice(batch * batchSize, (batch + 1) * batchSize));
+      descent.step(picked(training, order.slice(batch * batchSize, (batch + 1) * batchSize)));
       job.onProgress?.({ message: `Training, epoch ${epoch}`, done: batch + 1, total: batches });
       await checkpoint(job);
     }

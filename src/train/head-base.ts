@@ -6,8 +6,9 @@ import { saveTrainedHead } from "../scoring/prm/trained-head";
 import { checkpoint, type Job } from "../support/job";
 import { logit, mean, sum } from "../support/numbers";
 import type { Base, Plan } from "./base";
-import type { TrainingStep } from "./examples";
+import { targetsOf, type TrainingStep } from "./examples";
 import { encodeNetwork } from "./graph";
+import { type Listed, listed } from "./listed";
 import { cachedStates } from "./state-cache";
 
 const NO_WORDS = new Uint16Array();
@@ -63,24 +64,25 @@ export async function openHeadBase(request: ModelRequest, isPrm: boolean, job: J
 }
 
 /** A few dimensions of a hidden state dwarf the rest, so the head is fitted on standardised ones. */
-function planHead(training: readonly TrainingStep[], size: number): Plan {
+function planHead(training: Listed<TrainingStep>, size: number): Plan {
   const stride = Math.ceil(training.length / STATISTICS_SAMPLE);
-  const sample = training.filter((_, at) => at % stride === 0).map(({ input }) => input.dense);
+  const sample = listed(Math.ceil(training.length / stride), (at) => training.at(at * stride)!.input.dense);
   const [centres, squares] = [new Float64Array(size), new Float64Array(size)];
   for (const state of sample) for (let at = 0; at < size; at++) centres[at] += state[at] / sample.length;
   for (const state of sample)
     for (let at = 0; at < size; at++) squares[at] += (state[at] - centres[at]) ** 2 / sample.length;
   const spreads = squares.map((square) => Math.sqrt(square) + 1e-4);
   const start = createNetwork({ inputs: size, hidden: 0, buckets: 0 });
-  start.bias[0] = logit(mean(training.map(({ target }) => target)));
+  start.bias[0] = logit(mean(targetsOf(training)));
   return {
     start,
     rate: Math.min(0.02, 1 / size),
     pull: { dense: Math.max(1e-3, (0.02 * size) / training.length), words: 0 },
-    prepare: ({ dense, words }) => ({
-      dense: dense.map((value, at) => (value - centres[at]) / spreads[at]),
-      words,
-    }),
+    prepare({ dense, words }) {
+      const standard = new Float32Array(size);
+      for (let at = 0; at < size; at++) standard[at] = (dense[at] - centres[at]) / spreads[at];
+      return { dense: standard, words };
+    },
     finish(fitted) {
       const network = createNetwork(fitted.shape);
       network.direct.set(fitted.direct.map((weight, at) => weight / spreads[at]));

@@ -15,12 +15,13 @@ import {
   scoredBy,
 } from "./calibrate";
 import type { TrustedSolution } from "./domain-weights";
-import { firstWrongTarget, labelledSteps, type TrainingSolution } from "./examples";
+import { firstWrongTarget, targetsOf, type TrainingSolution, type TrainingStep } from "./examples";
 import { type Fit, fit, type FitOptions } from "./fit";
+import { type Listed, mapped } from "./listed";
 
 export interface Lesson {
-  training: TrainingSolution[];
-  validation: TrainingSolution[];
+  training: { steps: Listed<TrainingStep> };
+  validation: { steps: Listed<TrainingStep>; solutions: Listed<TrainingSolution> };
   trusted?: TrustedSolution[];
 }
 
@@ -36,30 +37,28 @@ export async function learn(
   options: Pick<FitOptions, "seed" | "onCurves">,
   job: Job,
 ): Promise<Fit & { threshold: number }> {
-  const [training, validation] = [lesson.training, lesson.validation].map(labelledSteps);
+  const [training, validation] = [lesson.training.steps, lesson.validation.steps];
   if (training.length === 0 || validation.length === 0) {
     throw new InputError(
       "Too few labelled steps lie within the model's context window. Use a model with a longer one.",
     );
   }
   const { start, prepare, finish, ...rates } = base.plan(training);
-  for (const [at, step] of [...training, ...validation].entries()) {
-    if (at % 500 === 0) await checkpoint(job);
-    step.input = prepare(step.input);
-  }
+  const prepared = (steps: Listed<TrainingStep>): Listed<TrainingStep> =>
+    mapped(steps, ({ input, target, domain }) => ({ input: prepare(input), target, domain }));
   const trusted = lesson.trusted?.map((solution) => ({ ...solution, inputs: solution.inputs.map(prepare) }));
   const maxEpochs = Math.min(40, Math.max(4, Math.round(STEP_BUDGET / training.length)));
-  const classWeights = balancedWeights(training.map(({ target }) => target));
+  const classWeights = balancedWeights(targetsOf(training));
   const fitted = await fit(
     start,
-    training,
-    validation,
+    prepared(training),
+    prepared(validation),
     { ...options, ...rates, maxEpochs, patience: 4, classWeights, trusted },
     job,
   );
 
   const raw = finish(fitted.network);
-  const steps = judgedSteps(await scoreAll(raw, lesson.validation, job));
+  const steps = judgedSteps(await scoreAll(raw, lesson.validation.solutions, job));
   const network = rescaled(
     raw,
     fitScaling(steps.map(({ score, target }) => ({ logit: logit(score), target }))),
@@ -67,13 +66,17 @@ export async function learn(
   return {
     ...fitted,
     network,
-    threshold: await chooseThreshold(await scoreAll(network, lesson.validation, job), base.rule, job),
+    threshold: await chooseThreshold(
+      await scoreAll(network, lesson.validation.solutions, job),
+      base.rule,
+      job,
+    ),
   };
 }
 
 export async function scoreAll(
   network: Network,
-  solutions: readonly TrainingSolution[],
+  solutions: Iterable<TrainingSolution>,
   job: Job,
 ): Promise<Scored[]> {
   const scored: Scored[] = [];

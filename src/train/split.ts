@@ -1,8 +1,8 @@
 import { InputError } from "../support/errors";
-import { grouped } from "../support/grouped";
-import { fingerprint } from "../support/hash";
+import { asNumberKey, fingerprint } from "../support/hash";
 import { count } from "../support/words";
-import type { LabelledSolution } from "./labelled-files";
+import type { LabelledSolution } from "./labelled-solutions";
+import { placesOf } from "./listed";
 
 export type Part = "training" | "validation" | "heldOut";
 
@@ -13,32 +13,54 @@ const DEAL = [..."thvtttthtvtthtttvtht"].map(
 const MIN_PROBLEMS_PER_CLASS = 5;
 const MIN_STEPS = 30;
 
-/**
- * Gives each problem, with all its solutions, to one part. Problems with only right steps, only wrong steps
- * and both are dealt apart, so that each part has its share of each even when labels are few.
- */
-export function splitByProblem(solutions: readonly LabelledSolution[], seed: number): Map<string, Part> {
-  const problems = [...grouped(solutions, ({ key }) => key)].map(([key, members]) => {
-    const targets = members.flatMap((member) => member.targets).filter((target) => target !== null);
-    const [right, wrong] = [true, false].map(
-      (isRight) => targets.filter((target) => target >= 0.5 === isRight).length,
-    );
-    return { key, right, wrong, rank: fingerprint(String(seed), key) };
-  });
-  requireEnough(problems);
-  const parts = new Map<string, Part>();
-  const ranked = problems.sort((a, b) => (a.rank < b.rank ? -1 : 1));
-  for (const stratum of grouped(ranked, ({ right, wrong }) => `${right > 0} ${wrong > 0}`).values()) {
-    stratum.forEach(({ key }, at) => parts.set(key, DEAL[at % DEAL.length]));
+type Labels = Pick<LabelledSolution, "key" | "targets">;
+
+const [HAS_RIGHT, HAS_WRONG] = [1, 2];
+
+/** Which kinds of step each problem has: all that a split needs to know. */
+export class ProblemTally {
+  private readonly kinds = new Map<string, number>();
+  private steps = 0;
+
+  add({ key, targets }: Labels): void {
+    let kinds = this.kinds.get(key) ?? 0;
+    for (const target of targets) {
+      if (target === null) continue;
+      kinds |= target >= 0.5 ? HAS_RIGHT : HAS_WRONG;
+      this.steps++;
+    }
+    this.kinds.set(key, kinds);
   }
-  return parts;
+
+  /**
+   * Gives each problem, with all its solutions, to one part. Problems with only right steps, only wrong steps
+   * and both are dealt apart, so that each part has its share of each even when labels are few.
+   */
+  split(seed: number): Map<string, Part> {
+    const [keys, kinds] = [[...this.kinds.keys()], [...this.kinds.values()]];
+    const having = (kind: number): number => kinds.filter((own) => own & kind).length;
+    requireEnough(this.steps, having(HAS_RIGHT), having(HAS_WRONG));
+    const ranks = keys.map((key) => rankOf(key, seed));
+    const dealt = [0, 0, 0, 0];
+    const parts = new Map<string, Part>();
+    for (const at of placesOf(keys).sort((a, b) => ranks[a] - ranks[b]))
+      parts.set(keys[at], DEAL[dealt[kinds[at]]++ % DEAL.length]);
+    return parts;
+  }
 }
 
-function requireEnough(problems: { right: number; wrong: number }[]): void {
-  const steps = problems.reduce((total, { right, wrong }) => total + right + wrong, 0);
-  const [withRight, withWrong] = (["right", "wrong"] as const).map(
-    (kind) => problems.filter((problem) => problem[kind] > 0).length,
-  );
+export function splitByProblem(solutions: Iterable<Labels>, seed: number): Map<string, Part> {
+  const tally = new ProblemTally();
+  for (const solution of solutions) tally.add(solution);
+  return tally.split(seed);
+}
+
+/** A problem's place in a seeded order, in which the order of the rows plays no part. */
+export function rankOf(key: string, seed: number): number {
+  return asNumberKey(fingerprint(String(seed), key));
+}
+
+function requireEnough(steps: number, withRight: number, withWrong: number): void {
   if (steps >= MIN_STEPS && Math.min(withRight, withWrong) >= MIN_PROBLEMS_PER_CLASS) return;
   const found =
     steps === 0

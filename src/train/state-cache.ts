@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { StepStates } from "../scoring/prm/step-states";
+import { problemKey } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { writeFileAtomically } from "../support/atomic-file";
 import { fingerprint } from "../support/hash";
@@ -18,7 +19,7 @@ export async function cachedStates(
   job: Job,
 ): Promise<(Float32Array | null)[]> {
   const { size, info } = model;
-  const key = fingerprint(solution.problem, ...solution.steps);
+  const key = stateKey(solution);
   const path = homePath(
     "cache",
     `states-${VERSION}`,
@@ -37,4 +38,11 @@ export async function cachedStates(
   return solution.steps.map((_, step) =>
     Number.isNaN(table[step * size]) ? null : table.subarray(step * size, (step + 1) * size),
   );
+}
+
+/** The exact text, since a model reads white space too; and the problem's key, where there is more to it. */
+function stateKey(solution: Solution): string {
+  const { problem, steps } = solution;
+  const [text, whole] = [fingerprint(problem, ...steps), problemKey(solution)];
+  return whole === problemKey({ problem }) ? text : fingerprint(text, whole);
 }

@@ -5,17 +5,19 @@ import { checkDestination, resolveModel } from "../models/store";
 import type { ModelRequest } from "../models/types";
 import { bundledFolder } from "../scoring/builtin/model-files";
 import { InputError } from "../support/errors";
-import { grouped } from "../support/grouped";
 import { checkpoint, type Job } from "../support/job";
 import { mean } from "../support/numbers";
 import type { Base } from "./base";
 import { openBuiltinBase } from "./builtin-base";
 import { storedCard } from "./card";
-import { labelledSteps, type TrainingSolution } from "./examples";
+import { targetsOf } from "./examples";
+import { FeatureTable } from "./feature-table";
 import { compareModels } from "./figures";
-import { type LabelledFile, type LabelledSolution, readLabelledFile } from "./labelled-files";
+import { readLabelledFile } from "./labelled-files";
+import type { LabelledSolution } from "./labelled-solutions";
 import { learn, scoreAll } from "./learn";
-import { type Part, splitByProblem } from "./split";
+import { type Spool, withSpool } from "./spool";
+import { readTrainingSet } from "./training-set";
 import { trustedAmong } from "./trusted-set";
 import type { ModelCard, TrainingCurves } from "./types";
 
@@ -36,24 +38,28 @@ export interface TrainRequest {
 
 /** Trains a model on labels and saves it, better or not: the card says which. */
 export async function trainModel(request: TrainRequest, job: Job): Promise<ModelCard> {
+  await checkDestination(request.out, request.replace);
+  return withSpool(request.out, (texts) =>
+    withSpool(request.out, (inputs) => trainWith(request, { texts, inputs }, job)),
+  );
+}
+
+async function trainWith(
+  request: TrainRequest,
+  spools: Record<"texts" | "inputs", Spool>,
+  job: Job,
+): Promise<ModelCard> {
   const { out, name = basename(resolve(out)), seed = 0, read = {}, replace = false, onCurves } = request;
-  await checkDestination(out, replace);
-  const files: LabelledFile[] = [];
-  for (const file of request.files) files.push(await readLabelledFile(file, read, job));
-  const solutions = files
-    .flatMap((file) => file.solutions)
-    .filter(({ targets }) => targets.some((target) => target !== null));
-  const parts = splitByProblem(solutions, seed);
-  const inPart = (part: Part): LabelledSolution[] => solutions.filter(({ key }) => parts.get(key) === part);
+  const set = await readTrainingSet(request.files, { read, seed, spool: spools.texts }, job);
   const meta = request.meta ? await readLabelledFile(request.meta, read, job) : null;
-  const trusted = meta && trustedAmong(meta, inPart("training"), parts, job);
+  const trusted = meta && trustedAmong(meta, set, job);
 
   const base = await openBase(request.model, job);
   try {
-    const featured = featureReader(base, solutions.length + (trusted?.length ?? 0), job);
-    const training = await featured(inPart("training"), true);
-    const [validation, heldOut] = [await featured(inPart("validation")), await featured(inPart("heldOut"))];
-    const verdicts = (await featured(trusted ?? [])).map(({ inputs, domain }, at) => ({
+    const featured = featureReader(base, spools.inputs, spools.texts.length + (trusted?.length ?? 0), job);
+    const training = await featured(set.training, true);
+    const [validation, heldOut] = [await featured(set.validation), await featured(set.heldOut)];
+    const verdicts = Array.from((await featured(trusted ?? [])).solutions, ({ inputs, domain }, at) => ({
       domain,
       inputs: inputs.filter((input) => input !== null),
       isRight: trusted![at].isRight!,
@@ -70,9 +76,9 @@ export async function trainModel(request: TrainRequest, job: Job): Promise<Model
       job,
     );
 
-    const after = { rule: base.rule, threshold, solutions: await scoreAll(network, heldOut, job) };
-    const old = await base.rate(inPart("heldOut"), job);
-    const guess = mean(labelledSteps(training).map(({ target }) => target));
+    const after = { rule: base.rule, threshold, solutions: await scoreAll(network, heldOut.solutions, job) };
+    const old = await base.rate(set.heldOut, job);
+    const guess = old ? NaN : mean(targetsOf(training.steps));
     const oldSolutions = after.solutions.map((solution, at) => ({
       ...solution,
       scores: old?.scores[at] ?? solution.scores.map((score) => score && guess),
@@ -85,27 +91,27 @@ export async function trainModel(request: TrainRequest, job: Job): Promise<Model
       job,
     );
 
-    const problemsIn = (part: Part): number => [...parts.values()].filter((other) => other === part).length;
+    const problems = { training: 0, validation: 0, heldOut: 0 };
+    for (const part of set.parts.values()) problems[part]++;
     const card: ModelCard = {
       version: 1,
       name,
       base: base.name,
       method: base.method,
       seed,
-      data: files.map(({ counts }) => counts),
+      data: set.sources,
       meta: meta?.counts ?? null,
-      labelOrigins: countOrigins(solutions),
-      problems: {
-        training: problemsIn("training"),
-        validation: problemsIn("validation"),
-        heldOut: problemsIn("heldOut"),
-      },
+      labelOrigins: set.labelOrigins,
+      problems,
       bestEpoch,
       rule: base.rule,
       threshold,
       ...comparison,
       domainWeights: Object.fromEntries(
-        solutions.map(({ domain }) => [domain, domainWeights[curves.domains.indexOf(domain)] ?? 1]),
+        Array.from(set.domains.keys(), (domain) => [
+          domain,
+          domainWeights[curves.domains.indexOf(domain)] ?? 1,
+        ]),
       ),
       curves,
     };
@@ -131,19 +137,20 @@ async function openBase(request: ModelRequest, job: Job): Promise<Base> {
 /** Turns solutions into the base's inputs, with one progress count over all calls. */
 function featureReader(
   base: Base,
+  spool: Spool,
   total: number,
   job: Job,
-): (solutions: LabelledSolution[], isForFitting?: boolean) => Promise<TrainingSolution[]> {
+): (solutions: Iterable<LabelledSolution>, isForFitting?: boolean) => Promise<FeatureTable> {
   const message = base.method === "head" ? "Reading hidden states" : "Checking steps";
   let done = 0;
   return async (solutions, isForFitting = false) => {
-    const featured: TrainingSolution[] = [];
+    const table = new FeatureTable(spool);
     for (const solution of solutions) {
       await checkpoint(job);
       const { key, domain, targets, isCut } = solution;
       const inputs = await base.inputsOf(solution, { ...job, onProgress: undefined });
       // A solution cut at its first error would teach that the last step is the wrong one.
-      featured.push({
+      table.add({
         problem: key,
         domain,
         targets,
@@ -151,13 +158,6 @@ function featureReader(
       });
       job.onProgress?.({ message, done: ++done, total });
     }
-    return featured;
+    return table;
   };
-}
-
-function countOrigins(solutions: LabelledSolution[]): Record<string, number> {
-  const origins = solutions.flatMap(({ origins, targets }) =>
-    origins.filter((_, at) => targets[at] !== null),
-  );
-  return Object.fromEntries([...grouped(origins, String)].map(([origin, { length }]) => [origin, length]));
 }

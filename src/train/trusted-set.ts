@@ -1,22 +1,22 @@
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
-import type { LabelledFile, LabelledSolution } from "./labelled-files";
-import type { Part } from "./split";
+import type { LabelledFile } from "./labelled-files";
+import type { LabelledSolution } from "./labelled-solutions";
+import type { TrainingSet } from "./training-set";
 
 const MIN_PER_VERDICT = 3;
 
 /** The solutions of a trusted set that can steer the domains' weights without touching the held-out problems. */
 export function trustedAmong(
   { solutions, counts }: LabelledFile,
-  training: LabelledSolution[],
-  parts: ReadonlyMap<string, Part>,
+  { domains, parts }: TrainingSet,
   job: Job,
 ): LabelledSolution[] {
-  const domains = new Set(training.map(({ domain }) => domain));
-  if (domains.size < 2) {
+  const sources = [...domains.keys()].filter((domain) => domains.get(domain)!.has("training"));
+  if (sources.length < 2) {
     throw new InputError(
-      `A trusted set weighs sources against each other, but all rows are from "${[...domains][0]}". Give several files, or rows with different "domain" fields.`,
+      `A trusted set weighs sources against each other, but all rows are from "${sources[0]}". Give several files, or rows with different "domain" fields.`,
     );
   }
   const judged = solutions.filter(({ isRight }) => isRight !== null);
