@@ -42,7 +42,7 @@ export function prmRows({ problem, attempts, domain }: Example, file: string): P
 
 /** Good solutions, as the `messages` export picks them. */
 export function sftRows(example: Example): SftRow[] {
-  return messages.rows(example, { row: 0, neutral: "good", leaveOut: () => [] }).map(({ values }) => {
+  return [...messages.rows(example, { row: 0, neutral: "good", leaveOut: () => [] })].map(({ values }) => {
     const turns = values.messages as Turn[];
     return { prompt: turns.slice(0, -1), completion: turns.slice(-1) };
   });
