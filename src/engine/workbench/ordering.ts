@@ -10,10 +10,10 @@ interface Facts {
 }
 
 const FILTERS: Record<RowFilter, (facts: Facts) => boolean | undefined> = {
-  "first-error": ({ score }) => score && score.firstError >= 0,
+  "first-error": ({ score }) => score?.isMarked,
   proved: ({ score }) => score?.hasFinding,
   "right-answer-wrong-step": ({ score, labelledFirstError: labelled }) =>
-    score?.answerCorrect === true && (labelled === UNKNOWN_FIRST_ERROR ? score.firstError : labelled) >= 0,
+    score?.answerCorrect === true && (labelled === UNKNOWN_FIRST_ERROR ? score.isMarked : labelled >= 0),
   unlabelled: ({ traits }) => !(traits & (TRAIT.hasLabels | TRAIT.unreadable)),
   labelled: ({ traits }) => Boolean(traits & TRAIT.hasLabels),
   disagrees: ({ score, labelledFirstError: labelled }) =>

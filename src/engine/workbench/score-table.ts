@@ -1,7 +1,8 @@
 import { open, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { parseResult, readResults } from "../../datasets/result-file";
-import { type ScoreLine, SCORES_ENDING } from "../../scoring/score-dataset";
+import { shownFirstError } from "../../scoring/levels";
+import { ratingOf, type ScoreLine, SCORES_ENDING } from "../../scoring/score-dataset";
 import { Column } from "../../support/column";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
@@ -11,8 +12,10 @@ import { NumberIndex } from "../../support/number-index";
 export interface RowScore {
   /** The lowest of its attempts'; NaN where none has one. */
   score: number;
-  /** −1 for none. */
+  /** The model's own, which knows nothing of the gold answer; −1 for none. */
   firstError: number;
+  /** Whether a step is shown as an error. */
+  isMarked: boolean;
   hasFinding: boolean;
   answerCorrect: boolean | null;
 }
@@ -45,6 +48,7 @@ export class ScoreTable {
   private readonly scores = new Column(Float64Array);
   private readonly firstErrors = new Column(Int32Array);
   private readonly findings = new Column(Uint8Array);
+  private readonly marks = new Column(Uint8Array);
   private readonly answers = new Column(Int32Array);
   private last = { start: 0, end: 0, text: "" };
 
@@ -75,6 +79,7 @@ export class ScoreTable {
     return {
       score: this.scores.get(slot),
       firstError: this.firstErrors.get(slot),
+      isMarked: this.marks.get(slot) === 1,
       hasFinding: this.findings.get(slot) === 1,
       answerCorrect: answer < 0 ? null : answer === 1,
     };
@@ -101,6 +106,7 @@ export class ScoreTable {
     if (!isFirst && !(score < this.scores.get(slot))) return;
     this.scores.set(slot, score);
     this.firstErrors.set(slot, record?.first_error ?? -1);
+    this.marks.set(slot, Number(record !== undefined && shownFirstError(ratingOf(record)) >= 0));
     this.findings.set(slot, Number(record?.steps.some((step) => step.findings.length > 0) ?? false));
     this.answers.set(slot, Number(record?.answer_correct ?? -1));
   }
