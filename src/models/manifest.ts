@@ -4,6 +4,7 @@ import { z } from "zod";
 import { causeOf, InputError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
 import { FLOAT_TYPES } from "./checkpoint/tensor";
+import { trainedPromptSchema } from "./trained-prompt";
 import { PRM_FAMILIES } from "./types";
 
 export const MANIFEST_FILE = "misstep-model.json";
@@ -56,6 +57,7 @@ const descriptionSchema = z.discriminatedUnion("kind", [
     kind: z.literal("language"),
     decoder: decoderSchema,
     end_tokens: z.array(z.number()),
+    judge_prompt: trainedPromptSchema.optional(),
   }),
   z.object({
     ...common,

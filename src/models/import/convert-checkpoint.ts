@@ -15,6 +15,7 @@ import { SEPARATE_HEAD_FILE } from "../families/lora-head";
 import { usualSeparator } from "../families/trl";
 import type { ModelDescription } from "../manifest";
 import { scoreHeadGraph } from "../onnx/head-graph";
+import { readTrainedPrompt, TRAINING_NOTE_FILE } from "../trained-prompt";
 import type { Family, Precision } from "../types";
 import type { Conversion } from "./converter";
 import { ModelWriter } from "./model-writer";
@@ -51,7 +52,11 @@ export async function prepareConversion(
   const scoreHead = family === "language" ? undefined : await FAMILIES[family].head(headParts);
   const role =
     family === "language"
-      ? { kind: "language" as const, end_tokens: await readEndTokens(base, tokenizer) }
+      ? {
+          kind: "language" as const,
+          end_tokens: await readEndTokens(base, tokenizer),
+          judge_prompt: await readTrainedPrompt(source),
+        }
       : {
           kind: "prm" as const,
           family,
@@ -103,7 +108,7 @@ function rotationFor({ hiddenSize }: Architecture): number {
 }
 
 async function readSeparator(source: Source): Promise<string> {
-  for (const file of ["misstep.json", "config.json"]) {
+  for (const file of [TRAINING_NOTE_FILE, "config.json"]) {
     const { step_separator } = await readOptionalJson(
       source,
       file,
