@@ -101,8 +101,6 @@ export async function checkDestination(folder: string, replace = false): Promise
     if (errorCode(error) === "ENOENT") return [];
     throw new InputError(`Cannot write a model to ${messageOf(error)}.`);
   });
-  if (await isMountPoint(folder))
-    throw new InputError(`${folder} is the root of a disk. Choose a folder inside it.`);
   await guardOutput({ path: folder, kind: "folder" });
   if (files.length === 0) return;
   if (!holdsModel(folder)) throw new InputError(`${folder} is not empty. Choose a new or an empty folder.`);
@@ -154,10 +152,4 @@ async function removeLeftovers(folder: string): Promise<void> {
     if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(folder)) continue;
     await rm(join(dirname(folder), sibling), { recursive: true, force: true });
   }
-}
-
-/** Nothing can be moved into the place of one, such as a container's volume. */
-async function isMountPoint(folder: string): Promise<boolean> {
-  const path = await realpath(folder).catch(() => null);
-  return path !== null && (await stat(path)).dev !== (await stat(dirname(path))).dev;
 }

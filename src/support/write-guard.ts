@@ -45,6 +45,8 @@ const LINES: [Companion, RegExp][] = [
 export async function guardOutput(output: Output): Promise<void> {
   const danger = await dangerOf(output);
   if (danger) throw new InputError(`${output.path} ${danger}. Choose another name to write to.`);
+  if (output.kind === "folder" && (await isMountPoint(output.path)))
+    throw new InputError(`${output.path} is the root of a disk. Choose a folder inside it.`);
   await checkWritable(output.path, output.kind === "folder");
 }
 
@@ -103,4 +105,10 @@ async function checkWritable(path: string, isFolder: boolean): Promise<void> {
     throw new RunError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
   }
   await clearDeadPartials(folder);
+}
+
+/** Nothing can be moved into the place of one, such as a container's volume. */
+async function isMountPoint(folder: string): Promise<boolean> {
+  const path = await realpath(folder).catch(() => null);
+  return path !== null && (await stat(path)).dev !== (await stat(dirname(path))).dev;
 }
