@@ -1,12 +1,24 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { causeOf, errorCode, InputError, RunError } from "../support/errors";
+import { InputError, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { excerpt, formatDuration } from "../support/words";
+import { ANTHROPIC, AZURE, hostedService } from "./hosted";
+import { detailOf, HttpError, retryAfterMs } from "./http-error";
+import { networkCause, networkFetch } from "./network/fetch";
+import { proxyFor } from "./network/proxy";
+
+export { HttpError };
 
 export interface Server {
   /** Without `/v1` or a closing slash. */
   url: string;
+  /** What stands between the URL and OpenAI's routes, if not "/v1". */
+  base?: string;
+  /** With its "?". It goes with every request. */
+  query?: string;
   model?: string;
+  /** The user's own fields for every chat request. Null leaves one of Misstep's out. */
+  parameters?: Record<string, unknown>;
   apiKey?: string;
 }
 
@@ -17,31 +29,13 @@ export interface RequestOptions {
   retries?: number;
 }
 
-/** A request that failed. `status` is null when no answer came. */
-export class HttpError extends RunError {
-  constructor(
-    message: string,
-    readonly status: number | null,
-    /** The server's own words. */
-    readonly detail = "",
-    readonly retryAfterMs?: number,
-  ) {
-    super(message);
-  }
-
-  /** Whether the same request might succeed later, or on another server. */
-  get transient(): boolean {
-    return this.status === null || [408, 429, 500, 502, 503, 504].includes(this.status);
-  }
-}
-
 const RETRIES = 3;
 const LONGEST_WAIT_MS = 60_000;
 
-/** A server on a CPU can take minutes over a long prompt, so MISSTEP_TIMEOUT (in seconds) may allow more. */
-function defaultTimeoutMs(): number {
+/** A hosted model thinks in silence. A server on a CPU can take minutes too, so MISSTEP_TIMEOUT (in seconds) may allow more. */
+function defaultTimeoutMs({ url }: Server): number {
   const seconds = Number(process.env.MISSTEP_TIMEOUT);
-  return seconds > 0 ? Math.min(seconds * 1000, 2 ** 31 - 1) : 120_000;
+  return seconds > 0 ? Math.min(seconds * 1000, 2 ** 31 - 1) : hostedService(url) ? 600_000 : 120_000;
 }
 
 /** A server that was silent for the whole time-out is unlikely to wake, so it gets only one more try. */
@@ -55,7 +49,8 @@ export async function withRetries<T>(attempt: () => Promise<T>, job: Job, retrie
     } catch (error) {
       if (!(error instanceof HttpError && error.transient) || failures >= retries) throw error;
       if (error instanceof SilenceError && ++silences > 1) throw error;
-      const backOff = 250 * 2 ** failures * (1 + Math.random() / 2);
+      // Rate limits are counted by the minute.
+const backOff = (error.status === 429 ? 5000 : 250) * 2 ** failures * (1 + Math.random() / 2);
       await sleep(Math.min(error.retryAfterMs ?? backOff, LONGEST_WAIT_MS), undefined, {
         signal: job.signal,
       });
@@ -69,7 +64,7 @@ export async function requestJson(
   path: string,
   body: unknown,
   job: Job,
-  { timeoutMs = defaultTimeoutMs(), retries }: RequestOptions = {},
+  { timeoutMs = defaultTimeoutMs(server), retries }: RequestOptions = {},
 ): Promise<unknown> {
   const readAll = async (): Promise<string> => {
     let text = "";
@@ -92,7 +87,7 @@ export async function* requestStream(
   path: string,
   body: unknown,
   job: Job,
-  { timeoutMs = defaultTimeoutMs(), retries }: RequestOptions = {},
+  { timeoutMs = defaultTimeoutMs(server), retries }: RequestOptions = {},
 ): AsyncGenerator<string> {
   const start = async (): Promise<[IteratorResult<string>, AsyncGenerator<string>]> => {
     const pieces = exchange(server, path, body, job, timeoutMs);
@@ -121,23 +116,23 @@ async function* exchange(
   const silence = setTimeout(hangUp, timeoutMs);
   job.signal?.addEventListener("abort", hangUp);
   try {
-    const response = await fetch(server.url + path, {
+    const response = await networkFetch(server.url + path + (server.query ?? ""), {
       ...(body !== undefined && { method: "POST", body: JSON.stringify(body) }),
       headers,
       // The user's text goes only to the server that the user named.
       redirect: "manual",
       signal: connection.signal,
     });
-    if (!response.ok) throw await refusal(server, path, response);
+    if (!response.ok) throw await failure(server, path, response);
     for await (const piece of response.body?.pipeThrough(new TextDecoderStream()) ?? []) {
       yield piece;
       silence.refresh();
     }
   } catch (error) {
     job.signal?.throwIfAborted();
-    if (error instanceof HttpError) throw error;
+    if (error instanceof HttpError || error instanceof InputError) throw error;
     if (!connection.signal.aborted)
-      throw new HttpError(`No answer from ${server.url}: ${networkCause(error)}.`, null);
+      throw new HttpError(`No answer from ${server.url}: ${networkCause(error, server.url)}.`, null);
     const waited = formatDuration(timeoutMs / 1000);
     throw new SilenceError(
       `No answer from ${server.url}: it timed out after ${waited}. MISSTEP_TIMEOUT sets the seconds allowed.`,
@@ -150,56 +145,36 @@ async function* exchange(
   }
 }
 
-function headersFor({ apiKey }: Server): Record<string, string> {
+/** All take a bearer token for a chat. Azure's older routes, and Anthropic's list of models, want their own header. */
+function headersFor({ url, query, apiKey }: Server): Record<string, string> {
+  const plain = { "content-type": "application/json" };
+  if (!apiKey) return plain;
   // Checked here because the error that fetch would throw quotes the key.
-  if (apiKey && /[^ -~]/.test(apiKey))
-    throw new InputError("The API key holds a character that cannot be sent. Set it again.");
-  return { "content-type": "application/json", ...(apiKey && { authorization: `Bearer ${apiKey}` }) };
+  if (/[^ -~]/.test(apiKey)) throw new InputError("The API key holds a character that cannot be sent. Set it again.");
+  const service = hostedService(url);
+  const isAzure = service === AZURE || /api-version=|\/openai\/deployments\//.test(url + query);
+  const isSignInToken = apiKey.startsWith("eyJ");
+  return {
+    ...plain,
+    authorization: `Bearer ${apiKey}`,
+    ...(isAzure && !isSignInToken && { "api-key": apiKey }),
+    ...((service === ANTHROPIC || apiKey.startsWith("sk-ant-")) && { "x-api-key": apiKey, "anthropic-version": "2023-06-01" }),
+  };
 }
 
-const NETWORK_CAUSES: Record<string, string> = {
-  ECONNREFUSED: "nothing is listening there; check that the server is running",
-  ENOTFOUND: "the host name is unknown",
-  EAI_AGAIN: "the host name could not be looked up; check the network",
-  ECONNRESET: "the connection was lost",
-  UND_ERR_SOCKET: "the connection was lost",
-  UND_ERR_CONNECT_TIMEOUT: "the connection timed out",
-};
-
-/** Why a `fetch` failed, which it buries under "fetch failed". */
-export function networkCause(error: unknown): string {
-  const cause = (error as Error).cause ?? error;
-  return NETWORK_CAUSES[errorCode(cause) ?? ""] ?? causeOf(cause);
-}
-
-async function refusal(server: Server, path: string, response: Response): Promise<HttpError> {
+async function failure(server: Server, path: string, response: Response): Promise<HttpError> {
   const { status, headers } = response;
   const words = detailOf(await response.text());
   const detail = server.apiKey ? words.replaceAll(server.apiKey, "[key]") : words;
+  const proxy = server.url.startsWith("http:") ? proxyFor(new URL(server.url)) : undefined;
   let message = `${server.url}${path} answered ${status}${detail && `: ${excerpt(detail, 300)}`}`;
-  if (status === 401 || status === 403) {
+  if (status === 401 || (status === 403 && !proxy && /^\W*$|key|auth|token|^forbidden$/i.test(detail))) {
     const fault = server.apiKey ? "refused the API key" : "needs an API key";
     message = `${server.url} ${fault} (${status}). Set it in the editor, or in MISSTEP_API_KEY for the command line.`;
   } else if (status < 400 && headers.has("location")) {
     message = `${server.url} redirects to ${headers.get("location")}. If that is the server you mean, give its URL.`;
+  } else if (proxy && [403, 502, 503, 504].includes(status)) {
+    message += ` (through the proxy ${proxy.host}; if this host needs none, add it to NO_PROXY)`;
   }
-  return new HttpError(message, status, detail, retryAfterMs(headers.get("retry-after")));
-}
-
-/** Servers put their message in `error.message`, `error`, `message` or `detail`. */
-function detailOf(body: string): string {
-  try {
-    const json = JSON.parse(body);
-    const detail: unknown = json.error?.message ?? json.error ?? json.message ?? json.detail;
-    return typeof detail === "string" ? detail : body;
-  } catch {
-    return body;
-  }
-}
-
-/** The header holds seconds or a date. */
-function retryAfterMs(header: string | null): number | undefined {
-  if (!header) return undefined;
-  const wait = /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
+  return new HttpError(message, status, detail, retryAfterMs(headers.get("retry-after"), detail));
 }

@@ -1,4 +1,5 @@
 import type { Job } from "../support/job";
+import type { TrainedPrompt } from "./trained-prompt";
 
 export const DEVICE_CHOICES = ["auto", "cpu", "webgpu", "cuda", "dml"] as const;
 export type DeviceChoice = (typeof DEVICE_CHOICES)[number];
@@ -52,11 +53,27 @@ export interface Generation {
   text: string;
   /** The model ended its turn, wrote a stop string, or ran out of tokens. */
   finish: "end" | "stop" | "length";
+  /** Where the model tells. */
+  tokens?: Tokens;
+}
+
+/** What was used, and on a hosted model paid for. Thinking counts as output. */
+export interface Tokens {
+  input: number;
+  output: number;
 }
 
 /** A chat model, on this machine or on a server. */
 export interface LanguageModel {
-  readonly info: ModelInfo & { seesImages: boolean };
+  readonly info: ModelInfo & {
+    seesImages: boolean;
+    /** How much it can read, where it says. */
+    contextTokens?: number;
+    /** How a judge that was trained in a bundle was asked. */
+    trainedPrompt?: TrainedPrompt;
+  };
+  /** Whether it truly goes on from a prefill; null if there is no telling. One without this method does. */
+  continues?(): Promise<boolean | null>;
   generate(request: GenerateRequest, job: Job): Promise<Generation>;
   /** The probability of each option as the reply's next text, summing to 1; null if the model can't tell. */
   choose(prompt: ChatPrompt, options: string[], job: Job): Promise<number[] | null>;

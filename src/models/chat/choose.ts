@@ -3,10 +3,12 @@ import type { TokenOdds } from "./dialect";
 
 /** Below this, a token that fits several options is not worth a request to tell them apart. */
 const NEGLIGIBLE = 1e-3;
+/** Below this, the model meant to write something else, and the options' shares of the rest are noise. */
+const TELLING = 0.05;
 
 /**
  * The probability of each option, from a server that tells only its likeliest next tokens. A token that starts
- * several options ("1" of "1" and "12") is followed up. Null if no likely token starts any option.
+ * several options ("1" of "1" and "12") is followed up. Null if the options are all unlikely.
  */
 export async function optionProbabilities(
   options: string[],
@@ -29,5 +31,5 @@ export async function optionProbabilities(
   }
   await follow("", 1, 0);
   const total = sum(mass);
-  return total > 0 ? mass.map((share) => share / total) : null;
+  return total >= TELLING ? mass.map((share) => share / total) : null;
 }

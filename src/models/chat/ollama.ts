@@ -5,8 +5,9 @@ import { requestJson, type RequestOptions, requestStream, type Server } from "..
 import { TooLong } from "../refusals";
 import type { ServedModel } from "../server";
 import type { ChatMessage, ChatPrompt } from "../types";
+import { COUNTING, leavesOpen } from "./continuing";
 import { type Delta, type Dialect, TOP_TOKENS } from "./dialect";
-import { firstTokenOdds, parseMessage, probe, tokenOdds } from "./wire";
+import { finishOf, firstTokenOdds, parseMessage, probe, tokenOdds } from "./wire";
 
 const ROUTE = "/api/chat";
 /** The first release that can be told to refuse a long prompt. */
@@ -18,11 +19,19 @@ const TOKENS_PER_TURN = 64;
 const shown = z.object({
   capabilities: z.array(z.string()).optional(),
   model_info: z.record(z.string(), z.unknown()).optional(),
+  renderer: z.string().optional(),
+  modelfile: z.string().optional(),
 });
 const chunk = z.object({
   message: z.object({ content: z.string().optional(), thinking: z.string().optional() }).optional(),
   done: z.boolean(),
   done_reason: z.string().optional(),
+  prompt_eval_count: z.number().optional(),
+  eval_count: z.number().optional(),
+});
+const trial = z.object({
+  _debug_info: z.object({ rendered_template: z.string() }).optional(),
+  message: z.object({ content: z.string() }).optional(),
 });
 
 /** Ollama's own route. Its OpenAI route cannot set the window, and drops the start of a long prompt without a word. */
@@ -39,9 +48,15 @@ export async function ollamaDialect(
   )?.[1];
   const largestWindow = typeof stated === "number" ? stated : Infinity;
   const refusesLongPrompts = version.localeCompare(HONOURS_TRUNCATE, "en", { numeric: true }) >= 0;
+  const { options: ownOptions, ...ownFields } = server.parameters ?? {};
   let window = SMALLEST_WINDOW;
 
-  function bodyOf({ messages, prefill }: ChatPrompt, maxTokens: number, sampling: object): object {
+  function bodyOf(
+    { messages, prefill }: ChatPrompt,
+    maxTokens: number,
+    sampling: object,
+    mayThink = true,
+  ): object {
     const turns: ChatMessage[] = prefill ? [...messages, { role: "assistant", content: prefill }] : messages;
     // A token is at least a byte. That bound is needed only where a wrong estimate would go unnoticed.
     const needed = estimateTokens(turns, refusesLongPrompts ? 2 : 1) + maxTokens;
@@ -60,18 +75,39 @@ export async function ollamaDialect(
       })),
       truncate: false,
       shift: false,
-      ...(prefill && { think: false }),
-      options: { ...sampling, num_predict: maxTokens, num_ctx: Math.min(window, largestWindow) },
+      // Thinking is on unless it is turned off.
+      ...((prefill || !mayThink) && { think: false }),
+      ...ownFields,
+      options: {
+        ...sampling,
+        num_predict: maxTokens,
+        num_ctx: Math.min(window, largestWindow),
+        ...(ownOptions as object),
+      },
     };
   }
 
   return {
-    continues: true,
+    // It is each model's renderer or template that decides. Gemma 4's, among others, closes the turn.
+    async continues(job) {
+      const body = { ...bodyOf(COUNTING, 8, { temperature: 0 }), stream: false, _debug_render_only: true };
+      const { _debug_info, message } =
+        trial.safeParse(await requestJson(server, ROUTE, body, job, options)).data ?? {};
+      if (_debug_info) return leavesOpen(_debug_info.rendered_template);
+      // A release that cannot show its prompt has answered it.
+      const said = message?.content ?? "";
+      const hasRenderer = facts?.renderer || /^RENDERER /m.test(facts?.modelfile ?? "");
+      return /^\s*5/.test(said) || !(hasRenderer || /\b1, ?2\b/.test(said));
+    },
     seesImages: facts?.capabilities?.includes("vision") ?? false,
     weights: String(model.created),
+    contextTokens: Number.isFinite(largestWindow) ? largestWindow : undefined,
     stream(request, job) {
       const { maxTokens, temperature = 0, topP, seed } = request;
-      const body = { ...bodyOf(request, maxTokens, { temperature, top_p: topP, seed }), stream: true };
+      const body = {
+        ...bodyOf(request, maxTokens, { temperature, top_p: topP, seed }, request.thinkingBudget !== 0),
+        stream: true,
+      };
       return readLines(requestStream(server, ROUTE, body, job, options), server);
     },
     async nextTokens(prompt, job) {
@@ -109,7 +145,17 @@ async function* readLines(pieces: AsyncGenerator<string>, server: Server): Async
 }
 
 function deltaOf(line: string, server: Server): Delta {
-  const { message, done, done_reason } = parseMessage(line, chunk, server);
-  const finish = done_reason === "length" ? "length" : "end";
-  return { thinking: message?.thinking, text: message?.content, ...(done && { finish }) };
+  const {
+    message,
+    done,
+    done_reason,
+    prompt_eval_count: input,
+    eval_count: output,
+  } = parseMessage(line, chunk, server);
+  return {
+    thinking: message?.thinking,
+    text: message?.content,
+    ...(done && { finish: finishOf(done_reason ?? "stop", server) }),
+    ...(output !== undefined && { tokens: { input: input ?? 0, output } }),
+  };
 }

@@ -1,66 +1,101 @@
-import { createParser } from "eventsource-parser";
 import { z } from "zod";
-import { Refusal } from "../../support/errors";
+import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
-import { requestJson, type RequestOptions, requestStream, type Server } from "../http";
-import type { ServedModel } from "../server";
+import { HttpError, requestJson, type RequestOptions, requestStream, type Server } from "../http";
+import { namesOf, type ServedModel } from "../server";
+import { apiPath } from "../server-url";
 import type { ChatMessage, ChatPrompt } from "../types";
-import { type Delta, type Dialect, TOP_TOKENS } from "./dialect";
-import { firstTokenOdds, parseMessage, probe, tokenOdds } from "./wire";
+import { COUNTING, leavesOpen } from "./continuing";
+import { type Dialect, TOP_TOKENS } from "./dialect";
+import { readEvents } from "./openai-events";
+import { Quirks } from "./quirks";
+import { firstTokenOdds, probe, tokenOdds, withoutSystemTurn } from "./wire";
 
-const ROUTE = "/v1/chat/completions";
-
-const text = z.string().nullish();
-const words = z.object({ content: text, reasoning: text, reasoning_content: text }).nullish();
-const completion = z.object({
-  choices: z.array(z.object({ delta: words, message: words, finish_reason: text })),
-});
 const odds = z.object({
   choices: z.array(z.object({ logprobs: z.object({ content: tokenOdds.nullish() }).nullish() })),
 });
-const llamaProps = z.object({ modalities: z.object({ vision: z.boolean() }) });
+const llamaProps = z.object({
+  modalities: z.object({ vision: z.boolean() }).optional(),
+  default_generation_settings: z.object({ n_ctx: z.number().optional() }).optional(),
+});
 
-/** The OpenAI chat route, with what vLLM and llama.cpp add to it. */
+/** The OpenAI chat route, with what vLLM and llama.cpp add to it. `others` are listed by a server that does not list this model. */
 export async function openAiDialect(
   server: Server,
   model: ServedModel,
   kind: "vLLM" | "llama.cpp" | "other",
   job: Job,
   options: RequestOptions,
+  others: ServedModel[],
 ): Promise<Dialect> {
+  const route = apiPath(server, "/chat/completions");
   const props = kind === "llama.cpp" ? await probe(server, "/props", undefined, llamaProps, job) : null;
-  const promptFields = ({ messages, prefill }: ChatPrompt): object => ({
-    model: model.id,
-    messages: [...messages.map(wireMessage), ...(prefill ? [{ role: "assistant", content: prefill }] : [])],
-    ...(prefill && kind === "vLLM" && { continue_final_message: true, add_generation_prompt: false }),
+  const window = props?.default_generation_settings?.n_ctx ?? model.max_model_len ?? model.context_length;
+  const quirks = new Quirks(model.id, server.parameters);
+
+  function bodyOf(
+    { messages, prefill }: ChatPrompt,
+    fields: object,
+    mayThink = true,
+  ): Record<string, unknown> {
+    const turns = (quirks.takesSystemTurn ? messages : withoutSystemTurn(messages)).map(wireMessage);
     // llama.cpp refuses a prefill while thinking is on.
-    ...(prefill && kind === "llama.cpp" && { chat_template_kwargs: { enable_thinking: false } }),
-  });
+    const stopsThinking = kind !== "other" && (!mayThink || (prefill && kind === "llama.cpp"));
+    return quirks.fit({
+      model: model.id,
+      messages: prefill ? [...turns, { role: "assistant", content: prefill }] : turns,
+      ...(prefill && kind === "vLLM" && { continue_final_message: true, add_generation_prompt: false }),
+      ...(stopsThinking && { chat_template_kwargs: { enable_thinking: false } }),
+      ...fields,
+    });
+  }
+
   return {
-    continues: kind !== "other",
-    seesImages: props?.modalities.vision ?? true,
+    async continues(job) {
+      if (kind !== "llama.cpp") return kind === "vLLM" || null;
+      // It does, unless it was started with --no-prefill-assistant.
+      const body = bodyOf(COUNTING, { max_tokens: 1 });
+      const rendered = await probe(server, "/apply-template", body, z.object({ prompt: z.string() }), job);
+      return !rendered || leavesOpen(rendered.prompt);
+    },
+    seesImages: props?.modalities?.vision ?? true,
     weights: JSON.stringify([model.root, model.meta]),
-    stream(request, job) {
+    contextTokens: typeof window === "number" && window > 0 ? window : undefined,
+    async *stream(request, job) {
       const { maxTokens, temperature = 0, topP, seed } = request;
-      const body = {
-        ...promptFields(request),
+      const fields = {
         stream: true,
+        stream_options: { include_usage: true },
         max_tokens: maxTokens,
         temperature,
         top_p: topP,
         seed,
       };
-      return readEvents(requestStream(server, ROUTE, body, job, options), server);
+      const fitted = (): Record<string, unknown> => bodyOf(request, fields, request.thinkingBudget !== 0);
+      for (;;) {
+        const body = fitted();
+        try {
+          return yield* readEvents(requestStream(server, route, body, job, options), server);
+        } catch (error) {
+          quirks.learn(error, body, job);
+          const isRefused = error instanceof HttpError && error.status !== null;
+          if (isRefused && JSON.stringify(fitted()) !== JSON.stringify(body)) continue;
+          const isUnknown =
+            isRefused && others.length > 0 && (error.status === 404 || error.detail.includes(model.id));
+          throw isUnknown && /not (?:found|exist|a valid)|unknown|^$/i.test(error.detail)
+            ? new RunError(`${error.message.replace(/\.?$/, ".")} It lists: ${namesOf(others)}.`)
+            : error;
+        }
+      }
     },
     async nextTokens(prompt, job) {
       const body = {
-        ...promptFields(prompt),
+        ...bodyOf(prompt, { temperature: 0, max_tokens: 1 }),
         max_tokens: 1,
-        temperature: 0,
         logprobs: true,
         top_logprobs: TOP_TOKENS,
       };
-      const reply = odds.safeParse(await requestJson(server, ROUTE, body, job, options));
+      const reply = odds.safeParse(await requestJson(server, route, body, job, options));
       return firstTokenOdds(reply.data?.choices[0]?.logprobs?.content);
     },
   };
@@ -70,37 +105,4 @@ function wireMessage({ role, content, images }: ChatMessage): object {
   if (!images?.length) return { role, content };
   const pictures = images.map((url) => ({ type: "image_url", image_url: { url } }));
   return { role, content: [...pictures, { type: "text", text: content }] };
-}
-
-async function* readEvents(pieces: AsyncGenerator<string>, server: Server): AsyncGenerator<Delta> {
-  const events: string[] = [];
-  const parser = createParser({
-    onEvent: ({ data }) => events.push(data),
-    // llama.cpp has reported failures in a field of its own making.
-    onError: ({ field, value }) => field === "error" && events.push(`{"error":${value}}`),
-  });
-  /** Kept until the first event, for a server that answers all at once. */
-  let unstreamed: string | null = "";
-  for await (const piece of pieces) {
-    parser.feed(piece);
-    unstreamed = unstreamed === null || events.length > 0 ? null : unstreamed + piece;
-    for (const event of events.splice(0)) {
-      if (event.trim()) yield event.trim() === "[DONE]" ? { finish: "end" } : deltaOf(event, server);
-    }
-  }
-  if (unstreamed && !/^\s*(?:data)?:/.test(unstreamed))
-    yield { finish: "end", ...deltaOf(unstreamed, server) };
-}
-
-function deltaOf(event: string, server: Server): Delta {
-  const choice = parseMessage(event, completion, server).choices.at(0);
-  const said = choice?.delta ?? choice?.message;
-  const reason = choice?.finish_reason;
-  if (reason?.startsWith("content_filter"))
-    throw new Refusal(`The content filter of ${server.url} stopped the reply.`);
-  return {
-    thinking: said?.reasoning ?? said?.reasoning_content,
-    text: said?.content,
-    ...(reason && { finish: ["length", "abort"].includes(reason) ? "length" : "end" }),
-  };
 }

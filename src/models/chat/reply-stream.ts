@@ -14,6 +14,7 @@ export async function collectReply(
   let told = 0;
   let searched = 0;
   let isThinking = false;
+  const hasOpenedThinking = prefill.lastIndexOf("<think>") > prefill.lastIndexOf("</think>");
   let mayEcho = prefill !== "";
   const tellUpTo = (end: number): void => {
     if (end > told) onText?.(text.slice(told, end));
@@ -22,7 +23,7 @@ export async function collectReply(
 
   for await (const delta of deltas) {
     if (delta.thinking) {
-      text += (isThinking ? "" : "<think>") + delta.thinking;
+      text += (isThinking || hasOpenedThinking ? "" : "<think>") + delta.thinking;
       isThinking = true;
     }
     if (isThinking && (delta.text || delta.finish === "end")) {
@@ -44,7 +45,7 @@ export async function collectReply(
     // The end may be the start of a stop string.
     searched = Math.max(searched, text.length - longestStop + 1);
     tellUpTo(finish ? text.length : searched);
-    if (finish) return { text, finish };
+    if (finish) return { text, finish, tokens: delta.tokens };
   }
   return null;
 }

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { RunError } from "../../support/errors";
+import { Refusal, RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { excerpt } from "../../support/words";
-import { requestJson, type Server } from "../http";
+import { HttpError, requestJson, type Server } from "../http";
 import { refusalIn } from "../refusals";
+import type { ChatMessage } from "../types";
 import type { TokenOdds } from "./dialect";
 
 export const tokenOdds = z.array(
@@ -39,6 +40,23 @@ export function parseMessage<T>(text: string, schema: z.ZodType<T>, server: Serv
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   throw new RunError(`${server.url} sent something that is not a chat reply: ${excerpt(text, 200)}`);
+}
+
+/** Only a reason that is known to mean so counts as a whole reply: DeepSeek, for one, ends a broken one with a reason of its own. */
+export function finishOf(reason: string, { url }: Server): "end" | "length" {
+  if (/^(?:stop|eos|end|complete|finish|normal|tool_calls|function_call)/i.test(reason)) return "end";
+  if (/length|max_tokens|context_window/i.test(reason)) return "length";
+  if (/filter|refus|safety|recitation|prohibited|sensitive/i.test(reason))
+    throw new Refusal(`${url} would not finish this reply (${excerpt(reason, 80)}).`);
+  throw new HttpError(`The reply from ${url} broke off before its end (${excerpt(reason, 80)}).`, null);
+}
+
+/** For a model that knows no system turn: its text opens the user's. */
+export function withoutSystemTurn(messages: ChatMessage[]): ChatMessage[] {
+  const [first, second, ...rest] = messages;
+  const joins = first.role === "system" && second?.role === "user";
+  const turns = joins ? [{ ...second, content: `${first.content}\n\n${second.content}` }, ...rest] : messages;
+  return turns.map((turn) => (turn.role === "system" ? { ...turn, role: "user" } : turn));
 }
 
 /** Asks at a route that only some servers have; null if this one has not. */

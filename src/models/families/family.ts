@@ -34,7 +34,7 @@ export interface FamilyDefinition extends Layout {
   description: string;
   /** Absent for a family whose checkpoints look like any language model. */
   recognises?(signs: Signs): boolean;
-  /** Matches the family's name in a model's, for servers, whose files we cannot see. */
+  /** On a server, whose files we cannot see, the name decides between families whose answers look alike. */
   namePattern?: RegExp;
   /** Layers, with a ReLU between them, from a hidden state to the logit that the step is right. */
   head(parts: HeadParts): Promise<Dense[]>;

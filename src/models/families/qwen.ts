@@ -11,7 +11,6 @@ export const qwen: FamilyDefinition = {
   label: "Qwen PRM",
   description: "Qwen2.5-Math-PRM and models tuned from it",
   recognises: ({ className }) => className.endsWith("ForProcessRewardModel"),
-  namePattern: /qwen[\d.]*-math-prm|qwen.*prm800k/i,
 
   async head(parts) {
     const layers = [

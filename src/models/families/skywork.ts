@@ -7,7 +7,7 @@ export const skywork: FamilyDefinition = {
   description: "Skywork-o1-Open-PRM, with a value head",
   recognises: ({ className, tensors }) =>
     tensors.length > 0 ? tensors.includes("v_head.summary.weight") : /For(Reward|Prm)Model$/.test(className),
-  namePattern: /skywork/i,
+  namePattern: /skywork.*prm/i,
 
   head: async (parts) => [await readDense(parts, "v_head.summary", 1)],
 

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { link, mkdir, readFile, rename, rm, symlink } from "node:fs/promises";
+import { link, mkdir, readFile, rm, symlink } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { getHFHubCachePath, getRepoFolderName } from "@huggingface/hub";
-import { writeFileAtomically } from "../../support/atomic-file";
+import { getRepoFolderName } from "@huggingface/hub";
+import { renameWithRetry, writeFileAtomically } from "../../support/atomic-file";
+import { hubCachePath } from "./places";
 
 export const isCommit = (text: string): boolean => /^[0-9a-f]{40}$/.test(text);
 
@@ -11,7 +12,7 @@ export class RepoCache {
   readonly folder: string;
 
   constructor(id: string) {
-    this.folder = join(getHFHubCachePath(), getRepoFolderName({ name: id, type: "model" }));
+    this.folder = join(hubCachePath(), getRepoFolderName({ name: id, type: "model" }));
   }
 
   blob(checksum: string): string {
@@ -42,7 +43,7 @@ export class RepoCache {
     await rm(path, { force: true });
     await symlink(relative(dirname(path), blob), path)
       .catch(() => link(blob, path))
-      .catch(() => rename(blob, path));
+      .catch(() => renameWithRetry(blob, path));
   }
 
   private ref(revision: string): string {

@@ -1,33 +1,28 @@
 import { readFile } from "node:fs/promises";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { HUB_URL, HubApiError } from "@huggingface/hub";
 import { causeOf, InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
-import { HttpError, networkCause } from "../http";
+import { HttpError } from "../http";
+import { networkCause, networkFetch } from "../network/fetch";
+import { tokenPath } from "./places";
 
-/** What every call to @huggingface/hub takes. */
 export interface Connection {
   repo: string;
   hubUrl: string;
-  accessToken?: string;
+  /** Sent by `askHub`, since @huggingface/hub refuses the tokens of private mirrors. */
+  token?: string;
 }
 
 const SILENCE_MS = 60_000;
 
-export async function connect(repo: string, token: string | undefined): Promise<Connection> {
-  const { HF_ENDPOINT, HF_TOKEN, HF_TOKEN_PATH, HF_HOME, XDG_CACHE_HOME } = process.env;
-  const saved =
-    HF_TOKEN_PATH ||
-    join(HF_HOME || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "huggingface"), "token");
-  const accessToken =
-    (token || HF_TOKEN || (await readFile(saved, "utf8").catch(() => ""))).trim() || undefined;
-  if (accessToken && !/^hf_[!-~]*$/.test(accessToken)) {
-    throw new InputError(
-      'The Hugging Face token is not valid: it should start with "hf_". Check HF_TOKEN or the saved token.',
-    );
-  }
-  return { repo, hubUrl: (HF_ENDPOINT || HUB_URL).replace(/\/+$/, ""), accessToken };
+export const hubUrl = (): string => (process.env.HF_ENDPOINT?.trim() || HUB_URL).replace(/\/+$/, "");
+
+export async function connect(repo: string, given: string | undefined): Promise<Connection> {
+  const token = (given || process.env.HF_TOKEN || (await readFile(tokenPath(), "utf8").catch(() => ""))).trim() || undefined;
+  // Checked here because the error that fetch would throw quotes the token.
+  if (token && /[^!-~]/.test(token))
+    throw new InputError("The Hugging Face token holds a character that cannot be sent. Check HF_TOKEN or the saved token.");
+  return { repo, hubUrl: hubUrl(), token };
 }
 
 /**
@@ -44,20 +39,22 @@ export async function askHub<T>(
   const hangUp = (): void => controller.abort();
   const silence = setTimeout(hangUp, SILENCE_MS);
   job.signal?.addEventListener("abort", hangUp);
+  const hubFetch: typeof fetch = (url, init) => {
+    const headers = Object.fromEntries(new Headers(init?.headers));
+    if (connection.token && new URL(String(url)).origin === new URL(connection.hubUrl).origin) headers.authorization = `Bearer ${connection.token}`;
+    return networkFetch(String(url), { ...init, headers, signal: controller.signal });
+  };
   try {
-    return await work(
-      (url, init) => fetch(url, { ...init, signal: controller.signal }),
-      () => silence.refresh(),
-    );
+    return await work(hubFetch, () => silence.refresh());
   } catch (error) {
     job.signal?.throwIfAborted();
-    if (error instanceof HubApiError) throw refusal(connection, error);
+    if (error instanceof HubApiError) throw hubRefusal(connection, error.statusCode, causeOf(error));
     const isOurs =
       error instanceof InputError ||
       error instanceof HttpError ||
       (error instanceof Error && "syscall" in error);
     if (isOurs) throw error;
-    const cause = controller.signal.aborted ? "it fell silent" : networkCause(error);
+    const cause = controller.signal.aborted ? "it fell silent" : networkCause(error, connection.hubUrl);
     throw new HttpError(`Cannot get ${connection.repo} from ${connection.hubUrl}: ${cause}.`, null);
   } finally {
     clearTimeout(silence);
@@ -66,13 +63,12 @@ export async function askHub<T>(
   }
 }
 
-function refusal({ repo, hubUrl, accessToken }: Connection, error: HubApiError): Error {
-  const { statusCode: status } = error;
+export function hubRefusal({ repo, hubUrl, token }: Connection, status: number, words: string): Error {
   if (status === 404)
     return new InputError(`${repo} is not a folder here, and ${hubUrl} has no such model or revision.`);
   if (status !== 401 && status !== 403)
-    return new HttpError(`${hubUrl} answered ${status}: ${causeOf(error)}`, status);
-  const advice = accessToken
+    return new HttpError(`${hubUrl} answered ${status}: ${words}`, status);
+  const advice = token
     ? "Check the token, and accept the model's terms on its page."
     : "Set HF_TOKEN, or a token in the editor.";
   return new InputError(

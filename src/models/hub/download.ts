@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { appendFile, open, rename, rm, stat } from "node:fs/promises";
-import { downloadFile } from "@huggingface/hub";
+import { appendFile, open, rm, stat } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { renameWithRetry } from "../../support/atomic-file";
 import { RunError } from "../../support/errors";
+import { lockFile } from "../../support/file-lock";
 import type { Job } from "../../support/job";
 import { HttpError, withRetries } from "../http";
-import { askHub, type Connection } from "./connection";
+import { askHub, type Connection, hubRefusal } from "./connection";
 
 export interface HubFile {
   path: string;
@@ -23,9 +25,25 @@ export interface Download {
   onBytes(bytes: number): void;
 }
 
+const PATIENCE_MS = 300_000;
+
 export const partialPath = (destination: string): string => `${destination}.incomplete`;
 export const sizeOf = async (path: string): Promise<number> =>
   (await stat(path).catch(() => null))?.size ?? 0;
+
+/** Waits while another import is downloading the same file, for as long as that one gets on. Gives the way to unlock. */
+export async function awaitTurn({ destination, onBytes }: Download, job: Job): Promise<() => Promise<void>> {
+  for (let [seen, movedAt] = [-1, Date.now()]; ; await sleep(250, undefined, { signal: job.signal })) {
+    try {
+      return await lockFile(destination);
+    } catch (error) {
+      const size = await sizeOf(partialPath(destination));
+      if (size !== seen) [seen, movedAt] = [size, Date.now()];
+      if (!(error instanceof RunError) || Date.now() - movedAt > PATIENCE_MS) throw error;
+      onBytes(size);
+    }
+  }
+}
 
 /** Takes up where an earlier try stopped. The file gets its name only once its checksum is right. */
 export async function download(request: Download, job: Job): Promise<void> {
@@ -44,7 +62,7 @@ export async function download(request: Download, job: Job): Promise<void> {
       `${file.path} of ${connection.repo} arrived damaged: its checksum is wrong. Import again to download it afresh.`,
     );
   }
-  await rename(partial, destination);
+  await renameWithRetry(partial, destination);
 }
 
 function fetchRest(
@@ -55,17 +73,16 @@ function fetchRest(
   return askHub(connection, job, async (hubFetch, alive) => {
     let received = await sizeOf(partial);
     if (received >= file.size) return;
-    const blob = await downloadFile({
-      ...connection,
-      revision: commit,
-      path: file.path,
-      xet: false,
-      fetch: hubFetch,
-    });
-    if (!blob) throw new HttpError(`${connection.repo} has no ${file.path} any more.`, 404);
-    const output = await open(partial, "a");
+    const address = `${connection.hubUrl}/${connection.repo}/resolve/${commit}/${encodeURI(file.path)}`;
+    const range = received > 0 && { range: `bytes=${received}-${file.size - 1}` };
+    const response = await hubFetch(address, { headers: { "accept-encoding": "identity", ...range } });
+    if (response.status === 404) throw new HttpError(`${connection.repo} has no ${file.path} any more.`, 404);
+    if (!response.ok) throw hubRefusal(connection, response.status, response.statusText);
+    // Some mirrors ignore the range, and send the whole file.
+    if (response.status !== 206) received = 0;
+    const output = await open(partial, received > 0 ? "a" : "w");
     try {
-      for await (const piece of blob.slice(received).stream()) {
+      for await (const piece of response.body ?? []) {
         await output.appendFile(piece);
         onBytes((received += piece.length));
         alive();

@@ -9,8 +9,8 @@ import { folderSource, type Source } from "../checkpoint/source";
 import { requireSpace } from "../disk-space";
 import { HttpError, withRetries } from "../http";
 import { isCommit, RepoCache } from "./cache";
-import { askHub, connect, type Connection } from "./connection";
-import { download, type HubFile, partialPath, sizeOf } from "./download";
+import { askHub, connect, type Connection, hubUrl } from "./connection";
+import { awaitTurn, download, type HubFile, partialPath, sizeOf } from "./download";
 
 export interface HubId {
   repo: string;
@@ -19,10 +19,14 @@ export interface HubId {
 
 /** No part may be empty or start with a dot, since these names become paths in the cache. */
 const SAFE_PATH = /^\w[\w.+ -]*(\/\w[\w.+ -]*)*$/;
+const HUB_SITE = /^(?:(?:https?:\/\/)?(?:www\.)?(?:huggingface|hf)\.co\/|hf:\/\/)/i;
+const PAGE = /(?<=^[^/]+\/[^/]+)\/(?:tree|blob|resolve|commits?)\/(refs\/\w+\/[^/]+|[^/]+).*$/;
 
-/** Reads "owner/name", "owner/name@revision" or the address of a model's page. */
+/** Reads "owner/name", "owner/name@revision", or the address of any of a model's pages on the hub or the mirror in use. */
 export function parseHubId(text: string): HubId | undefined {
-  const id = text.replace(/^https:\/\/(huggingface|hf)\.co\//, "");
+  const mirror = `${hubUrl()}/`;
+  const site = text.startsWith(mirror) ? mirror : HUB_SITE.exec(text)?.[0];
+  const id = site ? text.slice(site.length).replace(/\/?(?:[?#].*)?$/, "").replaceAll(/%2F/gi, "/").replace(PAGE, "@$1") : text;
   const [, repo, revision = "main"] = /^(\w[\w.-]*\/\w[\w.-]*)(?:@(.+))?$/.exec(id) ?? [];
   return repo && SAFE_PATH.test(revision) ? { repo, revision } : undefined;
 }
@@ -58,10 +62,8 @@ export async function hubSource(
 
   async function fetchFiles(paths: string[]): Promise<string[]> {
     const missing: HubFile[] = [];
-    for (const file of files.filter(({ path }) => paths.includes(path))) {
-      const path = cache.snapshot(commit, file.path);
-      if (!existsSync(path) || (await sizeOf(path)) !== file.size) missing.push(file);
-    }
+    for (const file of files.filter(({ path }) => paths.includes(path)))
+      if (!(await isWhole(cache.snapshot(commit, file.path), file))) missing.push(file);
     if (missing.length > 0) {
       await downloadAll(missing, connection, commit, cache, job);
       await cache.remember(revision, commit);
@@ -69,6 +71,10 @@ export async function hubSource(
     return paths.map((path) => cache.snapshot(commit, path));
   }
   return { name: repo, isLocal: false, files: files.map(({ path }) => path), fetch: fetchFiles };
+}
+
+async function isWhole(path: string, { size }: HubFile): Promise<boolean> {
+  return existsSync(path) && (await sizeOf(path)) === size;
 }
 
 interface Listing {
@@ -124,10 +130,16 @@ async function downloadAll(
     const destination = blobs[index];
     const onBytes = (bytes: number): void =>
       job.onProgress?.({ message: `Downloading ${connection.repo}`, done: finished + bytes, total });
-    if (!existsSync(destination) || (await sizeOf(destination)) !== file.size) {
-      await download({ connection, commit, file, destination, onBytes }, job);
+    const request = { connection, commit, file, destination, onBytes };
+    const unlock = await awaitTurn(request, job);
+    try {
+      if (!(await isWhole(cache.snapshot(commit, file.path), file))) {
+        if (!(await isWhole(destination, file))) await download(request, job);
+        await cache.publish(file.checksum, commit, file.path);
+      }
+    } finally {
+      await unlock();
     }
-    await cache.publish(file.checksum, commit, file.path);
     finished += file.size;
   }
 }

@@ -17,15 +17,22 @@ import { requireSpace } from "../disk-space";
 import type { ModelDescription } from "../manifest";
 import type { Precision } from "../types";
 
-/** In order of preference. Those with a float32 cache come first: float16 ones can overflow and are slow on a CPU. */
-const VARIANTS: { suffix: string; precision: string }[] = [
-  { suffix: "_q4", precision: "int4" },
-  { suffix: "_int8", precision: "int8" },
-  { suffix: "_quantized", precision: "int8" },
-  { suffix: "", precision: "fp32" },
-  { suffix: "_q4f16", precision: "int4" },
-  { suffix: "_fp16", precision: "fp16" },
+/**
+ * In order of preference. Those with a float32 cache come first: float16 ones can overflow and are slow on a CPU.
+ * `tableBytes` is the size of a number in the embedding table, which 4-bit exports leave unrounded.
+ */
+const VARIANTS: { suffix: string; precision: string; tableBytes: number }[] = [
+  { suffix: "_q4", precision: "int4", tableBytes: 4 },
+  { suffix: "_int8", precision: "int8", tableBytes: 1 },
+  { suffix: "_quantized", precision: "int8", tableBytes: 1 },
+  { suffix: "", precision: "fp32", tableBytes: 4 },
+  { suffix: "_q4f16", precision: "int4", tableBytes: 2 },
+  { suffix: "_fp16", precision: "fp16", tableBytes: 2 },
 ];
+
+/** The runtime allocates a table in one piece, and on macOS Electron traps on a piece of 1 GiB. */
+const largestAllocation = (): number =>
+  process.versions.electron && process.platform === "darwin" ? 2 ** 30 : Infinity;
 
 const graphOf = ({ suffix }: { suffix: string }): string => `onnx/model${suffix}.onnx`;
 
@@ -44,8 +51,8 @@ export async function prepareExport(
   job: Job,
 ): Promise<(folder: string) => Promise<ModelDescription>> {
   const offered = VARIANTS.filter((variant) => source.files.includes(graphOf(variant)));
-  const variant = offered.find((candidate) => !precision || candidate.precision === precision);
-  if (!variant) {
+  const wanted = offered.filter((candidate) => !precision || candidate.precision === precision);
+  if (wanted.length === 0) {
     const others = [...new Set(offered.map((other) => other.precision))].join(", ");
     throw new InputError(
       others
@@ -53,7 +60,19 @@ export async function prepareExport(
         : `${source.name} has no onnx/model.onnx or variant of it. Exports that are split into several graphs are not supported.`,
     );
   }
-  const config = await readJson(source, "config.json", sizesSchema.extend({ model_type: z.string() }));
+  const config = await readJson(
+    source,
+    "config.json",
+    sizesSchema.extend({ model_type: z.string(), vocab_size: z.number().default(0) }),
+  );
+  const variant = wanted.find(
+    ({ tableBytes }) => config.vocab_size * config.hidden_size * tableBytes < largestAllocation(),
+  );
+  if (!variant) {
+    throw new InputError(
+      `${source.name} holds a table of over 1 GB, which crashes the editor's own runtime on macOS. Add the model's original checkpoint instead, or set misstep.nodePath to a Node.js binary.`,
+    );
+  }
   const { tokenizer, files: tokenizerFiles } = await readTokenizer([source]);
   const end_tokens = await readEndTokens(source, tokenizer);
   const files = source.files.filter((file) => file.startsWith(graphOf(variant)));

@@ -22,7 +22,7 @@ export class LocalLanguageModel implements LanguageModel {
   ) {}
 
   get info(): LanguageModel["info"] {
-    return { ...this.decoder.info, seesImages: false };
+    return { ...this.decoder.info, seesImages: false, contextTokens: this.manifest.decoder.context_length };
   }
 
   async generate(request: GenerateRequest, job: Job): Promise<Generation> {
@@ -84,13 +84,15 @@ export class LocalLanguageModel implements LanguageModel {
     return this.decoder.dispose();
   }
 
-  /** Thinking tags stay tokens only where the model itself wrote them. */
+  /** Thinking tags stay tokens only where the model itself wrote them, and one that the template opens is not opened again. */
   private render({ messages, prefill = "" }: ChatPrompt): { chat: string; prefill: string } {
     const turns = messages.map(({ role, content }) => {
       const text = this.tokenizer.asText(content);
       return { role, content: role === "assistant" ? text : guard(text, THINK_TAGS) };
     });
-    return { chat: this.tokenizer.renderChat(turns, true), prefill: this.tokenizer.asText(prefill) };
+    const chat = this.tokenizer.renderChat(turns, true);
+    const rest = chat.trimEnd().endsWith("<think>") ? prefill.replace(/^<think>\n?/, "") : prefill;
+    return { chat, prefill: this.tokenizer.asText(rest) };
   }
 
   private encode(prompt: string): number[] {

@@ -1,15 +1,14 @@
 import { FAMILIES } from "../../models/families";
-import { QWEN_STEP_TAG } from "../../models/families/qwen";
 import { usualSeparator } from "../../models/families/trl";
 import { parseServer } from "../../models/server";
-import type { PromptTokenizer } from "../../models/text/prompt-tokenizer";
 import { type ModelRequest, PRM_FAMILIES, type PrmFamily } from "../../models/types";
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
 import type { Scorer } from "../types";
 import { beyondContext, passesFor, scoresFor } from "./passes";
-import { poolingRows, scoreOnServer } from "./pooling";
+import { scoreOnServer } from "./pooling";
+import { servedFamily } from "./server-family";
 import { ServerPool } from "./server-pool";
 import { ServerTokenizer } from "./server-tokenizer";
 
@@ -29,10 +28,7 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
 
   const { id: name, root = "", max_model_len: longest } = pool.model;
   const names = `${name} ${root}`;
-  const family =
-    options.family ??
-    PRM_FAMILIES.find((one) => FAMILIES[one].namePattern?.test(names)) ??
-    (await probeFamily(pool, tokenizer.for(job), job));
+  const family = options.family ?? (await servedFamily(pool, tokenizer.for(job), job));
   const separator = options.separator ?? usualSeparator(names);
   const contextLength = typeof longest === "number" ? longest : Infinity;
   // Servers often call their model by its path, such as /model, so a name alone tells nothing.
@@ -65,21 +61,4 @@ function readOptions(addresses: string[]): { family?: PrmFamily; separator?: str
   if (named !== undefined && !family)
     throw new InputError(`There is no PRM family "${named}". Choose from ${PRM_FAMILIES.join(", ")}.`);
   return { family, separator: separator || undefined };
-}
-
-/** The shape of the answer to a short input shows what kind of head the model has. */
-async function probeFamily(pool: ServerPool, tokenizer: PromptTokenizer, job: Job): Promise<PrmFamily> {
-  const ids = await tokenizer.encode(`1 + 1 = 2${QWEN_STEP_TAG}`);
-  const rows = await poolingRows(pool, ids, true, job);
-  if (rows.length === 1 && (await tokenizer.encode(QWEN_STEP_TAG)).length === 1) return "qwen";
-  if (rows.length === ids.length && rows[0].length === 2) {
-    job.onNotice?.(
-      `${pool.model.id} classifies every token, so it is taken for the family trl. Add ?family=F to the URL if it is not.`,
-    );
-    return "trl";
-  }
-  throw new InputError(
-    `The family of ${pool.model.id} on ${pool.url} cannot be told from its name or its answers. ` +
-      `Add ?family=F to the URL, where F is one of ${PRM_FAMILIES.join(", ")}.`,
-  );
 }

@@ -127,6 +127,41 @@ describe("prefills", () => {
     expect(await other.model.choose({ ...hello, prefill: "[[" }, ["A", "B"], {})).toBeNull();
   });
 
+  it.each(["ollama", "llama.cpp"] as const)(
+    "are not given to a %s model whose template closes the turn",
+    async (kind) => {
+      const script = { kind, reply: () => "So it is 6.", nextTokens: () => ({ A: 1 }) };
+      const [open, closing] = [
+        await scriptedModel(script),
+        await scriptedModel({ ...script, closesTurn: true }),
+      ];
+      expect([await open.model.continues!(), await closing.model.continues!()]).toEqual([true, false]);
+      const onNotice = vi.fn();
+      await closing.model.generate({ ...hello, prefill: "2 + 3 = 6\n\n" }, { onNotice });
+      expect(closing.requests[0].prefill).toBe("");
+      expect(onNotice).toHaveBeenCalledWith(expect.stringContaining("asked to in words"));
+      expect(await open.model.choose({ ...hello, prefill: "[[" }, ["A", "B"], {})).toEqual([1, 0]);
+      expect(await closing.model.choose({ ...hello, prefill: "[[" }, ["A", "B"], {})).toBeNull();
+    },
+  );
+
+  it.each(["Step 1: Add them.\n\n2 + 3 = 5", "**Step 1:** We add."])(
+    "are not continued by starting afresh: %j",
+    async (text) => {
+      const { model } = await scriptedModel({ reply: () => text });
+      const request = { ...hello, prefill: "Step 1: Add them.\n\n2 + 3 = 6\n\n" };
+      await expect(model.generate(request, {})).rejects.toThrow("started the solution afresh");
+    },
+  );
+
+  it("give no confidence where the model meant to write none of the options", async () => {
+    const odds = [
+      { token: "The", logprob: 0 },
+      { token: "A", logprob: -12 },
+    ];
+    expect(await optionProbabilities(["A", "B"], async () => odds)).toBeNull();
+  });
+
   it("cuts an echoed prefill and stops at a stop string, however the pieces fall", async () => {
     await fc.assert(
       fc.asyncProperty(fc.integer({ min: 1, max: 30 }), fc.boolean(), async (size, echoes) => {
@@ -156,6 +191,30 @@ describe("prefills", () => {
     );
     expect(odds).toEqual([0.2, 0.2, 0.6, 0].map((p) => expect.closeTo(p)));
     expect(await optionProbabilities(["A", "B"], async () => [{ token: "The", logprob: 0 }])).toBeNull();
+  });
+});
+
+describe("a step of a search", () => {
+  const step = { ...hello, thinkingBudget: 0 };
+
+  it.each(["ollama", "vllm", "llama.cpp"] as const)("is asked of %s without thinking", async (kind) => {
+    const { model } = await scriptedModel({
+      kind,
+      reply: ({ body }) =>
+        (body.think ?? body.chat_template_kwargs?.enable_thinking) === false
+          ? "A step."
+          : { thinking: "Hm", finish: "length" },
+    });
+    expect((await model.generate(step, {})).text).toBe("A step.");
+    expect((await model.generate(hello, {})).text).toBe("<think>Hm");
+  });
+
+  it("leaves room for thinking that cannot be turned off", async () => {
+    const { model, requests } = await scriptedModel({
+      reply: ({ body }) => (body.max_tokens > 1000 ? "A step." : { finish: "length" }),
+    });
+    for (let draw = 0; draw < 2; draw++) expect((await model.generate(step, {})).text).toBe("A step.");
+    expect(requests).toHaveLength(3);
   });
 });
 

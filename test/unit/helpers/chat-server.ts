@@ -22,6 +22,8 @@ export interface ScriptedReply {
   text?: string;
   thinking?: string;
   finish?: string;
+  /** Ends by saying that it took 100 tokens in and 10 out. */
+  counted?: boolean;
   /** Between pieces. */
   delayMs?: number;
   /** After the text: fall silent, reset the connection, or end the response without ending the reply. */
@@ -38,6 +40,10 @@ export interface ChatScript {
   models?: string[];
   vision?: boolean;
   ollamaVersion?: string;
+  /** Its chat template ends a prefill as a finished turn. */
+  closesTurn?: boolean;
+  contextTokens?: number;
+  host?: string;
   reply(request: ChatRequest): string | ScriptedReply | Promise<string | ScriptedReply>;
   /** Probabilities by token, for requests that ask for them. */
   nextTokens?(request: ChatRequest): Record<string, number>;
@@ -49,7 +55,9 @@ const OWNERS = { other: "someone", vllm: "vllm", "llama.cpp": "llamacpp", ollama
 export async function startChatServer(script: ChatScript) {
   const { kind = "other", models = ["scripted"], vision = false, ollamaVersion = "0.20.0" } = script;
   const facts: Record<string, unknown> = {
-    "/v1/models": { data: models.map((id) => ({ id, owned_by: OWNERS[kind] })) },
+    "/v1/models": {
+      data: models.map((id) => ({ id, owned_by: OWNERS[kind], max_model_len: script.contextTokens })),
+    },
     ...(kind === "llama.cpp" && { "/props": { modalities: { vision } } }),
     ...(kind === "ollama" && {
       "/api/version": { version: ollamaVersion },
@@ -62,15 +70,20 @@ export async function startChatServer(script: ChatScript) {
     if (path in facts) return response.end(JSON.stringify(facts[path]));
     if (incoming.method !== "POST") return response.writeHead(404).end();
     const request = describe(path, await json(incoming), incoming.headers.authorization);
+    if (request.body._debug_render_only || path === "/apply-template") {
+      const prompt = `${request.prompt}<model>${request.prefill}${script.closesTurn ? "<end><model>" : ""}`;
+      return response.end(JSON.stringify({ prompt, _debug_info: { rendered_template: prompt } }));
+    }
     requests.push(request);
     response.on("close", () => (request.hungUp = !response.writableEnded));
     if (request.body.logprobs) return sendOdds(response, script.nextTokens?.(request) ?? {});
     const reply = await script.reply(request);
     await send(response, typeof reply === "string" ? { text: reply } : reply, path === "/api/chat");
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { host = "127.0.0.1" } = script;
+  await once(server.listen(0, host), "listening");
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url: `http://${host}:${(server.address() as AddressInfo).port}`,
     requests,
     async close() {
       server.closeAllConnections();
@@ -120,5 +133,10 @@ async function send(response: ServerResponse, reply: ScriptedReply, native: bool
   if (reply.hang) return;
   if (reply.drop) return reply.drop === "end" ? response.end() : sleep(20).then(() => response.destroy());
   await write("", undefined, finish);
-  response.end(native ? "" : "data: [DONE]\n\n");
+  const usage = { prompt_tokens: 100, completion_tokens: 10 };
+  response.end(
+    native
+      ? ""
+      : `${reply.counted ? `data: ${JSON.stringify({ choices: [], usage })}\n\n` : ""}data: [DONE]\n\n`,
+  );
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { parseHubId } from "../../../src/models/hub/hub-source";
@@ -168,6 +169,38 @@ describe("a download that goes wrong", () => {
     expect(hub.weightRanges()).toHaveLength(2);
   });
 
+  it("starts over on a mirror that ignores the range", async () => {
+    let isFirst = true;
+    await startHub(trlRepo, (_, response, bytes) => {
+      if (!bytes) return false;
+      if (isFirst) response.write(bytes.subarray(0, 1000), () => response.end());
+      else response.end(bytes);
+      return !(isFirst = false);
+    });
+    expect(await revisionOf(await add())).toBe(await localRevision());
+  });
+
+  it("is made once for two imports at a time", async () => {
+    const hub = await startHub(trlRepo);
+    const both = await Promise.all([add(), add()]);
+    expect(await Promise.all(both.map(revisionOf))).toEqual(Array(2).fill(await localRevision()));
+    expect(hub.weightRanges()).toHaveLength(1);
+  });
+
+  it("waits for another process that is making it", async () => {
+    const hub = await startHub(trlRepo);
+    const blob = `hub/models--lab--prm/blobs/${entry(fixture("trl"), WEIGHTS).lfs!.oid}`;
+    const lock = scratchFile(`${blob}.lock`, `${process.ppid} ${hostname()}`, process.env.HF_HOME);
+    const size = readFileSync(fixture("trl", WEIGHTS)).length;
+    const onProgress = ({ done, total }: Progress) => {
+      if (total !== size || done > 0) return;
+      scratchFile(blob, readFileSync(fixture("trl", WEIGHTS)), process.env.HF_HOME);
+      rmSync(lock);
+    };
+    expect(await revisionOf(await add({}, { onProgress }))).toBe(await localRevision());
+    expect(hub.weightRanges()).toEqual([]);
+  });
+
   it("is thrown away when its checksum is wrong", async () => {
     let spoil = true;
     await startHub(
@@ -204,6 +237,42 @@ describe("a gated model", () => {
     vi.stubEnv("HF_TOKEN", "hf_stale");
     await expect(add()).rejects.toThrow(/Check the token/);
   });
+});
+
+it("takes a private mirror's token, and shows it to no other host", async () => {
+  const shown: unknown[] = [];
+  const store = await listen(({ headers }, response) => {
+    shown.push(headers.authorization);
+    response.end(readFileSync(fixture("trl", WEIGHTS)));
+  });
+  await startHub(trlRepo, ({ headers }, response, bytes) =>
+    headers.authorization === "Bearer cmVmdGtu"
+      ? bytes && response.writeHead(302, { location: store.url }).end()
+      : sendJson(response, {}, 401),
+  );
+  expect(await add({ token: "cmVmdGtu" })).toHaveProperty("model");
+  expect(shown).toEqual([undefined]);
+});
+
+it("finds a cache that is named from the home folder", async () => {
+  await startHub(trlRepo);
+  const home = scratchDir();
+  for (const name of ["HOME", "USERPROFILE"]) vi.stubEnv(name, home);
+  vi.stubEnv("HF_HOME", "~/hf");
+  await add();
+  expect(readdirSync(join(home, "hf", "hub"))).toEqual(["models--lab--prm"]);
+});
+
+it.each([
+  ["https://huggingface.co/a/b/tree/main", "main"],
+  ["huggingface.co/a/b/", "main"],
+  ["https://hf.co/a/b?library=transformers", "main"],
+  ["https://huggingface.co/a/b/blob/v2/onnx/config.json", "v2"],
+  ["https://huggingface.co/a/b/tree/refs%2Fpr%2F3", "refs/pr/3"],
+  ["https://mirror.test/hub/a/b/tree/main", "main"],
+])("reads the address %s", (address, revision) => {
+  vi.stubEnv("HF_ENDPOINT", "https://mirror.test/hub/");
+  expect(parseHubId(address)).toEqual({ repo: "a/b", revision });
 });
 
 it("reads hub ids, and refuses any that would leave the cache", () => {

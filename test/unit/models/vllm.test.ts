@@ -135,6 +135,39 @@ describe("a server that answers amiss", () => {
   });
 });
 
+describe("a model's name", () => {
+  const named =
+    (id: string, more?: Handler): Handler =>
+    (request, response) => {
+      request.body = request.body.replace(JSON.stringify(id), '"trl"');
+      return request.url === "/v1/models"
+        ? sendJson(response, { data: [{ id }] })
+        : more?.(request, response);
+    };
+
+  it.each([
+    "plaguss/Qwen2.5-0.5B-Math-Shepherd-PRM-0.2",
+    "skywork-prm-distilled",
+    "Qwen2.5-PRM800K",
+    "PRM-Mistral-Data",
+  ])("does not turn a token classifier into another family: %s", async (id) => {
+    const scorer = await scorerFor((await replay("trl", named(id))).url);
+    expectClose(await scoresOf(scorer, solutions[0]), expectedFor("trl").cases[0].scores);
+  });
+
+  it("decides only between heads that look alike, and says so", async () => {
+    const oneValueEach: Handler = ({ url, body }, response) =>
+      url === "/pooling" && sendJson(response, { data: [{ data: JSON.parse(body).input.map(() => [0.9]) }] });
+    const onNotice = vi.fn();
+    await scorerFor((await replay("trl", named("/models/Skywork-o1-Open-PRM", oneValueEach))).url, "auto", {
+      onNotice,
+    });
+    expect(onNotice).toHaveBeenCalledWith(expect.stringContaining("family skywork"));
+    const { url } = await replay("trl", named("Skywork/Skywork-Reward-V2-Qwen3-8B", oneValueEach));
+    await expect(scorerFor(url)).rejects.toThrow("Add ?family=F");
+  });
+});
+
 describe("several servers", () => {
   it("share the work, with at most eight requests each at a time", async () => {
     const start = async () => {
