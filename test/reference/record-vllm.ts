@@ -1,5 +1,9 @@
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { openPrmScorer } from "../../src/scoring/prm/open";
 
 // Scores the reference solutions on a real vLLM that serves a tiny checkpoint, and keeps every exchange for
@@ -11,17 +15,19 @@ const { solutions, prms } = JSON.parse(readFileSync(join(fixtures, "expected.jso
 const { cases } = prms.find((prm: any) => prm.checkpoint === checkpoint);
 
 const exchanges = new Map<string, object>();
-const realFetch = fetch;
-globalThis.fetch = async (address, init) => {
-  const response = await realFetch(address, init);
-  const path = new URL(String(address)).pathname;
-  const request = init?.body ? JSON.parse(String(init.body)) : undefined;
-  const exchange = { path, request, status: response.status, reply: await response.clone().json() };
-  exchanges.set(path + init?.body, exchange);
-  return response;
-};
+// Stands between the scorer and vLLM.
+const recorder = createServer(async (incoming, outgoing) => {
+  const [path, body] = [incoming.url!, (await text(incoming)) || undefined];
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(new URL(path, url), { method: incoming.method, headers, body });
+  const reply = await response.json();
+  exchanges.set(path + body, { path, request: body && JSON.parse(body), status: response.status, reply });
+  outgoing.writeHead(response.status).end(JSON.stringify(reply));
+});
+await once(recorder.listen(0, "127.0.0.1").unref(), "listening");
+const model = url.replace(/^\w+:\/\/[^/?#]+/, `http://127.0.0.1:${(recorder.address() as AddressInfo).port}`);
 
-const scorer = await openPrmScorer({ model: url }, { onNotice: console.log });
+const scorer = await openPrmScorer({ model }, { onNotice: console.log });
 for (const [index, solution] of solutions.entries()) {
   const { steps } = await scorer.score(solution, {});
   const gaps = steps.map(({ score }, step) => Math.abs(score! - cases[index].scores[step]));
