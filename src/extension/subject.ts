@@ -7,6 +7,7 @@ import type { ExplainSubject, Explanation } from "../judge/types";
 import { firstMarked, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";
+import { problemOf, solutionOf } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { InputError, isCancellation, messageOf, RunError } from "../support/errors";
 import type { Context } from "./context";
@@ -53,7 +54,7 @@ export class Subject {
     readonly spec: SubjectSpec,
     private readonly onChange: () => void,
   ) {
-    this.solution = { problem: spec.problem, steps: spec.steps };
+    this.solution = solutionOf(spec, spec.steps);
     const labels = { steps: spec.steps.map(() => ({ others: [] })), flagged: false, preference: null };
     this.known = { rating: null, checks: null, labeller: "", labels, images: [] };
     this.subscriptions = [
@@ -133,16 +134,17 @@ export class Subject {
 
   /** Does what is the same wherever the solution is shown. The rest is for the view's host. */
   async act(action: SolutionAction): Promise<void> {
-    const { problem, pair } = this.spec;
+    const { pair } = this.spec;
+    const asked = problemOf(this.spec);
     switch (action.type) {
       case "label":
         return this.edit({ steps: action.steps }, action.steps.at(-1)?.step);
       case "firstError":
         return this.edit({ firstError: action.step, model: action.model }, action.step ?? undefined);
       case "flag":
-        return this.edit({ kind: "flag", flagged: action.flagged, problem });
+        return this.edit({ kind: "flag", flagged: action.flagged, ...asked });
       case "prefer":
-        return pair && this.edit({ kind: "preference", verdict: action.verdict, problem, responses: pair });
+        return pair && this.edit({ kind: "preference", verdict: action.verdict, ...asked, responses: pair });
       case "explain":
         return this.explain(action.step, action.fresh);
       case "suggest":
@@ -155,7 +157,7 @@ export class Subject {
   }
 
   view(isEditable: boolean): SolutionView {
-    const { conversation, goldAnswer, attempt } = this.spec;
+    const { goldAnswer, attempt } = this.spec;
     const file = attempt && {
       labels: attempt.labels,
       softLabels: attempt.softLabels,
@@ -165,7 +167,6 @@ export class Subject {
     return {
       id: this.id,
       ...this.solution,
-      conversation,
       goldAnswer,
       file,
       ...this.known,

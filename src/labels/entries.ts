@@ -1,25 +1,33 @@
+import { earlierTurns, imageName } from "../solution/problem";
+import type { Problem } from "../solution/types";
 import { refuseNewerVersion } from "../support/format-version";
 import type { Authored, Preference, StepMark } from "./types";
 
-export const LOG_VERSION = 1;
+export const LOG_VERSION = 2;
+
+/** How a line names its problem. */
+interface Named extends Omit<Problem, "problem"> {
+  /** The problem's images and earlier turns are named too, if it has any. The first release named neither. */
+  whole?: true;
+  /** The row's id, or its number, when the line was written. */
+  place?: string;
+}
 
 /** Labels the last of `steps`. In a long solution, `after` names a step already in the log and `steps` go on from it. */
-export interface StepEntry extends StepMark {
+export interface StepEntry extends StepMark, Named {
   kind: "step";
-  /** The row's id, or its number, when the label was given: only for showing it as outdated later. */
-  place?: string;
   problem?: string;
   after?: string;
   steps: string[];
 }
 
-export interface FlagEntry {
+export interface FlagEntry extends Named {
   kind: "flag";
   flagged: boolean;
   problem: string;
 }
 
-export interface PreferenceEntry {
+export interface PreferenceEntry extends Named {
   kind: "preference";
   verdict: Preference | null;
   problem: string;
@@ -30,6 +38,22 @@ export type Statement = StepEntry | FlagEntry | PreferenceEntry;
 
 /** One line of the log. */
 export type Entry = { version: number } & Authored & Statement;
+
+/** A problem as a line holds it. One that has only words is in version 1, so that the first release can read it. */
+export function loggedProblem(asked: Problem): { version: number; whole: true } & Problem {
+  const conversation =
+    earlierTurns(asked).length > 0
+      ? asked.conversation!.map(({ role, content }) => ({ role, content }))
+      : undefined;
+  const images = asked.images?.length ? asked.images.map(imageName) : undefined;
+  return {
+    version: (conversation ?? images) ? LOG_VERSION : 1,
+    whole: true,
+    problem: asked.problem,
+    conversation,
+    images,
+  };
+}
 
 const ENTRY_START = '{"version":';
 const GIT_CONFLICT_MARKER = /^(?:<{7}|={7}|>{7}|\|{7})/;
@@ -57,6 +81,10 @@ function isSound(entry: Entry): boolean {
   const areTexts = (values: unknown): boolean =>
     Array.isArray(values) && values.length > 0 && values.every((value) => typeof value === "string");
   if (!areTexts([entry.time, entry.labeller, entry.origin])) return false;
+  const { conversation = [], images = [] } = entry;
+  if (!Array.isArray(conversation) || !Array.isArray(images)) return false;
+  if (!areTexts(["", ...images, ...conversation.flatMap((turn) => [turn?.role, turn?.content])]))
+    return false;
   switch (entry.kind) {
     case "step":
       return (

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
-import { basename } from "node:path";
+import { open, readdir } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { cutLines } from "../datasets/containers/json-lines";
 import { companionPath, COMPANIONS, companionsOf } from "../support/companions";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
@@ -17,11 +17,13 @@ export function isLogPath(path: string): boolean {
   return path.toLowerCase().endsWith(COMPANIONS.labels);
 }
 
-/** The source's own log, whether or not it exists yet, and then those of colleagues. */
+/** The source's own log, whether or not it exists yet, then those of colleagues, and those of a folder's files. */
 export async function logPathsOf(source: string): Promise<string[]> {
   if (isLogPath(source)) return [source];
   const own = logPathOf(source);
-  return [own, ...(await companionsOf(source, "labels")).filter((path) => basename(path) !== basename(own))];
+  const sent = (await companionsOf(source, "labels")).filter((path) => basename(path) !== basename(own));
+  const inside = (await readdir(source).catch(() => [])).filter(isLogPath).sort();
+  return [own, ...sent, ...inside.map((name) => join(source, name))];
 }
 
 /** Follows one log file as it grows, whoever writes to it. */

@@ -1,5 +1,6 @@
 import { firstErrorOf } from "../datasets/formats/attempts";
 import type { Attempt, Example, LabelOrigin } from "../datasets/types";
+import { solutionOf } from "../solution/problem";
 import type { LabelLog } from "./log";
 import { currentOpinion, isFlagged, pairIndices, preferencesOf } from "./lookup";
 import { isByPerson, prevailing } from "./opinions";
@@ -15,16 +16,14 @@ export interface OverlayOptions {
 /** The example with the log's labels in place of the file's. A model's label fills gaps but replaces nothing. */
 export function withLabels(example: Example, log: LabelLog, options: OverlayOptions): Example {
   const attempts = example.attempts.map((attempt) => {
-    const path = log.steps.pathOf({ problem: example.problem, steps: attempt.steps });
+    const path = log.steps.pathOf(solutionOf(example, attempt.steps));
     return labelAttempt(
       attempt,
       path.map((node) => currentOpinion(node, options.labeller)),
       options,
     );
   });
-  const finishReason = isFlagged(log, example.problem, options.labeller)
-    ? "bad_problem"
-    : example.finishReason;
+  const finishReason = isFlagged(log, example, options.labeller) ? "bad_problem" : example.finishReason;
   const preference = prevailing(preferencesOf(log, example), options.labeller);
   if (!preference) {
     const unsided = (attempt: Attempt): Attempt => ({ ...attempt, side: undefined });

@@ -1,17 +1,33 @@
+import { attemptOfSteps } from "../../datasets/formats/attempts";
 import { type LabelLog, pairKey, type StepChange } from "../../labels/log";
-import { isFlagged, stepLabels } from "../../labels/lookup";
+import { DOCUMENT_PLACE, isFlagged, stepLabels } from "../../labels/lookup";
+import { placeOldLabels } from "../../labels/old-labels";
 import { ownOpinion, prevailing } from "../../labels/opinions";
+import { currentLog } from "../open-logs";
 import type { FirstErrorEdit, LabelEdit, LabelTarget, SolutionLabels, StepEdit } from "../protocol";
+
+/** The target's log, up to date. A dataset's old labels are placed by its workbench, which has all the rows. */
+export async function logOf({ path, solution, place }: LabelTarget): Promise<LabelLog> {
+  const log = await currentLog(path);
+  const example = {
+    ...solution,
+    kind: "solution" as const,
+    id: null,
+    attempts: [attemptOfSteps(solution.steps)],
+  };
+  if (place.startsWith(DOCUMENT_PLACE)) await placeOldLabels(log, () => [{ row: 0, example }], true, {});
+  return log;
+}
 
 export function labelsOf(
   log: LabelLog,
   { solution, place, pair }: LabelTarget,
   labeller: string,
 ): SolutionLabels {
-  const verdicts = pair && log.preferences.get(pairKey(solution.problem, pair));
+  const verdicts = pair && log.preferences.get(pairKey(solution, pair));
   return {
     steps: stepLabels(log, solution, place, labeller),
-    flagged: isFlagged(log, solution.problem, labeller),
+    flagged: isFlagged(log, solution, labeller),
     preference: prevailing(verdicts?.filter(({ verdict }) => verdict) ?? [], labeller)?.verdict ?? null,
   };
 }
@@ -62,14 +78,13 @@ export async function applyEdit(
   }
   const undo =
     edit.kind === "flag"
-      ? { ...edit, flagged: isFlagged(log, edit.problem, labeller) }
+      ? { ...edit, flagged: isFlagged(log, edit, labeller) }
       : {
           ...edit,
           verdict:
-            ownOpinion(log.preferences.get(pairKey(edit.problem, edit.responses)) ?? [], labeller)?.verdict ??
-            null,
+            ownOpinion(log.preferences.get(pairKey(edit, edit.responses)) ?? [], labeller)?.verdict ?? null,
         };
-  await log.state(edit, { labeller, origin: "person" });
+  await log.state({ ...edit, place }, { labeller, origin: "person" });
   return undo;
 }
 

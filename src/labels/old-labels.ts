@@ -1,0 +1,150 @@
+import { readPrompt } from "../datasets/formats/turns";
+import type { Example, Row } from "../datasets/types";
+import { normalText, problemKey, problemOf, solutionOf } from "../solution/problem";
+import { grouped } from "../support/grouped";
+import type { Job } from "../support/job";
+import { count } from "../support/words";
+import type { Home, LabelLog, OldLabel } from "./log";
+import { DOCUMENT_PLACE, pairTexts, placeOf } from "./lookup";
+import { lineageOf, type StepNode } from "./step-tree";
+
+// The first release named a problem by its words alone, as that release read them. This finds the rows that such
+// labels were given to. The log itself is never rewritten.
+
+/** What has been found for one old label. */
+interface Search {
+  label: OldLabel;
+  /** By problem, wherever the label's text fits. */
+  fits: Map<string, Home>;
+  /** What stands at the label's own place. */
+  atPlace?: Home;
+}
+
+type Rows = AsyncIterable<Row> | Iterable<Row>;
+
+/** Reads the rows only if the log has old labels that are not placed yet. */
+export async function placeOldLabels(
+  log: LabelLog,
+  rows: () => Rows,
+  isDocument: boolean,
+  job: Job,
+): Promise<void> {
+  const searches = log.unplaced().map((label): Search => ({ label, fits: new Map() }));
+  if (searches.length === 0) return;
+  const finder = new Finder(log, searches);
+  if (isDocument) {
+    const examples: [Example, number][] = [];
+    for await (const entry of rows()) if ("example" in entry) examples.push([entry.example, entry.row]);
+    const text = examples.map(([example]) => textOf(example)).join(" ");
+    for (const [example, row] of examples) finder.visit(example, row, text);
+  } else for await (const entry of rows()) if ("example" in entry) finder.visit(entry.example, entry.row);
+
+  const homes = new Map<string, Home[]>();
+  let shared = 0;
+  for (const { label, fits, atPlace } of searches) {
+    const found = atPlace
+      ? [atPlace]
+      : fits.size === 1 || label.place === undefined
+        ? [...fits.values()]
+        : [];
+    if (found.length > 0) homes.set(label.id, found);
+    if (found.length > 1) shared++;
+  }
+  await log.settle(homes);
+  if (shared > 0)
+    job.onNotice?.(
+      `${count(shared, "label or flag", "labels or flags")} in ${log.path} name no row, and fit problems that differ only in their images or earlier turns. Each counts for all that it fits, until you change it there.`,
+    );
+}
+
+class Finder {
+  private readonly byNode: Map<StepNode | undefined, Search[]>;
+  private readonly byPlace: Map<string | undefined, Search[]>;
+  /** Flags and verdicts, by their problem's words. */
+  private readonly byWords: Map<string, Search[]>;
+  /** The old words of each problem that had a chat template in them, by the problem as it is read now. */
+  private readonly templated: Map<string, string[]>;
+
+  constructor(
+    private readonly log: LabelLog,
+    searches: Search[],
+  ) {
+    this.byNode = grouped(searches, ({ label }) => label.node);
+    this.byPlace = grouped(searches, ({ label }) => label.node && label.place);
+    this.byWords = grouped(this.byNode.get(undefined) ?? [], ({ label }) => normalText(label.problem!));
+    const words = new Set(searches.map(({ label }) => label.problem ?? lineageOf(label.node!)[0].text ?? ""));
+    const templated = [...words].filter((text) => readPrompt(text, "problem").problem !== text);
+    this.templated = grouped(templated, (text) => problemKey(readPrompt(text, "problem")));
+  }
+
+  visit(example: Example, row: number, documentText?: string): void {
+    const key = problemKey(example);
+    const places = (attempt: number): string[] =>
+      documentText !== undefined
+        ? [DOCUMENT_PLACE]
+        : [`row ${row}`, `id ${example.id}`].flatMap((place) => [place, `${place} #${attempt}`]);
+    function fit(search: Search, home: Home, attempt: number): void {
+      if (!search.fits.has(key)) search.fits.set(key, home);
+      if (places(attempt).includes(search.label.place!) && !search.atPlace?.asked) search.atPlace = home;
+    }
+
+    for (const problem of [example.problem, ...(this.templated.get(key) ?? [])]) {
+      for (const [attempt, { steps }] of example.attempts.entries())
+        for (const [step, node] of this.log.steps.pathOf({ problem, steps }).entries())
+          for (const search of this.byNode.get(node) ?? [])
+            fit(search, { asked: solutionOf(example, steps), step }, attempt);
+      for (const search of this.byWords.get(normalText(problem)) ?? []) {
+        const { responses } = search.label;
+        const pair = responses && example.kind === "preference" ? pairTexts(example) : undefined;
+        // A response may have gained its thinking since.
+        const isSamePair = pair?.every((text, at) => normalText(text).endsWith(normalText(responses![at])));
+        if (!responses || isSamePair) fit(search, { asked: problemOf(example), responses: pair }, 0);
+      }
+    }
+    for (const attempt of example.attempts.keys()) {
+      const searches = places(attempt).flatMap((place) => this.byPlace.get(place) ?? []);
+      let text: string | undefined;
+      for (const search of searches.filter(({ atPlace }) => !atPlace?.asked)) {
+        const [problem, ...steps] = lineageOf(search.label.node!).map((node) => normalText(node.text ?? ""));
+        const step = stepAfterTrimming(problem, steps, example, attempt);
+        if (step !== undefined)
+          search.atPlace = { asked: solutionOf(example, example.attempts[attempt].steps), step };
+        else if (search.fits.size === 0 && (text ??= textOf(example)).includes(steps.at(-1)!)) {
+          const whole = documentText ?? text;
+          if (isSameProblem(problem, example, documentText) && steps.every((each) => whole.includes(each)))
+            search.atPlace ??= { reread: { row, place: placeOf(example, row, attempt) } };
+        }
+      }
+    }
+  }
+}
+
+/**
+ * The labelled step, where today's reading only leaves out text that stood before it: a template around the
+ * problem, or the problems before this one in the file.
+ */
+function stepAfterTrimming(
+  problem: string,
+  steps: string[],
+  example: Example,
+  attempt: number,
+): number | undefined {
+  const asked = normalText(example.problem);
+  const own = example.attempts[attempt].steps.slice(0, steps.length).map(normalText);
+  const step = own.findLastIndex(
+    (_, last) =>
+      own[last] === steps.at(-1) &&
+      own.slice(0, last + 1).every((text, at) => text === steps.at(at - last - 1)),
+  );
+  if (step < 0 || asked === "" || asked === problem) return undefined;
+  const dropped = steps.slice(0, steps.length - step - 1);
+  return (dropped.length > 0 ? dropped.join(" ") : problem).includes(asked) ? step : undefined;
+}
+
+function isSameProblem(old: string, { problem }: Example, documentText?: string): boolean {
+  return documentText !== undefined || old.includes(normalText(problem));
+}
+
+function textOf({ problem, attempts }: Example): string {
+  return normalText([problem, ...attempts.flatMap(({ text, steps }) => [text, ...steps])].join(" "));
+}
