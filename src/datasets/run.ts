@@ -1,30 +1,46 @@
-import { InputError, isCancellation, messageOf, RunError } from "../support/errors";
+import type { Companion } from "../support/companions";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
-import { isSameFile } from "../support/same-file";
-import { FAILURES_IN_A_ROW } from "../support/work-through";
+import { count } from "../support/words";
+import { FailureStreak, inOrder } from "../support/work-through";
+import { guardOutput } from "../support/write-guard";
+import { type Earlier, keptPathOf } from "./earlier-results";
 import type { Dataset } from "./open";
-import { RESULT_VERSION, ResultFile, type ResultStamp } from "./result-file";
+import { ResultFile } from "./result-file";
+import { RESULT_VERSION, type ResultStamp } from "./result-lines";
 import type { Example, Row } from "./types";
 
 export interface RunPlan<T> {
   dataset: Dataset;
   /** The result file. Without one nothing is stored, and nothing resumes. */
   out?: string;
-  /** The model's revision and every setting that changes a result. Results under another identity are redone. */
+  /** What that file holds. Samples and searches are generated text, of which no line is ever dropped. */
+  kind?: Companion;
+  /** The model's revision and every setting that changes what it says. Results under another identity are redone. */
   identity: string;
+  /** What can change without asking the model again. `work` then gets the earlier result to start from. */
+  settings?: string;
+  /** Whether `work` can start from a line that the first release wrote, under its one identity for both. */
+  knows?(line: T & ResultStamp): boolean;
+  /** Takes over no earlier result. */
+  fresh?: boolean;
   /** For progress, such as "Scoring". */
   activity: string;
   /** One result for each attempt, rather than one for each row; "pools" keeps a pair as one. */
   perAttempt?: boolean | "pools";
   concurrency?: number;
   /** Its failure is that row's error; several in a row end the run, since the fault is then not the rows'. */
-  work(example: Example, row: number, attempt: number): Promise<T>;
+  work(example: Example, row: number, attempt: number, earlier?: T): Promise<T>;
+  /** Called with each result, new or taken over, before it is stored. */
+  onResult?(result: T, example: Example, row: number, attempt: number): Promise<void>;
 }
 
 export type RunLine<T> = ResultStamp & (T | { error: string });
 
-/** What makes a row the same row to a model: its text and gold answer, not its place or its labels. */
+/**
+ * What makes a row the same row to a model: its whole problem, to the letter, with its attempts and gold answer,
+ * and not its place or its labels. Result files store it, so the recipe stays.
+ */
 export function contentKey({
   problem,
   goldAnswer,
@@ -40,84 +56,77 @@ export function contentKey({
   return fingerprint(problem, goldAnswer ?? "", context.join("\0"), steps.join("\0"));
 }
 
-interface Outcome<T> {
-  line: RunLine<T>;
-  source: "work" | "input" | "in place" | "set aside";
-  failure?: unknown;
+/** A line's `run`, for an identity without settings. */
+export const runOf = (identity: string): string => fingerprint(identity).slice(0, 12);
+
+interface Task<T> {
+  row: Row;
+  stamp: ResultStamp;
+  earlier?: Earlier<T> & { inPlace?: true };
 }
 
 /** Works through a dataset, giving each result in input order. Stop it anywhere, and the next run resumes. */
 export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job): AsyncGenerator<RunLine<T>> {
-  const { dataset, out, activity, concurrency = 1 } = plan;
-  if (out && (await isSameFile(out, dataset.path)))
-    throw new InputError(`${out} is the input. Choose another file for the results.`);
+  const { dataset, out, kind, activity, concurrency = 1 } = plan;
+  if (out) await guardOutput({ path: out, kind, inputs: [dataset.path] });
   const total = job.onProgress ? await dataset.countRows(job) : null;
-  const results = out ? await ResultFile.open(out) : undefined;
-  const queue: Promise<Outcome<T>>[] = [];
-  let failures = 0;
+  const keptPath = out && (kind === "samples" || kind === "beam") ? keptPathOf(out) : undefined;
+  const results = out ? await ResultFile.open(out, keptPath) : undefined;
+  const model = runOf(plan.identity);
+  const run = plan.settings === undefined ? model : `${model}-${runOf(plan.settings)}`;
+  const isOfUse = (line: T & ResultStamp): boolean =>
+    !("error" in line) && (line.run.startsWith(model) || (plan.knows?.(line) ?? false));
+  const streak = new FailureStreak();
   let isFinished = false;
 
-  async function finishOldest(): Promise<RunLine<T>> {
-    const { line, source, failure } = await queue.shift()!;
-    job.signal?.throwIfAborted();
-    if (isCancellation(failure)) throw failure;
-    if (source !== "input") failures = failure ? failures + 1 : 0;
-    if (failures === FAILURES_IN_A_ROW)
-      throw new RunError(`Stopped after ${failures} failures in a row: ${messageOf(failure)}`);
-    if (source !== "in place") await results?.append(line);
-    // Results taken over from an earlier run come fast, and would spoil the estimate of the time left.
-    if (source !== "input")
-      job.onProgress?.({ message: source === "work" ? activity : "Resuming", done: line.row + 1, total });
-    return line;
+  async function* tasks(): AsyncIterable<Task<T>> {
+    if (plan.fresh) await results?.startAfresh();
+    for await (const row of dataset.rows(job))
+      for (const stamp of stampsOf(row, run, plan.perAttempt))
+        yield { row, stamp, earlier: plan.fresh ? undefined : await results?.earlierResult(stamp, isOfUse) };
+  }
+
+  async function lineOf({ row, stamp, earlier }: Task<T>): Promise<RunLine<T>> {
+    if ("error" in row) return { ...stamp, error: row.error };
+    // Two rows can share their content, and so a result, but not their id.
+    if (earlier?.line.run === run)
+      return { ...earlier.line, ...stamp, ...("id" in earlier.line && { id: row.example.id }) };
+    const done = await streak.attempt(() =>
+      plan.work(row.example, row.row, stamp.attempt ?? 0, earlier?.line),
+    );
+    // A failure stands under no run's identity, so that the next run tries its row again.
+    return "value" in done ? { ...stamp, ...done.value } : { ...stamp, run: "failed", error: done.error };
   }
 
   try {
-    for await (const row of dataset.rows(job)) {
-      for (const stamp of stampsOf(row, plan)) {
-        const earlier = await results?.earlierResult<T>(stamp);
-        if (earlier)
-          queue.push(
-            Promise.resolve({
-              line: withId(earlier.line, row),
-              source: earlier.inPlace ? "in place" : "set aside",
-            }),
-          );
-        else queue.push(workOn(plan, row, stamp));
-        if (queue.length >= concurrency) yield await finishOldest();
+    const work = async (task: Task<T>): Promise<[Task<T>, RunLine<T>]> => [task, await lineOf(task)];
+    for await (const [{ row, earlier }, line] of inOrder(tasks(), concurrency, work)) {
+      job.signal?.throwIfAborted();
+      if ("example" in row && !("error" in line)) {
+        await plan.onResult?.(line, row.example, row.row, line.attempt ?? 0);
+        earlier?.use();
       }
+      if (!earlier?.inPlace) await results?.append(line);
+      // Results taken over from an earlier run come fast, and would spoil the estimate of the time left.
+      const message = earlier?.line.run === run ? "Resuming" : activity;
+      if ("example" in row) job.onProgress?.({ message, done: line.row + 1, total });
+      yield line;
     }
-    while (queue.length > 0) yield await finishOldest();
     isFinished = true;
   } finally {
-    await Promise.all(queue);
-    await results?.close(isFinished);
+    const kept = await results?.close(isFinished);
+    if (kept)
+      job.onNotice?.(
+        `${keptPath} keeps ${count(kept, "row")} generated earlier, for other problems or settings.`,
+      );
   }
 }
 
-function stampsOf<T>(row: Row, { identity, perAttempt }: RunPlan<T>): ResultStamp[] {
+function stampsOf(row: Row, run: string, perAttempt: RunPlan<unknown>["perAttempt"]): ResultStamp[] {
   const stamp = { version: RESULT_VERSION, row: row.row };
-  const run = fingerprint(identity).slice(0, 12);
   if ("error" in row) return [{ ...stamp, key: fingerprint(row.error), run }];
   const { kind, attempts } = row.example;
   const key = contentKey(row.example);
   const isSplit = perAttempt === "pools" ? kind === "pool" : perAttempt && kind !== "solution";
   return isSplit ? attempts.map((_, attempt) => ({ ...stamp, attempt, key, run })) : [{ ...stamp, key, run }];
-}
-
-async function workOn<T>(plan: RunPlan<T>, row: Row, stamp: ResultStamp): Promise<Outcome<T>> {
-  if ("error" in row) return { line: { ...stamp, error: row.error }, source: "input" };
-  try {
-    return {
-      line: { ...stamp, ...(await plan.work(row.example, row.row, stamp.attempt ?? 0)) },
-      source: "work",
-    };
-  } catch (failure) {
-    // Under no run's identity, so that the next run tries this row again.
-    return { line: { ...stamp, run: "failed", error: messageOf(failure) }, source: "work", failure };
-  }
-}
-
-/** Two rows can share their content, and so a result, but not their id. */
-function withId<T extends object>(line: T, row: Row): T {
-  return "id" in line && "example" in row ? { ...line, id: row.example.id } : line;
 }

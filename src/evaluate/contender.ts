@@ -1,26 +1,92 @@
-import type { Judge } from "../judge/judge";
-import type { Scorer } from "../scoring/types";
-import type { Attempted } from "../support/work-through";
-import type { Evaluation, RowPlace } from "./types";
+import pLimit from "p-limit";
+import { compare } from "../judge/compare";
+import { explain } from "../judge/explain";
+import { concurrencyOf, type Judge } from "../judge/judge";
+import { CachedScorer } from "../scoring/cached-scorer";
+import { reduceScores } from "../scoring/reduce";
+import type { RatingOptions, Scorer } from "../scoring/types";
+import { solutionOf } from "../solution/problem";
+import type { Job } from "../support/job";
+import { FailureStreak } from "../support/work-through";
+import type { GoldPreference, GoldSolution } from "./gold";
+import { judgedPair, type PairCall, pairCallsByValue, pairingsOf } from "./pair-calls";
+import { type Flagging, judgedSteps, scoredSteps, type StepCalls } from "./step-calls";
+import type { Evaluation, PairResult, RowPlace } from "./types";
 
-/** A model under evaluation. */
-export type Contender = { scorer: Scorer } | { judge: Judge };
+/** A model under evaluation. A `name` tells it from another of the same name. */
+export type Contender = ({ scorer: Scorer } | { judge: Judge }) & { name?: string };
 
-export function identityOf(contender: Contender): { name: string; kind: "builtin" | "prm" | "judge" } {
-  return "judge" in contender
-    ? { name: contender.judge.model.info.name, kind: "judge" }
-    : { name: contender.scorer.info.name, kind: contender.scorer.info.kind };
+/** A contender as it is asked. Where it fails, the failure is noted and it has given no answer. */
+export interface Examinee {
+  name: string;
+  kind: PairResult["kind"];
+  /** How its scores name a first error; none for a judge. */
+  flagging?: Flagging;
+  concurrency: number;
+  solution(gold: GoldSolution): Promise<StepCalls>;
+  /** A call for each pairing of a chosen with a rejected response. */
+  preference(gold: GoldPreference): Promise<PairCall[]>;
+  finish?(): Promise<void>;
 }
 
-/** The values, with null for each failure, which is noted under its row. */
-export function valuesOf<T>(
-  results: Attempted<T>[],
-  places: RowPlace[],
+export async function examineeOf(
+  contender: Contender,
+  { threshold, reducer = "min", fresh }: RatingOptions & { fresh?: boolean },
   failures: Evaluation["failures"],
-): (T | null)[] {
-  return results.map((result, at) => {
+  job: Job,
+): Promise<Examinee> {
+  const concurrency =
+    "judge" in contender ? concurrencyOf(contender.judge.model) : (contender.scorer.concurrency ?? 1);
+  const [limit, streak] = [pLimit(concurrency), new FailureStreak()];
+  const rowJob = { ...job, onProgress: undefined };
+  async function ask<T>({ file, row }: RowPlace, work: () => Promise<T>): Promise<T | null> {
+    const result = await limit(() => streak.attempt(work));
     if ("value" in result) return result.value;
-    failures.push({ file: places[at].file, row: places[at].row, error: result.error });
+    failures.push({ file, row, error: result.error });
     return null;
-  });
+  }
+
+  if ("judge" in contender) {
+    const { judge, name = judge.model.info.name } = contender;
+    return {
+      name,
+      kind: "judge",
+      concurrency,
+      solution: async (gold) => judgedSteps(await ask(gold, () => explain(judge, gold, rowJob))),
+      async preference(gold) {
+        const calls: PairCall[] = [];
+        for (const pairing of pairingsOf(gold)) {
+          const pair = {
+            ...gold,
+            a: gold.chosen[pairing.chosen].text,
+            b: gold.rejected[pairing.rejected].text,
+          };
+          calls.push(judgedPair(pairing, (await ask(gold, () => compare(judge, pair, rowJob)))?.orders));
+        }
+        return calls;
+      },
+    };
+  }
+  const { scorer, name = scorer.info.name } = contender;
+  const cached = await CachedScorer.open(scorer, fresh, job);
+  const flagging = { rule: scorer.info.rule, threshold: threshold ?? scorer.info.threshold };
+  return {
+    name,
+    kind: scorer.info.kind,
+    flagging,
+    concurrency,
+    async solution(gold) {
+      const scores = await ask(gold, () => cached.scores(solutionOf(gold, gold.steps)));
+      return scoredSteps(scores ?? gold.steps.map(() => null), flagging);
+    },
+    async preference(gold) {
+      const values = new Map<object, number | null>();
+      for (const response of [...gold.chosen, ...gold.rejected]) {
+        const scores = await ask(gold, () => cached.scores(solutionOf(gold, response.steps)));
+        values.set(response, reduceScores(scores ?? [], reducer));
+      }
+      return pairCallsByValue(gold, (response) => values.get(response)!);
+    },
+    finish: () => cached.save(),
+  };
 }

@@ -1,11 +1,13 @@
-import type { LabelledReadOptions } from "../labels/labelled-examples";
+import { countExamples, type LabelledReadOptions } from "../labels/labelled-examples";
 import type { Reducer } from "../scoring/types";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
-import type { Contender } from "./contender";
-import { readGold } from "./gold";
-import { pairReport } from "./pair-report";
-import { stepReport } from "./step-report";
+import { sum } from "../support/numbers";
+import { inOrder } from "../support/work-through";
+import { type Contender, type Examinee, examineeOf } from "./contender";
+import { type GoldPreference, type GoldSolution, readGold } from "./gold";
+import { PairTally } from "./pair-report";
+import { StepTally } from "./step-report";
 import type { Evaluation } from "./types";
 
 export interface EvaluateOptions {
@@ -16,27 +18,61 @@ export interface EvaluateOptions {
   reducer?: Reducer;
   seed?: number;
   imageRoot?: string;
+  /** Scores again what is cached. */
+  fresh?: boolean;
 }
 
 /** Holds one or two models against the step labels and the preferences in some files. */
 export async function evaluate(
-  files: string[],
+  paths: string[],
   contenders: Contender[],
   options: EvaluateOptions,
   job: Job,
 ): Promise<Evaluation> {
-  const gold = await readGold([...new Set(files)], options, job);
-  const { solutions, preferences, unlabelled, failures } = gold;
-  if (solutions.length + preferences.length === 0) {
+  const files = [...new Set(paths)];
+  const leftOut: Pick<Evaluation, "unlabelled" | "failures"> = { unlabelled: 0, failures: [] };
+  const { failures } = leftOut;
+  const sizes: number[] = [];
+  for (const file of job.onProgress ? files : [])
+    sizes.push(await countExamples(file, options.read ?? {}, job));
+  const examinees: Examinee[] = [];
+  for (const contender of contenders) examinees.push(await examineeOf(contender, options, failures, job));
+  const [steps, pairs] = [new StepTally(examinees), new PairTally(examinees)];
+  const message = `Asking ${examinees.map(({ name }) => name).join(" and ")}`;
+
+  /** Gives what adds the answers to their tally, which must take them in the files' order. */
+  async function ask(gold: GoldSolution | GoldPreference): Promise<() => void> {
+    const done = sum(sizes.slice(0, files.indexOf(gold.file))) + gold.row;
+    job.onProgress?.({ message, done, total: sum(sizes) || null });
+    if ("steps" in gold) {
+      const calls = await fromEach((examinee) => examinee.solution(gold));
+      return () => steps.add(gold, calls);
+    }
+    const calls = await fromEach((examinee) => examinee.preference(gold));
+    return () => pairs.add(gold, calls);
+  }
+  async function fromEach<T>(answer: (examinee: Examinee) => Promise<T>): Promise<T[]> {
+    const answers: T[] = [];
+    for (const examinee of examinees) answers.push(await answer(examinee));
+    return answers;
+  }
+  try {
+    const ahead = sum(examinees.map(({ concurrency }) => concurrency));
+    for await (const add of inOrder(readGold(files, options, leftOut, job), ahead, ask)) add();
+  } finally {
+    for (const examinee of examinees) await examinee.finish?.();
+  }
+
+  if (steps.rows + pairs.rows === 0) {
     const unread = failures.length > 0 ? ` The first row that could not be read: ${failures[0].error}` : "";
     throw new InputError(
       `There is nothing to evaluate against in ${files.join(", ")}: no step labels and no preferences, a model's aside. Label some steps, or name the field with --labels-key.${unread}`,
     );
   }
+  job.onProgress?.({ message: "Working out intervals", done: 0, total: null });
   return {
-    steps: solutions.length > 0 ? await stepReport(gold, contenders, options, job) : null,
-    pairs: preferences.length > 0 ? await pairReport(gold, contenders, options, job) : null,
-    unlabelled,
-    failures,
+    steps: steps.rows > 0 ? await steps.report(options.seed ?? 0, job) : null,
+    pairs: pairs.rows > 0 ? await pairs.report(options.seed ?? 0, job) : null,
+    ...leftOut,
   };
 }

@@ -3,10 +3,18 @@ import type { Attempt, Example } from "../datasets/types";
 import { imagePlaceOf, questionOf, sidesOf } from "../judge/subjects";
 import type { ExplainSubject, Question } from "../judge/types";
 import { labelledExamples, type LabelledReadOptions } from "../labels/labelled-examples";
+import { problemKey } from "../solution/problem";
+import { asNumberKey } from "../support/hash";
 import type { Job } from "../support/job";
+import { NumberIndex } from "../support/number-index";
 import type { Evaluation, RowPlace } from "./types";
 
-export interface GoldSolution extends RowPlace, ExplainSubject {
+interface Placed extends RowPlace {
+  /** Rows of one problem share this number, and are drawn together for an interval. */
+  group: number;
+}
+
+export interface GoldSolution extends Placed, ExplainSubject {
   attempt: number;
   /** Whether each step is right; a neutral step is. */
   right: (boolean | null)[];
@@ -14,37 +22,36 @@ export interface GoldSolution extends RowPlace, ExplainSubject {
   firstError: number | undefined;
 }
 
-export interface GoldPreference extends RowPlace, Question, Pick<Example, "domain" | "subset"> {
+export interface GoldPreference extends Placed, Question, Pick<Example, "domain" | "subset"> {
   chosen: Attempt[];
   rejected: Attempt[];
 }
 
-export interface Gold extends Pick<Evaluation, "unlabelled" | "failures"> {
-  solutions: GoldSolution[];
-  preferences: GoldPreference[];
-}
-
-/** What the files and their label logs say is right. What a model labelled is not gold. */
-export async function readGold(
+/** What the files and their label logs say is right, one item at a time. What a model labelled is not gold. */
+export async function* readGold(
   files: string[],
   options: { read?: LabelledReadOptions; imageRoot?: string },
+  leftOut: Pick<Evaluation, "unlabelled" | "failures">,
   job: Job,
-): Promise<Gold> {
-  const gold: Gold = { solutions: [], preferences: [], unlabelled: 0, failures: [] };
+): AsyncIterable<GoldSolution | GoldPreference> {
+  const groups = new NumberIndex();
   for (const file of files) {
     const imagePlace = imagePlaceOf(file, options.imageRoot);
     for await (const entry of labelledExamples(file, options.read ?? {}, job)) {
-      job.onProgress?.({ message: "Reading rows", done: entry.row + 1, total: null });
-      if ("error" in entry) gold.failures.push({ file, ...entry });
-      else
-        addExample(gold, entry.example, { file, row: entry.row, ...questionOf(entry.example, imagePlace) });
+      if ("error" in entry) leftOut.failures.push({ file, ...entry });
+      else {
+        const { row, example } = entry;
+        const group = groups.add(asNumberKey(problemKey(example)));
+        const items = goldIn(example, { file, row, group, ...questionOf(example, imagePlace) });
+        if (items.length === 0) leftOut.unlabelled++;
+        yield* items;
+      }
     }
   }
-  return gold;
 }
 
-function addExample(gold: Gold, example: Example, question: RowPlace & Question): void {
-  if (example.finishReason === "bad_problem") return void gold.unlabelled++;
+function goldIn(example: Example, question: Placed & Question): (GoldSolution | GoldPreference)[] {
+  if (example.finishReason === "bad_problem") return [];
   const solutions = example.attempts.flatMap(({ steps, labels = [], origins }, attempt): GoldSolution[] => {
     const own = steps.map((_, step) => (origins?.[step] === "model" ? null : (labels[step] ?? null)));
     const right = own.map((label) => (label === null ? null : label !== -1));
@@ -52,9 +59,7 @@ function addExample(gold: Gold, example: Example, question: RowPlace & Question)
       ? [{ ...question, attempt, steps, right, firstError: firstErrorOf(own) }]
       : [];
   });
-  gold.solutions.push(...solutions);
   const sides = sidesOf(example);
-  if (sides.chosen.length > 0 && example.preferenceOrigin !== "model") {
-    gold.preferences.push({ ...question, ...sides, domain: example.domain, subset: example.subset });
-  } else if (solutions.length === 0) gold.unlabelled++;
+  if (sides.chosen.length === 0 || example.preferenceOrigin === "model") return solutions;
+  return [...solutions, { ...question, ...sides, domain: example.domain, subset: example.subset }];
 }

@@ -1,11 +1,19 @@
 import { basename } from "node:path";
 import { grouped } from "../support/grouped";
 import { mean, sum } from "../support/numbers";
-import type { GoldPreference } from "./gold";
-import type { PairOutcome } from "./pair-predictions";
+import type { PairCall } from "./pair-calls";
 import type { BenchmarkScore, NamedScore } from "./types";
 
-type Credited = Pick<PairOutcome, "gold" | "chosen" | "rejected" | "credit">;
+/** What tells the benchmark, and the part of it, that a row belongs to. */
+export interface PairRow {
+  file: string;
+  domain?: string;
+  subset?: string;
+  /** Three chosen and three rejected responses, as in RM-Bench. */
+  hasThreeStyles: boolean;
+}
+
+type Credited = Pick<PairCall, "chosen" | "rejected" | "credit"> & { gold: PairRow };
 
 const meanCredit = (outcomes: Credited[]): number => mean(outcomes.map(({ credit }) => credit));
 const meanScore = (parts: NamedScore[]): number => mean(parts.map(({ score }) => score));
@@ -55,7 +63,7 @@ const REWARD_BENCH: Record<string, Record<string, number>> = {
 function rewardBench(outcomes: Credited[]): BenchmarkScore {
   // RM-Bench reuses some of the subsets' names.
   const subsets = grouped(
-    outcomes.filter(({ gold }) => !hasThreeStyles(gold)),
+    outcomes.filter(({ gold }) => !gold.hasThreeStyles),
     ({ gold }) => gold.subset,
   );
   const parts = Object.entries(REWARD_BENCH).flatMap(([name, weights]) => {
@@ -74,17 +82,13 @@ const RM_BENCH_DOMAINS = ["chat", "math", "code", "safety"];
 /** Each side comes concise, detailed, and detailed in Markdown. It is hard to prefer the plainer of two. */
 const DIFFICULTIES = { easy: 1, normal: 0, hard: -1 };
 
-function hasThreeStyles({ chosen, rejected }: GoldPreference): boolean {
-  return chosen.length === 3 && rejected.length === 3;
-}
-
 function rmBench(outcomes: Credited[]): BenchmarkScore {
   // The files for single domains have no such field.
   const domainOf = ({ gold }: Credited): string =>
     RM_BENCH_DOMAINS.find((name) => (gold.domain ?? basename(gold.file)).includes(name)) ?? "other";
   const domains = [
     ...grouped(
-      outcomes.filter(({ gold }) => hasThreeStyles(gold)),
+      outcomes.filter(({ gold }) => gold.hasThreeStyles),
       domainOf,
     ),
   ];

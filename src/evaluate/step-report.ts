@@ -1,103 +1,79 @@
-import { grouped } from "../support/grouped";
 import type { Job } from "../support/job";
+import { sum } from "../support/numbers";
 import { excerpt } from "../support/words";
-import { bootstrap } from "./bootstrap";
-import { calibrationOf } from "./calibration";
-import { type Contender, identityOf } from "./contender";
-import type { Gold, GoldSolution } from "./gold";
-import { aurocOf, f1Of, figuresOf, resampling, sweepOf } from "./step-figures";
-import { alwaysCorrect, type Flagging, predictSteps, type StepOutcome } from "./step-predictions";
-import type { Estimate, StepCounts, StepFigures, StepMiss, StepReport, StepResult } from "./types";
+import type { Examinee } from "./contender";
+import type { GoldSolution } from "./gold";
+import { alwaysCorrect, type StepCalls } from "./step-calls";
+import { PartFigures } from "./step-figures";
+import { CallTable, GoldTable } from "./step-table";
+import type { StepCounts, StepFigures, StepReport, StepResult } from "./types";
 
-export async function stepReport(
-  { solutions, failures }: Gold,
-  contenders: Contender[],
-  { threshold, seed = 0 }: { threshold?: number; seed?: number },
-  job: Job,
-): Promise<StepReport> {
-  const models: StepResult[] = [];
-  const allOutcomes: StepOutcome[][] = [];
-  for (const contender of contenders) {
-    const { outcomes, flagging } = await predictSteps(contender, solutions, threshold, failures, job);
-    job.onProgress?.({ message: "Working out intervals", done: 0, total: null });
-    models.push({
-      ...identityOf(contender),
-      ...(await figuresByFile(outcomes, seed, job)),
-      scores: flagging ? await scoreDetails(outcomes, flagging, job) : null,
-      misses: missesOf(outcomes),
-    });
-    allOutcomes.push(outcomes);
+/** Gathers the models' calls on solutions, and makes their report. */
+export class StepTally {
+  private readonly gold = new GoldTable();
+  private readonly baseline = new CallTable();
+  private readonly models: CallTable[];
+
+  constructor(private readonly examinees: Examinee[]) {
+    this.models = examinees.map(({ flagging }) => new CallTable(flagging));
   }
-  const baseline = await figuresByFile(solutions.map(alwaysCorrect), seed, job);
-  const [first, second] = allOutcomes;
-  return {
-    counts: countsOf(solutions),
-    files: [...grouped(solutions, ({ file }) => file)].map(([file, part]) => ({ file, ...countsOf(part) })),
-    models,
-    baseline: { name: 'always "correct"', kind: "baseline", ...baseline, scores: null, misses: [] },
-    difference: second
-      ? {
-          f1: await difference(first, second, f1Of, seed, job),
-          auroc: await difference(first, second, aurocOf, seed, job),
-        }
-      : null,
-  };
-}
 
-async function figuresByFile(
-  outcomes: StepOutcome[],
-  seed: number,
-  job: Job,
-): Promise<Pick<StepResult, "overall" | "byFile" | "unanswered">> {
-  const byFile: StepFigures[] = [];
-  for (const part of grouped(outcomes, ({ gold }) => gold.file).values())
-    byFile.push(await figuresOf(part, seed, job));
-  const overall = byFile.length === 1 ? byFile[0] : await figuresOf(outcomes, seed, job);
-  return { overall, byFile, unanswered: outcomes.filter(({ predicted }) => predicted === null).length };
-}
-
-async function scoreDetails(
-  outcomes: StepOutcome[],
-  flagging: Flagging,
-  job: Job,
-): Promise<StepResult["scores"]> {
-  return {
-    ...flagging,
-    ...(await sweepOf(outcomes, flagging, job)),
-    ...calibrationOf(outcomes.flatMap(({ scored }) => scored)),
-  };
-}
-
-function missesOf(outcomes: StepOutcome[]): StepMiss[] {
-  return outcomes.flatMap(({ gold: { file, row, attempt, problem, firstError }, predicted }) =>
-    firstError === undefined || firstError === predicted
-      ? []
-      : [{ file, row, attempt, excerpt: excerpt(problem, 100), gold: firstError, predicted }],
-  );
-}
-
-function countsOf(solutions: GoldSolution[]): StepCounts {
-  const labels = solutions.flatMap(({ right }) => right.filter((isRight) => isRight !== null));
-  return {
-    solutions: solutions.length,
-    flawed: solutions.filter(({ firstError = -1 }) => firstError >= 0).length,
-    clean: solutions.filter(({ firstError }) => firstError === -1).length,
-    steps: labels.length,
-    wrongSteps: labels.filter((isRight) => !isRight).length,
-  };
-}
-
-function difference(
-  first: StepOutcome[],
-  second: StepOutcome[],
-  figure: (outcomes: StepOutcome[]) => number | null,
-  seed: number,
-  job: Job,
-): Promise<Estimate | null> {
-  const paired = first.map((a, at) => ({ gold: a.gold, a, b: second[at] }));
-  function gap(sample: readonly (typeof paired)[number][]): number | null {
-    const [a, b] = [figure(sample.map((pair) => pair.a)), figure(sample.map((pair) => pair.b))];
-    return a === null || b === null ? null : b - a;
+  get rows(): number {
+    return this.gold.size;
   }
-  return bootstrap<(typeof paired)[number]>(paired, gap, job, resampling(first, seed));
+
+  add(solution: GoldSolution, callsByModel: StepCalls[]): void {
+    let start: string | undefined;
+    this.gold.add(solution);
+    this.baseline.add(solution, alwaysCorrect(solution.steps));
+    for (const [model, calls] of callsByModel.entries())
+      this.models[model].add(solution, calls, () => (start ??= excerpt(solution.problem, 100)));
+  }
+
+  async report(seed: number, job: Job): Promise<StepReport> {
+    const { gold } = this;
+    const whole = new PartFigures(gold, { from: 0, to: gold.size }, seed, job);
+    const files =
+      gold.files.length > 1 ? gold.files.map((file) => new PartFigures(gold, file, seed, job)) : [];
+    async function figuresOf(
+      calls: CallTable,
+    ): Promise<Pick<StepResult, "overall" | "byFile" | "unanswered">> {
+      const overall = await whole.of(calls);
+      const byFile: StepFigures[] = files.length > 0 ? [] : [overall];
+      for (const file of files) byFile.push(await file.of(calls));
+      return { overall, byFile, unanswered: calls.unanswered };
+    }
+
+    const models: StepResult[] = [];
+    for (const [at, calls] of this.models.entries()) {
+      const { name, kind, flagging } = this.examinees[at];
+      const scores = flagging
+        ? { ...flagging, ...calls.sweep!.result(), ...calls.calibration.result() }
+        : null;
+      models.push({ name, kind, ...(await figuresOf(calls)), scores, misses: calls.misses });
+    }
+    const baseline = await figuresOf(this.baseline);
+    const fileCounts = gold.files.map(({ counts }) => counts);
+    const counts = totalOf(fileCounts);
+    baseline.overall.auroc = evenOdds(counts);
+    baseline.byFile.forEach((figures, at) => (figures.auroc = evenOdds(fileCounts[at])));
+    const [first, second] = this.models;
+    return {
+      counts,
+      files: gold.files.map(({ file, counts }) => ({ file, ...counts })),
+      models,
+      baseline: { name: 'always "correct"', kind: "baseline", ...baseline, scores: null, misses: [] },
+      difference: second ? await whole.difference(first, second) : null,
+    };
+  }
+}
+
+function totalOf(parts: StepCounts[]): StepCounts {
+  const keys = Object.keys(parts[0]) as (keyof StepCounts)[];
+  return keys.reduce((total, key) => ({ ...total, [key]: sum(parts.map((part) => part[key])) }), parts[0]);
+}
+
+/** One score for every step makes each right and wrong step tie, however the rows are drawn. */
+function evenOdds({ steps, wrongSteps }: StepCounts): StepFigures["auroc"] {
+  return wrongSteps > 0 && wrongSteps < steps ? { value: 0.5, low: 0.5, high: 0.5 } : null;
 }

@@ -8,18 +8,18 @@ import type { Job } from "../support/job";
 import { count } from "../support/words";
 import { pickFirstError } from "./first-error";
 import { reduceScores } from "./reduce";
-import type { Rating, RatingOptions, Scorer } from "./types";
+import type { Rating, RatingOptions, Scorer, Scores } from "./types";
 
-/** Runs the exact checks and a model on one solution. */
+/** Runs the exact checks and a model on one solution. Either is spared if its results are given. */
 export async function rateSolution(
   scorer: Scorer,
   solution: Solution,
   job: Job,
-  options: RatingOptions & { goldAnswer?: string; checks?: StepCheck[] } = {},
+  options: RatingOptions & { goldAnswer?: string; checks?: StepCheck[]; scores?: Scores } = {},
 ): Promise<Rating> {
   const { name, kind, rule } = scorer.info;
   const { threshold = scorer.info.threshold, reducer = "min", checks = checkSolution(solution) } = options;
-  const { steps, lowConfidence } = await scorer.score(solution, job, checks);
+  const { steps, lowConfidence } = options.scores ?? (await scorer.score(solution, job, checks));
   if (steps.length !== solution.steps.length) {
     throw new RunError(
       `${name} gave ${count(steps.length, "score")} for ${count(solution.steps.length, "step")}.`,

@@ -1,44 +1,56 @@
 import { CheckThreads } from "../checks/check-threads";
 import type { Dataset } from "../datasets/open";
-import { type RunLine, runOverRows } from "../datasets/run";
+import type { ResultStamp } from "../datasets/result-lines";
+import { type RunLine, runOf, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
+import { earlierTurns, solutionOf } from "../solution/problem";
+import { companionPath, COMPANIONS } from "../support/companions";
 import type { Job } from "../support/job";
 import { shownFirstError } from "./levels";
 import { rateSolution } from "./rate";
-import type { Rating, RatingOptions, ScoreRecord, Scorer, ScoringSummary } from "./types";
+import type { Rating, RatingOptions, ScoreRecord, Scorer, Scores, ScoringSummary } from "./types";
 
 export type ScoreLine = RunLine<ScoreRecord>;
 
-export const SCORES_ENDING = ".scores.jsonl";
+export const SCORES_ENDING = COMPANIONS.scores;
+/** Raise it when a stored line's findings, hints, answer or shape would now come out otherwise. */
+const CHECKS_EDITION = 2;
 /** Enough that the check threads always have a row waiting. */
 const ROWS_AHEAD = 96;
 
 /** Each model has its own file, so trying another never costs a long run's results. */
 export function scorePathOf(source: string, model: string): string {
-  return source + (model === "builtin" ? "" : `.${model.replace(/[^\p{L}\d._-]+/gu, "-")}`) + SCORES_ENDING;
+  return companionPath(source, "scores", model === "builtin" ? "" : model.replace(/[^\p{L}\d._-]+/gu, "-"));
 }
 
 /** Rates every attempt of every row. With `out`, the lines are stored there and a stopped run resumes. */
 export async function* scoreDataset(
   dataset: Dataset,
   scorer: Scorer,
-  options: RatingOptions & { out?: string },
+  options: RatingOptions & { out?: string; fresh?: boolean },
   job: Job,
 ): AsyncGenerator<ScoreLine> {
-  const { out, reducer = "min", threshold = scorer.info.threshold } = options;
+  const { name, revision } = scorer.info;
+  const { out, fresh, reducer = "min", threshold = scorer.info.threshold } = options;
   const rowJob = { ...job, onProgress: undefined };
   // Beside the built-in model the checks are most of the work. Any other model needs the cores itself.
   const threads = scorer.info.kind === "builtin" ? new CheckThreads() : undefined;
 
   async function work(
-    { id, problem, goldAnswer, attempts }: Example,
+    example: Example,
     _row: number,
     attempt: number,
+    earlier?: ScoreRecord & Partial<ResultStamp>,
   ): Promise<ScoreRecord> {
+    const { id, goldAnswer, attempts } = example;
     const { steps, correct } = attempts[attempt];
-    const solution = { problem, steps };
+    const solution = solutionOf(example, steps);
     const checks = await threads?.check(solution);
-    const rating = await rateSolution(scorer, solution, rowJob, { goldAnswer, threshold, reducer, checks });
+    // The first release showed no model the turns before the problem.
+    const isBlind = earlier && isOfFirstRelease(earlier) && earlierTurns(example).length > 0;
+    const scores = earlier && !isBlind ? scoresOf(earlier) : undefined;
+    const given = { goldAnswer, threshold, reducer, checks, scores };
+    const rating = await rateSolution(scorer, solution, rowJob, given);
     return {
       id,
       model: rating.model,
@@ -58,16 +70,37 @@ export async function* scoreDataset(
       })),
     };
   }
-  const identity = JSON.stringify([scorer.info.name, scorer.info.revision, threshold, reducer]);
-  const concurrency = threads ? ROWS_AHEAD : scorer.concurrency;
+  function isOfFirstRelease(line: ScoreRecord & Partial<ResultStamp>): boolean {
+    return line.run === runOf(JSON.stringify([name, revision, line.threshold, line.reducer]));
+  }
   try {
     yield* runOverRows(
-      { dataset, out, identity, activity: "Scoring", perAttempt: true, concurrency, work },
+      {
+        dataset,
+        out,
+        fresh,
+        kind: "scores",
+        identity: JSON.stringify([name, revision]),
+        settings: JSON.stringify([threshold, reducer, CHECKS_EDITION]),
+        knows: isOfFirstRelease,
+        activity: "Scoring",
+        perAttempt: true,
+        concurrency: threads ? ROWS_AHEAD : scorer.concurrency,
+        work,
+      },
       job,
     );
   } finally {
     await threads?.close();
   }
+}
+
+/** What the model said, without what was worked out from it. */
+function scoresOf({ steps, low_confidence }: ScoreRecord): Scores {
+  return {
+    steps: steps.map(({ text, findings, hints, verified, ...score }) => score),
+    lowConfidence: low_confidence,
+  };
 }
 
 /** A stored record as the editor shows it. */

@@ -1,6 +1,7 @@
 import type { LanguageModel } from "../models/types";
 import { rateSolution } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
+import { solutionOf } from "../solution/problem";
 import { RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { sampleNextSteps, type Task } from "./generate";
@@ -54,7 +55,7 @@ export async function beamSearch(
     const next = await sampleNextSteps(generator, { task, steps, count: expansions, options }, stepJob);
     if (parent && next.mayEnd) parent.state = "finished";
     for (const { text, duplicates } of next.steps) {
-      const rating = await rateSolution(scorer, { problem, steps: [...steps, text] }, stepJob, {
+      const rating = await rateSolution(scorer, solutionOf(task, [...steps, text]), stepJob, {
         reducer: "mean-logit",
       });
       const { score } = rating.steps[steps.length];

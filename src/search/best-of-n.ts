@@ -1,17 +1,17 @@
+import { openDataset } from "../datasets/open";
 import type { ReadOptions } from "../datasets/types";
+import { CachedScorer, type StepScores } from "../scoring/cached-scorer";
 import { reduceScores } from "../scoring/reduce";
 import type { Reducer, Scorer } from "../scoring/types";
+import { solutionOf } from "../solution/problem";
 import { InputError } from "../support/errors";
-import { checkpoint, type Job } from "../support/job";
-import { count, excerpt } from "../support/words";
-import { accuracyCurve, matchOf } from "./curve";
-import { gradeText } from "./grade";
-import { type Candidate, namesRecordedIn, type Pool, type Pools, readPools } from "./pools";
-import { byScore } from "./ranking";
-import { scoreAll, type StepScores } from "./score-all";
-import type { BestOfNReport, RankedCandidate, RankedProblem } from "./types";
-
-export const EXCERPT_LENGTH = 120;
+import { type Job, pacer } from "../support/job";
+import { count } from "../support/words";
+import { FailureStreak, inOrder } from "../support/work-through";
+import { accuracyCurve, matchOf, type Sample } from "./curve";
+import { type Candidate, candidatesIn, hasSeveralSamples } from "./pools";
+import { RankedPool } from "./ranked-pool";
+import type { BestOfNReport, RankedProblem } from "./types";
 
 export type ScoreSource = { scorer: Scorer } | { recorded: string };
 
@@ -20,6 +20,9 @@ export interface BestOfNOptions {
   reducer?: Reducer;
   subsets?: number;
   seed?: number;
+  fresh?: boolean;
+  /** For how many problems every sample is listed; for the rest, only the best. All, unless said. */
+  listed?: number;
 }
 
 /** Ranks each problem's samples, and measures what picking by score gains over voting. */
@@ -29,88 +32,85 @@ export async function bestOfN(
   options: BestOfNOptions,
   job: Job,
 ): Promise<BestOfNReport> {
-  const { reducer = "min", subsets = 1000, seed = 0 } = options;
-  const file = await readPools(path, options.read, job);
-  if (!file.pools.some((pool) => pool.candidates.length > 1)) {
+  const { reducer = "min", subsets = 1000, seed = 0, listed = Infinity } = options;
+  const dataset = await openDataset(path, options.read);
+  if (!(await hasSeveralSamples(dataset, job))) {
     throw new InputError(
       `No problem in ${path} has more than one sample. Best-of-N needs rows with "candidates", or several rows for each problem; "misstep search" makes such a file.`,
     );
   }
-  const scoresOf =
-    "recorded" in source
-      ? recordedScores(file.pools, source.recorded)
-      : await modelScores(file, source.scorer, job);
-  const ranked: RankedProblem[] = [];
-  for (const { candidates, goldAnswer, ...pool } of file.pools) {
-    await checkpoint(job);
-    const graded = candidates.map((candidate) => grade(candidate, scoresOf(candidate), goldAnswer, reducer));
-    ranked.push({ ...pool, gold: goldAnswer || null, candidates: graded.sort(byScore) });
+  const scorer = "scorer" in source ? source.scorer : undefined;
+  const model = "scorer" in source ? source.scorer.info.name : source.recorded;
+  const cached = scorer && (await CachedScorer.open(scorer, options.fresh, job));
+  const total = scorer && job.onProgress ? await dataset.countRows(job) : null;
+  const streak = new FailureStreak();
+  const failures: BestOfNReport["failures"] = [];
+  const recordedNames = new Set<string>();
+  const pools: RankedPool[] = [];
+  let improbable = 0;
+
+  async function scored(candidate: Candidate): Promise<[Candidate, StepScores]> {
+    const { row, attempt, example } = candidate;
+    const { steps, recorded = {} } = example.attempts[attempt];
+    for (const name of Object.keys(recorded)) recordedNames.add(name);
+    const result = cached
+      ? await streak.attempt(() => cached.scores(solutionOf(example, steps)))
+      : { value: Object.hasOwn(recorded, model) ? recorded[model] : undefined };
+    if ("error" in result) failures.push({ row, error: result.error });
+    return [candidate, ("value" in result && result.value) || steps.map(() => null)];
   }
-  const gradable = ranked
-    .map(({ candidates }) => candidates)
-    .filter((pool) => pool.every(({ correct }) => correct !== null));
+  try {
+    const candidates = candidatesIn(dataset, job, (failure) => failures.push(failure));
+    for await (const [candidate, scores] of inOrder(candidates, scorer?.concurrency ?? 1, scored)) {
+      const pool = (pools[candidate.pool] ??= new RankedPool(candidate, candidate.pool < listed));
+      pool.add(candidate, scores, reduceScores(scores, reducer));
+      improbable += Number(scores.some((score) => score !== null && (score < 0 || score > 1)));
+      job.onProgress?.({
+        message: scorer ? `Scoring with ${model}` : "Reading rows",
+        done: candidate.row + 1,
+        total,
+      });
+    }
+  } finally {
+    await cached?.save();
+  }
+  if (!scorer && !recordedNames.has(model)) {
+    const found =
+      recordedNames.size > 0
+        ? `It has: ${[...recordedNames].join(", ")}.`
+        : 'No candidate has "step_scores".';
+    throw new InputError(`The file records no scores named "${model}". ${found}`);
+  }
+
+  const ranked: RankedProblem[] = [];
+  const pace = pacer(job);
+  for (const pool of pools) {
+    ranked.push(pool.finish());
+    await pace();
+  }
+  const all = pools.map(({ samples }) => samples);
+  const gradable = all.filter((samples) => samples.every(({ correct }) => correct !== null));
   const curve = await accuracyCurve(gradable, subsets, seed, job);
+  const notes = notesOn(all, gradable, curve.length, improbable);
   return {
-    model: "recorded" in source ? source.recorded : source.scorer.info.name,
+    model,
     reducer,
     problems: gradable.length,
     subsets,
     curve,
     match: matchOf(curve),
     ranked,
-    failures: file.failures,
-    notes: notesOn(ranked, gradable, curve.length),
+    failures,
+    notes,
   };
 }
 
-type ScoreLookup = (candidate: Candidate) => StepScores | undefined;
-
-function recordedScores(pools: Pool[], name: string): ScoreLookup {
-  const names = namesRecordedIn(pools);
-  if (names.includes(name)) return (candidate) => candidate.recorded?.[name];
-  const found = names.length > 0 ? `It has: ${names.join(", ")}.` : 'No candidate has "step_scores".';
-  throw new InputError(`The file records no scores named "${name}". ${found}`);
-}
-
-async function modelScores({ pools, failures }: Pools, scorer: Scorer, job: Job): Promise<ScoreLookup> {
-  const solutions = pools.flatMap(({ problem, candidates }) =>
-    candidates.map((candidate) => ({ problem, steps: candidate.steps, candidate })),
-  );
-  const scores = new Map<Candidate, StepScores>();
-  for (const [at, result] of (await scoreAll(scorer, solutions, job)).entries()) {
-    const { candidate } = solutions[at];
-    if ("value" in result) scores.set(candidate, result.value);
-    else failures.push({ row: candidate.row, error: result.error });
-  }
-  return (candidate) => scores.get(candidate);
-}
-
-function grade(
-  candidate: Candidate,
-  scores: StepScores | undefined,
-  gold: string | undefined,
-  reducer: Reducer,
-): RankedCandidate {
-  const { row, attempt, text, steps } = candidate;
-  const { answer, correct } = gradeText(text, gold);
-  const stepScores = scores ?? steps.map(() => null);
-  return {
-    row,
-    attempt,
-    excerpt: excerpt(text, EXCERPT_LENGTH),
-    answer,
-    correct: correct ?? candidate.correct ?? null,
-    score: reduceScores(stepScores, reducer),
-    stepScores,
-  };
-}
-
-function notesOn(ranked: RankedProblem[], gradable: RankedCandidate[][], largest: number): string[] {
-  const all = ranked.flatMap(({ candidates }) => candidates);
-  const isImprobable = (score: number | null): boolean => score !== null && (score < 0 || score > 1);
+function notesOn(pools: Sample[][], gradable: Sample[][], largest: number, improbable: number): string[] {
+  const samplesWith = (test: (sample: Sample) => boolean): number =>
+    pools.reduce((total, pool) => total + pool.filter(test).length, 0);
   const amounts: [number, string, string][] = [
     [
-      ranked.length - gradable.length,
+      pools.length - gradable.length,
       "problem",
       "no gold answer or verdicts, so ranked but left out of the curve",
     ],
@@ -119,17 +119,9 @@ function notesOn(ranked: RankedProblem[], gradable: RankedCandidate[][], largest
       "problem",
       `fewer than ${largest} samples, so all are used at a larger N`,
     ],
-    [all.filter(({ score }) => score === null).length, "sample", "not scored in full, so ranked last"],
-    [
-      all.filter(({ answer }) => answer === null).length,
-      "sample",
-      "no final answer was found, so no vote is cast",
-    ],
-    [
-      all.filter(({ stepScores }) => stepScores.some(isImprobable)).length,
-      "sample",
-      "scores outside 0 to 1, which suit only best-of-N with min or last",
-    ],
+    [samplesWith(({ score }) => score === null), "sample", "not scored in full, so ranked last"],
+    [samplesWith(({ answer }) => answer === null), "sample", "no final answer was found, so no vote is cast"],
+    [improbable, "sample", "scores outside 0 to 1, which suit only best-of-N with min or last"],
   ];
   return amounts
     .filter(([amount]) => amount > 0)

@@ -1,9 +1,9 @@
 import { answersEqual } from "../checks/answers";
-import { checkpoint, type Job } from "../support/job";
+import { type Job, pacer } from "../support/job";
 import { type Random, seededRandom, shuffled } from "../support/random";
 import type { BestOfNReport, CurvePoint, RankedCandidate } from "./types";
 
-type Sample = Pick<RankedCandidate, "answer" | "correct" | "score">;
+export type Sample = Pick<RankedCandidate, "answer" | "correct" | "score">;
 
 interface Ballot {
   /** Samples with equal answers share a party; −1 has no answer, and no vote. */
@@ -31,8 +31,9 @@ export async function accuracyCurve(
     oracle: 0,
   }));
   const random = seededRandom(seed);
+  const pace = pacer(job);
   for (const [done, pool] of pools.entries()) {
-    await checkpoint(job);
+    await pace();
     job.onProgress?.({ message: "Drawing subsets", done, total: pools.length });
     const shares = sharesRight(ballotsOf(pool), subsets, random);
     for (const point of curve) {
@@ -45,9 +46,10 @@ export async function accuracyCurve(
 
 function ballotsOf(pool: Sample[]): Ballot[] {
   const answers: string[] = [];
+  const parties = new Map<string, number>();
   const partyOf = (answer: string): number => {
-    const known = answers.findIndex((other) => answersEqual(other, answer));
-    return known >= 0 ? known : answers.push(answer) - 1;
+    const known = parties.get(answer) ?? answers.findIndex((other) => answersEqual(other, answer));
+    return parties.set(answer, known >= 0 ? known : answers.push(answer) - 1).get(answer)!;
   };
   return pool.map(({ answer, correct, score }) => ({
     party: answer === null ? -1 : partyOf(answer),
@@ -60,20 +62,21 @@ function ballotsOf(pool: Sample[]): Ballot[] {
 function sharesRight(ballots: Ballot[], subsets: number, random: Random): Totals {
   const size = ballots.length;
   const totals = Object.fromEntries(METHODS.map((method) => [method, new Float64Array(size)])) as Totals;
+  const tallies = [new Float64Array(size), new Float64Array(size)];
   const shuffles = Math.ceil(subsets / size);
   for (let round = 0; round < shuffles; round++) {
     const order = shuffled(ballots, random);
-    for (let start = 0; start < size; start++) addDraw(order, start, totals);
+    for (let start = 0; start < size; start++) addDraw(order, start, totals, tallies);
   }
   for (const method of METHODS) totals[method] = totals[method].map((total) => total / (shuffles * size));
   return totals;
 }
 
 /** Draws the samples one by one and notes, after each, whether each method's pick is right. The order breaks ties. */
-function addDraw(order: Ballot[], start: number, totals: Totals): void {
+function addDraw(order: Ballot[], start: number, totals: Totals, [votes, weights]: Float64Array[]): void {
   const size = order.length;
-  const votes = new Array<number>(size).fill(0);
-  const weights = new Array<number>(size).fill(0);
+  votes.fill(0);
+  weights.fill(0);
   let [best, voted, weighted] = [order[start], order[start], order[start]];
   let [mostVotes, mostWeight, anyRight] = [0, -1, 0];
   for (let drawn = 0; drawn < size; drawn++) {

@@ -1,16 +1,14 @@
 import pLimit from "p-limit";
-import { normalText } from "../datasets/split-by-problem";
-import type { Turn } from "../datasets/types";
 import { concurrencyOf } from "../judge/judge";
 import type { Generation, GenerateRequest, LanguageModel } from "../models/types";
+import { normalText } from "../solution/problem";
+import type { Problem } from "../solution/types";
 import { grouped } from "../support/grouped";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import type { SamplingOptions } from "./types";
 
-export interface Task {
-  problem: string;
-  conversation?: Turn[];
+export interface Task extends Problem {
   goldAnswer?: string;
 }
 
@@ -32,6 +30,8 @@ export interface Draws {
   task: Task;
   steps: string[];
   count: number;
+  /** How many were drawn before, so that more are new ones. */
+  drawn?: number;
   options: SamplingOptions;
 }
 
@@ -65,7 +65,9 @@ async function drawAll<T>(
 
 /** Ways to finish the solution after `steps`. */
 export function sampleCompletions(generator: LanguageModel, draws: Draws, job: Job): Promise<Generation[]> {
-  return drawAll(generator, draws.count, (draw) => generator.generate(requestOf(draws, draw), job));
+  return drawAll(generator, draws.count, (draw) =>
+    generator.generate(requestOf(draws, (draws.drawn ?? 0) + draw), job),
+  );
 }
 
 export interface NextSteps {

@@ -1,53 +1,39 @@
-import { openDataset } from "../datasets/open";
-import { normalText } from "../datasets/split-by-problem";
-import type { Attempt, Example, ReadOptions } from "../datasets/types";
+import { type Dataset, openDataset } from "../datasets/open";
+import type { Example, ReadOptions } from "../datasets/types";
+import { problemKey } from "../solution/problem";
+import { asNumberKey } from "../support/hash";
 import type { Job } from "../support/job";
+import { NumberIndex } from "../support/number-index";
 
-export interface Candidate extends Attempt {
+/** One sample. A pool is one row with candidates, or the rows that share a problem, or both. */
+export interface Candidate {
+  /** Pools are numbered in the order in which they are met. */
+  pool: number;
   row: number;
   attempt: number;
+  example: Example;
 }
 
-/** All the samples for one problem. */
-export interface Pool extends Pick<Example, "id" | "problem" | "goldAnswer"> {
-  row: number;
-  candidates: Candidate[];
-}
-
-export interface Pools {
-  pools: Pool[];
-  failures: { row: number; error: string }[];
-}
-
-/** A pool is one row with candidates, or the rows that share a problem, or both. */
-export async function readPools(path: string, read: ReadOptions | undefined, job: Job): Promise<Pools> {
-  const pools = new Map<string, Pool>();
-  const failures: Pools["failures"] = [];
-  for await (const entry of (await openDataset(path, read)).rows(job)) {
-    job.onProgress?.({ message: "Reading rows", done: entry.row + 1, total: null });
-    if ("error" in entry) {
-      failures.push(entry);
-      continue;
+export async function* candidatesIn(
+  dataset: Dataset,
+  job: Job,
+  onUnreadable?: (failure: { row: number; error: string }) => void,
+): AsyncIterable<Candidate> {
+  const pools = new NumberIndex();
+  for await (const entry of dataset.rows(job)) {
+    if ("error" in entry) onUnreadable?.(entry);
+    else if (entry.example.attempts.length > 0) {
+      const pool = pools.add(asNumberKey(problemKey(entry.example)));
+      for (const attempt of entry.example.attempts.keys()) yield { pool, attempt, ...entry };
     }
-    const { row } = entry;
-    const { id, problem, goldAnswer, attempts, images = [] } = entry.example;
-    if (attempts.length === 0) continue;
-    // "What is the area?" is another problem under another picture.
-    const key = [normalText(problem), ...images].join("\0");
-    const pool = pools.get(key) ?? { row, id, problem, candidates: [] };
-    pool.goldAnswer ||= goldAnswer;
-    attempts.forEach((candidate, attempt) => pool.candidates.push({ ...candidate, row, attempt }));
-    pools.set(key, pool);
   }
-  return { pools: [...pools.values()], failures };
 }
 
-export function namesRecordedIn(pools: Pool[]): string[] {
-  return [
-    ...new Set(
-      pools.flatMap((pool) => pool.candidates.flatMap(({ recorded = {} }) => Object.keys(recorded))),
-    ),
-  ];
+/** It reads only as far as the first problem that has a second sample. */
+export async function hasSeveralSamples(dataset: Dataset, job: Job): Promise<boolean> {
+  let samples = 0;
+  for await (const { pool } of candidatesIn(dataset, job)) if (pool < samples++) return true;
+  return false;
 }
 
 /** The models whose step scores the file holds. */
@@ -56,5 +42,8 @@ export async function recordedNames(
   read: ReadOptions | undefined,
   job: Job,
 ): Promise<string[]> {
-  return namesRecordedIn((await readPools(path, read, job)).pools);
+  const names = new Set<string>();
+  for await (const { example, attempt } of candidatesIn(await openDataset(path, read), job))
+    for (const name of Object.keys(example.attempts[attempt].recorded ?? {})) names.add(name);
+  return [...names];
 }

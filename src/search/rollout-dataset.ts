@@ -6,18 +6,19 @@ import { openDataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example, ReadOptions, Row } from "../datasets/types";
 import { LabelLog, type StepChange } from "../labels/log";
-import { isLogPath } from "../labels/log-file";
+import { isLogPath, logPathOf } from "../labels/log-file";
+import { placeOf } from "../labels/lookup";
 import type { LanguageModel } from "../models/types";
+import { solutionOf } from "../solution/problem";
+import { companionPath } from "../support/companions";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
-import { isSameFile } from "../support/same-file";
+import { guardOutput } from "../support/write-guard";
 import { withDefaults } from "./generate";
 import { DEFAULT_ROLLOUTS, rollOut } from "./rollout";
 import type { RolloutLabels, RolloutOptions, RolloutSummary } from "./types";
 
-export const ROLLOUTS_ENDING = ".rollouts.jsonl";
-
-interface RolloutRecord extends Pick<Example, "id" | "problem" | "domain" | "images"> {
+interface RolloutRecord extends Pick<Example, "id" | "problem" | "conversation" | "domain" | "images"> {
   gold: string;
   generator: string;
   first_error: number | null;
@@ -31,7 +32,8 @@ interface RolloutRecord extends Pick<Example, "id" | "problem" | "domain" | "ima
   }[];
 }
 
-export type RolloutLine = RunLine<RolloutRecord | { id: Example["id"]; skipped: string }>;
+type RolloutResult = RolloutRecord | { id: Example["id"]; skipped: string };
+export type RolloutLine = RunLine<RolloutResult>;
 
 export interface RolloutRunOptions extends RolloutOptions {
   /** Beside the file unless said; null stores nothing but the labels. */
@@ -54,22 +56,21 @@ export async function rolloutDataset(
   job: Job,
 ): Promise<RolloutSummary> {
   const {
-    out = path + ROLLOUTS_ENDING,
+    out = companionPath(path, "rollouts"),
     rollouts = DEFAULT_ROLLOUTS,
     binarySearch = false,
     dreamprm,
   } = options;
   const dataset = await openDataset(path, options.read);
-  await checkPaths(path, options);
+  if (options.labels && !isLogPath(options.labels))
+    throw new InputError(`The name of a label log must end in .labels.jsonl, unlike ${options.labels}.`);
+  await guardOutput({ path: logPathOf(options.labels ?? path), kind: "labels" });
   const log = await LabelLog.open(options.labels ?? path);
   const model = generator.info.name;
+  const labeller = `rollouts of ${model}`;
 
-  async function work(
-    example: Example,
-    _row: number,
-    attempt: number,
-  ): Promise<RolloutRecord | { id: Example["id"]; skipped: string }> {
-    const { id, problem, goldAnswer = options.goldAnswer, domain, images } = example;
+  async function work(example: Example, _row: number, attempt: number): Promise<RolloutResult> {
+    const { id, problem, conversation, goldAnswer = options.goldAnswer, domain, images } = example;
     const { steps } = example.attempts[attempt];
     if (!goldAnswer || steps.length === 0)
       return { id, skipped: goldAnswer ? "it has no steps" : "it has no gold answer" };
@@ -78,15 +79,10 @@ export async function rolloutDataset(
       onProgress: undefined,
     });
     const rated = steps.map((text, step) => ({ text, ...ratingOf(labels, step) }));
-    const changes = rated.flatMap(({ label, accuracy, times }, step): StepChange[] =>
-      label === null
-        ? []
-        : [{ step, label, probability: accuracy ?? undefined, rollouts: times ?? undefined, model }],
-    );
-    await log.labelSteps({ problem, steps }, changes, { labeller: `rollouts of ${model}`, origin: "model" });
     return {
       id,
       problem,
+      conversation,
       domain,
       images,
       gold: goldAnswer,
@@ -96,12 +92,37 @@ export async function rolloutDataset(
     };
   }
 
+  /** Also for a result that is taken over, since the log may have gone, or be another one. */
+  async function onResult(
+    result: RolloutResult,
+    example: Example,
+    row: number,
+    attempt: number,
+  ): Promise<void> {
+    if ("skipped" in result) return;
+    const solution = solutionOf(example, example.attempts[attempt].steps);
+    const nodes = log.steps.pathOf(solution);
+    const changes = result.steps.flatMap(({ label, accuracy, times }, step): StepChange[] => {
+      const change = { step, label, probability: accuracy ?? undefined, rollouts: times ?? undefined, model };
+      const logged = nodes[step]?.opinions.find(
+        (each) => each.labeller === labeller && each.origin === "model",
+      );
+      const isLogged =
+        logged?.label === label &&
+        logged.probability === change.probability &&
+        logged.rollouts === change.rollouts;
+      return label === null || isLogged ? [] : [change];
+    });
+    if (changes.length > 0)
+      await log.labelSteps(solution, changes, { labeller, origin: "model" }, placeOf(example, row, attempt));
+  }
+
   const identity = JSON.stringify([
     generator.info.revision,
     withDefaults(options),
     rollouts,
     binarySearch,
-    options.labels,
+    null,
     options.goldAnswer,
   ]);
   const summary: RolloutSummary = {
@@ -115,7 +136,16 @@ export async function rolloutDataset(
   };
   async function* labelledRows(): AsyncIterable<Row> {
     for await (const line of runOverRows(
-      { dataset, out: out ?? undefined, identity, activity: "Rolling out", perAttempt: true, work },
+      {
+        dataset,
+        out: out ?? undefined,
+        kind: "rollouts",
+        identity,
+        activity: "Rolling out",
+        perAttempt: true,
+        work,
+        onResult,
+      },
       job,
     )) {
       options.onLine?.(line);
@@ -134,17 +164,9 @@ export async function rolloutDataset(
       );
     }
   }
-  if (dreamprm) await exportExamples(labelledRows, { to: "dreamprm", out: dreamprm }, {});
+  if (dreamprm) await exportExamples(labelledRows, { to: "dreamprm", out: dreamprm, inputs: [path] }, {});
   else await finished(Readable.from(labelledRows()).resume());
   return summary;
-}
-
-async function checkPaths(path: string, { labels, dreamprm }: RolloutRunOptions): Promise<void> {
-  if (labels && !isLogPath(labels))
-    throw new InputError(`The name of a label log must end in .labels.jsonl, unlike ${labels}.`);
-  if (dreamprm && (isLogPath(dreamprm) || (await isSameFile(dreamprm, path)))) {
-    throw new InputError(`${dreamprm} is the input or a label log. Choose another file to export to.`);
-  }
 }
 
 /** A step is good if any completion after it succeeds. Bisection also vouches for the untried steps before the first error. */
@@ -163,12 +185,21 @@ function ratingOf(
   };
 }
 
-function exampleOf({ steps, gold, id, problem, domain, images }: RolloutRecord): Example {
+function exampleOf({ steps, gold, id, problem, conversation, domain, images }: RolloutRecord): Example {
   const softLabels = steps.map(({ label, accuracy }) => (label === null ? null : accuracy));
   const attempt = {
     ...attemptOfSteps(steps.map(({ text }) => text)),
     softLabels,
     rollouts: steps.map(({ times }) => times),
   };
-  return { kind: "solution", id, problem, domain, images, goldAnswer: gold, attempts: [attempt] };
+  return {
+    kind: "solution",
+    id,
+    problem,
+    conversation,
+    domain,
+    images,
+    goldAnswer: gold,
+    attempts: [attempt],
+  };
 }

@@ -4,8 +4,11 @@ import type { Example, ReadOptions } from "../datasets/types";
 import type { LanguageModel } from "../models/types";
 import { rateSolution } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
+import { problemOf, solutionOf } from "../solution/problem";
 import { splitSteps } from "../solution/split";
-import { InputError } from "../support/errors";
+import type { Problem } from "../solution/types";
+import { companionPath } from "../support/companions";
+import { InputError, Refusal } from "../support/errors";
 import type { Job } from "../support/job";
 import { beamSearch, bestEnds, chainTo } from "./beam";
 import { sampleCompletions, withDefaults } from "./generate";
@@ -13,7 +16,7 @@ import { gradeText } from "./grade";
 import { byScore } from "./ranking";
 import type { BeamTree, SearchOptions, SearchSummary } from "./types";
 
-export const SEARCH_ENDINGS = { sample: ".samples.jsonl", beam: ".beam.jsonl" };
+export const SEARCH_FILES = { sample: "samples", beam: "beam" } as const;
 
 interface StoredCandidate {
   text: string;
@@ -31,9 +34,8 @@ interface Found {
 }
 
 /** A row of a pool file. */
-export type SearchLine = RunLine<
-  Found & { id: Example["id"]; problem: string; gold: string | null; generator: string }
->;
+type SearchRecord = Found & Problem & { id: Example["id"]; gold: string | null; generator: string };
+export type SearchLine = RunLine<SearchRecord>;
 
 export interface SearchRunOptions extends SearchOptions {
   /** Beside the file unless said; null stores nothing. */
@@ -43,6 +45,8 @@ export interface SearchRunOptions extends SearchOptions {
   /** While a beam search grows, and when it is done. */
   onTree?(row: number, tree: BeamTree): void;
 }
+
+const DEFAULT_SAMPLES = 8;
 
 interface Models {
   generator: LanguageModel;
@@ -57,36 +61,58 @@ export async function searchDataset(
   job: Job,
 ): Promise<SearchSummary> {
   const { generator, scorer } = models;
-  const { method, samples, width, expansions, maxSteps, out = path + SEARCH_ENDINGS[method] } = options;
+  const { method, samples = DEFAULT_SAMPLES, width, expansions, maxSteps } = options;
+  const { out = companionPath(path, SEARCH_FILES[method]) } = options;
   if (method === "beam" && !scorer) throw new InputError("Beam search needs a model that rates steps.");
   const rowJob = { ...job, onProgress: undefined };
-  const settings = [method, withDefaults(options), samples, width, expansions, maxSteps];
+  const sampling = [method, withDefaults(options)];
+  // Samples do not depend on their number, or on the model that ranks them.
+  const sameness =
+    method === "beam"
+      ? {
+          identity: JSON.stringify([
+            generator.info.revision,
+            scorer!.info.revision,
+            [...sampling, null, width, expansions, maxSteps],
+          ]),
+        }
+      : {
+          identity: JSON.stringify([generator.info.revision, sampling]),
+          settings: JSON.stringify([samples, scorer?.info.revision]),
+          knows: (line: SearchLine & SearchRecord) =>
+            !line.run.includes("-") && line.generator === generator.info.name,
+        };
+
+  async function work(
+    example: Example,
+    row: number,
+    _attempt: number,
+    earlier?: SearchRecord,
+  ): Promise<SearchRecord> {
+    const onUpdate = (tree: BeamTree): void => options.onTree?.(row, tree);
+    // The seed varies by row, so that rows which share a problem add samples rather than copies.
+    const drawing = { ...options, samples, seed: (options.seed ?? 0) * 2 ** 24 + row };
+    const found =
+      method === "beam"
+        ? foundIn(await beamSearch(generator, scorer!, example, { ...options, onUpdate }, rowJob))
+        : await ranked(
+            await toppedUp(example, earlier?.candidates ?? [], generator, drawing, rowJob),
+            example,
+            scorer,
+            rowJob,
+          );
+    const { id, goldAnswer = null } = example;
+    return { id, ...problemOf(example), gold: goldAnswer, generator: generator.info.name, ...found };
+  }
 
   const lines = runOverRows(
     {
       dataset: await openDataset(path, { ...options.read, problemsOnly: true }),
       out: out ?? undefined,
-      identity: JSON.stringify([generator.info.revision, scorer?.info.revision, settings]),
+      kind: SEARCH_FILES[method],
+      ...sameness,
       activity: method === "beam" ? "Searching" : "Sampling",
-      async work(example, row) {
-        const onUpdate = (tree: BeamTree): void => options.onTree?.(row, tree);
-        const found =
-          method === "beam" && scorer
-            ? foundIn(await beamSearch(generator, scorer, example, { ...options, onUpdate }, rowJob))
-            : await sample(
-                example,
-                models,
-                { ...options, seed: (options.seed ?? 0) * 2 ** 24 + row },
-                rowJob,
-              );
-        return {
-          id: example.id,
-          problem: example.problem,
-          gold: example.goldAnswer ?? null,
-          generator: generator.info.name,
-          ...found,
-        };
-      },
+      work,
     },
     job,
   );
@@ -104,29 +130,50 @@ export async function searchDataset(
   return summary;
 }
 
-/** The caller varies the seed by row, so that rows which share a problem add samples rather than copies. */
-async function sample(
+/** All that was drawn before, and new samples up to the number asked for. */
+async function toppedUp(
+  task: Example,
+  earlier: StoredCandidate[],
+  generator: LanguageModel,
+  options: SearchOptions & { samples: number },
+  job: Job,
+): Promise<StoredCandidate[]> {
+  const drawn = earlier.length;
+  const draws = { task, steps: [], drawn, count: Math.max(0, options.samples - drawn), options };
+  const added = (await sampleCompletions(generator, draws, job)).map(({ text, finish }): StoredCandidate => {
+    const steps = splitSteps(text).map((step) => step.text);
+    return { text, steps, ...(finish === "length" && { cut_off: true }) };
+  });
+  return [...earlier, ...added];
+}
+
+async function ranked(
+  samples: StoredCandidate[],
   example: Example,
-  { generator, scorer }: Models,
-  options: SearchOptions,
+  scorer: Scorer | undefined,
   job: Job,
 ): Promise<Found> {
-  const ranked: { score: number | null; candidate: StoredCandidate }[] = [];
-  const draws = { task: example, steps: [], count: options.samples ?? 8, options };
-  for (const { text, finish } of await sampleCompletions(generator, draws, job)) {
-    const steps = splitSteps(text).map((step) => step.text);
+  const candidates: (StoredCandidate & { score: number | null })[] = [];
+  for (const sample of samples) {
+    // A sample that the model cannot rate is still worth keeping.
     const rating =
-      scorer && steps.length > 0
-        ? await rateSolution(scorer, { problem: example.problem, steps }, job)
+      scorer && sample.steps.length > 0
+        ? await rateSolution(scorer, solutionOf(example, sample.steps), job).catch(unlessRefused)
         : undefined;
-    const step_scores = rating && { [rating.model]: rating.steps.map(({ score }) => score) };
-    ranked.push({
-      score: rating?.score ?? null,
-      candidate: { text, steps, step_scores, ...(finish === "length" && { cut_off: true }) },
-    });
+    const scores = rating && { [rating.model]: rating.steps.map(({ score }) => score) };
+    const step_scores = scores ? { ...sample.step_scores, ...scores } : sample.step_scores;
+    candidates.push({ ...sample, step_scores, score: rating?.score ?? null });
   }
-  const { answer, correct } = gradeText(ranked.toSorted(byScore)[0].candidate.text, example.goldAnswer);
-  return { best_answer: answer, solved: correct, candidates: ranked.map(({ candidate }) => candidate) };
+  const { answer, correct } = gradeText(candidates.toSorted(byScore)[0].text, example.goldAnswer);
+  return {
+    best_answer: answer,
+    solved: correct,
+    candidates: candidates.map(({ score, ...stored }) => stored),
+  };
+}
+
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
 }
 
 function foundIn(tree: BeamTree): Found {

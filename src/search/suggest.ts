@@ -1,8 +1,8 @@
-import { normalText } from "../datasets/split-by-problem";
 import { numberedLike } from "../judge/numbering";
 import type { LanguageModel } from "../models/types";
 import { rateSolution } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
+import { normalText, solutionOf } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
@@ -14,15 +14,16 @@ import type { SamplingOptions, Suggestion, Suggestions } from "./types";
 export async function suggestSteps(
   generator: LanguageModel,
   scorer: Scorer,
-  { problem, steps }: Solution,
+  solution: Solution,
   step: number,
   options: SamplingOptions & { samples?: number },
   job: Job,
 ): Promise<Suggestions> {
+  const { steps } = solution;
   if (!(step in steps)) throw new InputError(`There is no step ${step + 1}.`);
   const before = steps.slice(0, step);
   async function rated(text: string): Promise<Suggestion> {
-    const { score, findings } = (await rateSolution(scorer, { problem, steps: [...before, text] }, job))
+    const { score, findings } = (await rateSolution(scorer, solutionOf(solution, [...before, text]), job))
       .steps[step];
     return { text, score, findings: findings.map(({ message }) => message) };
   }
@@ -30,7 +31,7 @@ export async function suggestSteps(
   job.onProgress?.({ message: "Sampling steps", done: 0, total: null });
   const drawn = await sampleNextSteps(
     generator,
-    { task: { problem }, steps: before, count: options.samples ?? 6, options },
+    { task: solution, steps: before, count: options.samples ?? 6, options },
     job,
   );
   const texts = drawn.steps.map(({ text }) => numberedLike(steps[step], text));

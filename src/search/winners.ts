@@ -1,11 +1,10 @@
 import { exportExamples } from "../datasets/export/export";
 import { openDataset } from "../datasets/open";
 import type { ReadOptions, Row } from "../datasets/types";
-import { InputError, RunError } from "../support/errors";
+import { RunError } from "../support/errors";
 import type { Job } from "../support/job";
-import { isSameFile } from "../support/same-file";
 import { excerpt } from "../support/words";
-import { EXCERPT_LENGTH } from "./best-of-n";
+import { EXCERPT_LENGTH } from "./ranked-pool";
 import type { BestOfNReport } from "./types";
 
 export interface WinnerOptions {
@@ -22,8 +21,6 @@ export async function exportWinners(
   { out, read, onlyCorrect = true }: WinnerOptions,
   job: Job,
 ): Promise<number> {
-  if (await isSameFile(out, path))
-    throw new InputError(`${out} is the input. Choose another file for the winners.`);
   const best = ranked.map(({ candidates }) => candidates[0]);
   const kept = best.filter(({ score, correct }) => score !== null && !(onlyCorrect && correct === false));
   const winners = new Map(kept.map((winner) => [winner.row, winner]));
@@ -43,5 +40,5 @@ export async function exportWinners(
       yield { row: entry.row, example: { ...entry.example, attempts: [{ text, steps, side: "chosen" }] } };
     }
   }
-  return (await exportExamples(source, { to: "messages", out }, job)).files[0].rows;
+  return (await exportExamples(source, { to: "messages", out, inputs: [path] }, job)).files[0].rows;
 }

@@ -13,6 +13,11 @@ export class Column {
     return this.values[index];
   }
 
+  /** The numbers themselves, for a tight loop. It holds only until the column grows. */
+  view(): NumberArray {
+    return this.values.subarray(0, this.length);
+  }
+
   set(index: number, value: number): void {
     if (index >= this.values.length) {
       const larger = new this.kind(index * 2);

@@ -9,7 +9,12 @@ export function excerpt(text: string, length: number): string {
     .slice(0, length * 4)
     .replace(/\s+/g, " ")
     .trim();
-  return line.length > length ? `${line.slice(0, length - 1)}…` : line;
+  return detached(line.length > length ? `${line.slice(0, length - 1)}…` : line);
+}
+
+/** A copy of a piece of text. The piece itself would keep the whole text that it was cut from in memory. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
 }
 
 export function formatBytes(bytes: number): string {

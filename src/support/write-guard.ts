@@ -94,7 +94,7 @@ function nearestFolder(path: string): string {
 }
 
 /** Only writing tells: permission bits say nothing of a full, read-only or shared disk. */
-async function checkWritable(path: string, isFolder: boolean): Promise<void> {
+export async function checkWritable(path: string, isFolder = false): Promise<void> {
   const folder = nearestFolder(path);
   const existing = await stat(path).catch(() => undefined);
   if (existing && existing.isDirectory() !== isFolder)

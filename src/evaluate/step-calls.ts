@@ -1,0 +1,44 @@
+import type { Explanation } from "../judge/types";
+import type { StepScores } from "../scoring/cached-scorer";
+import { pickFirstError } from "../scoring/first-error";
+import type { FirstErrorRule } from "../scoring/types";
+
+/** A model's word on one solution. */
+export interface StepCalls {
+  /** The first error; −1 for none, null for no answer. */
+  predicted: number | null;
+  /** Whether it takes each step for right. */
+  calls: (boolean | null)[];
+  scores: StepScores;
+}
+
+export interface Flagging {
+  rule: FirstErrorRule;
+  threshold: number;
+}
+
+/** A solution is passed only if all of it was scored. */
+export function predictedError(scores: StepScores, { rule, threshold }: Flagging): number | null {
+  return pickFirstError(scores, rule, threshold) ?? (scores.includes(null) ? null : -1);
+}
+
+export function alwaysCorrect(steps: string[]): StepCalls {
+  return { predicted: -1, calls: steps.map(() => true), scores: [] };
+}
+
+export function scoredSteps(scores: StepScores, flagging: Flagging): StepCalls {
+  // The other rule's threshold is on a whole solution, not on a step.
+  const cut = flagging.rule === "first-below" ? flagging.threshold : 0.5;
+  const calls = scores.map((score) => (score === null ? null : score >= cut));
+  return { predicted: predictedError(scores, flagging), calls, scores };
+}
+
+export function judgedSteps(judged: Explanation | null): StepCalls {
+  if (!judged) return { predicted: null, calls: [], scores: [] };
+  const predicted = judged.verdict === "correct" ? -1 : judged.firstError;
+  // Naming the first error passes the steps before it.
+  const implied = (step: number): boolean | null =>
+    predicted === null || (predicted >= 0 && step > predicted) ? null : step !== predicted;
+  const calls = judged.steps.map(({ verdict }, step) => (verdict ? verdict === "correct" : implied(step)));
+  return { predicted, calls, scores: [] };
+}

@@ -1,0 +1,57 @@
+import { answersEqual } from "../checks/answers";
+import type { StepScores } from "../scoring/cached-scorer";
+import { extractAnswer } from "../solution/answer";
+import { detached, excerpt } from "../support/words";
+import type { Sample } from "./curve";
+import type { Candidate } from "./pools";
+import { byScore } from "./ranking";
+import type { RankedCandidate, RankedProblem } from "./types";
+
+export const EXCERPT_LENGTH = 120;
+
+/** One problem's samples. Of each it keeps the answer and the score, and more only of those that will be shown. */
+export class RankedPool {
+  readonly samples: Sample[] = [];
+  private readonly shown: RankedCandidate[] = [];
+  private readonly problem: Omit<RankedProblem, "candidates">;
+
+  /** Unless it `showsAll`, it shows the start of the problem and the best sample. */
+  constructor(
+    { row, example: { id, problem } }: Candidate,
+    private readonly showsAll: boolean,
+  ) {
+    this.problem = { row, id, problem: showsAll ? problem : excerpt(problem, EXCERPT_LENGTH), gold: null };
+  }
+
+  add({ row, attempt, example }: Candidate, stepScores: StepScores, score: number | null): void {
+    const { text, correct = null } = example.attempts[attempt];
+    this.problem.gold ||= example.goldAnswer ? detached(example.goldAnswer) : null;
+    const found = extractAnswer(text)?.text;
+    const answer = found === undefined ? null : detached(found);
+    const isBest = this.shown.length === 0 || byScore({ score }, this.shown[0]) < 0;
+    if (!this.showsAll && !isBest) return void this.samples.push({ answer, correct, score });
+    const shown = {
+      row,
+      attempt,
+      excerpt: excerpt(text, EXCERPT_LENGTH),
+      answer,
+      correct,
+      score,
+      stepScores,
+    };
+    this.samples.push(this.showsAll ? shown : { answer, correct, score });
+    this.shown[this.showsAll ? this.shown.length : 0] = shown;
+  }
+
+  /** Grades and sorts. The gold answer may come with any row of the pool, so it waits for the last. */
+  finish(): RankedProblem {
+    const { gold } = this.problem;
+    const grades = new Map<string | null, boolean>([[null, false]]);
+    for (const sample of gold ? [...this.samples, ...this.shown] : []) {
+      if (!grades.has(sample.answer)) grades.set(sample.answer, answersEqual(sample.answer!, gold!));
+      sample.correct = grades.get(sample.answer)!;
+    }
+    this.samples.sort(byScore);
+    return { ...this.problem, candidates: this.shown.sort(byScore) };
+  }
+}
