@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Job } from "../support/job";
 import { progressNarrator } from "../support/progress-text";
+import { snakeCase } from "../support/snake-case";
 
 /** Shows control characters as symbols, so that text from a file cannot steer the terminal. */
 function printable(text: string): string {
@@ -25,8 +26,39 @@ export function print(text = ""): void {
 /** A result for programs, on standard output. */
 export function printJson(value: unknown): void {
   clearProgress();
+  process.stdout.write(`${jsonText(value)}\n`);
+}
+
+function jsonText(value: unknown): string {
   const escape = (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  process.stdout.write(`${JSON.stringify(value).replace(/[\x7f-\x9f]/g, escape)}\n`);
+  return JSON.stringify(value ?? null).replace(/[\x7f-\x9f]/g, escape);
+}
+
+/** The same with its keys in snake case, written piece by piece: a report may list a million rows. */
+export async function printReport(report: object): Promise<void> {
+  clearProgress();
+  let unwritten = "";
+  for (const piece of jsonPieces(report)) {
+    if ((unwritten += piece).length < 2 ** 16) continue;
+    process.stdout.write(unwritten);
+    unwritten = "";
+    await drained();
+  }
+  process.stdout.write(`${unwritten}\n`);
+}
+
+function* jsonPieces(value: unknown): Iterable<string> {
+  if (value === null || typeof value !== "object") return yield jsonText(value);
+  const isList = Array.isArray(value);
+  let separator = "";
+  yield isList ? "[" : "{";
+  for (const [key, inner] of isList ? value.entries() : Object.entries(value)) {
+    if (!isList && inner === undefined) continue;
+    yield isList ? separator : `${separator}"${snakeCase(key as string)}":`;
+    yield* jsonPieces(inner);
+    separator = ",";
+  }
+  yield isList ? "]" : "}";
 }
 
 /** Columns padded to line up: the first to the left, the others to the right. */

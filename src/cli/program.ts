@@ -11,6 +11,7 @@ import { addSearchCommand } from "./commands/search";
 import { addRolloutCommand } from "./commands/rollout";
 import { addTrainCommand } from "./commands/train";
 import { addBundleCommand } from "./commands/bundle";
+import { addCacheCommand } from "./commands/cache";
 import { tell } from "./output";
 
 const COMMANDS = [
@@ -24,6 +25,7 @@ const COMMANDS = [
   addRolloutCommand,
   addTrainCommand,
   addBundleCommand,
+  addCacheCommand,
 ];
 
 /** Runs one command line and gives its exit code. A command whose rows partly failed sets `process.exitCode`. */

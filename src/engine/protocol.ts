@@ -1,37 +1,19 @@
 import type { StepCheck } from "../checks/types";
 import type { ExportOptions, ExportSummary } from "../datasets/export/types";
 import type { ReadOptions } from "../datasets/types";
-import type { Evaluation } from "../evaluate/types";
-import type {
-  Comparison,
-  ExplainSubject,
-  Explanation,
-  JudgeOptions,
-  JudgeRunSummary,
-  Pair,
-  Question,
-} from "../judge/types";
+import type { Comparison, ExplainSubject, Explanation, JudgeOptions, Pair, Question } from "../judge/types";
 import type { FlagEntry, PreferenceEntry } from "../labels/entries";
-import type { LabelledReadOptions } from "../labels/labelled-examples";
 import type { OverlayOptions } from "../labels/overlay";
 import type { Preference, StepLabels, StepMark } from "../labels/types";
 import type { FoundServer } from "../models/chat/discover";
 import type { ImportRequest, ImportResult, ModelRequest, ModelSummary } from "../models/types";
-import type { Rating, RatingOptions, ScorerInfo, ScoringSummary } from "../scoring/types";
-import type {
-  BeamOptions,
-  BeamTree,
-  BestOfNReport,
-  RolloutOptions,
-  RolloutSummary,
-  SearchOptions,
-  SearchSummary,
-  Suggestions,
-} from "../search/types";
+import type { OPERATIONS } from "../operations";
+import type { Input, Operation } from "../operations/operation";
+import type { Values } from "../operations/option";
+import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
+import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
 import type { Progress } from "../support/job";
-import type { BundleOptions, BundleSummary } from "../train/bundle/types";
-import type { ModelCard, TrainingCurves } from "../train/types";
 import type { FieldPreview, Page, Query, RowDetail, WorkbenchStatus } from "./workbench/types";
 
 /** A call takes `params`, may send any number of `update`s, and ends with a `result` or an error. */
@@ -40,6 +22,13 @@ interface Method<Params, Result = void, Update = never> {
   result: Result;
   update: Update;
 }
+
+type MethodOf<Declared> =
+  Declared extends Operation<infer Table, infer Result, infer Update, unknown>
+    ? Method<Input & Values<Table>, Result, Update>
+    : never;
+
+type OperationMethods = { [Name in keyof typeof OPERATIONS]: MethodOf<(typeof OPERATIONS)[Name]> };
 
 export interface Source {
   path: string;
@@ -114,7 +103,7 @@ export interface FileMethods {
 }
 
 /** What the `models` process does. Native code blocks it for whole chunks, and may crash it. */
-export interface ModelMethods {
+export interface ModelMethods extends OperationMethods {
   /** The exact checks come first as an update, since a model may take long to load, or fail. */
   rate: Method<
     Rater & { solution: Solution; goldAnswer?: string },
@@ -127,46 +116,12 @@ export interface ModelMethods {
     void,
     { line: string; summary: Rating[] | string }
   >;
-  scoreDataset: Method<Rater & Source, ScoringSummary & { out: string }>;
   importModel: Method<ImportRequest, ImportResult>;
   removeModel: Method<{ name: string }>;
   explain: Method<{ judge: JudgeRequest; subject: ExplainSubject; step?: number }, Explanation, Explanation>;
   compare: Method<{ judge: JudgeRequest; pair: Pair }, Comparison, Comparison>;
-  judgeDataset: Method<
-    Source & { judge: JudgeRequest; imageRoot?: string; doubtedBy?: ModelRequest },
-    JudgeRunSummary
-  >;
-  evaluate: Method<
-    RatingOptions & {
-      files: string[];
-      read: LabelledReadOptions;
-      contenders: (Rater | JudgeRequest)[];
-      imageRoot?: string;
-    },
-    Evaluation
-  >;
-  bestOfN: Method<
-    Source & Pick<RatingOptions, "reducer"> & { scores: ModelRequest | { recorded: string } },
-    BestOfNReport
-  >;
-  exportWinners: Method<Source & { report: BestOfNReport; out: string }, number>;
   beamSearch: Method<Rater & BeamOptions & { generator: ModelRequest; problem: string }, BeamTree, BeamTree>;
-  searchDataset: Method<
-    Source & Rater & SearchOptions & { generator: ModelRequest },
-    SearchSummary,
-    BeamTree
-  >;
   suggestSteps: Method<Rater & { generator: ModelRequest; solution: Solution; step: number }, Suggestions>;
-  rollout: Method<Source & RolloutOptions & { generator: ModelRequest; goldAnswer?: string }, RolloutSummary>;
-  train: Method<
-    { files: string[]; read: LabelledReadOptions; model: ModelRequest; name: string; meta?: string },
-    ModelCard,
-    TrainingCurves
-  >;
-  createBundle: Method<
-    BundleOptions & { files: string[]; read: LabelledReadOptions; judges?: JudgeRequest[] },
-    BundleSummary
-  >;
 }
 
 export type Role = "files" | "models";

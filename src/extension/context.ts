@@ -4,8 +4,8 @@ import { EngineClient, type EngineSetup } from "../engine/client";
 import type { FileMethods, ModelMethods, Source } from "../engine/protocol";
 import { imagePlaceOf } from "../judge/subjects";
 import type { ImagePlace } from "../judge/types";
-import type { LabelledReadOptions } from "../labels/labelled-examples";
 import { defaultLabeller } from "../labels/labeller";
+import type { Input } from "../operations/operation";
 import { isCancellation, messageOf } from "../support/errors";
 import { Labelling } from "./labelling";
 import { Models } from "./models";
@@ -69,9 +69,10 @@ export class Context {
     return { path, read: { splitBy: setting("splitBy", vscode.Uri.file(path)), ...remembered } };
   }
 
-  /** The same for several files. */
-  readingOf(paths: string[]): LabelledReadOptions {
-    return { byFile: Object.fromEntries(paths.map((path) => [path, this.source(path).read])) };
+  /** The same for an operation, which may also read files that one of its options names. */
+  input(files: string[], ...others: string[]): Input {
+    const reads = [...files, ...others].map((path) => [path, this.source(path).read] as const);
+    return { files, read: reads.length === 1 ? reads[0][1] : { byFile: Object.fromEntries(reads) } };
   }
 
   async rememberReading(path: string, read: ReadOptions): Promise<void> {

@@ -80,6 +80,10 @@ export type WebviewCommand = (typeof WEBVIEW_COMMANDS)[number];
 
 export type FromWebview = { type: "ready" } | { type: "command"; command: WebviewCommand };
 
+/** A wish that waits for its answer carries a number, and the answer carries it back. */
+export type Request<Wish> = Wish & { requestId?: number };
+export type Answer = { type: "answer"; requestId: number } & ({ value: unknown } | { error: string });
+
 export type FromPanel = { type: "act"; id: number; action: SolutionAction };
 
 export type ToPanel =
@@ -109,13 +113,19 @@ export type FromDataset =
   | { type: "previewFields"; read?: ReadOptions }
   | { type: "applyFields"; read: ReadOptions };
 
+/** The answer to `open`, `move` and an undo. `step` moves the cursor; `isEnd` says that there is no further row. */
+export interface RowShown {
+  row: RowView | null;
+  step?: number;
+  isEnd?: boolean;
+}
+
 export type ToDataset =
   | { type: "status"; name: string; status: WorkbenchStatus }
   | { type: "failure"; message: string }
   | { type: "scoring"; progress: string | null }
   | { type: "page"; page: Page }
-  /** `step` moves the cursor, as after an undo; `isAnswer` ends the wait after `open` or `move`. */
-  | { type: "row"; row: RowView | null; step?: number; isAnswer?: boolean; isEnd?: boolean }
+  | ({ type: "row" } & RowShown)
   /** The row after the open one in the list, to be shown at once when the user moves on. */
   | { type: "nextRow"; row: RowView }
   | { type: "fields"; preview: FieldPreview; read: ReadOptions; isRequired: boolean };

@@ -1,5 +1,6 @@
 import { useEffect } from "preact/hooks";
 import type {
+  Answer,
   FromDataset,
   FromReport,
   FromWebview,
@@ -12,6 +13,22 @@ export function post(message: FromWebview | FromDataset | FromReport): void {
   vscode.postMessage(message);
 }
 
+const waiting = new Map<number, (answer: Answer) => void>();
+let nextRequestId = 0;
+
+/** Resolves with what the extension answers. If it rejects, the user has already been told why. */
+export function request<Value>(message: FromDataset | FromReport): Promise<Value> {
+  const requestId = nextRequestId++;
+  vscode.postMessage({ ...message, requestId });
+  return new Promise((resolve, reject) =>
+    waiting.set(requestId, (answer) => {
+      waiting.delete(requestId);
+      if ("error" in answer) reject(new Error(answer.error));
+      else resolve(answer.value as Value);
+    }),
+  );
+}
+
 export function runCommand(command: WebviewCommand): void {
   post({ type: "command", command });
 }
@@ -19,7 +36,9 @@ export function runCommand(command: WebviewCommand): void {
 /** Listens to the extension, and tells it that the page is ready. `receive` is taken once. */
 export function useHost<Message>(receive: (message: Message) => void): void {
   useEffect(() => {
-    addEventListener("message", (event) => receive(event.data));
+    addEventListener("message", ({ data }) =>
+      data.type === "answer" ? waiting.get(data.requestId)?.(data) : receive(data),
+    );
     post({ type: "ready" });
   }, []);
 }

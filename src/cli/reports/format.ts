@@ -20,16 +20,22 @@ export function reportFailures(failures: { file?: string; row: number; error: st
   if (failures.length > 0) process.exitCode = 1;
 }
 
-/** Prints each line of a run: as JSON without the fields that only resuming needs, or with `show`. */
-export function linePrinter<Line extends { row: number; version: number; key: string; run: string }>(
-  json: boolean | undefined,
-  show: (line: Exclude<Line, { error: string }>) => void,
-): (line: Line) => void {
+type Line = { row: number; version: number; key: string; run: string; isDocument?: boolean };
+
+/** A line of a run as JSON, without the fields that only resuming needs. */
+export function printLine({ version, key, run, isDocument, ...result }: Line): void {
+  printJson(result);
+}
+
+/** Prints each line of a run: as JSON, or with `show`. */
+export function linePrinter<Shown extends Line>(
+  json: boolean,
+  show: (line: Exclude<Shown, { error: string }>) => void,
+): (line: Shown) => void {
   return (line) => {
-    const { version, key, run, ...result } = line;
     if ("error" in line) process.exitCode = 1;
-    if (json) printJson(result);
+    if (json) printLine(line);
     else if ("error" in line) tell(`Row ${line.row + 1}: ${line.error}`);
-    else show(line as Exclude<Line, { error: string }>);
+    else show(line as Exclude<Shown, { error: string }>);
   };
 }

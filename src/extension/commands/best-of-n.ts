@@ -34,7 +34,8 @@ export async function bestOfN(app: App, target: Target): Promise<void> {
       ? choices[0].value
       : await pick<string | { recorded: string }>(TITLE, choices, "Whose scores rank the samples?");
   const reducer = await pick(TITLE, REDUCERS, "How do step scores become a solution's score?");
-  const scores = typeof chosen === "string" ? await context.models.request(chosen) : chosen;
+  const scores = typeof chosen === "string" ? { model: await context.models.request(chosen) } : chosen;
+  const params = { ...context.input([path]), ...scores, reducer };
 
   await showReport(context, app.datasets, {
     title: `${TITLE}: ${basename(path)}`,
@@ -42,15 +43,15 @@ export async function bestOfN(app: App, target: Target): Promise<void> {
     run: async (call) => ({
       kind: "best-of-n",
       file: path,
-      report: await context.models.call("bestOfN", { ...source, scores, reducer }, call),
+      report: (await context.models.call("bestOfN", params, call)).report,
     }),
-    async receive(message, shown) {
-      if (message.type !== "exportWinners" || shown.kind !== "best-of-n") return;
+    async receive(message) {
+      if (message.type !== "exportWinners") return;
       const out = await askWhereToSave(path, `${basename(path).split(".")[0]}.winners.jsonl`);
-      const rows = await withProgress("Export Winners", (call) =>
-        context.models.call("exportWinners", { ...source, report: shown.report, out }, call),
+      const { winners } = await withProgress("Export Winners", (call) =>
+        context.models.call("bestOfN", { ...params, subsets: 1, winners: out }, call),
       );
-      inform(`Exported ${count(rows, "winner")} to ${basename(out)}, as chat messages.`);
+      inform(`Exported ${count(winners, "winner")} to ${basename(out)}, as chat messages.`);
     },
   });
 }

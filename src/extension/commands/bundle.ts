@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import * as vscode from "vscode";
-import type { JudgeRequest } from "../../engine/protocol";
+import type { ModelRequest } from "../../models/types";
 import type { Recipe } from "../../train/bundle/types";
 import { count } from "../../support/words";
 import { type App, filesOf, type Target } from "../app";
@@ -40,15 +40,15 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
   );
 
   const params = {
-    files,
+    ...context.input(files),
     recipe,
     out,
-    judges,
+    ...judges,
+    asking: judges || recipe === "grpo" ? (await context.models.judge()).options : undefined,
     trustUnlabelled: chosen === "unlabelled",
-    read: context.readingOf(files),
   };
   const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
-    context.models.call("createBundle", params, call),
+    context.models.call("bundle", params, call),
   );
   inform(
     `${basename(out)} has ${count(trainRows, "row")} to train on and ${validationRows} to validate. Run ${command} in it.`,
@@ -56,12 +56,13 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
   await vscode.commands.executeCommand("vscode.open", vscode.Uri.file(join(out, "README.md")));
 }
 
-async function askJudges(app: App): Promise<JudgeRequest[]> {
+async function askJudges(app: App): Promise<{ judge: ModelRequest; corrector: ModelRequest }> {
   await needLanguageModel(app, "judge");
   const second = await pick(
     TITLE,
     modelChoices(app, "language"),
     "Which judge corrects the chains that reach the wrong verdict?",
   );
-  return Promise.all([app.context.models.judge(), app.context.models.judge(second)]);
+  const { models } = app.context;
+  return { judge: (await models.judge()).model, corrector: (await models.judge(second)).model };
 }

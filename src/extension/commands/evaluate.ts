@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type * as vscode from "vscode";
+import type { ModelRequest } from "../../models/types";
 import { InputError } from "../../support/errors";
 import { count } from "../../support/words";
 import { type App, filesOf, type Target } from "../app";
@@ -20,17 +21,19 @@ export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]
   const { context } = app;
   const files = await filesOf(app, target, selected, TITLE);
   const chosen = await askContenders(app);
-  const contenders = await Promise.all(
-    chosen.map(({ model, isJudge }) => (isJudge ? context.models.judge(model) : context.models.rater(model))),
-  );
+  const requests = (isJudge: boolean): Promise<ModelRequest[]> =>
+    Promise.all(
+      chosen.filter((each) => each.isJudge === isJudge).map(({ model }) => context.models.request(model)),
+    );
   // A threshold belongs to one model, so with two each keeps its own default.
   const threshold = chosen.length === 1 ? setting("thresholds")[chosen[0].model] : undefined;
   const params = {
-    files,
-    contenders,
+    ...context.input(files),
+    model: await requests(false),
+    judge: await requests(true),
+    asking: (await context.models.judge()).options,
     threshold,
     reducer: setting("reducer"),
-    read: context.readingOf(files),
     imageRoot: context.imagePlace(files[0]).root,
   };
 
@@ -67,5 +70,6 @@ async function askContenders(app: App): Promise<Contender[]> {
   if (choices.length === 1) return [choices[0].value];
   const chosen = await pickMany(TITLE, choices, "Choose one model, or two to see them side by side");
   if (chosen.length < 1 || chosen.length > 2) throw new InputError("Choose one model or two.");
-  return chosen;
+  // The report lists the models before the judges.
+  return chosen.toSorted((a, b) => Number(a.isJudge) - Number(b.isJudge));
 }

@@ -20,7 +20,7 @@ export async function rollout(app: App, target: Target): Promise<void> {
   ]);
   const rollouts = await askCount(TITLE, "How many completions from each step?", 8);
   const params = {
-    ...source,
+    ...context.input([source.path]),
     generator: await context.models.generator(),
     rollouts,
     binarySearch,

@@ -28,22 +28,21 @@ export async function search(app: App, target: Target): Promise<void> {
   const samples =
     method === "sample" ? await askCount(TITLE, "How many solutions for each problem?", 8) : undefined;
   const params = {
-    ...source,
-    ...(await context.models.rater()),
+    ...context.input([source.path]),
+    model: (await context.models.rater()).model,
     generator: await context.models.generator(),
-    method,
     samples,
   };
   if (method === "sample")
     return announce(
-      await withProgress(basename(source.path), (call) => context.models.call("searchDataset", params, call)),
+      await withProgress(basename(source.path), (call) => context.models.call("search", params, call)),
     );
   await showReport(context, app.datasets, {
     title: `Beam search: ${basename(source.path)}`,
     beside: source.path,
     async run(call, show) {
       announce(
-        await context.models.call("searchDataset", params, {
+        await context.models.call("search", params, {
           ...call,
           onUpdate: (tree) => show({ kind: "beam", tree }),
         }),

@@ -21,11 +21,10 @@ export async function train(app: App, target: Target, selected?: vscode.Uri[]): 
       : await pick(TITLE, bases, "Adapt the built-in model, or fit a new head on an imported one");
   const name = await askName(app, files[0]);
   const params = {
-    files,
+    ...context.input(files, ...(meta ? [meta] : [])),
     meta,
     name,
     model: await context.models.request(base),
-    read: context.readingOf(meta ? [...files, meta] : files),
   };
 
   async function useModel(): Promise<void> {

@@ -1,10 +1,12 @@
 import * as vscode from "vscode";
+import { messageOf } from "../../support/errors";
 import type { Context } from "../context";
-import { type FromWebview, WEBVIEW_COMMANDS } from "../webview-protocol";
+import { type Answer, type FromWebview, type Request, WEBVIEW_COMMANDS } from "../webview-protocol";
 
 interface Host<From> {
   /** The page has loaded, or loaded again: send it everything. */
   ready(): void;
+  /** What it gives is the answer, if the page waits for one. */
   receive(message: From): unknown;
   /** What commands run from this page are about. */
   target?(): vscode.Uri | undefined;
@@ -46,10 +48,17 @@ export function connectWebview<To, From extends { type: string }>(
       return vscode.commands.executeCommand(`misstep.${command}`, host.target?.());
   }
   let isOpen = true;
-  const listener = webview.onDidReceiveMessage((message) => receive(message).catch(context.report));
+  const post = (message: To | Answer): void => void (isOpen && webview.postMessage(message));
+  const listener = webview.onDidReceiveMessage(async (message: Request<From | FromWebview>) => {
+    const outcome = await receive(message).then(
+      (value) => ({ value }),
+      (error) => (context.report(error), { error: messageOf(error) }),
+    );
+    if (message.requestId !== undefined) post({ type: "answer", requestId: message.requestId, ...outcome });
+  });
   panel.onDidDispose(() => {
     isOpen = false;
     listener.dispose();
   });
-  return (message) => void (isOpen && webview.postMessage(message));
+  return post;
 }

@@ -37,8 +37,8 @@ const storedRows = (path) =>
 function startScoring(path, signal?) {
   return new Promise<any>((resolve) => {
     const run = engine.call(
-      "scoreDataset",
-      { path, read: {}, model },
+      "score",
+      { files: [path], model },
       { signal, onProgress: ({ done }) => done > 300 && resolve({ run }) },
     );
   });
@@ -58,7 +58,7 @@ it("says that it was killed in mid-run, restarts and resumes", async () => {
   const { run } = await startScoring(path);
   process.kill(engine.pid, "SIGKILL");
   await expect(run).rejects.toThrow(/engine stopped.*try again/);
-  expect(await engine.call("scoreDataset", { path, read: {}, model })).toMatchObject({
+  expect(await engine.call("score", { files: [path], model })).toMatchObject({
     solutions: ROWS,
     failedRows: 0,
   });
@@ -80,7 +80,7 @@ it("sends the exact checks even when the model cannot be opened", async () => {
 it("ends with its parent, leaving whole lines", async () => {
   const path = dataset();
   const child = fork(join(ROOT, "dist", "engine.js"), ["models"], { execArgv: [] });
-  child.send({ id: 0, method: "scoreDataset", params: { path, read: {}, model } });
+  child.send({ id: 0, method: "score", params: { files: [path], model } });
   await once(child, "message");
   child.disconnect();
   expect(await once(child, "exit")).toEqual([0, null]);

@@ -1,0 +1,79 @@
+import { type Command, InvalidArgumentError, Option as Flag } from "commander";
+import { closeIdleModels } from "../engine/handlers/open-models";
+import { perform } from "../engine/perform";
+import { DEVICE_CHOICES, type DeviceChoice } from "../models/types";
+import type { Input, Operation } from "../operations/operation";
+import { flagOf, type Option, type Options, type Values } from "../operations/option";
+import { jsonOption } from "./options";
+import { withJob } from "./output";
+import { addReadOptions, readOptionsOf } from "./read-options";
+
+/** How an operation's outcome looks in a terminal. It sets `process.exitCode` where rows failed. */
+export interface Printer<Result, Update, Line> {
+  line?(line: Line): unknown;
+  update?(update: Update): void;
+  result(result: Result): unknown;
+}
+
+type Flags = Record<string, unknown> & { json?: boolean; device?: DeviceChoice };
+
+/** Gives the function that adds an operation's command to the program. */
+export function operationCommand<Table extends Options, Result, Update, Line>(
+  operation: Operation<Table, Result, Update, Line>,
+  printerFor: (params: Input & Values<Table> & { json: boolean }) => Printer<Result, Update, Line>,
+): (program: Command) => void {
+  return (program) => {
+    const command = program.command(operation.command).description(operation.about);
+    for (const [name, help] of Object.entries(operation.files)) command.argument(name, help);
+    const valuesOf = addFlags(command, operation.options);
+    if (Object.values(operation.options).some((option) => "from" in option && option.from === "model"))
+      command.addOption(
+        new Flag("--device <device>", "where a local model runs").choices(DEVICE_CHOICES).default("auto"),
+      );
+    addReadOptions(command.addOption(jsonOption())).action(async () => {
+      const flags = command.opts();
+      const json = Boolean(flags.json);
+      const input = { files: command.args, read: readOptionsOf(flags), isTransient: json };
+      const params = { ...input, ...(valuesOf(flags) as Values<Table>) };
+      const { line: onLine, update = () => undefined, result } = printerFor({ ...params, json });
+      await result(
+        await withJob((job) => perform(operation, params, { job, update, onLine }).finally(closeIdleModels)),
+      );
+    });
+  };
+}
+
+/** Gives the function that turns the parsed flags into the options' values. */
+function addFlags(command: Command, options: Options, heading?: string): (flags: Flags) => object {
+  const readers = Object.entries(options).map(([name, option]): [string, (flags: Flags) => unknown] => {
+    if ("options" in option) return [name, addFlags(command, option.options, `${option.heading}:`)];
+    const flag = flagFor(name, option);
+    command.addOption(heading ? flag.helpGroup(heading) : flag);
+    return [name, (flags) => valueOf(option, flags[flag.attributeName()], flags)];
+  });
+  return (flags) =>
+    Object.fromEntries(
+      readers.map(([name, read]) => [name, read(flags)]).filter(([, value]) => value !== undefined),
+    );
+}
+
+function flagFor(name: string, option: Option<never>): Flag {
+  const { placeholder, help, usually, choices, isRequired = false } = option;
+  const flag = new Flag(
+    flagOf(name, option) + (placeholder ? ` <${placeholder}>` : ""),
+    usually === undefined ? help : `${help} (default: ${usually})`,
+  ).makeOptionMandatory(isRequired);
+  if (choices) return flag.choices(choices);
+  if (option.isList) return flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
+  if (option.from !== "number") return flag;
+  return flag.argParser((text) => {
+    if (text.trim() && option.fits!(Number(text) as never)) return Number(text);
+    throw new InvalidArgumentError(`Give ${option.expected}.`);
+  });
+}
+
+function valueOf(option: Option<never>, given: unknown, { device }: Flags): unknown {
+  if (option.from !== "model" || given === undefined) return given;
+  const request = (model: unknown): object => ({ model, device, apiKey: process.env.MISSTEP_API_KEY });
+  return Array.isArray(given) ? given.map(request) : request(given);
+}

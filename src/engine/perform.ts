@@ -1,0 +1,38 @@
+import { prepareJudge } from "../judge/judge";
+import type { ModelRequest } from "../models/types";
+import { checkOptions, type Input, type OpenModels, type Operation, type Run } from "../operations/operation";
+import type { Options, Values } from "../operations/option";
+import { trimCacheIfDue } from "../support/cache";
+import { languageModels, scorers } from "./handlers/open-models";
+import type { ModelPool } from "./model-pool";
+
+/** Runs an operation, in the engine or in the CLI. */
+export async function perform<Table extends Options, Result, Update, Line>(
+  operation: Operation<Table, Result, Update, Line>,
+  params: Input & Values<Table>,
+  run: Omit<Run<Update, Line>, "open">,
+): Promise<Result> {
+  checkOptions(operation.options, params);
+  const uses: Promise<unknown>[] = [];
+  let finish!: () => void;
+  const finished = new Promise<void>((resolve) => (finish = resolve));
+  const hold = <Model extends { dispose(): Promise<void> }>(
+    pool: ModelPool<Model>,
+    request: ModelRequest,
+  ): Promise<Model> =>
+    new Promise((resolve, reject) =>
+      uses.push(pool.use(request, run.job, (model) => (resolve(model), finished)).catch(reject)),
+    );
+  const open: OpenModels = {
+    scorer: (request = { model: "builtin" }) => hold(scorers, request),
+    language: (request) => hold(languageModels, request),
+    judge: async (request, options) => prepareJudge(await open.language(request), options),
+  };
+  try {
+    return await operation.run(params, { ...run, open });
+  } finally {
+    finish();
+    await Promise.all(uses);
+    await trimCacheIfDue().catch(() => undefined);
+  }
+}
