@@ -4,6 +4,7 @@ import type { Attempt, Example, ReadOptions } from "../datasets/types";
 import { rateSolution } from "../scoring/rate";
 import type { Rating, Scorer } from "../scoring/types";
 import { solutionOf } from "../solution/problem";
+import { companionPath } from "../support/companions";
 import type { Job } from "../support/job";
 import { compare } from "./compare";
 import { explain } from "./explain";
@@ -11,8 +12,6 @@ import { concurrencyOf, type Judge, judgeRevision } from "./judge";
 import { type JudgeFields, judgeFields } from "./result-line";
 import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
 import type { JudgeRunSummary } from "./types";
-
-export const JUDGED_ENDING = ".judged.jsonl";
 
 export type JudgeLine = RunLine<{ id: Example["id"] } & JudgeFields>;
 
@@ -36,7 +35,7 @@ export async function judgeDataset(
   options: JudgeRunOptions,
   job: Job,
 ): Promise<JudgeRunSummary> {
-  const { out = path + JUDGED_ENDING, doubtedBy, step } = options;
+  const { out = companionPath(path, "judged"), doubtedBy, step } = options;
   const rowJob = { ...job, onProgress: undefined };
   const place = imagePlaceOf(path, options.imageRoot);
 
@@ -53,13 +52,15 @@ export async function judgeDataset(
     {
       dataset: await openDataset(path, options.read),
       out: out ?? undefined,
+      kind: "judged",
+      fresh: judge.fresh,
       identity: JSON.stringify([
         judgeRevision(judge),
         doubtedBy?.info.revision,
         doubtedBy?.info.threshold,
         step,
         place.root,
-        judge.fresh && Date.now(),
+        false,
       ]),
       activity: "Judging",
       perAttempt: "pools",

@@ -21,19 +21,6 @@ export async function withJudge<T>(
   return languageModels.use(model, job, async (opened) => work(await prepareJudge(opened, options)));
 }
 
-/** Holds one thing open for each request while `work` runs. */
-export function withEach<Request, Opened, T>(
-  requests: Request[],
-  withOne: (request: Request, work: (opened: Opened) => Promise<T>) => Promise<T>,
-  work: (opened: Opened[]) => Promise<T>,
-): Promise<T> {
-  const next = (opened: Opened[]): Promise<T> =>
-    opened.length === requests.length
-      ? work(opened)
-      : withOne(requests[opened.length], (one) => next([...opened, one]));
-  return next([]);
-}
-
 export async function closeIdleModels(): Promise<void> {
   await Promise.all([scorers.dropIdle(), languageModels.dropIdle()]);
 }

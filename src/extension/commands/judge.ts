@@ -31,15 +31,19 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
     { label: `Only the rows that ${setting("model")} doubts`, description: "much quicker", value: true },
     { label: "Every row", value: false },
   ]);
+  const { model: judge, options: asking } = await context.models.judge();
   const params = {
-    ...context.source(path),
-    judge: await context.models.judge(),
+    ...context.input([path]),
+    judge,
+    asking,
     imageRoot: context.imagePlace(path).root,
-    doubtedBy: onlyDoubted ? await context.models.request(setting("model")) : undefined,
+    onlyDoubted,
+    model: (await context.models.rater()).model,
   };
-  const { out, rows, skipped, failed, verdicts } = await withProgress(basename(path), (call) =>
-    context.models.call("judgeDataset", params, call),
+  const { summary } = await withProgress(basename(path), (call) =>
+    context.models.call("judge", params, call),
   );
+  const { out, rows, skipped, failed, verdicts } = summary!;
   const tallies = Object.entries({ ...verdicts, skipped, failed }).filter(([, amount]) => amount > 0);
   const outcome = tallies
     .map(([verdict, amount]) => `${amount} ${verdict === "none" ? "without a verdict" : verdict}`)
