@@ -51,7 +51,8 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
   const surveyed = await until((now) => now.surveyed === rows);
   let steps = 0;
   const scoring = await timed(
-    async () => ({ steps } = await models.call("scoreDataset", { ...bench, model: { model: "builtin" } })),
+    async () =>
+      ({ steps } = await models.call("score", { files: [bench.path], model: { model: "builtin" } })),
   );
   await until((now) => now.scored === rows);
   const sorting = await timed(() =>

@@ -1,7 +1,7 @@
 import type { Page } from "../../src/engine/workbench/types";
-import type { RowView, ToDataset } from "../../src/extension/webview-protocol";
+import type { FromDataset, RowShown, RowView } from "../../src/extension/webview-protocol";
 import type { Preference } from "../../src/labels/types";
-import { post, recall, remember } from "../shared/host";
+import { recall, remember, request } from "../shared/host";
 import { typesetAhead } from "../shared/typeset";
 import { keyOf, type Shortcut, shortcutFor, stepShortcuts } from "../solution/keys";
 import { Labeller } from "../solution/labeller";
@@ -16,7 +16,8 @@ export class Navigator {
   /** The part of the list that is on show. */
   page?: Page;
   private next?: RowView;
-  private isWaiting = false;
+  /** The latest request, until it is answered. */
+  private awaited?: Promise<RowShown>;
   private held: string[] = [];
 
   constructor() {
@@ -51,21 +52,25 @@ export class Navigator {
       ...(row?.pair ? forPair : []),
       ...(row && row.attempts.length > 1 ? [nextAttempt] : []),
       ...stepShortcuts(labeller),
-      { keys: ["u"], title: "undo", run: () => this.wait(() => labeller.act({ type: "undo" })) },
+      {
+        keys: ["u"],
+        title: "undo",
+        run: () => this.ask({ type: "act", id: labeller.view?.id ?? -1, action: { type: "undo" } }),
+      },
       { keys: ["h"], title: "blind", run: () => this.setBlind(!labeller.isBlind) },
       { keys: ["/"], title: "search", run: () => document.querySelector<HTMLElement>(".search")?.focus() },
     ];
   }
 
   open(row: number, attempt = 0): void {
-    this.wait(() => post({ type: "open", row, attempt }));
+    this.ask({ type: "open", row, attempt });
   }
 
   move(by: number): void {
     const { page, next, row } = this;
     const isPlaced = page && page.selectedAt >= 0 && page.selected === row?.row;
     if (!next || !isPlaced || page.rows[page.selectedAt + by - page.from]?.row !== next.row)
-      return this.wait(() => post({ type: "move", by }));
+      return this.ask({ type: "move", by });
     // It can be read at once. Keys still wait for the host to open it, and for its labels as they now stand.
     this.open(next.row);
     this.show(next);
@@ -85,33 +90,36 @@ export class Navigator {
   readonly onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === "Escape") this.labeller.write(null);
     const key = event.defaultPrevented || this.labeller.draft ? undefined : keyOf(event);
-    if (!key || !(shortcutFor(key, this.shortcuts) || (this.isWaiting && key.length === 1))) return;
+    if (!key || !(shortcutFor(key, this.shortcuts) || (this.awaited && key.length === 1))) return;
     event.preventDefault();
     this.held.push(key);
     this.playHeldKeys();
   };
 
-  receive({ row, step, isAnswer, isEnd }: ToDataset & { type: "row" }): void {
+  receive({ row, step }: RowShown): void {
     // News of the row being left must not bring it back.
-    if (this.isWaiting && !isAnswer) return;
-    if (isAnswer) [this.isWaiting, this.isAtEnd] = [false, isEnd ?? false];
-    this.show(row, step);
-    this.playHeldKeys();
+    if (!this.awaited) this.show(row, step);
   }
 
   private show(row: RowView | null, step?: number): void {
     const isSame = row?.row === this.row?.row && row?.attempt === this.row?.attempt;
     this.row = row;
+    this.isAtEnd &&= isSame;
     this.labeller.show(row?.solution ?? null, step ?? (isSame ? undefined : 0));
   }
 
-  private wait(request: () => void): void {
-    this.isWaiting = true;
-    request();
+  private ask(wish: FromDataset): void {
+    const asked = (this.awaited = request<RowShown>(wish).catch((): RowShown => ({ row: null })));
+    void asked.then(({ row, step, isEnd = false }) => {
+      if (asked !== this.awaited) return;
+      [this.awaited, this.isAtEnd] = [undefined, isEnd];
+      this.show(row, step);
+      this.playHeldKeys();
+    });
   }
 
   private playHeldKeys(): void {
-    while (!this.isWaiting && this.held.length > 0) {
+    while (!this.awaited && this.held.length > 0) {
       const key = this.held.shift();
       // What follows "note" was meant as its text, not as labels.
       if (!this.labeller.draft) shortcutFor(key, this.shortcuts)?.run();

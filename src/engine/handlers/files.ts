@@ -1,23 +1,22 @@
 import { once } from "node:events";
 import pLimit from "p-limit";
 import { exportLabels } from "../../labels/export-labels";
-import { currentLog } from "../open-logs";
 import type { FileMethods } from "../protocol";
 import type { Handlers } from "../serve";
 import { previewFields } from "../workbench/field-preview";
 import { withWorkbench } from "../workbench/open-workbenches";
-import { applyEdit, labelsOf } from "./labels";
+import { applyEdit, labelsOf, logOf } from "./labels";
 
 /** An edit builds on the one before it, so they keep the order of the key presses. */
 const inTurn = pLimit(1);
 
 export const fileHandlers: Handlers<FileMethods> = {
   readLabels: ({ labeller, ...target }) =>
-    inTurn(async () => labelsOf(await currentLog(target.path), target, labeller)),
+    inTurn(async () => labelsOf(await logOf(target), target, labeller)),
 
   editLabels: ({ labeller, edit, ...target }) =>
     inTurn(async () => {
-      const log = await currentLog(target.path);
+      const log = await logOf(target);
       const undo = await applyEdit(log, target, edit, labeller);
       return { labels: labelsOf(log, target, labeller), undo };
     }),

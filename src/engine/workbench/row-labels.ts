@@ -5,6 +5,7 @@ import type { LabelLog } from "../../labels/log";
 import { currentOpinion, isFlagged, preferencesOf } from "../../labels/lookup";
 import { isByPerson } from "../../labels/opinions";
 import { withLabels } from "../../labels/overlay";
+import { solutionOf } from "../../solution/problem";
 import type { LabelProgress } from "./types";
 
 export interface RowLabels {
@@ -19,8 +20,8 @@ export interface RowLabels {
 }
 
 export function rowLabels(example: Example, log: LabelLog, labeller: string): RowLabels {
-  const { problem, attempts, kind } = example;
-  const paths = attempts.map(({ steps }) => log.steps.pathOf({ problem, steps }));
+  const { attempts, kind } = example;
+  const paths = attempts.map(({ steps }) => log.steps.pathOf(solutionOf(example, steps)));
   const byPeople = attempts.map(({ steps }, at) =>
     steps.map((_, step) => {
       const opinion = currentOpinion(paths[at][step], labeller);
@@ -28,7 +29,7 @@ export function rowLabels(example: Example, log: LabelLog, labeller: string): Ro
     }),
   );
   const verdicts = preferencesOf(log, example);
-  const flagged = isFlagged(log, problem, labeller);
+  const flagged = isFlagged(log, example, labeller);
   const isDone =
     flagged || verdicts.length > 0 || byPeople.every((labels) => firstErrorOf(labels) !== undefined);
   const isBegun = byPeople.some((labels) => labels.some((label) => label !== null));

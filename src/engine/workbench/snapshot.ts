@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { openDataset } from "../../datasets/open";
 import { RowIndex } from "../../datasets/row-index";
 import type { LabelLog } from "../../labels/log";
+import { placeOldLabels } from "../../labels/old-labels";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Bench } from "../protocol";
 import { Survey } from "./survey";
@@ -26,7 +27,7 @@ export class Snapshot {
   private constructor(
     readonly stamp: string,
     readonly index: RowIndex,
-    log: LabelLog,
+    private readonly log: LabelLog,
     labeller: string,
     private readonly onGrow: () => void,
   ) {
@@ -59,6 +60,8 @@ export class Snapshot {
     const job = { signal: this.controller.signal };
     try {
       await this.index.build(job, this.onGrow);
+      const { dataset } = this.index;
+      await placeOldLabels(this.log, () => dataset.rows(job), dataset.isDocument, job);
       await this.survey.run(job, this.onGrow);
     } catch (error) {
       if (!isCancellation(error)) this.failure = `Only part of the file could be read: ${messageOf(error)}`;

@@ -1,9 +1,8 @@
 import type { RowIndex } from "../../datasets/row-index";
 import { contentKey } from "../../datasets/run";
 import type { Row } from "../../datasets/types";
-import type { Entry } from "../../labels/entries";
 import type { LabelLog } from "../../labels/log";
-import { lineageOf, problemKey } from "../../labels/step-tree";
+import { problemKey } from "../../solution/problem";
 import { Column } from "../../support/column";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
@@ -36,7 +35,7 @@ export class Survey {
       if (row.row >= this.index.size) break;
       const example = "example" in row ? row.example : undefined;
       this.contents.push(example ? asNumberKey(contentKey(example)) : NaN);
-      this.problems.push(example ? asNumberKey(problemKey(example.problem)) : NaN);
+      this.problems.push(example ? asNumberKey(problemKey(example)) : NaN);
       this.stepCounts.push(
         example?.attempts.reduce((most, { steps }) => Math.max(most, steps.length), 0) ?? 0,
       );
@@ -45,12 +44,10 @@ export class Survey {
     }
   }
 
-  /** Marks the rows that a new entry of the log may concern; with none, every row. */
-  invalidate(entry?: Entry): void {
-    if (!entry) this.staleProblems = "all";
-    if (!entry || this.staleProblems === "all") return;
-    const before = entry.kind === "step" && entry.after ? this.log.steps.nodes.get(entry.after) : undefined;
-    this.staleProblems.add(asNumberKey(before ? lineageOf(before)[0].key : problemKey(entry.problem!)));
+  /** Marks the rows of the problem with this key; with none, every row. */
+  invalidate(problem?: string): void {
+    if (problem === undefined) this.staleProblems = "all";
+    else if (this.staleProblems !== "all") this.staleProblems.add(asNumberKey(problem));
   }
 
   /** Reads those rows again. True if there were any. */

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { contentKey } from "../../datasets/run";
 import type { Row } from "../../datasets/types";
 import { agreementOf } from "../../labels/agreement";
-import type { Entry } from "../../labels/entries";
 import type { LabelLog } from "../../labels/log";
 import type { Agreement } from "../../labels/types";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
@@ -180,8 +179,8 @@ export class Workbench {
     this.hasNews = true;
   };
 
-  private readonly labelsChanged = (entry?: Entry): void => {
-    this.snapshot.survey.invalidate(entry);
+  private readonly labelsChanged = (problem?: string): void => {
+    this.snapshot.survey.invalidate(problem);
     this.agreement = undefined;
   };
 

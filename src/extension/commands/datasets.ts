@@ -33,8 +33,8 @@ export async function scoreDataset(app: App, target: Target): Promise<void> {
     Resume: () => vscode.commands.executeCommand("misstep.scoreDataset", vscode.Uri.file(path)),
   };
   try {
-    const params = { ...context.source(path), ...(await context.models.rater()) };
-    const { solutions, flagged, failedRows } = await context.models.call("scoreDataset", params, {
+    const params = { ...context.input([path]), ...(await context.models.rater()) };
+    const { solutions, flagged, failedRows } = await context.models.call("score", params, {
       signal: run.signal,
       onNotice: warn,
       onProgress: (progress) => run.report(narrate(progress)),

@@ -9,7 +9,7 @@ import { isCancellation, messageOf } from "../../support/errors";
 import type { Context } from "../context";
 import { warn } from "../notify";
 import { onSettingsChange } from "../settings";
-import type { FromDataset, SolutionAction, ToDataset } from "../webview-protocol";
+import type { FromDataset, RowShown, SolutionAction, ToDataset } from "../webview-protocol";
 import { OpenRow } from "./open-row";
 import { connectWebview } from "./webview";
 
@@ -68,6 +68,14 @@ export class DatasetView {
   }
 
   private async load(row: number, attempt = 0, step?: number): Promise<void> {
+    this.post({ type: "row", ...(await this.open(row, attempt, step)) });
+  }
+
+  private shown(): RowShown {
+    return { row: this.openRow?.view() ?? null };
+  }
+
+  private async open(row: number, attempt = 0, step?: number): Promise<RowShown> {
     const turn = ++this.turn;
     await this.readable();
     const detail = await this.context.files.call("readRow", { ...(await this.bench()), row });
@@ -79,11 +87,14 @@ export class DatasetView {
       () => open === this.openRow && this.post({ type: "row", row: open.view() }),
     );
     await open.load();
-    if (turn !== this.turn) return open.subject?.dispose();
+    if (turn !== this.turn) {
+      open.subject?.dispose();
+      return this.shown();
+    }
     this.openRow?.subject?.dispose();
     this.openRow = open;
-    this.post({ type: "row", row: open.view(), step, isAnswer: true });
     void this.sendPage();
+    return { row: open.view(), step };
   }
 
   async mapFields(read = this.context.source(this.path).read): Promise<void> {
@@ -132,7 +143,7 @@ export class DatasetView {
   private close(): void {
     this.openRow?.subject?.dispose();
     this.openRow = undefined;
-    this.post({ type: "row", row: null, isAnswer: true });
+    this.post({ type: "row", row: null });
   }
 
   private async readPage(window: { from: number; count: number }): Promise<Page> {
@@ -174,7 +185,7 @@ export class DatasetView {
     next.subject?.dispose();
   }
 
-  private async receive(message: FromDataset): Promise<void> {
+  private async receive(message: FromDataset): Promise<unknown> {
     switch (message.type) {
       case "page":
         this.followsTop ||= JSON.stringify(message.query) !== JSON.stringify(this.query);
@@ -182,9 +193,10 @@ export class DatasetView {
         this.window = { from: message.from, count: message.count };
         return this.sendPage();
       case "open":
-        return this.answering(this.show(message.row, message.attempt));
+        this.followsTop = false;
+        return this.open(message.row, message.attempt);
       case "move":
-        return this.answering(this.move(message.by));
+        return this.move(message.by);
       case "act":
         return this.act(message.id, message.action);
       case "previewFields":
@@ -194,15 +206,7 @@ export class DatasetView {
     }
   }
 
-  /** The page holds back keys until it has an answer, so a failure must give one too. */
-  private async answering(opening: Promise<void>): Promise<void> {
-    await opening.catch((error) => {
-      this.close();
-      throw error;
-    });
-  }
-
-  private async move(by: number): Promise<void> {
+  private async move(by: number): Promise<RowShown> {
     this.followsTop = false;
     this.turn++;
     const { selectedAt, total } = await this.readPage({ from: 0, count: 0 });
@@ -211,14 +215,14 @@ export class DatasetView {
       Math.min(total - 1, selectedAt < 0 && Math.abs(by) === 1 ? 0 : selectedAt + by),
     );
     const [next] = (await this.readPage({ from: position, count: 1 })).rows;
-    if (next && next.row !== this.openRow?.row) return this.show(next.row);
-    this.post({ type: "row", row: this.openRow?.view() ?? null, isAnswer: true, isEnd: by === 1 });
+    if (next && next.row !== this.openRow?.row) return this.open(next.row);
+    return { ...this.shown(), isEnd: by === 1 };
   }
 
-  private async act(id: number, action: SolutionAction): Promise<void> {
+  private async act(id: number, action: SolutionAction): Promise<RowShown | undefined> {
     const subject = this.openRow?.subject;
     this.followsTop = false;
-    if (action.type === "undo") return this.answering(this.undo());
+    if (action.type === "undo") return this.undo();
     if (subject?.id !== id) {
       if (action.type !== "cursor")
         warn("The row changed just as you acted on it, so nothing was saved. Check it and try again.");
@@ -239,10 +243,9 @@ export class DatasetView {
     }
   }
 
-  private async undo(): Promise<void> {
+  private async undo(): Promise<RowShown> {
     const where = await this.context.labelling.undo(this.path);
-    if (where?.row !== undefined) return this.show(where.row, where.attempt, where.step);
-    this.post({ type: "row", row: this.openRow?.view() ?? null, isAnswer: true });
+    return where?.row === undefined ? this.shown() : this.open(where.row, where.attempt, where.step);
   }
 
   private async applyFields(read: ReadOptions): Promise<void> {
