@@ -1,3 +1,5 @@
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { exportExamples } from "../datasets/export/export";
@@ -65,6 +67,7 @@ export async function rolloutDataset(
   if (options.labels && !isLogPath(options.labels))
     throw new InputError(`The name of a label log must end in .labels.jsonl, unlike ${options.labels}.`);
   await guardOutput({ path: logPathOf(options.labels ?? path), kind: "labels" });
+  if (options.labels) await mkdir(dirname(options.labels), { recursive: true });
   const log = await LabelLog.open(options.labels ?? path);
   const model = generator.info.name;
   const labeller = `rollouts of ${model}`;

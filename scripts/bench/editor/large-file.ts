@@ -14,12 +14,18 @@ export function* endlessRows(): Generator<Solution> {
   }
 }
 
+const labelledRow = (solution: Solution, row: number): object => ({
+  id: row,
+  ...solution,
+  label: row % 2 ? -1 : 0,
+});
+
 /** Writes lines until the file has `bytes`, and gives their number. */
-export function writeLargeFile(path: string, bytes: number): number {
+export function writeLargeFile(path: string, bytes: number, rowOf = labelledRow): number {
   writeFileSync(path, "");
   let [rows, written, text] = [0, 0, ""];
   for (const solution of endlessRows()) {
-    text += `${JSON.stringify({ id: rows, ...solution, label: rows++ % 2 ? -1 : 0 })}\n`;
+    text += `${JSON.stringify(rowOf(solution, rows++))}\n`;
     if (text.length < 1e6) continue;
     appendFileSync(path, text);
     if ((written += Buffer.byteLength(text)) >= bytes) break;

@@ -17,7 +17,7 @@ import { setUpJudge } from "./set-up-judge";
 import { train } from "./train";
 
 /** Each is `misstep.NAME`. Titles and menus are in package.json. */
-const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> = {
+export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> = {
   rateSolution,
   stopRating,
   showPanel,
