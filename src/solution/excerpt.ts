@@ -1,0 +1,23 @@
+import { detached } from "../support/words";
+
+const FORMULA =
+  /\$\$[^$]+\$\$|\\\[[^]+?\\\]|\\\([^]+?\\\)|\\begin\{(\w+\*?)\}[^]+?\\end\{\1\}|(?<!\\)\$(?=\S)[^$]*[^$\s\\]\$(?!\d)/g;
+/** A formula is shorter on screen than in its source, so one that begins in time may run over by this much. */
+const OVERRUN = 60;
+
+/** One line of about `length` characters that is never cut inside a formula, so that it can still be typeset. */
+export function excerptOfMath(text: string, length: number): string {
+  const line = text
+    .slice(0, length * 4 + 1000)
+    .replace(/\s+/g, " ")
+    .trim();
+  if (line.length <= length) return detached(line);
+  let end = length - 1;
+  const cut = [...line.matchAll(FORMULA)].find(
+    ({ 0: formula, index }) => index < end && index + formula.length > end,
+  );
+  if (cut) end = cut.index + (cut.index + cut[0].length <= length + OVERRUN ? cut[0].length : 0);
+  else if (line.lastIndexOf(" ", end) > end - 15 && !/[$\\]/.test(line.slice(end - 15, end)))
+    end = line.lastIndexOf(" ", end);
+  return detached(end >= line.length ? line : `${line.slice(0, end).trimEnd()}…`);
+}
