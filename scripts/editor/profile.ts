@@ -19,6 +19,8 @@ export interface ProfileOptions {
   settings?: object;
   env?: NodeJS.ProcessEnv;
   isUntrusted?: boolean;
+  /** A folder of installed extensions, in place of the one that all windows share. */
+  extensions?: string;
 }
 
 export interface EditorWindow {
@@ -69,7 +71,7 @@ export function createProfile({ settings, env, isUntrusted = false }: ProfileOpt
   const all = Object.entries({ ...QUIET_SETTINGS, ...settings });
   for (const [scope, values] of Object.entries({
     User: all,
-    Machine: all.filter(([key]) => key.startsWith("misstep.")),
+    Machine: all.filter(([key]) => /^(?:misstep|http)\./.test(key)),
   })) {
     mkdirSync(join(userData, scope), { recursive: true });
     writeFileSync(join(userData, scope, "settings.json"), JSON.stringify(Object.fromEntries(values)));

@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { causeOf, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import type { AnyMethods, FromEngine, Role, ToEngine } from "./protocol";
+import { type Host, isRelayed, Relay, type ToHost } from "./relay";
 
 /** The process ended under a call. The next call starts a new one. */
 export class EngineCrash extends RunError {
@@ -28,6 +29,7 @@ export interface EngineSetup {
   /** A Node.js binary to run it with, in place of this process's own. */
   nodePath?(): string | undefined;
   log(text: string): void;
+  host?: Host;
 }
 
 interface PendingCall extends CallOptions<unknown> {
@@ -41,6 +43,7 @@ const LEAN_HEAP = ["--heap-growing-percent=30", "--max-semi-space-size=8"];
 /** Typed calls to an engine process, which starts on first use. */
 export class EngineClient<Methods extends AnyMethods<Methods>> {
   private child?: ChildProcess;
+  private relay?: Relay;
   private readonly pending = new Map<number, PendingCall>();
   private nextId = 0;
 
@@ -66,6 +69,7 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
       send({ id, cancel: true });
       this.pending.get(id)?.reject(signal!.reason);
     };
+    this.relay?.tellNetwork();
     signal?.addEventListener("abort", cancel);
     try {
       return await new Promise((resolve, reject) => {
@@ -87,7 +91,7 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
   }
 
   private start(): ChildProcess {
-    const { script, role, nodePath, log } = this.setup;
+    const { script, role, nodePath, log, host } = this.setup;
     const child = fork(script, [role], {
       // Not the workspace: no model name or library may resolve to a file that a repository put there.
       cwd: homedir(),
@@ -96,7 +100,10 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     child.stderr?.on("data", (text: Buffer) => log(text.toString().trimEnd()));
-    child.on("message", (message: FromEngine) => this.receive(message));
+    const relay = (this.relay = host && new Relay(host, (message) => child.send(message, () => undefined)));
+    child.on("message", (message: FromEngine | ToHost) =>
+      isRelayed<ToHost>(message) ? relay?.receive(message) : this.receive(message),
+    );
     child.on("error", (error) =>
       this.end(
         child,
@@ -110,6 +117,7 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
   private end(child: ChildProcess | undefined, error: Error): void {
     if (child !== this.child) return;
     this.child = undefined;
+    this.relay?.close();
     if (error instanceof RunError) this.setup.log(error.message);
     for (const call of this.pending.values()) call.reject(error);
   }

@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
 import { type CallOptions, type EngineClient, EngineCrash } from "../engine/client";
 import type { JudgeRequest, ModelMethods, Rater } from "../engine/protocol";
+import type { JudgeOptions, RaterRequest } from "../judge/types";
+import { isEditorModel, isJudgeRater, JUDGE_PREFIX, withoutRole } from "../models/names";
 import type { ModelRequest } from "../models/types";
 import { warn } from "./notify";
 import { setting, settingPath } from "./settings";
@@ -9,7 +11,7 @@ export const HUB_TOKEN = "hub-token";
 
 /** One key for each server, so that a key is never sent to another. */
 export function serverSecret(model: string): string | undefined {
-  const url = model.trim().split(",")[0];
+  const url = withoutRole(model.trim()).split(",")[0];
   return /^https?:\/\//i.test(url) && URL.canParse(url) ? `api-key ${new URL(url).origin}` : undefined;
 }
 
@@ -23,7 +25,12 @@ export class Models {
     private readonly secrets: vscode.SecretStorage,
   ) {}
 
-  async request(model: string): Promise<ModelRequest> {
+  async request(model: string): Promise<RaterRequest> {
+    if (isJudgeRater(model)) {
+      const judge = await this.request(withoutRole(model));
+      return { ...judge, model: JUDGE_PREFIX + judge.model, judging: judgeOptions() };
+    }
+    if (isEditorModel(model)) return { model };
     const secret = serverSecret(model);
     if (secret) return { model, apiKey: (await this.secrets.get(secret)) ?? process.env.MISSTEP_API_KEY };
     if (!model || model === "builtin") return { model: "builtin" };
@@ -38,25 +45,42 @@ export class Models {
     };
   }
 
+  /** Whether the model that rates steps is a judge that must first be asked to. */
+  get awaitsAsking(): boolean {
+    return isJudgeRater(setting("model")) && !setting("judge.rateAutomatically");
+  }
+
+  /** Whether an explanation leaves in the cache all that a rating would ask for. */
+  get explainsAsItRates(): boolean {
+    return setting("model") === JUDGE_PREFIX + setting("judge.model") && setting("judge.votes") === 1;
+  }
+
   async judge(model = setting("judge.model")): Promise<JudgeRequest> {
-    const rubricFile = setting("judge.rubricFile");
-    const options = {
-      style: setting("judge.style"),
-      rubricFile: rubricFile ? settingPath(rubricFile) : undefined,
-      promptFiles: setting("judge.promptFiles").map(settingPath),
-      maxTokens: setting("judge.maxTokens") ?? undefined,
-      thinkingBudget: setting("judge.thinkingBudget") ?? undefined,
-      votes: setting("judge.votes"),
-    };
-    return { model: await this.request(model), options };
+    return { model: await this.request(model), options: judgeOptions() };
   }
 
   generator(): Promise<ModelRequest> {
     return this.request(setting("generator") || setting("judge.model"));
   }
 
-  /** A GPU driver that crashes takes the engine with it; under `auto`, the work then starts again on the CPU. */
+  /**
+   * Ratings follow key presses and opened files, so a judge gives one only if it `isAsked` for, or the user
+   * has turned that on; the built-in model stands in. A run that would spend a quota first says how much.
+   */
   async call<Name extends keyof ModelMethods>(
+    method: Name,
+    params: ModelMethods[Name]["params"],
+    options?: CallOptions<ModelMethods[Name]["update"]> & { isAsked?: boolean },
+  ): Promise<ModelMethods[Name]["result"]> {
+    const models = requestsIn(params).map(({ model }) => model);
+    const isUnasked = (method === "rate" || method === "rateLines") && !options?.isAsked;
+    if (isUnasked && models.some(isJudgeRater) && !setting("judge.rateAutomatically"))
+      return this.run(method, { ...params, ...(await this.rater("builtin")) }, options);
+    return this.run(method, params, options);
+  }
+
+  /** A GPU driver that crashes takes the engine with it; under `auto`, the work then starts again on the CPU. */
+  private async run<Name extends keyof ModelMethods>(
     method: Name,
     params: ModelMethods[Name]["params"],
     options?: CallOptions<ModelMethods[Name]["update"]>,
@@ -74,12 +98,26 @@ export class Models {
           "Try the GPU Again": () => vscode.commands.executeCommand("misstep.restartEngine"),
         });
       }
-      return this.call(method, params, options);
+      return this.run(method, params, options);
     }
   }
 }
 
+function judgeOptions(): JudgeOptions {
+  const rubricFile = setting("judge.rubricFile");
+  return {
+    style: setting("judge.style"),
+    rubricFile: rubricFile ? settingPath(rubricFile) : undefined,
+    promptFiles: setting("judge.promptFiles").map(settingPath),
+    maxTokens: setting("judge.maxTokens") ?? undefined,
+    thinkingBudget: setting("judge.thinkingBudget") ?? undefined,
+    votes: setting("judge.votes"),
+  };
+}
+
 function requestsIn(value: unknown): ModelRequest[] {
   if (typeof value !== "object" || value === null) return [];
-  return "device" in value ? [value as ModelRequest] : Object.values(value).flatMap(requestsIn);
+  return "model" in value && typeof value.model === "string"
+    ? [value as ModelRequest]
+    : Object.values(value).flatMap(requestsIn);
 }

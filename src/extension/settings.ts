@@ -27,6 +27,7 @@ export interface Settings {
   "judge.maxTokens": number | null;
   "judge.thinkingBudget": number | null;
   "judge.votes": number;
+  "judge.rateAutomatically": boolean;
   "judge.localServers": string[];
 }
 

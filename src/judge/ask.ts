@@ -1,16 +1,19 @@
 import { ImagesRefusedError } from "../models/refusals";
-import type { ChatMessage } from "../models/types";
+import type { ChatMessage, GenerateRequest, Generation, LanguageModel } from "../models/types";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { cachedReply, cacheReply, type Reply } from "./cache";
 import { type LoadedImages, loadImages } from "./images";
 import type { Judge } from "./judge";
 import type { AnswerFormat } from "./parse/answers";
+import { totalTokens } from "./tokens";
 import type { ImageUse, Question } from "./types";
 import { splitReply } from "./verdict";
 
 export interface Asking {
   messages: ChatMessage[];
+  /** The start of the reply. It is left out for a model that cannot go on from it. */
+  opening?: string;
   question: Question;
   format: AnswerFormat;
   /** The answers that the verdict may be. */
@@ -45,7 +48,8 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
   const messages = withImages(asking.messages, images);
   const sampling =
     sample === undefined ? {} : { temperature: SAMPLING_TEMPERATURE, seed: judge.seed + sample };
-  const request = { messages, maxTokens, thinkingBudget, ...sampling };
+  const opening = asking.opening && (await continues(model)) ? { prefill: asking.opening } : {};
+  const request = { messages, maxTokens, thinkingBudget, ...sampling, ...opening };
   // The request holds all of the problem but the images that the model did not get.
   const unseen = images.uses.filter(({ seen }) => !seen).map(({ path }) => path);
   const key = fingerprint(
@@ -56,18 +60,40 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
   const cached = judge.fresh ? null : await cachedReply(key);
   if (cached) return { ...cached, cached: true, images: images.uses };
 
-  const { text, finish } = await model.generate(
-    { ...request, onText: asking.onText && throttled(asking.onText) },
-    job,
-  );
+  const { text, finish, tokens } = await write(judge, request, asking, job);
   const cutOff = finish === "length";
   const options = labels.map((label) => label + format.closer);
   const prefill = upToVerdict(text, cutOff, format, judge) + format.opener;
-  const probabilities = steer && text.trim() ? await model.choose({ messages, prefill }, options, job) : null;
+  const canSteer = steer && options.length > 0 && text.trim();
+  const probabilities = canSteer ? await model.choose({ messages, prefill }, options, job) : null;
   const reply = { text, cutOff, probabilities };
   await cacheReply(key, reply, job);
-  return { ...reply, cached: false, images: images.uses };
+  return { ...reply, tokens, cached: false, images: images.uses };
 }
+
+/** The models that have spent a whole reply on thinking which cannot be cut short. */
+const longThinkers = new WeakSet<LanguageModel>();
+
+/** The whole reply, with its opening. Unless the user has set a limit, a hosted model that thinks its tokens away gets more. */
+async function write(judge: Judge, request: GenerateRequest, asking: Asking, job: Job): Promise<Generation> {
+  const { model, spareTokens } = judge;
+  const opening = request.prefill ?? "";
+  const spare = longThinkers.has(model) ? spareTokens : 0;
+  const onText = asking.onText && throttled(opening, asking.onText);
+  const { text, finish, tokens } = await model.generate(
+    { ...request, maxTokens: request.maxTokens + spare, onText },
+    job,
+  );
+  const hasThought = !text.trim() || text.includes("<think>") || (tokens?.output ?? 0) > text.length;
+  if (finish !== "length" || !hasThought || spare === spareTokens || (await continues(model)))
+    return { text: opening + text, finish, tokens };
+  longThinkers.add(model);
+  const again = await write(judge, request, asking, job);
+  return { ...again, tokens: totalTokens([tokens, again.tokens]) };
+}
+
+const continues = async (model: LanguageModel): Promise<boolean> =>
+  !model.continues || (await model.continues()) === true;
 
 function withImages(messages: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
   const last = messages[messages.length - 1];
@@ -87,8 +113,8 @@ function upToVerdict(text: string, cutOff: boolean, format: AnswerFormat, { styl
   return written ? text.slice(0, written.start) : `${text.trimEnd()}${stillThinking ? "\n</think>" : ""}\n\n`;
 }
 
-function throttled(onText: (text: string) => void): (piece: string) => void {
-  let text = "";
+function throttled(opening: string, onText: (text: string) => void): (piece: string) => void {
+  let text = opening;
   let lastTold = -Infinity;
   return (piece) => {
     text += piece;

@@ -1,9 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { writeFileAtomically } from "../support/atomic-file";
+import { cachePath } from "../support/cache";
 import { messageOf } from "../support/errors";
 import type { Job } from "../support/job";
-import { homePath } from "../support/paths";
+import type { Tokens } from "../support/token-tally";
 
 const VERSION = 1;
 
@@ -20,10 +21,12 @@ export interface Reply {
   cutOff: boolean;
   /** Of the allowed answers, where the model can tell. */
   probabilities: number[] | null;
+  /** Not cached: a reply from the cache takes none. */
+  tokens?: Tokens;
 }
 
 // Each version has its own folder, so two releases can share a home without undoing each other's work.
-const pathOf = (key: string): string => homePath("cache", `judge-${VERSION}`, key.slice(0, 2), `${key}.json`);
+const pathOf = (key: string): string => cachePath(`judge-${VERSION}`, key.slice(0, 2), `${key}.json`);
 
 /** A damaged entry is as good as none: the judge is asked again. */
 export async function cachedReply(key: string): Promise<Reply | null> {

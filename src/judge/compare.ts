@@ -7,6 +7,7 @@ import { TAGGED_ANSWER } from "./parse/answers";
 import { parseRubric } from "./parse/rubric";
 import { readRound, SIDES } from "./read-round";
 import { pairMessages, withSidesSwapped } from "./show";
+import { totalTokens } from "./tokens";
 import type { Comparison, ImageUse, Pair, Round, Side } from "./types";
 import { replyNotes, type ReplySoFar, writingReply } from "./verdict";
 
@@ -36,7 +37,15 @@ export async function compare(
       const sample = judge.votes > 1 ? vote : undefined;
       const heard = await ask(
         judge,
-        { messages, question: pair, format: TAGGED_ANSWER, labels: SIDES, sample, onText },
+        {
+          messages,
+          opening: judge.prompts.compare.assistant,
+          question: pair,
+          format: TAGGED_ANSWER,
+          labels: SIDES,
+          sample,
+          onText,
+        },
         job,
       );
       images = heard.images;
@@ -63,6 +72,7 @@ function comparisonOf({ model }: Judge, rounds: Round[], images: ImageUse[]): Co
     confidence: verdict && verdict !== "inconsistent" ? confidenceIn(verdict, rounds) : null,
     orders: [first, second],
     rounds,
+    tokens: totalTokens(rounds.map(({ tokens }) => tokens)),
     images,
     notes: [...notes, ...unseenImageNotes(images)],
   };

@@ -1,6 +1,7 @@
 import { openDataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Attempt, Example, ReadOptions } from "../datasets/types";
+import { LabelLog } from "../labels/log";
 import { rateSolution } from "../scoring/rate";
 import type { Rating, Scorer } from "../scoring/types";
 import { solutionOf } from "../solution/problem";
@@ -9,6 +10,7 @@ import type { Job } from "../support/job";
 import { compare } from "./compare";
 import { explain } from "./explain";
 import { concurrencyOf, type Judge, judgeRevision } from "./judge";
+import { storeLabels } from "./judge-labels";
 import { type JudgeFields, judgeFields } from "./result-line";
 import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
 import type { JudgeRunSummary } from "./types";
@@ -25,6 +27,8 @@ export interface JudgeRunOptions {
   doubtedBy?: Scorer;
   /** Explains this step of each solution, rather than all. */
   step?: number;
+  /** Stores the verdicts on solutions as the judge's labels. */
+  label?: boolean;
   onLine?(line: JudgeLine): void;
 }
 
@@ -48,9 +52,19 @@ export async function judgeDataset(
     return judgeFields(await explain(judge, subject, rowJob, { step }));
   }
 
+  const dataset = await openDataset(path, options.read);
+  const log = options.label ? await LabelLog.open(path) : undefined;
+  const summary: JudgeRunSummary = {
+    out,
+    rows: 0,
+    skipped: 0,
+    failed: 0,
+    verdicts: {},
+    labels: log && { path: log.path, solutions: 0 },
+  };
   const lines = runOverRows(
     {
-      dataset: await openDataset(path, options.read),
+      dataset,
       out: out ?? undefined,
       kind: "judged",
       fresh: judge.fresh,
@@ -66,10 +80,12 @@ export async function judgeDataset(
       perAttempt: "pools",
       concurrency: concurrencyOf(judge.model),
       work: async (example, _row, attempt) => ({ id: example.id, ...(await judgeRow(example, attempt)) }),
+      async onResult(result, example, row, attempt) {
+        if (log && (await storeLabels(log, result, example, row, attempt))) summary.labels!.solutions++;
+      },
     },
     job,
   );
-  const summary: JudgeRunSummary = { out, rows: 0, skipped: 0, failed: 0, verdicts: {} };
   for await (const line of lines) {
     options.onLine?.(line);
     summary.rows++;

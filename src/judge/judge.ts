@@ -8,14 +8,20 @@ import type { JudgeOptions, JudgeStyle } from "./types";
 
 export type Style = Exclude<JudgeStyle, "auto">;
 
-/** A model with all that decides how it is asked. */
-export interface Judge {
-  model: LanguageModel;
+/** What a judge is shown. */
+export interface JudgePrompts {
   style: Style;
   prompts: Record<"explain" | "compare", PromptTemplate>;
   /** The user's rubric; empty for none. */
   rubric: string;
+}
+
+/** A model with all that decides how it is asked. */
+export interface Judge extends JudgePrompts {
+  model: LanguageModel;
   maxTokens: number;
+  /** More, for a model whose thinking cannot be cut short. None where the user has set the limit. */
+  spareTokens: number;
   thinkingBudget: number;
   votes: number;
   seed: number;
@@ -23,31 +29,56 @@ export interface Judge {
   fresh: boolean;
 }
 
-export async function prepareJudge(model: LanguageModel, options: JudgeOptions = {}): Promise<Judge> {
-  const style = !options.style || options.style === "auto" ? styleByName(model.info.name) : options.style;
-  const rubric = options.rubricFile ? await readText(options.rubricFile, "rubric") : "";
-  const prompts: Judge["prompts"] = {
+const ROOM_FOR_LONG_THINKING = 16_384;
+
+/** A judge that was trained in a bundle is asked as it was then, unless another style is chosen. */
+export async function askingFor(
+  modelName: string,
+  options: Pick<JudgeOptions, "style" | "rubricFile" | "promptFiles">,
+  trained?: JudgePrompts,
+): Promise<JudgePrompts> {
+  const style =
+    !options.style || options.style === "auto" ? (trained?.style ?? styleByName(modelName)) : options.style;
+  const known = trained?.style === style ? trained : undefined;
+  const rubric = options.rubricFile ? await readText(options.rubricFile, "rubric") : (known?.rubric ?? "");
+  const prompts: JudgePrompts["prompts"] = {
     explain: EXPLAIN_PROMPTS[style],
     compare: COMPARE_PROMPTS[style === "rubric" ? "rubric" : "distilled"],
+    ...known?.prompts,
   };
   for (const path of options.promptFiles ?? []) {
     const { job, template } = parsePromptFile(await readText(path, "prompt"), path);
-    if (rubric && !placeholdersOf(template).has("rubric")) {
+    if (options.rubricFile && !placeholdersOf(template).has("rubric")) {
       throw new InputError(
         `The prompt in ${path} has no {{rubric}}, so the judge would not see your rubric.`,
       );
     }
     prompts[job] = template;
   }
-  // Models that think first need the room; on this machine a token costs more time.
-  const maxTokens = options.maxTokens ?? (style === "rubric" && model.info.device !== "server" ? 2048 : 4096);
-  const { thinkingBudget = Math.floor(maxTokens * (style === "thinkprm" ? 0.95 : 0.6)) } = options;
+  return { style, prompts, rubric };
+}
+
+export async function prepareJudge(model: LanguageModel, options: JudgeOptions = {}): Promise<Judge> {
+  const { name, device, contextTokens = Infinity, trainedPrompt } = model.info;
+  const asking = await askingFor(name, options, trainedPrompt);
+  // A server refuses a request whose prompt and longest reply do not fit together.
+  const most = device === "server" ? Math.floor(contextTokens / 2) : Infinity;
+  const maxTokens = options.maxTokens ?? Math.min(usualTokens(asking.style, model), most);
+  const spareTokens = options.maxTokens ? 0 : Math.max(0, Math.min(ROOM_FOR_LONG_THINKING, most) - maxTokens);
+  const thinkingShare = asking.style === "thinkprm" || asking.style === "tips" ? 0.95 : 0.6;
+  const { thinkingBudget = Math.floor(maxTokens * thinkingShare) } = options;
   const { votes = 1, seed = 0, steer = true, fresh = false } = options;
-  return { model, style, prompts, rubric, maxTokens, thinkingBudget, votes, seed, steer, fresh };
+  return { model, ...asking, maxTokens, spareTokens, thinkingBudget, votes, seed, steer, fresh };
+}
+
+/** Models that think first need the room; on this machine a token costs more time. */
+function usualTokens(style: Style, { info }: LanguageModel): number {
+  if (style === "tips") return /thinking/i.test(info.name) ? 32_768 : 16_384;
+  return style === "rubric" && info.device !== "server" ? 2048 : 4096;
 }
 
 /** Changes whenever the judge's answers could. */
-export function judgeRevision({ model, fresh: _fresh, ...settings }: Judge): string {
+export function judgeRevision({ model, fresh: _fresh, spareTokens: _spare, ...settings }: Judge): string {
   return fingerprint(model.info.revision, JSON.stringify(settings));
 }
 
@@ -62,6 +93,7 @@ export function thinksFirst(style: Style): boolean {
 }
 
 function styleByName(name: string): Style {
+  if (/(?<![a-z])tips[-_]qwen/i.test(name)) return "tips";
   if (/thinkprm/i.test(name)) return "thinkprm";
   return /r1.*distill|deepseek-r1|qwq/i.test(name) ? "distilled" : "rubric";
 }

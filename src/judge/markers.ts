@@ -11,6 +11,7 @@ const IMITATION = new RegExp(
     "<(?=[|｜][^\\s<>]{1,40}[|｜]>|/?s>|(?:start|end)_of_turn>)",
     "\\[(?=\\[\\s*(?:A|B|none)\\s*\\]\\]|The (?:Start|End) of |Client Question\\]|Math Problem\\]|Solution\\]|/?INST\\])",
     "(?<=\\\\boxed)\\{(?=(?:\\\\text\\{)?(?:in)?correct\\})",
+    '\\{(?=\\s*"(?:step_labels|final_label)")',
   ].join("|"),
   "gi",
 );

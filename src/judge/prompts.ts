@@ -48,6 +48,7 @@ export const EXPLAIN_PROMPTS = {
 {{steps}}
 
 Go through these steps in order, though the solution may be unfinished. For each, write "Step k:", your critique, and then \\boxed{correct} or \\boxed{incorrect}. {{scope}}`,
+    assistant: "<think>\nLet's verify step by step:",
   },
   critic: {
     user: `{{rubric}}[Math Problem]
@@ -59,6 +60,23 @@ Go through these steps in order, though the solution may be unfinished. For each
 {{steps}}
 
 The paragraphs above are numbered from 0. Check them in order, and stop at the first that holds a mistake. {{scope}} End with that paragraph's number inside \\boxed{}, or with \\boxed{-1} if you find no mistake.`,
+  },
+  tips: {
+    user: `Below are a problem and a solution in paragraphs, which are numbered from 0.
+
+{{rubric}}[Math Problem]
+{{problem}}
+
+[Solution]
+{{steps}}
+
+Work through the paragraphs in order, and find where the reasoning first goes wrong, if it does. {{scope}}
+
+Reason first. Then close your reply with a JSON object in a code block. Its "step_labels" has each paragraph's number once: 1 for a sound paragraph, and 0 for one that is wrong, has no support or builds on a wrong one. Its "final_label" is 1 if the final answer is right, and 0 if not. For example:
+
+\`\`\`json
+{"step_labels": {"0": 1, "1": 0}, "final_label": 0}
+\`\`\``,
   },
 } satisfies Record<string, PromptTemplate>;
 

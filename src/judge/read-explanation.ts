@@ -3,12 +3,13 @@ import { conclude } from "./conclusion";
 import type { Style } from "./judge";
 import { restore } from "./markers";
 import { numberedLike } from "./numbering";
-import { CLOSING_QUESTION } from "./parse/answers";
 import { quoteFinder } from "./parse/locate";
 import { readPreamble } from "./parse/preamble";
 import { parseProse, type Sources } from "./parse/prose";
 import { plainText, readSections } from "./parse/sections";
-import { readStepBlocks } from "./parse/step-verdicts";
+import type { Part } from "./parts";
+import { readSteps } from "./read-steps";
+import { stepCalls } from "./step-calls";
 import { STEP_GRAMMARS } from "./step-grammars";
 import type { Explanation, StepOpinion } from "./types";
 import { replyNotes, type ReplySoFar, splitReply } from "./verdict";
@@ -17,10 +18,12 @@ export interface ExplanationScope {
   solution: Solution;
   style: Style;
   focus: number | null;
+  /** All of the solution, unless given. */
+  part?: Part;
 }
 
-export function stepsAsked({ solution, focus }: ExplanationScope): number[] {
-  return focus === null ? [...solution.steps.keys()] : [focus];
+export function stepsAsked({ solution, focus, part }: ExplanationScope): number[] {
+  return focus === null ? [...solution.steps.keys()].slice(part?.start, part?.end) : [focus];
 }
 
 /** Makes an explanation of a reply, whole or still being written. */
@@ -33,21 +36,29 @@ export function readExplanation(
   const sections = readSections(split.body);
   const asked = stepsAsked(scope);
   const shown = asked[asked.length - 1] + 1;
-  const said = readStepBlocks(sections.eval ?? sections.rest, shown);
-  // ThinkPRM gives its verdicts while it thinks. What other models think is a draft.
-  const judgesInThinking = style === "thinkprm" || CLOSING_QUESTION.find(split.body);
-  const { blocks } =
-    judgesInThinking && said.blocks.size === 0 ? readStepBlocks(split.thinking, shown) : said;
+  const said = readSteps(split, sections.eval ?? sections.rest, style, shown);
 
   const sourcesAt = sourcesOf(solution);
   const steps = solution.steps.map((_, step): StepOpinion => {
-    const block = focus === null || step === focus ? blocks.get(step) : undefined;
+    const block = step >= asked[0] ? said.blocks.get(step) : undefined;
     return { verdict: block?.verdict ?? null, reason: parseProse(block?.reason ?? "", sourcesAt(step)) };
   });
   const { conclusion, facts, isAtOdds } = conclude(reply, split.body, STEP_GRAMMARS[style], steps, asked);
   const named = focus ?? conclusion?.step ?? null;
   // A steered verdict would otherwise stand beside a reason that does not argue for it.
   if (conclusion && named !== null && !facts.steered) steps[named].verdict ??= conclusion.verdict;
+
+  if (conclusion && !isAtOdds) {
+    const written = steps.map(({ verdict }) => verdict);
+    const calls = stepCalls(
+      asked,
+      written,
+      conclusion,
+      STEP_GRAMMARS[style].answers(asked),
+      reply.probabilities,
+    );
+    for (const [step, call] of calls) steps[step].call = call;
+  }
 
   // The correction is for the step that the judge itself calls the first wrong one, if it is of one mind.
   const wrongStep = isAtOdds ? null : (asked.find((step) => steps[step].verdict === "incorrect") ?? null);
@@ -68,6 +79,7 @@ export function readExplanation(
     ...facts,
     notes: [
       ...replyNotes(facts, conclusion !== null),
+      ...said.notes,
       ...(isAtOdds ? ["The judge's closing verdict differs from its verdicts on the steps."] : []),
     ],
   };

@@ -21,6 +21,7 @@ export interface JudgeFields extends ReplyFields {
   correction?: Explanation["correction"];
   rounds?: (ReplyFields & { swapped: boolean })[];
   notes?: string[];
+  images?: Explanation["images"];
 }
 
 function quotesIn(prose: Prose[]): object[] {

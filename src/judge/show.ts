@@ -1,8 +1,9 @@
 import type { ChatMessage } from "../models/types";
 import { earlierTurns } from "../solution/problem";
 import type { Turn } from "../solution/types";
-import type { Judge } from "./judge";
+import type { JudgePrompts } from "./judge";
 import { defuse } from "./markers";
+import type { Part } from "./parts";
 import { rubricInstruction } from "./prompts";
 import { STEP_GRAMMARS } from "./step-grammars";
 import { fillTemplate, type PromptTemplate } from "./template";
@@ -31,18 +32,32 @@ function showQuestion(question: Question): string {
   return chat.length > 0 ? transcript(chat, "Chatbot") : defuse(question.problem);
 }
 
-/** The turns that ask for a verdict on a solution, or on one `step` of it. */
+/** The turns that ask for a verdict on a solution, on one `step` of it, or on a `part`. Steps keep their numbers. */
 export function solutionMessages(
   subject: ExplainSubject,
-  { style, prompts, rubric }: Judge,
+  { style, prompts, rubric }: JudgePrompts,
   step?: number,
+  { from, start, end }: Part = {
+    from: 0,
+    start: step ?? 0,
+    end: step === undefined ? subject.steps.length : step + 1,
+  },
 ): ChatMessage[] {
   const { showStep, nameOf } = STEP_GRAMMARS[style];
-  const shown = step === undefined ? subject.steps : subject.steps.slice(0, step + 1);
+  const shown = subject.steps.slice(from, end).map((text, at) => showStep(text, from + at));
+  const asked = end - start > 1 ? `${nameOf(start)} to ${nameOf(end - 1)}` : nameOf(start);
+  const scope = [
+    (step !== undefined || start > 0) && `Judge only ${asked}, and take what comes before it as given.`,
+    from > 0 &&
+      "The start of the solution is left out, so do not fault a step for using what it may have shown.",
+    step === undefined &&
+      end < subject.steps.length &&
+      "The solution goes on after this, so do not fault it for being unfinished.",
+  ];
   return fillTemplate(prompts.explain, {
     problem: showQuestion(subject),
-    steps: shown.map(showStep).join(style === "thinkprm" ? "\n" : "\n\n"),
-    scope: step === undefined ? "" : `Judge only ${nameOf(step)}, and take what comes before it as given.`,
+    steps: shown.join(style === "thinkprm" ? "\n" : "\n\n"),
+    scope: scope.filter(Boolean).join(" "),
     rubric: rubricInstruction(rubric),
   });
 }

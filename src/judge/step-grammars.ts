@@ -51,4 +51,17 @@ const critic: StepGrammar = {
   answers: (steps) => [passes("-1"), ...steps.map((step) => fails(`${step}`, step))],
 };
 
-export const STEP_GRAMMARS: Record<Style, StepGrammar> = { rubric, distilled: rubric, thinkprm, critic };
+/** Its verdicts come all together as JSON, so there is no one answer to find or to steer to. */
+const tips: StepGrammar = {
+  ...critic,
+  format: { opener: "", closer: "", find: () => null },
+  answers: () => [],
+};
+
+export const STEP_GRAMMARS: Record<Style, StepGrammar> = {
+  rubric,
+  distilled: rubric,
+  thinkprm,
+  critic,
+  tips,
+};

@@ -4,6 +4,8 @@ import { InputError } from "../support/errors";
 export interface PromptTemplate {
   system?: string;
   user: string;
+  /** The start of the reply, for a model that can go on from it. */
+  assistant?: string;
 }
 
 const PLACEHOLDER = /\{\{\s*(problem|steps|scope|rubric|responses|response_a|response_b)\s*\}\}/g;
@@ -23,11 +25,12 @@ export function placeholdersOf({ system = "", user }: PromptTemplate): Set<strin
   return new Set([...`${system}\n${user}`.matchAll(PLACEHOLDER)].map((match) => match[1]));
 }
 
-/** A prompt file is the user turn, or the system turn, a line `--- user ---`, and the user turn. */
+/** A prompt file is the user turn, or the system turn, a line `--- user ---`, and the user turn. A line `--- assistant ---` and the start of the reply may follow. */
 export function parsePromptFile(
-  text: string,
+  whole: string,
   path: string,
 ): { job: "explain" | "compare"; template: PromptTemplate } {
+  const [text, assistant] = whole.split(/\r?\n--- assistant ---\r?\n/);
   const divider = /^--- user ---\r?$/m.exec(text);
   const template = divider
     ? { system: text.slice(0, divider.index).trim(), user: text.slice(divider.index + divider[0].length) }
@@ -40,5 +43,8 @@ export function parsePromptFile(
       `The prompt in ${path} must hold either {{steps}}, to explain a solution, or {{responses}} (or both {{response_a}} and {{response_b}}), to compare a pair.`,
     );
   }
-  return { job: explains ? "explain" : "compare", template };
+  return {
+    job: explains ? "explain" : "compare",
+    template: assistant ? { ...template, assistant } : template,
+  };
 }

@@ -1,6 +1,8 @@
+import type { ModelRequest } from "../models/types";
 import type { Problem, Solution, Span } from "../solution/types";
+import type { Tokens } from "../support/token-tally";
 
-export const JUDGE_STYLES = ["auto", "rubric", "distilled", "thinkprm", "critic"] as const;
+export const JUDGE_STYLES = ["auto", "rubric", "distilled", "thinkprm", "critic", "tips"] as const;
 /** Which family's prompt and output grammar a judge gets; `auto` goes by the model's name. */
 export type JudgeStyle = (typeof JUDGE_STYLES)[number];
 
@@ -12,7 +14,7 @@ export interface JudgeOptions {
   promptFiles?: string[];
   maxTokens?: number;
   thinkingBudget?: number;
-  /** Samples for each order of a pair; their majority is that order's verdict. */
+  /** Samples for each order of a pair, whose majority is that order's verdict, and for a solution that the judge rates. */
   votes?: number;
   seed?: number;
   /** False keeps to what the judge writes: no forced verdict and no confidence. */
@@ -25,6 +27,13 @@ export interface JudgeOptions {
 export interface ImagePlace {
   folder: string;
   root: string;
+}
+
+/** A request for a model that rates steps, with what only `judge:M` reads. */
+export interface RaterRequest extends ModelRequest {
+  judging?: JudgeOptions;
+  /** For solutions that do not come with their own. */
+  imagePlace?: ImagePlace;
 }
 
 /** What was asked. Markdown images in the problem are found without being listed in `images`. */
@@ -74,6 +83,8 @@ export interface Reasoning {
   /** The verdict's probability among the allowed answers, where the model can tell. */
   confidence: number | null;
   cached: boolean;
+  /** What this reply took, where the model says. None for one from the cache. */
+  tokens?: Tokens;
 }
 
 export interface ImageUse {
@@ -85,9 +96,19 @@ export interface ImageUse {
 
 export type Verdict = "correct" | "incorrect";
 
+/** What a whole reply comes to for one step. */
+export interface StepCall {
+  verdict: Verdict;
+  /** That the step is right, where the model can tell. */
+  probability?: number;
+}
+
 export interface StepOpinion {
+  /** As written for this step. */
   verdict: Verdict | null;
   reason: Prose[];
+  /** Absent where the reply is unfinished, silent on this step, or at odds with itself. */
+  call?: StepCall;
 }
 
 export interface Explanation extends Reasoning {
@@ -125,6 +146,7 @@ export interface Comparison {
   /** The verdict with A shown first, and with B shown first. */
   orders: [Side | null, Side | null];
   rounds: Round[];
+  tokens?: Tokens;
   images: ImageUse[];
   notes: string[];
 }
@@ -136,6 +158,9 @@ export interface JudgeRunSummary {
   /** Rows that were left out because the PRM does not doubt them. */
   skipped: number;
   failed: number;
+  tokens?: Tokens;
+  /** The log, and how many solutions have the judge's labels in it, if that was asked for. */
+  labels?: { path: string; solutions: number };
   /** Counts by verdict; "none" counts the missing ones. */
   verdicts: Partial<Record<Verdict | Side | "inconsistent" | "none", number>>;
 }

@@ -23,7 +23,7 @@ export function splitReply({ text, writing, cutOff }: ReplySoFar, style: Style):
 export interface Settled {
   /** The verdict, as an index into the allowed answers. */
   choice: number | null;
-  facts: Pick<Reasoning, "raw" | "state" | "steered" | "confidence" | "cached">;
+  facts: Pick<Reasoning, "raw" | "state" | "steered" | "confidence" | "cached" | "tokens">;
 }
 
 /**
@@ -32,7 +32,7 @@ export interface Settled {
  */
 export function settle(
   written: number | null,
-  { text, cutOff, probabilities, writing, cached = false }: ReplySoFar,
+  { text, cutOff, probabilities, writing, cached = false, tokens }: ReplySoFar,
 ): Settled {
   const state = writing ? "writing" : cutOff ? "cut-off" : "finished";
   const own = state === "finished" ? written : null;
@@ -40,7 +40,7 @@ export function settle(
   const confidence = choice === null ? null : (probabilities?.[choice] ?? null);
   return {
     choice,
-    facts: { raw: text, state, steered: own === null && choice !== null, confidence, cached },
+    facts: { raw: text, state, steered: own === null && choice !== null, confidence, cached, tokens },
   };
 }
 

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { excerpt, formatDuration } from "../support/words";
+import { detailOf, retryAfterMs } from "./complaint";
 import { ANTHROPIC, AZURE, hostedService } from "./hosted";
-import { detailOf, HttpError, retryAfterMs } from "./http-error";
+import { HttpError } from "./http-error";
 import { networkCause, networkFetch } from "./network/fetch";
 import { proxyFor } from "./network/proxy";
 
@@ -50,7 +51,7 @@ export async function withRetries<T>(attempt: () => Promise<T>, job: Job, retrie
       if (!(error instanceof HttpError && error.transient) || failures >= retries) throw error;
       if (error instanceof SilenceError && ++silences > 1) throw error;
       // Rate limits are counted by the minute.
-const backOff = (error.status === 429 ? 5000 : 250) * 2 ** failures * (1 + Math.random() / 2);
+      const backOff = (error.status === 429 ? 5000 : 250) * 2 ** failures * (1 + Math.random() / 2);
       await sleep(Math.min(error.retryAfterMs ?? backOff, LONGEST_WAIT_MS), undefined, {
         signal: job.signal,
       });
@@ -150,7 +151,8 @@ function headersFor({ url, query, apiKey }: Server): Record<string, string> {
   const plain = { "content-type": "application/json" };
   if (!apiKey) return plain;
   // Checked here because the error that fetch would throw quotes the key.
-  if (/[^ -~]/.test(apiKey)) throw new InputError("The API key holds a character that cannot be sent. Set it again.");
+  if (/[^ -~]/.test(apiKey))
+    throw new InputError("The API key holds a character that cannot be sent. Set it again.");
   const service = hostedService(url);
   const isAzure = service === AZURE || /api-version=|\/openai\/deployments\//.test(url + query);
   const isSignInToken = apiKey.startsWith("eyJ");
@@ -158,7 +160,10 @@ function headersFor({ url, query, apiKey }: Server): Record<string, string> {
     ...plain,
     authorization: `Bearer ${apiKey}`,
     ...(isAzure && !isSignInToken && { "api-key": apiKey }),
-    ...((service === ANTHROPIC || apiKey.startsWith("sk-ant-")) && { "x-api-key": apiKey, "anthropic-version": "2023-06-01" }),
+    ...((service === ANTHROPIC || apiKey.startsWith("sk-ant-")) && {
+      "x-api-key": apiKey,
+      "anthropic-version": "2023-06-01",
+    }),
   };
 }
 

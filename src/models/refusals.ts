@@ -1,5 +1,5 @@
 import { Refusal } from "../support/errors";
-import { HttpError } from "./http";
+import { HttpError } from "./http-error";
 
 /** The text does not fit the model. A part of it may. */
 export class TooLong extends Refusal {}

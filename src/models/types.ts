@@ -1,4 +1,5 @@
 import type { Job } from "../support/job";
+import type { Tokens } from "../support/token-tally";
 import type { TrainedPrompt } from "./trained-prompt";
 
 export const DEVICE_CHOICES = ["auto", "cpu", "webgpu", "cuda", "dml"] as const;
@@ -55,12 +56,6 @@ export interface Generation {
   finish: "end" | "stop" | "length";
   /** Where the model tells. */
   tokens?: Tokens;
-}
-
-/** What was used, and on a hosted model paid for. Thinking counts as output. */
-export interface Tokens {
-  input: number;
-  output: number;
 }
 
 /** A chat model, on this machine or on a server. */

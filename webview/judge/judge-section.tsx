@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { Explanation } from "../../src/judge/types";
 import { Notice } from "../shared/controls";
-import { percent } from "../shared/format";
+import { number, percent } from "../shared/format";
 import { runCommand } from "../shared/host";
 import { Badge, Button, Spinner } from "../shared/toolkit";
 import type { Labeller } from "../solution/labeller";
@@ -52,7 +52,7 @@ export function JudgeSection({ labeller, view }: { labeller: Labeller; view: Sol
   );
 }
 
-function verdictOf({ verdict, firstError, focus, confidence, steered, cached }: Explanation): VNode {
+function verdictOf({ verdict, firstError, focus, confidence, steered, cached, tokens }: Explanation): VNode {
   const subject = focus === null ? "The solution" : `Step ${focus + 1}`;
   const words =
     verdict === null
@@ -64,6 +64,7 @@ function verdictOf({ verdict, firstError, focus, confidence, steered, cached }: 
     confidence !== null && `${percent(confidence, 0)} confident`,
     steered && "read from its token probabilities",
     cached && "from the cache",
+    tokens && `${number(tokens.input)} tokens in, ${number(tokens.output)} out`,
   ];
   return (
     <>

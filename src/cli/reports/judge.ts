@@ -42,11 +42,12 @@ export function printJudgedRow(line: JudgeFields & { row: number; attempt?: numb
   print(`Row ${place}: ${verdictText(line)}${reason ? `. ${excerpt(reason, 120)}` : ""}`);
 }
 
-export function printJudgeSummary({ rows, skipped, failed, verdicts, out }: JudgeRunSummary): void {
+export function printJudgeSummary({ rows, skipped, failed, verdicts, out, labels }: JudgeRunSummary): void {
   const amounts = Object.entries({ ...verdicts, "not doubted": skipped, failed }).filter(
     ([, amount]) => amount > 0,
   );
   const parts = amounts.map(([name, amount]) => `${amount} ${name === "none" ? "without a verdict" : name}`);
   print(`\n${count(rows, "row")}: ${parts.join(", ")}.`);
   if (out) print(`Results: ${out}`);
+  if (labels) print(`Model-labelled ${count(labels.solutions, "solution")}: ${labels.path}`);
 }

@@ -37,10 +37,15 @@ export async function modelChoices({ context }: App, role: ModelRole): Promise<C
 }
 
 /** Asks for a server's URL and key. The key goes to secret storage. */
-export async function askServer(app: App, title: string, prompt: string): Promise<string> {
+export async function askServer(
+  app: App,
+  title: string,
+  prompt: string,
+  placeHolder = "http://localhost:8000",
+): Promise<string> {
   const validateInput = (text: string): string | undefined =>
     serverSecret(text) ? undefined : "Give a URL such as http://localhost:8000.";
-  const url = await askText({ title, prompt, placeHolder: "http://localhost:8000", validateInput });
+  const url = await askText({ title, prompt, placeHolder, validateInput });
   await askServerKey(app, title, url);
   return url;
 }

@@ -19,13 +19,19 @@ export interface StepBlocks {
 }
 
 /** Reads "Step 2: … \boxed{incorrect}". A verdict belongs to the step that it stands under, never to the next in line. */
-export function readStepBlocks(evaluation: MarkedText, stepCount: number): StepBlocks {
-  const headers = [...evaluation.visible.matchAll(HEADER)].map((match) => {
-    const [word, number] = match.slice(1).filter(Boolean);
-    // The critic's paragraphs count from 0.
-    const step = Number(number) - (word.toLowerCase() === "step" ? 1 : 0);
-    return { step, start: match.index, end: match.index + match[0].length };
-  });
+export function readStepBlocks(
+  evaluation: MarkedText,
+  stepCount: number,
+  headedBy?: "paragraph",
+): StepBlocks {
+  const headers = [...evaluation.visible.matchAll(HEADER)]
+    .filter((match) => !headedBy || match[0].toLowerCase().includes(headedBy))
+    .map((match) => {
+      const [word, number] = match.slice(1).filter(Boolean);
+      // The critic's paragraphs count from 0.
+      const step = Number(number) - (word.toLowerCase() === "step" ? 1 : 0);
+      return { step, start: match.index, end: match.index + match[0].length };
+    });
   const blocks = new Map<number, StepBlock>();
   headers.forEach(({ step, end }, at) => {
     if (step < 0 || step >= stepCount) return;

@@ -1,5 +1,6 @@
 import type { Job } from "../../support/job";
-import type { ChatPrompt, GenerateRequest, Tokens } from "../types";
+import type { Tokens } from "../../support/token-tally";
+import type { ChatPrompt, GenerateRequest } from "../types";
 
 /** A piece of a streamed reply. The last has `finish`. */
 export interface Delta {

@@ -14,6 +14,7 @@ export async function openLanguageModel(request: ModelRequest, job: Job): Promis
       "The built-in model rates steps but cannot write. Name a chat model that you have added, or a server's URL.",
     );
   }
+  if (!request.model.trim()) throw new InputError("Name the judge, as in judge:http://localhost:8000.");
   if (isEditorModel(request.model)) return openEditorModel(request.model, job);
   return isServerUrl(request.model)
     ? openServerModel(parseServer(request.model, request.apiKey), job)

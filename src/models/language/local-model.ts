@@ -22,7 +22,12 @@ export class LocalLanguageModel implements LanguageModel {
   ) {}
 
   get info(): LanguageModel["info"] {
-    return { ...this.decoder.info, seesImages: false, contextTokens: this.manifest.decoder.context_length };
+    return {
+      ...this.decoder.info,
+      seesImages: false,
+      contextTokens: this.manifest.decoder.context_length,
+      trainedPrompt: this.manifest.judge_prompt,
+    };
   }
 
   async generate(request: GenerateRequest, job: Job): Promise<Generation> {
