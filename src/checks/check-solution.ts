@@ -1,6 +1,7 @@
 import type { Solution } from "../solution/types";
 import { checkAlgebra } from "./algebra/algebra";
 import { checkInequalities } from "./algebra/inequalities";
+import { CURRENT_EDITION, type Edition } from "./editions";
 import { addHints } from "./hints";
 import { tallyNumberFlow } from "./number-flow";
 import { checkArithmetic } from "./numbers/arithmetic";
@@ -12,7 +13,11 @@ import { Worksheet } from "./worksheet";
 
 /** Runs every exact check. There is one result per step, and its findings are in reading order. */
 export function checkSolution(solution: Solution): StepCheck[] {
-  const sheet = new Worksheet(solution);
+  return checkBy(CURRENT_EDITION, solution);
+}
+
+export function checkBy(edition: Edition, solution: Solution): StepCheck[] {
+  const sheet = new Worksheet(solution, edition);
   checkArithmetic(sheet);
   checkSpokenSums(sheet);
   checkNumberClaims(sheet);

@@ -1,22 +1,16 @@
-import type { Solution, Span } from "../solution/types";
-import { type Chain, type ReadText, readTexts, type Side } from "./text/chains";
+import type { Solution } from "../solution/types";
+import type { Claim } from "./claim";
+import type { Edition } from "./editions";
+import { type Conventions, conventionsOf } from "./numbers/conventions";
+import { type Chain, type ReadText, readTexts } from "./text/chains";
+import { usesDecimalComma, withDecimalPoints, withNarrowSigns } from "./text/number-format";
 import { type Finding, type Hint, NO_TALLIES, type StepCheck, type Tally } from "./types";
+import { ENGLISH } from "./words/english";
+import type { Language } from "./words/language";
+import { languageOf } from "./words/recognise";
 
-/** Two neighbouring sides of a chain. */
-export interface Link {
-  left: Side;
-  sign: string;
-  right: Side;
-  chain: Chain;
-  /** The index of `left` among the chain's sides. */
-  position: number;
-}
-
-const SUPPOSES =
-  /\b(?:if|whether|suppos\w+|assum\w+|were|would|wants?|needs?(?! to \w+ .)|requires?|such that|so that|try|trying|test|testing|is it true|does|cannot|not|never|mistakenly|incorrectly|wrongly|claim\w*)(?: that| we have| we had| have| get| mean| imply| give)?(?: :| \n)*$/;
-const TRIES = /\b(?:check|verif|test|try|plug|(?:for|if|when) \W{0,4}[a-z] ?=)/i;
-const REJECTS =
-  /\b(?:false|untrue|not (?:true|correct|valid|possible|equal|hold|satisf\w+|work|right|a (?:valid )?solution|the case|match|consistent)|(?:does|do|is|ca)n['’]t|contradict\w*|impossible|incorrect|invalid|absurd|wrong|mistake|inconsisten\w+|no (?:real |integer )?solutions?|extraneous|fails?|never|cannot)\b|(?<!\bfor \W{0,3}[a-z] ?)(?:\\neq?\b|≠)|\\not\b|^[^a-z]{0,12}(?:\?|no\b)/i;
+/** Each claim that fails goes through every rule, so a text of nothing but false sums needs a bound. */
+const MAX_CLAIMS_PER_STEP = 200;
 
 /** A solution's formulas, and what the checks have to say about them so far. */
 export class Worksheet {
@@ -24,13 +18,46 @@ export class Worksheet {
   readonly steps: ReadText[];
   /** Every chain in reading order, the problem's first. */
   readonly chains: Chain[];
-  readonly checks: Required<StepCheck>[];
+  readonly checks: (StepCheck & { tallies: Record<Tally, number> })[];
+  /** Null for one that we have no lists for. */
+  readonly language: Language | null;
+  private readonly hasDecimalComma: boolean;
+  private readonly challenged: number[];
+  private readonly remembered = new Map<unknown, unknown>();
 
-  constructor({ problem, steps }: Solution) {
-    const texts = readTexts([problem.trim().normalize(), ...steps]);
-    [this.problem, ...this.steps] = texts;
+  constructor(
+    solution: Solution,
+    readonly edition: Edition,
+  ) {
+    const written = [solution.problem.trim().normalize(), ...solution.steps];
+    this.language = languageOf(solution);
+    this.hasDecimalComma = edition.readsMore && usesDecimalComma(solution, this.language);
+    const narrow = edition.readsMore && this.language !== ENGLISH ? written.map(withNarrowSigns) : written;
+    const texts = readTexts(this.hasDecimalComma ? narrow.map(withDecimalPoints) : narrow, edition.readsMore);
+    [this.problem, ...this.steps] = texts.map((read, at) => ({ ...read, text: written[at] }));
     this.chains = texts.flatMap((text) => text.chains);
-    this.checks = steps.map(() => ({ findings: [], hints: [], verified: 0, tallies: { ...NO_TALLIES } }));
+    this.checks = this.steps.map(() => ({
+      findings: [],
+      hints: [],
+      verified: 0,
+      tallies: { ...NO_TALLIES },
+    }));
+    this.challenged = this.steps.map(() => 0);
+  }
+
+  get conventions(): Conventions {
+    return this.once(conventionsOf);
+  }
+
+  /** Works out something about the whole solution, the first time that it is asked for. */
+  once<T>(work: (sheet: Worksheet) => T): T {
+    if (!this.remembered.has(work)) this.remembered.set(work, work(this));
+    return this.remembered.get(work) as T;
+  }
+
+  /** The text of a step, or for −1 of the problem. */
+  textOf(step: number): string {
+    return (step < 0 ? this.problem : this.steps[step]).text;
   }
 
   verify(step: number, tally?: Tally): void {
@@ -44,35 +71,34 @@ export class Worksheet {
   }
 
   hint(step: number, hint: Hint): void {
-    this.checks[step]?.hints.push(hint);
+    const hints = this.checks[step]?.hints;
+    if (hints?.every(({ message }) => message !== hint.message)) hints.push(hint);
   }
 
-  /** Records a false claim, unless the writer only supposes it (in `lead`) or goes on to reject it. */
-  refute(step: number, lead: string, finding: Finding): void {
+  /** Says that something in a step was passed over. */
+  leaveUnchecked(step: number, what: string): void {
+    this.hint(step, { kind: "unchecked", message: `not checked: ${what}` });
+  }
+
+  /** Puts a claim that fails before the rules. It is let go, or becomes a doubt, or is proved wrong. */
+  challenge(claim: Claim): void {
+    const { step, finding } = claim;
     if (step < 0) return;
-
-    if (SUPPOSES.test(lead.slice(-60)) || REJECTS.test(this.textAfter(step, finding.span)))
-      this.tally(step, "excused");
-    else this.report(step, finding);
+    if (++this.challenged[step] > MAX_CLAIMS_PER_STEP)
+      return this.leaveUnchecked(step, `the claims after the first ${MAX_CLAIMS_PER_STEP} that fail`);
+    const objection = this.edition.rules.find((rule) => rule.applies(claim, this));
+    if (!objection) return this.report(step, finding);
+    if (!objection.doubt) return this.tally(step, "excused");
+    const message = `as we read it, ${finding.message}. Not proved: ${objection.doubt}`;
+    this.hint(step, { kind: finding.kind, message, span: finding.span, doubt: objection.name });
   }
 
-  /** Records an error that no supposition or later rejection would excuse. */
-  report(step: number, finding: Finding): void {
+  private report(step: number, finding: Finding): void {
     const { findings } = this.checks[step];
     if (findings.some(({ message }) => message === finding.message)) return;
-    findings.push(finding.fix ? { ...finding, fix: withEcho(finding.fix, this.steps[step].text) } : finding);
-  }
-
-  /** Where a claim would be rejected. A trial may take several lines to come to nothing. */
-  private textAfter(step: number, { start, end }: Span): string {
-    const { text } = this.steps[step];
-    const isTrial = TRIES.test(text.slice(Math.max(0, start - 200), start));
-    const rest = text.slice(end, end + (isTrial ? 400 : 160));
-    const following = this.steps
-      .slice(step + 1, step + (isTrial ? 4 : 2))
-      .map(({ text }) => text.slice(0, 250));
-    const next = following.join(" ").slice(0, isTrial ? 250 : 80);
-    return rest.length < (isTrial ? 250 : 60) ? `${rest} ${next}` : rest;
+    if (!finding.fix) return void findings.push(finding);
+    const text = this.hasDecimalComma ? finding.fix.text.replace(".", ",") : finding.fix.text;
+    findings.push({ ...finding, fix: withEcho({ ...finding.fix, text }, this.steps[step].text) });
   }
 }
 
@@ -83,22 +109,4 @@ function withEcho(fix: NonNullable<Finding["fix"]>, source: string): Finding["fi
   const text = `${fix.text}>>${fix.text}`;
   if (source.endsWith(`=${old}>>`, start)) return { span: { start: start - old.length - 2, end }, text };
   return source.startsWith(`>>${old}`, end) ? { span: { start, end: end + old.length + 2 }, text } : fix;
-}
-
-export function linksOf(chain: Chain): Link[] {
-  const links: Link[] = [];
-  chain.signs.forEach((sign, position) => {
-    const left = chain.sides[position];
-    const right = chain.sides[position + 1];
-    if (left && right) links.push({ left, sign, right, chain, position });
-  });
-  return links;
-}
-
-/** The whole claim; only its right side where the left one is in an earlier step or formula. */
-export function spanOf({ left, right, chain }: Link): Span {
-  return {
-    start: left.step === right.step && left.start >= chain.start ? left.start : right.start,
-    end: right.end,
-  };
 }

@@ -3,7 +3,7 @@ import { checkDerivation } from "./derivations";
 import { checkDerivative } from "./derivatives";
 import { Knowledge } from "./knowledge";
 import { checkFactoring, checkRewrite } from "./rewrites";
-import { type Statement, statementsOf } from "./statements";
+import { allEquations, type Statement } from "./statements";
 import { checkSubstitution } from "./substitutions";
 import { checkElimination } from "./systems";
 import { checkAgainstTask } from "./task";
@@ -16,7 +16,10 @@ const MAX_STATEMENTS = 3000;
  * cannot be accounted for is usually just new, so it is refuted only if the text says where it came from.
  */
 export function checkAlgebra(sheet: Worksheet): void {
-  const statements = statementsOf(sheet, ["="]).slice(0, MAX_STATEMENTS);
+  const statements = [...sheet.once(allEquations)];
+  const skipped = new Set(statements.splice(MAX_STATEMENTS).map(({ chain }) => chain.step));
+  for (const step of skipped)
+    sheet.leaveUnchecked(step, `equations after the solution's first ${MAX_STATEMENTS}`);
   const known = new Knowledge();
   statements.forEach((statement, at) => {
     const { equation, chain, defines } = statement;

@@ -1,19 +1,16 @@
 import { evaluate } from "../math/evaluate";
-import { plainNumber, uses } from "../math/expression";
+import { plainNumber, TRIGONOMETRY, uses } from "../math/expression";
 import { show, showNumber } from "../math/show";
-import { CONCLUDES, LISTS, REARRANGES, REWRITES, TURNS } from "../text/cues";
+import { CONCLUDES, LISTS, REARRANGES, REWRITES, TAKES_AS_OBJECT, TURNS } from "../words/cues";
 import type { Finding } from "../types";
 import { unitsAmong } from "../units";
+import { DERIVING, ORDINALS } from "../words/deriving";
 import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
 import { showPoint, showSides } from "./evidence";
 import type { Comparison } from "./knowledge";
-import { areNeighbours, type Statement, wordsBetween } from "./statements";
+import { areNeighbours, claimOf, type Statement, wordsBetween } from "./statements";
 import { asksToSolve } from "./task";
-
-/** Words after which an equation is the thing worked on, not the result. */
-const TAKES_AS_OBJECT =
-  /\b(?:solv\w+|simplify|simplifying|expand|expanding|factor|factoring|rewrite|of|in|into|from|write)(?: the \w+)?[\n :]*$/;
 
 /**
  * Refutes an equation that is said to come from the one before it, yet shares no solution with that or any
@@ -36,14 +33,18 @@ export function checkDerivation(sheet: Worksheet, statement: Statement, comparis
   const { fact } = source;
   const isClaimed = isListed
     ? comesFrom(sheet, fact, first) && source === peers[1]
-    : comesFrom(sheet, fact, statement);
+    : comesFrom(sheet, fact, statement) || (sheet.edition.readsMore && isNextInLine(sheet, fact, statement));
   if (!isClaimed || (isValue && isRounding(statement, fact.equation))) {
     sheet.tally(chain.step, isValue ? "looseValues" : "looseEquations");
     return false;
   }
+  const finding = describe(statement, fact.equation);
   // Even a contradiction must be derived rightly; but a value may be tried and dropped.
-  if (isValue) sheet.refute(chain.step, chain.lead, describe(statement, fact.equation));
-  else sheet.report(chain.step, describe(statement, fact.equation));
+  sheet.challenge({
+    ...claimOf(statement, finding.kind, finding.message, [fact]),
+    finding,
+    isInference: !isValue,
+  });
   return true;
 }
 
@@ -105,6 +106,29 @@ function comesFrom(sheet: Worksheet, fact: Statement, statement: Statement): boo
   return !isList && (isSingle || (fact.isDerived && sharesSide(fact, statement)));
 }
 
+/** Whether a statement carries on a derivation that is under way, with nothing said but how it is rearranged. */
+function isNextInLine(sheet: Worksheet, fact: Statement, statement: Statement): boolean {
+  const { equation, chain } = statement;
+  if (fact.chain.step < 0 || !areNeighbours(sheet, fact, statement) || isMaybeComplex(sheet, equation))
+    return false;
+  if (hasAngles(equation) !== hasAngles(fact.equation) || TAKES_AS_OBJECT.test(chain.lead)) return false;
+  const words = wordsBetween(sheet, fact, statement).match(/\p{L}[\p{L}'-]*|[;⇒]/gu) ?? [];
+  if (!words.every((word) => DERIVING.has(word) || word === "⇒")) return false;
+  if (words.length > 0)
+    return !fact.defines && REARRANGES.test(words.join(" ")) && !words.some((word) => ORDINALS.has(word));
+  const isSetApart = [fact, statement].every(({ chain }) => chain.lead.includes("\n"));
+  // The first of several lines in more than one unknown may open a system.
+  const mayBeSystem = equation.unknowns.size > 1 && /\p{L}/u.test(fact.chain.lead);
+  return (
+    isSetApart &&
+    !mayBeSystem &&
+    fact.isDerived &&
+    fact.chain.step === chain.step &&
+    fact.position === 0 &&
+    !fact.defines
+  );
+}
+
 /** A first step is as likely to set up something new, so it takes more to tie it to the problem's equation. */
 function worksOnGiven(sheet: Worksheet, given: Statement, statement: Statement, words: string): boolean {
   if (statement.equation.unknowns.size === 1) return /both sides|each side/.test(words) || asksToSolve(sheet);
@@ -122,7 +146,7 @@ function sharesSide({ equation: a }: Statement, { equation: b }: Statement): boo
 }
 
 const hasAngles = ({ left, right }: Equation): boolean =>
-  [left, right].some((side) => uses(side, "sin", "cos", "tan", "cot", "sec", "csc"));
+  [left, right].some((side) => uses(side, ...TRIGONOMETRY));
 
 /** We find only real solutions. */
 function isMaybeComplex(sheet: Worksheet, { unknowns }: Equation): boolean {

@@ -3,7 +3,7 @@ import { type Expression, unknownsOf } from "../math/expression";
 import { show, showNumber } from "../math/show";
 import type { Worksheet } from "../worksheet";
 import type { Knowledge } from "./knowledge";
-import { isSameSet, type Statement } from "./statements";
+import { claimOf, isSameSet, type Statement } from "./statements";
 
 const SETS_UP = /\b(?:set|setting|solv\w+|equation|where|when)\b/;
 const TRIED = [2, 3, 1.37, 0.21, 0.58];
@@ -12,7 +12,7 @@ const TOLERANCE = 1e-4;
 
 /** Checks f′(x) = … against the slope of the one f that was defined. Says whether it had anything to report. */
 export function checkDerivative(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
-  const { left, right, chain, span } = statement;
+  const { left, right, chain } = statement;
   const claimed = functionOf(left.expression);
   // "f'(x) = 0" asks where the slope is flat.
   if (!claimed?.name.endsWith("'") || !right.unknowns.has(claimed.variable)) return false;
@@ -42,7 +42,7 @@ export function checkDerivative(sheet: Worksheet, statement: Statement, known: K
   const [{ x, slope, stated }] = misses;
   const values = `at ${claimed.variable} = ${x}, the slope is ${showNumber(Number(slope.toFixed(4)))} and this is ${showNumber(stated)}`;
   const message = `the derivative of ${show(source.right.expression)} is not ${show(right.expression)}: ${values}`;
-  sheet.refute(chain.step, chain.lead, { kind: "derivative", message, span });
+  sheet.challenge(claimOf(statement, "derivative", message, [source]));
   return true;
 }
 

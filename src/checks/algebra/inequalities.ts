@@ -1,8 +1,8 @@
 import { evaluate } from "../math/evaluate";
 import { show } from "../math/show";
-import { REARRANGES, TURNS } from "../text/cues";
+import { REARRANGES, TURNS } from "../words/cues";
 import type { Worksheet } from "../worksheet";
-import { areNeighbours, isSameSet, type Statement, statementsOf, wordsBetween } from "./statements";
+import { areNeighbours, claimOf, isSameSet, type Statement, statementsOf, wordsBetween } from "./statements";
 
 const TRIED = Array.from({ length: 7 }, (_, at) => at - 3);
 
@@ -74,6 +74,6 @@ export function checkInequalities(sheet: Worksheet): void {
     )
       return;
     const message = `${shown(statement)} does not follow from ${shown(previous)}: ${name} = ${witness} satisfies that inequality but not this one`;
-    sheet.report(chain.step, { kind: "inequality", message, span: statement.span });
+    sheet.challenge({ ...claimOf(statement, "inequality", message, [previous]), isInference: true });
   });
 }

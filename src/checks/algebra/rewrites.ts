@@ -3,14 +3,12 @@ import { type Expression, unknownsOf, uses } from "../math/expression";
 import { samplePoints } from "../math/sample-points";
 import { show } from "../math/show";
 import type { Chain } from "../text/chains";
-import { REWRITES, SUBSTITUTES } from "../text/cues";
+import { REWRITES, SETS_UP, SUBSTITUTES, WRITTEN_AS } from "../words/cues";
 import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
 import { showUnequal } from "./evidence";
 import type { Comparison, Knowledge } from "./knowledge";
-import { isSameSet, isWithin, type Statement } from "./statements";
-
-const SETS_UP = /equation|side|equat|\bset|solv|such that|condition|given|satisf|equal/;
+import { claimOf, isSameSet, isWithin, type Statement } from "./statements";
 
 /** Names that are no free variable: f(x), a segment AB, and constants or operators such as e and E[…]. */
 const NOT_FREE = /[(]|^[A-Z]{2}|^(?:e|E|omega)$/;
@@ -26,7 +24,7 @@ export function checkRewrite(
   known: Knowledge,
   later: Statement[],
 ): boolean {
-  const { equation, chain, left, right, defines, span } = statement;
+  const { equation, chain, left, right, defines } = statement;
   const { unknowns } = equation;
   if (defines || !isSameSet(withoutI(left.unknowns), withoutI(right.unknowns))) return false;
   const point = [...unknowns].some((name) => NOT_FREE.test(name)) ? null : equation.counterexample;
@@ -35,6 +33,7 @@ export function checkRewrite(
 
   const isOffered =
     isLaterInChain(statement) ||
+    (sheet.edition.readsMore && WRITTEN_AS.test(chain.lead) && !/equat|side/.test(chain.lead.slice(-150))) ||
     (unknowns.has("i") && unknowns.size === 1) ||
     (comparisons.length === 0 &&
       (isCued(sheet, chain) || isOffByConstant(equation) || isTermsCombined(equation)));
@@ -42,7 +41,7 @@ export function checkRewrite(
     sheet.tally(chain.step, isOffered ? "doubtfulRewrites" : "looseRewrites");
     return isOffered;
   }
-  sheet.refute(chain.step, chain.lead, { kind: "algebra", message: showUnequal(equation, point), span });
+  sheet.challenge(claimOf(statement, "algebra", showUnequal(equation, point)));
   return true;
 }
 
@@ -50,19 +49,15 @@ export function checkRewrite(
  * Refutes x² − 5x + 6 = (x − 2)(x + 3) after x² − 5x + 6 = 0. Read as an equation it would pass, since the two
  * share a root. Says whether it had anything to report.
  */
-export function checkFactoring(
-  sheet: Worksheet,
-  { equation, chain, span }: Statement,
-  known: Knowledge,
-): boolean {
+export function checkFactoring(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
+  const { equation } = statement;
   const { left, right } = equation;
   if (right.kind !== "operation" || right.name !== "*" || !right.operands.every(isSum)) return false;
   const isSetToZero = known.recent.some(
     (fact) => fact.right.value === 0 && show(fact.equation.left) === show(left),
   );
   const point = isSetToZero && isSameSet(unknownsOf(left), unknownsOf(right)) && equation.counterexample;
-  if (point)
-    sheet.refute(chain.step, chain.lead, { kind: "algebra", message: showUnequal(equation, point), span });
+  if (point) sheet.challenge(claimOf(statement, "algebra", showUnequal(equation, point)));
   return Boolean(point);
 }
 

@@ -1,10 +1,11 @@
 import type { Span } from "../../solution/types";
 import { nearlyEqual } from "../math/evaluate";
-import { type Expression, unknownsOf, uses } from "../math/expression";
+import { type Expression, unknownsOf, uses, withoutDegrees } from "../math/expression";
 import { show } from "../math/show";
-import { withoutDegrees } from "../numbers/excuses";
 import type { Side } from "../text/chains";
-import { type Link, linksOf, spanOf, type Worksheet } from "../worksheet";
+import { type Link, linksOf, spanOf } from "../text/links";
+import type { Worksheet } from "../worksheet";
+import type { Claim } from "../claim";
 import { Equation } from "./equation";
 
 /** An equality or inequality with unknowns in it, and where it stands. */
@@ -49,6 +50,9 @@ export function statementsOf(sheet: Worksheet, signs: readonly string[]): Statem
   });
 }
 
+/** Every equality with unknowns. Ask for it through `sheet.once`. */
+export const allEquations = (sheet: Worksheet): Statement[] => statementsOf(sheet, ["="]);
+
 /** Of `x = 3 + 4 = 7`, what counts from here on is `x = 7`. */
 function workedOut({ right, chain, position }: Link): Side {
   const next = chain.sides[position + 2];
@@ -72,6 +76,18 @@ function asVariables(expression: Expression): Expression {
 function definition(named: Expression, as: Expression): Statement["defines"] {
   if (named.kind !== "symbol" || named.name === "π") return null;
   return unknownsOf(as).has(named.name) ? null : { name: named.name, as };
+}
+
+/** A statement that fails, as the rules are to see it. */
+export function claimOf(
+  statement: Statement,
+  kind: string,
+  message: string,
+  premises: Statement[] = [],
+): Claim {
+  const { chain, span } = statement;
+  const finding = { kind, message, span };
+  return { step: chain.step, lead: chain.lead, finding, link: statement, statement, premises };
 }
 
 /** All that is written between two statements, other than formulas. */

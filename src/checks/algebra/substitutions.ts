@@ -1,10 +1,10 @@
 import { type Expression, sizeOf, uses } from "../math/expression";
 import { show, showValue } from "../math/show";
-import { SUBSTITUTES } from "../text/cues";
+import { SUBSTITUTES } from "../words/cues";
 import type { Worksheet } from "../worksheet";
 import { Equation } from "./equation";
 import type { Comparison, Knowledge } from "./knowledge";
-import { type Statement, wordsBefore } from "./statements";
+import { claimOf, type Statement, wordsBefore } from "./statements";
 
 /** Refutes a value that was put in wrongly. Says whether it had anything to report. */
 export function checkSubstitution(
@@ -21,11 +21,8 @@ export function checkSubstitution(
 }
 
 /** f(x) = x² + 1, then f(3) = 11. */
-function checkFunctionValue(
-  sheet: Worksheet,
-  { left, right, chain, span }: Statement,
-  known: Knowledge,
-): boolean {
+function checkFunctionValue(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
+  const { left, right, chain } = statement;
   const call = left.expression;
   if (call.kind !== "call" || left.unknowns.size !== 1 || right.unknowns.size > 0) return false;
   const definitions = known.recent.filter(
@@ -62,14 +59,14 @@ function checkFunctionValue(
   if (holds) sheet.verify(chain.step, "substituted");
   else if (holds === false) {
     const message = `${definition.equation} makes ${show(call)} ${showValue(claim.left, true)}, not ${showValue(claim.right, true)}`;
-    sheet.refute(chain.step, chain.lead, { kind: "substitution", message, span });
+    sheet.challenge(claimOf(statement, "substitution", message, [definition]));
   }
   return holds !== null;
 }
 
 /** x = 3, then 2x + 1 = 2 × 4 + 1. */
 function checkEvaluation(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
-  const { equation, right, chain, span, defines, position } = statement;
+  const { equation, right, chain, defines, position } = statement;
   if (defines || right.unknowns.size > 0) return false;
   const claim = known.reduce(equation);
   if (claim.unknowns.size > 0 || claim.holds(new Map()) !== false) return false;
@@ -86,7 +83,7 @@ function checkEvaluation(sheet: Worksheet, statement: Statement, known: Knowledg
   ) {
     const values = sources.map((source) => source.equation).join(" and ");
     const message = `with ${values}, ${show(equation.left)} is ${show(claim.left)}, not ${show(written)}`;
-    sheet.refute(chain.step, chain.lead, { kind: "substitution", message, span });
+    sheet.challenge(claimOf(statement, "substitution", message, sources));
   } else sheet.tally(chain.step, "looseValues");
   return true;
 }
@@ -98,7 +95,7 @@ function checkPutIn(
   comparisons: Comparison[],
   known: Knowledge,
 ): boolean {
-  const { chain, span, left, position } = statement;
+  const { chain, left, position } = statement;
   const failed = comparisons.filter(
     ({ fact, premise, agrees }) => premise !== fact.equation && agrees === false,
   );
@@ -120,13 +117,13 @@ function checkPutIn(
     comparisons.every(({ agrees }) => agrees !== null)
   ) {
     const message = `putting the values into ${source.fact.equation} gives ${source.premise}, not ${written}`;
-    sheet.refute(chain.step, chain.lead, { kind: "substitution", message, span });
+    sheet.challenge(claimOf(statement, "substitution", message, [source.fact]));
   } else sheet.tally(chain.step, "looseSubstitutions");
   return true;
 }
 
 /** Whether `filled` is `template` with something in place of each unknown but those `kept`, and nothing else changed. */
-function isFilledIn(template: Expression, filled: Expression, kept: Set<string>): boolean {
+export function isFilledIn(template: Expression, filled: Expression, kept: Set<string>): boolean {
   if (template.kind === "symbol") return !kept.has(template.name) || filled.kind === "symbol";
   if (template.kind === "number") return filled.kind === "number" && filled.value === template.value;
   const isAlike =

@@ -1,11 +1,11 @@
 import { evaluate, type Point } from "../math/evaluate";
+import { ELIMINATES } from "../words/cues";
 import type { Worksheet } from "../worksheet";
 import type { Equation } from "./equation";
 import { showPoint } from "./evidence";
 import type { Knowledge } from "./knowledge";
-import { isSameSet, isWithin, type Statement, wordsBefore } from "./statements";
+import { claimOf, isSameSet, isWithin, type Statement, wordsBefore } from "./statements";
 
-const ELIMINATES = /\b(?:add|subtract|sum)\w*\b.*\b(?:equations?|first|second|them)\b|eliminat|system/;
 const MAX_EQUATIONS = 5;
 
 /**
@@ -13,7 +13,7 @@ const MAX_EQUATIONS = 5;
  * whether it had anything to report.
  */
 export function checkElimination(sheet: Worksheet, statement: Statement, known: Knowledge): boolean {
-  const { equation, chain, span } = statement;
+  const { equation, chain } = statement;
   if (!ELIMINATES.test(wordsBefore(sheet, statement))) return false;
   const facts = known.recent
     .map((fact) => fact.equation)
@@ -37,7 +37,8 @@ export function checkElimination(sheet: Worksheet, statement: Statement, known: 
   if (!isOffered || !isSoleSystem || systems.some(({ holds }) => holds === null)) return false;
   const { first, second, point } = systems[0];
   const message = `${equation} does not follow from ${first} and ${second}: ${showPoint(point, first)} satisfies both, but not this one`;
-  sheet.refute(chain.step, chain.lead, { kind: "equation", message, span });
+  const premises = known.recent.filter((fact) => fact.equation === first || fact.equation === second);
+  sheet.challenge(claimOf(statement, "equation", message, premises));
   return true;
 }
 

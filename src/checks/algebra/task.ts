@@ -1,13 +1,13 @@
 import type { Point } from "../math/evaluate";
-import { hasDecimals, literal, uses } from "../math/expression";
+import { hasDecimals, literal, TRIGONOMETRY, uses } from "../math/expression";
 import { show, showValue } from "../math/show";
-import { agreesRounded } from "../numbers/excuses";
+import { agreesRounded } from "../numbers/rounding";
 import type { Chain, Side } from "../text/chains";
-import { CONCLUDES, LISTS } from "../text/cues";
+import { CONCLUDES, LISTS } from "../words/cues";
 import type { Worksheet } from "../worksheet";
 import { Equation } from "./equation";
 import { showSides, showUnequal } from "./evidence";
-import { isSameSet, isWithin, type Statement } from "./statements";
+import { claimOf, isSameSet, isWithin, type Statement } from "./statements";
 
 const REWRITE = String.raw`(?:fully |completely )?(?:expand|simplify|factor|factori[sz]e|compute|calculate|evaluate|work out)`;
 const ASKS_TO_REWRITE = new RegExp(
@@ -43,24 +43,26 @@ export function checkAgainstTask(sheet: Worksheet, statements: Statement[]): voi
   if (sheet.checks.length === 0 || sheet.checks.some(({ findings }) => findings.length > 0)) return;
   const toSolve = soleFormula(sheet, ASKS_TO_SOLVE);
   const given = toSolve?.signs.length === 1 && statements.find(({ chain }) => chain === toSolve);
-  if (given) return checkRoots(sheet, given.equation, statements);
+  if (given) return checkRoots(sheet, given, statements);
   const toRewrite = soleFormula(sheet, ASKS_TO_REWRITE);
   const asked = toRewrite?.signs.length === 0 && toRewrite.sides[0];
   if (asked && !asked.modulus && asked.units.length === 0) checkResult(sheet, asked);
 }
 
-function checkRoots(sheet: Worksheet, given: Equation, statements: Statement[]): void {
+function checkRoots(sheet: Worksheet, task: Statement, statements: Statement[]): void {
+  const given = task.equation;
   const step = sheet.steps.length - 1;
   if (given.unknowns.size !== 1 || isCustomary(given) || MARKS_A_POINT.test(sheet.steps[step].text)) return;
   // Squaring, or clearing a denominator, rightly gives candidates that the next step may weed out.
   const mayGainRoots = [given.left, given.right].some((side) => uses(side, "sqrt", "root", "abs", "/", "ln"));
-  for (const { chain, defines, equation, span, isDerived } of statements) {
+  for (const statement of statements) {
+    const { chain, defines, equation, isDerived } = statement;
     if (isDerived && mayGainRoots) continue;
     if (chain.step !== step || !defines || !isSameSet(equation.unknowns, given.unknowns)) continue;
     if (!CONCLUDES.test(chain.lead) && !LISTS.test(chain.lead)) continue;
     if (given.holdsGiven(equation) !== false || isRoundedRoot(given, defines)) continue;
     const message = `${equation} does not satisfy ${given}: ${showSides(given, equation.solutions[0])}`;
-    sheet.refute(step, chain.lead, { kind: "solution", message, span });
+    sheet.challenge(claimOf(statement, "solution", message, [task]));
   }
 }
 
@@ -71,9 +73,7 @@ function isRoundedRoot({ solutions }: Equation, { name, as }: NonNullable<Statem
 
 /** The base of a logarithm and the unit of an angle are a matter of custom. */
 function isCustomary({ left, right }: Equation): boolean {
-  return [left, right].some((side) =>
-    uses(side, "log", "sin", "cos", "tan", "cot", "sec", "csc", "%", "base"),
-  );
+  return [left, right].some((side) => uses(side, "log", "%", "base", ...TRIGONOMETRY));
 }
 
 function checkResult(sheet: Worksheet, asked: Side): void {
@@ -103,5 +103,11 @@ function checkResult(sheet: Worksheet, asked: Side): void {
   const message = isNumber
     ? `${work} is ${showValue(asked.expression, !claim.includes("."))}, not ${claim}`
     : showUnequal(equation, point);
-  sheet.report(step, { kind: "answer", message, span: { start: result.start, end: result.end } });
+  const finding = {
+    kind: isNumber ? "arithmetic" : "algebra",
+    message,
+    span: { start: result.start, end: result.end },
+  };
+  const link = { left: asked, sign: "=", right: result, chain, position: 0 };
+  sheet.challenge({ step, lead: chain.lead, finding, link, isInference: true, isApart: isNumber });
 }

@@ -67,3 +67,37 @@ export function sizeOf(expression: Expression): number {
     for (const operand of expression.operands) size += sizeOf(operand);
   return size;
 }
+
+/** Whether it is just a number: something stated, not something to work out. */
+export const isStated = (expression: Expression): boolean => plainNumber(expression) !== null;
+
+/** The expression with each part, from the innermost out, put through `change`. */
+export function rewritten(expression: Expression, change: (part: Expression) => Expression): Expression {
+  if (!("operands" in expression)) return change(expression);
+  return change({
+    ...expression,
+    operands: expression.operands.map((operand) => rewritten(operand, change)),
+  });
+}
+
+export const TRIGONOMETRY = ["sin", "cos", "tan", "cot", "sec", "csc"];
+
+/** 180° − 50° as 180 − 50. An angle within a sine or the like keeps its sign. */
+export function withoutDegrees(expression: Expression): Expression {
+  if (!("operands" in expression) || TRIGONOMETRY.includes(expression.name)) return expression;
+  const operands = expression.operands.map(withoutDegrees);
+  return expression.name === "°" ? operands[0] : { ...expression, operands };
+}
+
+/** Whether two expressions differ in nothing but their numbers and their signs. */
+export function isParallel(a: Expression, b: Expression): boolean {
+  if (isStated(a) || isStated(b)) return isStated(a) && isStated(b);
+  if (a.kind === "number" || b.kind === "number") return false;
+  const isSameSign = a.name === b.name || ("+-".includes(a.name) && "+-".includes(b.name));
+  if (a.kind === "symbol" || b.kind === "symbol") return a.kind === b.kind && isSameSign;
+  return (
+    isSameSign &&
+    a.operands.length === b.operands.length &&
+    a.operands.every((part, at) => isParallel(part, b.operands[at]))
+  );
+}

@@ -1,5 +1,5 @@
 import { expandEllipsis } from "./ellipsis";
-import { type Expression, isSeries, literal, operation } from "./expression";
+import { type Expression, isSeries, literal, operation, TRIGONOMETRY } from "./expression";
 import { inBase, numeral } from "./numerals";
 import type { Token } from "./vocabulary";
 
@@ -9,7 +9,7 @@ import type { Token } from "./vocabulary";
  */
 export type Reading = "usual" | "casual";
 
-const MAX_TOKENS = 400;
+export const MAX_TOKENS = 400;
 const MAX_DEPTH = 40;
 const BRACKETS: Record<string, [close: string, meaning?: string]> = {
   "(": [")"],
@@ -19,7 +19,6 @@ const BRACKETS: Record<string, [close: string, meaning?: string]> = {
   "⌈": ["⌉", "ceil"],
   "|": ["|", "abs"],
 };
-const TRIGONOMETRY = new Set(["sin", "cos", "tan", "cot", "sec", "csc"]);
 const UNREADABLE = new Error("not an expression");
 
 /** The expression that all the tokens make together, or null if they make none. */
@@ -276,7 +275,8 @@ class Parser {
     let operands = this.peek()?.text === "(" ? this.argumentList() : [this.adjacentFactors(true)];
     // `\log(2)^3` and `\sin^{-1} x` mean different things to different people.
     if (this.peek()?.text === "^" || (power && power.kind !== "number")) throw UNREADABLE;
-    if (this.isCasual && TRIGONOMETRY.has(name)) operands = operands.map((angle) => operation("°", angle));
+    if (this.isCasual && TRIGONOMETRY.includes(name))
+      operands = operands.map((angle) => operation("°", angle));
     if (base) operands.push(base);
     const value = operation(name === "log" && !base && this.isCasual ? "ln" : name, ...operands);
     return power ? operation("^", value, power) : value;

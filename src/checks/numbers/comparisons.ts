@@ -1,9 +1,10 @@
 import { uncertainty } from "../math/evaluate";
-import { hasDecimals, uses } from "../math/expression";
+import { hasDecimals, isStated, uses } from "../math/expression";
 import { show, showValue } from "../math/show";
 import type { Side } from "../text/chains";
-import { type Link, spanOf, type Worksheet } from "../worksheet";
-import { isEqual, isStated } from "./equalities";
+import { type Link, spanOf } from "../text/links";
+import type { Worksheet } from "../worksheet";
+import { isEqual } from "./equalities";
 
 const ORDERS: Record<string, [holds: (gap: number) => boolean, denial: string]> = {
   "<": [(gap) => gap < 0, "is not less than"],
@@ -23,7 +24,8 @@ function checkDenial(sheet: Worksheet, link: Link): void {
   if (!isEqual(left, right)) return sheet.verify(chain.step);
   if (isStated(left.expression) && isStated(right.expression)) return;
   const message = `${show(left.expression)} does equal ${show(right.expression)}`;
-  sheet.report(chain.step, { kind: "inequality", message, span: spanOf(link) });
+  const finding = { kind: "inequality", message, span: spanOf(link) };
+  sheet.challenge({ step: chain.step, lead: chain.lead, finding, link, isInference: true });
 }
 
 function checkOrder(sheet: Worksheet, link: Link): void {
@@ -35,7 +37,8 @@ function checkOrder(sheet: Worksheet, link: Link): void {
   if (isTie ? holds(0) : holds(gap - slack) || holds(gap + slack)) return sheet.verify(chain.step);
   if (hasOtherReading(link)) return;
   const message = `${withValue(left)} ${denial} ${withValue(right)}`;
-  sheet.refute(chain.step, chain.lead, { kind: "inequality", message, span: spanOf(link) });
+  const finding = { kind: "inequality", message, span: spanOf(link) };
+  sheet.challenge({ step: chain.step, lead: chain.lead, finding, link });
 }
 
 /** "2 hours > 90 minutes", "day 3 > 5", and anything that turns on degrees or on the base of a logarithm. */

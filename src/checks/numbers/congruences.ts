@@ -1,7 +1,8 @@
 import { type Expression, uses } from "../math/expression";
 import { residue, wholeValue } from "../math/rational";
 import { show } from "../math/show";
-import { type Link, spanOf, type Worksheet } from "../worksheet";
+import { type Link, spanOf } from "../text/links";
+import type { Worksheet } from "../worksheet";
 
 /** The modulus that a link is meant in. One at the end of a chain stands for all of it. */
 export function modulusOf({ left, right, sign, chain, position }: Link): Expression | null {
@@ -27,12 +28,13 @@ export function checkCongruence(sheet: Worksheet, link: Link, modulusExpression:
   if (a === b) return sheet.verify(link.chain.step);
   const stated =
     right.kind === "number" && right.digits === String(b) ? String(b) : `${b} as ${show(right)} does`;
-  sheet.refute(link.chain.step, link.chain.lead, {
+  const finding = {
     kind: "remainder",
     message: `${show(left)} leaves ${a} when divided by ${modulus}, not ${stated}`,
     span: spanOf(link),
     ...(link.right.tokens.length === 1 && {
       fix: { span: { start: link.right.start, end: link.right.end }, text: String(a) },
     }),
-  });
+  };
+  sheet.challenge({ step: link.chain.step, lead: link.chain.lead, finding, link });
 }

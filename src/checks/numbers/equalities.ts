@@ -1,28 +1,28 @@
 import { evaluate, nearlyEqual } from "../math/evaluate";
 import {
   decimalPlaces,
-  type Expression,
   hasDecimals,
+  isStated,
   literal,
   operation,
   plainNumber,
   sizeOf,
   uses,
+  withoutDegrees,
 } from "../math/expression";
 import { exactValue, sameRational } from "../math/rational";
 import { show, showValue } from "../math/show";
-import { type Side, spoken } from "../text/chains";
+import type { Side } from "../text/chains";
+import { spoken } from "../text/runs";
 import type { Finding } from "../types";
-import { type Link, spanOf, type Worksheet } from "../worksheet";
-import { agreesRounded, type Conventions, hasTrueReading, withoutDegrees } from "./excuses";
+import { type Link, spanOf } from "../text/links";
+import type { Worksheet } from "../worksheet";
+import { agreesRounded } from "./rounding";
 
 const STARTS_CLAUSE = /(?:^|[.\n:]|\b(?:since|because|that|so|but|then|now|thus|therefore|as)(?: ,)?)$/;
 
-/** Whether it is just a number: something stated, not something to work out. */
-export const isStated = (expression: Expression): boolean => plainNumber(expression) !== null;
-
 /** Checks an equality between two numbers. */
-export function checkEquality(sheet: Worksheet, link: Link, conventions: Conventions): void {
+export function checkEquality(sheet: Worksheet, link: Link): void {
   const { left, right, chain, sign } = link;
   // "0 = 1" is how a contradiction is shown, and "12 inches = 1 foot" how units are changed.
   if (isStated(left.expression) && isStated(right.expression)) return;
@@ -45,8 +45,8 @@ export function checkEquality(sheet: Worksheet, link: Link, conventions: Convent
   const isBeyondFloats =
     nearlyEqual(left.value, right.value) && !hasDecimals(a) && !hasDecimals(b) && !isApproximate;
   if (!isBeyondFloats && agreesRounded(a, b, isApproximate)) return sheet.verify(chain.step, "rounded");
-  if (!isBeyondFloats && hasTrueReading(link, conventions)) return sheet.tally(chain.step, "excused");
-  sheet.refute(chain.step, chain.lead, describe(link, worked, stated));
+  const finding = describe(link, worked, stated);
+  sheet.challenge({ step: chain.step, lead: chain.lead, finding, link, isApart: !isBeyondFloats });
 }
 
 /** "6 times 7 is 42" is a sum; "the root of 9 + 16 is 5" and "1/2 is 3 apples" are not. */

@@ -12,7 +12,7 @@ const ASKS_FOR_MORE =
   /relatively prime|coprime|remainder|digit|nearest|round|\bmod|in the form|lowest terms|base|percent|how many (?:\w+ ){0,3}(?:values|solutions|integers|pairs|roots)/i;
 const UNIT_CHANGES = [1, 10, 12, 60, 100, 1000, 1e6];
 
-/** Refutes a final answer that is not the value just worked out, and comes from nowhere else either. */
+/** Challenges a final answer that is not the value just worked out, and comes from nowhere else either. */
 export function checkFinalAnswer(sheet: Worksheet): void {
   const step = sheet.steps.length - 1;
   const passage = step < 0 ? null : extractAnswer(sheet.steps[step].text);
@@ -36,8 +36,7 @@ export function checkFinalAnswer(sheet: Worksheet): void {
     since.length > 140 ||
     /however|but|since|add|subtract|other/.test(since);
   if (mayGoOn) return sheet.hint(step, { kind: "answer", message, span });
-  const fix = { span, text: show(derived.expression).replace("−", "-") };
-  sheet.report(step, { kind: "answer", message, span, ...(/^[-\d.,]+$/.test(passage.text) && { fix }) });
+  sheet.challenge({ step, lead: "", finding: { kind: "answer", message, span }, isInference: true });
 }
 
 /** The solution's last equality, if it comes just before the answer. */

@@ -1,3 +1,4 @@
+import { leadBefore } from "../text/surroundings";
 import type { Finding } from "../types";
 import type { Worksheet } from "../worksheet";
 
@@ -161,15 +162,7 @@ export function checkNumberClaims(sheet: Worksheet): void {
         const message = judge(numbers, groups.length > numbers.length);
         const span: Finding["span"] = { start: match.index, end: match.index + match[0].length };
         if (message === null) sheet.verify(step);
-        else
-          sheet.refute(
-            step,
-            text
-              .slice(Math.max(0, span.start - 60), span.start)
-              .trimEnd()
-              .toLowerCase(),
-            { kind, message, span },
-          );
+        else sheet.challenge({ step, lead: leadBefore(text, span.start), finding: { kind, message, span } });
       }
     }
   });

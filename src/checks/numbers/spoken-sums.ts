@@ -1,8 +1,9 @@
 import { evaluate } from "../math/evaluate";
 import { type Expression, literal, operation } from "../math/expression";
 import { show, showValue } from "../math/show";
+import { leadBefore } from "../text/surroundings";
 import type { Worksheet } from "../worksheet";
-import { agreesRounded } from "./excuses";
+import { agreesRounded } from "./rounding";
 
 /** A number in prose or between its own delimiters, that is not the start of a longer formula. */
 const N = String.raw`(?:\\?\$|\\\( ?|\*\*){0,2}((?:\d{1,3}(?:,\d{3})+|\d{1,12})(?:\.\d+)?)(?:\$| ?\\\)|\*\*)?(?![\w^!/(%°]|[.,:]\d|\.\.| ?[-+*×÷^/=\\√(]| x | \d)`;
@@ -54,12 +55,13 @@ export function checkSpokenSums(sheet: Worksheet): void {
         }
         const value = showValue(worked, false);
         const [start, end] = match.indices!.at(-1)!;
-        sheet.refute(step, text.slice(0, match.index).trimEnd().toLowerCase(), {
+        const finding = {
           kind: "arithmetic",
           message: `${show(worked)} is ${value}, not ${stated.digits}`,
           span: { start: match.index, end: match.index + match[0].length },
           ...(/^[\d.]+$/.test(value) && { fix: { span: { start, end }, text: value } }),
-        });
+        };
+        sheet.challenge({ step, lead: leadBefore(text, match.index), finding });
       }
     }
   });

@@ -1,11 +1,9 @@
 import { plainNumber } from "../math/expression";
 import { show } from "../math/show";
-import type { Link } from "../worksheet";
-import { type Chain, spoken } from "./chains";
-import { REWRITES, TURNS } from "./cues";
-
-const PARTS =
-  /numerator|denominator|term|part|inside|first|second|left|right|each|coefficient|factor|exponent|\bby\b|\bof\b|\bout\b/;
+import type { Link } from "./links";
+import type { Chain } from "./chains";
+import { spoken } from "./runs";
+import { NAMES_A_PART, OFFERS_ANOTHER, REWRITES, TURNS } from "../words/cues";
 
 /** The equality that two formulas in a row claim without writing it, if they do. */
 export function impliedLink(previous: Chain, chain: Chain): Link | null {
@@ -13,7 +11,9 @@ export function impliedLink(previous: Chain, chain: Chain): Link | null {
   const right = chain.sides[chain.signs.length > 0 ? 1 : 0];
   if (!left || !right || previous.step < 0 || plainNumber(left.expression)) return null;
   const isClaimed = chain.signs.length > 0 ? isSameQuantity(previous, chain) : isSimplified(previous, chain);
-  return isClaimed ? { left, sign: chain.signs[0] ?? "=", right, chain, position: 0 } : null;
+  return isClaimed
+    ? { left, sign: chain.signs[0] ?? "=", right, chain, position: 0, impliedBy: previous }
+    : null;
 }
 
 /** "Total = 3 + 4", and then "Total = 8". */
@@ -21,9 +21,7 @@ function isSameQuantity(previous: Chain, chain: Chain): boolean {
   if (previous.signs.at(-1) !== "=" || !/^[=≈]$/.test(chain.signs[0]) || chain.continues) return false;
   const name = nameOf(chain);
   const between = chain.lead.slice(0, chain.lead.length - chain.label.length);
-  const isAlternative =
-    /\b(?:or|and|if|for|when|case|other|new|next|second|then|solutions|roots|values)\b|[,;]/.test(between) ||
-    /\b(?:or|and)\b/.test(previous.lead.slice(-12));
+  const isAlternative = OFFERS_ANOTHER.test(between) || /\b(?:or|and)\b/.test(previous.lead.slice(-12));
   const [before, after] = [previous.sides.at(-1)!, chain.sides[1]!];
   // Two lines of one length may be the two roots of a quadratic.
   const isNextLine =
@@ -50,6 +48,6 @@ function isSimplified(previous: Chain, chain: Chain): boolean {
     REWRITES.test(lead) &&
     /(?:to|get|gives|us|have|:)[\n: ]*$/.test(lead) &&
     !TURNS.test(lead) &&
-    !PARTS.test(lead.replace("like terms", ""))
+    !NAMES_A_PART.test(lead.replace("like terms", ""))
   );
 }

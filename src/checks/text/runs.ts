@@ -1,4 +1,5 @@
 import type { Token } from "../math/vocabulary";
+import { CONNECTIVES } from "../words/operators";
 
 /** An unbroken stretch of mathematics, with the words that lead to it. */
 export interface Run {
@@ -10,9 +11,6 @@ export interface Run {
   trail: string[];
 }
 
-/** Words that end a quantity instead of naming its unit. */
-const CONNECTIVES =
-  /^(?:is|are|was|were|be|and|or|so|then|but|if|which|that|as|to|by|than|because|since|when|has|have|had|gives?|get|with|times|plus|minus|squared|cubed|where|thus|we|does|not|for|at|from|after|before)$/;
 const MAX_UNIT_WORDS = 6;
 
 /** Finds the stretches of mathematics in a step's tokens. */
@@ -28,14 +26,14 @@ export function findRuns(tokens: Token[]): Run[] {
   };
   for (let at = 0; at < tokens.length; at++) {
     const last = run.tokens.length > 0 ? run.tokens[run.tokens.length - 1] : undefined;
-    const spoken = last && spokenSign(tokens, at, last);
-    const unitLength = last && !spoken && endsValue(last) ? lengthOfUnit(tokens, at) : 0;
+    const said = last && spokenSign(tokens, at, last);
+    const unitLength = last && !said && endsValue(last) ? lengthOfUnit(tokens, at) : 0;
     const token = tokens[at];
     if (last?.text === "=" && /^(?:approximately|about|roughly)$/.test(token.text)) {
       run.tokens[run.tokens.length - 1] = { ...last, text: "≈" };
-    } else if (spoken) {
-      run.tokens.push(spoken.token);
-      at += spoken.length - 1;
+    } else if (said) {
+      run.tokens.push(said.token);
+      at += said.length - 1;
     } else if (unitLength > 0) {
       for (const part of tokens.slice(at, at + unitLength)) run.tokens.push({ ...part, kind: "word" });
       at += unitLength - 1;
@@ -72,7 +70,7 @@ function lengthOfUnit(tokens: Token[], at: number): number {
   let end = at;
   for (let inAside = false; end < tokens.length && end - at <= 2 * MAX_UNIT_WORDS;) {
     const { kind, text } = tokens[end];
-    if (kind === "word" && (inAside || !CONNECTIVES.test(text))) {
+    if (kind === "word" && (inAside || !CONNECTIVES.has(text))) {
       inAside = text === "(" || (inAside && text !== ")");
       end++;
     } else if (text === "/" && tokens[end + 1]?.kind === "word") end++;
@@ -117,4 +115,11 @@ function spokenSign(tokens: Token[], at: number, last: Token): { token: Token; l
   const next = words && tokens[at + words.length];
   if (!words || !kind || !text || (next?.kind !== "number" && next?.text !== "frac")) return null;
   return { token: { ...first, kind, text: text === "of" ? "*" : text }, length: words.length };
+}
+
+/** The tokens' texts between spaces. */
+export function spoken(tokens: Token[]): string {
+  let text = tokens.length > 0 ? tokens[0].text : "";
+  for (let at = 1; at < tokens.length; at++) text += ` ${tokens[at].text}`;
+  return text;
 }

@@ -1,6 +1,6 @@
 import { splitOutside } from "../math/split-outside";
 import type { Token } from "../math/vocabulary";
-import type { Link } from "../worksheet";
+import type { Link } from "./links";
 import { type Chain, sideOf } from "./chains";
 
 function componentsOf(tokens: Token[]): Token[][] {

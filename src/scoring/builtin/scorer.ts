@@ -1,4 +1,5 @@
-import { checkSolution } from "../../checks/check-solution";
+import { checkBy } from "../../checks/check-solution";
+import { FIRST_EDITION } from "../../checks/editions";
 import { loadRuntime, openSession, type Runtime, type Tensor } from "../../models/runtime";
 import { sigmoid, sum } from "../../support/numbers";
 import type { Scorer } from "../types";
@@ -15,7 +16,8 @@ export async function openBuiltinScorer(folder = bundledFolder()): Promise<Score
   const { name, revision, rule, threshold } = settings;
   return {
     info: { name, revision, rule, threshold, kind: "builtin", device: "cpu" },
-    async score(solution, job, checks = checkSolution(solution)) {
+    async score(solution, job) {
+      const checks = checkBy(FIRST_EDITION, solution);
       job.signal?.throwIfAborted();
       if (solution.steps.length === 0) return { steps: [] };
       const { logits } = await session.run(feedsOf(featuresOf(solution, checks), runtime));

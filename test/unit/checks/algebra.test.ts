@@ -56,10 +56,6 @@ describe("algebra", () => {
     [["2(x + 3) = 2x + 3"], "2(x + 3) is not 2x + 3: at x = 2, the left side is 10 and the right side 7"],
     [["3x + 2x = 6x"], "3x + 2x is not 6x: at x = 2, the left side is 10 and the right side 12"],
     [["The discount is 25% of $80, which is $25."], "25% × 80 is 20, not 25"],
-    [
-      ["She has 12 × 4 = 48 eggs.", tex`The answer is $\boxed{84}$.`],
-      "the working ends with 48, but the answer given is 84",
-    ],
   ])("refutes %s", (steps, message) => {
     expect(messages(steps)).toEqual([message]);
     expect(check(steps).at(-1)!.findings).toHaveLength(1);
@@ -75,8 +71,8 @@ describe("algebra", () => {
   it.each([
     ["Solve 5 - 2x > 11.", ["Subtract 5: -2x > 16."], "inequality"],
     ["Solve x^2 - 5x + 6 = 0.", ["Setting each factor to zero gives x = 2 or x = -3."], "solution"],
-    ["Expand (2x + 3)(x - 4).", ["Combine like terms: 2x^2 - 11x - 12."], "answer"],
-    ["What is 17 × 24?", ["We multiply.", "The answer is 418."], "answer"],
+    ["Expand (2x + 3)(x - 4).", ["Combine like terms: 2x^2 - 11x - 12."], "algebra"],
+    ["What is 17 × 24?", ["We multiply.", "The answer is 418."], "arithmetic"],
     [
       "Find the least value of f(x) = x^2 - 6x + 11.",
       ["Complete the square: f(x) = (x - 3)^2 + 20."],

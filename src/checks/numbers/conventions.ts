@@ -1,0 +1,26 @@
+import type { Worksheet } from "../worksheet";
+
+/** What the whole solution says about how its numbers are meant. */
+export interface Conventions {
+  /** Moduli that it works in, which a line may leave unsaid. */
+  moduli: number[];
+  /** Number bases that it works in. */
+  bases: number[];
+  /** Whether the problem gives a familiar sign a meaning of its own. */
+  redefinesSigns: boolean;
+}
+
+export function conventionsOf({ problem, steps }: Worksheet): Conventions {
+  const text = [problem, ...steps].map((part) => part.text).join("\n");
+  const numbers = (pattern: RegExp): number[] =>
+    [...new Set([...text.matchAll(pattern)].map((match) => Number(match[1])))].slice(0, 20);
+  const moduli = numbers(/mod(?:ulo)?[\s{}$\\(]{0,6}(\d+)/g);
+  if (/(?:units?|last|ones)['’]? digit/.test(text)) moduli.push(10);
+  const bases = /\blog/.test(text) ? [] : numbers(/(?:[Bb]ase[\s$\\(-]{1,4}|\d_\{?)(\d+)/g);
+  if (/binary/i.test(text)) bases.push(2);
+  if (/octal/i.test(text)) bases.push(8);
+  const redefinesSigns =
+    /[a-z] ?(?:\*|\\ast|\\times|\\cdot) ?[a-z]\W{0,4}=/.test(problem.text) &&
+    /defin|operation/i.test(problem.text);
+  return { moduli, bases, redefinesSigns };
+}

@@ -1,0 +1,96 @@
+import { unreadLanguage } from "./asserted/languages";
+import { rejected, rejectedLater } from "./asserted/rejected";
+import { supposed } from "./asserted/supposed";
+import { valueTried, valueWanted } from "./asserted/trials";
+import { beforeRounding } from "./readings/before-rounding";
+import { casualSigns } from "./readings/casual-signs";
+import { redefinedSign, unsaidBase, unsaidModulus } from "./readings/conventions";
+import { angles, degreesLeftOut } from "./readings/degrees";
+import { roughWorking, roundedUnknown, saidToBeRough, significantFigures } from "./readings/estimates";
+import { knownFacts } from "./readings/known-facts";
+import { logarithmBases } from "./readings/logarithms";
+import { commaBetweenClaims, numberFormats } from "./readings/number-formats";
+import { otherSign } from "./readings/other-sign";
+import { firstPartOnly, lastTermOnly, listRunTogether } from "./readings/partial-working";
+import { percentages } from "./readings/percentages";
+import { remainderAsResult } from "./readings/remainders";
+import { runningTotal } from "./readings/running-total";
+import { digitSums, signInWords } from "./readings/told-in-words";
+import { exchangeRates, mixedUnits, unitConversions } from "./readings/unit-conversions";
+import { wideDenominators } from "./readings/wide-denominators";
+import type { Rule } from "./rule";
+import { lostBrackets } from "./understood/brackets";
+import { inCode } from "./understood/code";
+import { answerFromElsewhere, otherCase, unknownReason } from "./understood/derivations";
+import { cleanEdges, joinedInProse } from "./understood/edges";
+import { equationNotRewrite, unreadCondition } from "./understood/identities";
+import { continuesAside, endsAgree, equalsAsNext, restatedName } from "./understood/links";
+import { ambiguousNotation, dependsOnRange } from "./understood/notation";
+import { otherBase, otherNumberSystem } from "./understood/number-systems";
+import { hiddenConstant, lettersAsUnits, unknownUnit } from "./understood/units";
+import { isAsEquals, numbersInWords, operatingWords } from "./understood/words-within";
+
+/** No fair reading may make the claim true. */
+const READINGS = [
+  casualSigns,
+  wideDenominators,
+  numberFormats,
+  commaBetweenClaims,
+  percentages,
+  degreesLeftOut,
+  angles,
+  signInWords,
+  digitSums,
+  unitConversions,
+  exchangeRates,
+  mixedUnits,
+  significantFigures,
+  roughWorking,
+  saidToBeRough,
+  roundedUnknown,
+  beforeRounding,
+  otherSign,
+  runningTotal,
+  firstPartOnly,
+  lastTermOnly,
+  listRunTogether,
+  remainderAsResult,
+  unsaidModulus,
+  unsaidBase,
+  redefinedSign,
+  logarithmBases,
+  knownFacts,
+];
+
+/** The writer must assert it. */
+const ASSERTED = [supposed, rejected, rejectedLater, valueTried, valueWanted, unreadLanguage];
+
+/** All of it must have been understood. */
+const UNDERSTOOD = [
+  inCode,
+  cleanEdges,
+  joinedInProse,
+  continuesAside,
+  restatedName,
+  equalsAsNext,
+  endsAgree,
+  lostBrackets,
+  operatingWords,
+  numbersInWords,
+  lettersAsUnits,
+  hiddenConstant,
+  unknownUnit,
+  isAsEquals,
+  ambiguousNotation,
+  dependsOnRange,
+  otherBase,
+  otherNumberSystem,
+  unknownReason,
+  equationNotRewrite,
+  unreadCondition,
+  otherCase,
+  answerFromElsewhere,
+];
+
+/** What a claim that fails must pass to be called proved. The first rule that applies decides, so the silent ones lead. */
+export const RULES: readonly Rule[] = [...READINGS, ...ASSERTED, ...UNDERSTOOD];

@@ -1,0 +1,97 @@
+import { anyOf, pattern } from "../../../support/phrases";
+import { wordsBetween } from "../../algebra/statements";
+import { isParallel } from "../../math/expression";
+import { show } from "../../math/show";
+import { textBetween, unmarked } from "../../text/surroundings";
+import { SUBSTITUTES } from "../../words/cues";
+import { DERIVING } from "../../words/deriving";
+import { NEW_CASE } from "../../words/english";
+import { type Rule, tex } from "../rule";
+
+const CHANGES = /^(?:multipl|divid|add|subtract|mov|squar|rais)/;
+
+/** An equation is held against the one before only if all that is said between them is about rearranging. */
+export const unknownReason: Rule = {
+  name: "unknown-reason",
+  doubt: "it may be drawn from something else",
+  applies({ statement, premises = [], finding: { kind } }, sheet) {
+    if (!statement || premises.length !== 1 || !["equation", "solution", "inequality"].includes(kind))
+      return false;
+    const [premise] = premises;
+    // "Solve …" leaves nothing else to draw from.
+    if (premise.chain.step < 0) return false;
+    const words = wordsBetween(sheet, premise, statement).match(/\p{L}[\p{L}'’-]*|[()]/gu) ?? [];
+    const gap = unmarked(textBetween(sheet, premise.chain, statement.chain));
+    const isListed = words.length === 0 && /(?:^|\s)(?:[-*•]|\d+[.)]|\(?[a-h]\)) /.test(gap);
+    const isPutIn = pattern`(?:${SUBSTITUTES.source})\w*(?: (?:in|the|value|of|back))*[\n ]*$`.test(
+      premise.chain.lead,
+    );
+    const [before, now] = [premise.equation, statement.equation];
+    const isOwnExercise =
+      words.length === 0 &&
+      !premise.isDerived &&
+      isParallel(before.left, now.left) &&
+      isParallel(before.right, now.right) &&
+      show(before.left) !== show(now.left) &&
+      now.unknowns.size === 1 &&
+      before.left.kind !== "symbol";
+    // "y = 2x. Multiplying by 3 gives y = 6x" makes a new y.
+    const isRedefined =
+      premise.defines?.name === statement.defines?.name &&
+      now.unknowns.size > 1 &&
+      statement.defines !== null &&
+      words.some((word) => CHANGES.test(word)) &&
+      !words.some((word) => /^(?:both|sides|out|numerator|equation)$/.test(word));
+    return (
+      isListed ||
+      isPutIn ||
+      isOwnExercise ||
+      isRedefined ||
+      !words.every((word) => DERIVING.has(word.replace("’", "'")))
+    );
+  },
+  valid: [
+    tex`$\frac{B}{Y} = \frac{4}{3}$. After removing 3 marbles, the new ratio is $\frac{B}{Y - 3} = \frac{7}{3}$.`,
+    tex`$Q = \frac{1}{2}P$. Now, combining both scenarios: $P = \frac{1}{2} + \frac{1}{2} Q$`,
+    "$2x + 3 = 9$\n$3x - 1 = 11$",
+    "$y = 2x$. Multiplying by 3 gives $y = 6x$.",
+    "- For a=1: a^4=1\n- a=2: a^4=16",
+    tex`Substitute $xy = -5$ into the expanded equation to get $4x^2 + 9y^2 = 64$.`,
+  ],
+  invalid: [["$2x + 6 = 14$", "Subtract 6 from both sides: $2x = 20$."], "5x = 6x − 14, so x = 7."],
+};
+
+const OPENS_CASE = pattern`\b${anyOf(NEW_CASE)}\b`;
+
+/** A value or a formula that was given in one case says nothing of the next. */
+export const otherCase: Rule = {
+  name: "other-case",
+  doubt: "the earlier formula may belong to another case",
+  applies({ statement, premises = [], finding: { kind } }, sheet) {
+    if (!statement || (kind !== "substitution" && kind !== "derivative")) return false;
+    return premises.some(({ chain }) => {
+      if (chain.step < 0)
+        return /cases|\b(?:if|for|when)\b|begin/.test(
+          unmarked(sheet.problem.text.slice(chain.end, chain.end + 40)),
+        );
+      return (
+        statement.chain.step - chain.step > 3 ||
+        OPENS_CASE.test(unmarked(textBetween(sheet, chain, statement.chain, 1500)))
+      );
+    });
+  },
+  valid: [["Here $f(x) = 5 - x$ for all $x$.", "Case 2. Here $f(-1) = -1$."]],
+  invalid: [["Let $f(x) = x^2 + 1$.", "Then $f(3) = 11$."]],
+};
+
+/** The answer may be made from the last value in a way that is not written out. */
+export const answerFromElsewhere: Rule = {
+  name: "answer-from-elsewhere",
+  doubt: "the last step may have been done in the head",
+  applies: ({ finding }) => finding.kind === "answer",
+  valid: [
+    ["She has 12 × 4 = 48 eggs.", tex`The answer is $\boxed{84}$.`],
+    tex`The first is 20 - 3 = 17 and the second is 40 - 3 = 37. Their mean is $\boxed{27}$.`,
+  ],
+  invalid: [{ problem: "What is 17 × 24?", steps: ["We multiply.", "The answer is 418."] }],
+};

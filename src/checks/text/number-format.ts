@@ -1,0 +1,28 @@
+import type { Solution } from "../../solution/types";
+import type { Language } from "../words/language";
+
+const COMMA_DECIMAL = /(?<![\d.,])(?:0,\d+|\d+,\d{1,2})(?![.,]?\d)/;
+const POINT_DECIMAL = /(?<![\d.,])(?:0\.\d+|\d+\.\d{1,2})(?![.,]?\d)/;
+const CONTINENTAL =
+  /(?<![\d.,])(?:[1-9]\d{0,2}(?:[. \u00a0\u202f]\d{3}){1,6}(?:,\d+)?|\d+(?:,|\{,\})\d+)(?![.,]?\d)/g;
+
+/** Whether the text writes a half as "0,5". Its own numbers outrank its language: models often write "0.5" in German. */
+export function usesDecimalComma({ problem, steps }: Solution, language: Language | null): boolean {
+  if (language && !language.hasDecimalComma) return false;
+  const texts = [problem, ...steps];
+  if (texts.some((text) => COMMA_DECIMAL.test(text))) return true;
+  return language !== null && !texts.some((text) => POINT_DECIMAL.test(text));
+}
+
+/** "1.234,5" as "1,234.5", and "1 440" as "1,440". The text keeps its length, so spans stay true. */
+export function withDecimalPoints(text: string): string {
+  return text.replace(CONTINENTAL, (number) =>
+    number.replace(/\{,\}|\D/g, (mark) => (mark.includes(",") ? "." : ",")).padEnd(number.length),
+  );
+}
+
+const WIDE_SIGNS = /[、（）＝＋－＊／％０-９]/g;
+
+/** The full-width signs and digits of Chinese and Japanese as the lexer knows them, at the same length. */
+export const withNarrowSigns = (text: string): string =>
+  text.replace(WIDE_SIGNS, (sign) => (sign === "、" ? "，" : sign.normalize("NFKC")));
