@@ -14,22 +14,22 @@ export class ScoreReport {
   private worst: Scored[] = [];
   private errors = 0;
 
-  constructor(
-    private readonly model: ScorerInfo,
-    private readonly isDocument: boolean,
-  ) {}
-
-  add(line: ScoreLine): void {
+  add(line: ScoreLine, isDocument: boolean): void {
     if ("error" in line) {
       if (++this.errors <= ERRORS_SHOWN) tell(`Row ${line.row + 1}, ${line.error}`);
       if (this.errors === ERRORS_SHOWN + 1) tell("More rows fail; --json lists them all.");
-    } else if (this.isDocument) printSteps(line);
+    } else if (isDocument) printSteps(line);
     else if (line.score !== null && isSuspect(ratingOf(line)))
       this.worst = [...this.worst, line].sort((a, b) => a.score! - b.score!).slice(0, WORST_SHOWN);
   }
 
-  finish(summary: ScoringSummary, out: string | undefined): void {
-    if (!this.isDocument) {
+  finish({
+    model,
+    out,
+    isDocument,
+    ...summary
+  }: ScoringSummary & { model: ScorerInfo; out?: string; isDocument: boolean }): void {
+    if (!isDocument) {
       if (this.worst.length > 0) print("Worst first:");
       for (const line of this.worst) printWorstStep(line);
       const failed = summary.failedRows > 0 ? ` ${count(summary.failedRows, "row")} failed.` : "";
@@ -37,7 +37,7 @@ export class ScoreReport {
         `\nScored ${count(summary.solutions, "solution")} (${count(summary.steps, "step")}): ${summary.flagged} with a likely error.${failed}`,
       );
     }
-    const { name, device, kind } = this.model;
+    const { name, device, kind } = model;
     print(
       `Model: ${name} on ${device}.${kind === "builtin" ? " Its scores are for triage; only findings are proved." : ""}`,
     );
