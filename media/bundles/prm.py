@@ -1,10 +1,12 @@
 """Trains a process reward model: LoRA on the attention projections, and a new head."""
 
+import argparse
+import math
 import sys
 from typing import Any
 
 import torch
-from peft import LoraConfig, get_peft_model
+from peft import get_peft_model
 from transformers import (
     AutoModelForTokenClassification,
     AutoTokenizer,
@@ -15,62 +17,69 @@ from transformers import (
 )
 
 # isort: split
-import launch
-from launch import Row, Run
+from training import launch, settings
+from training.flags import Defaults, parser
+from training.run import Examples, Outcome, Recipe, Row, Run, say
 
+DEFAULTS = Defaults(
+    lora_rate=2e-4, full_rate=None, max_length=2048, step_rows=64, batch_size=2
+)
 SEPARATOR = "\n"
 UNLABELLED = -100
 
 
 def encode(row: Row, tokenizer: Any, max_length: int) -> Row:
     """TRL's layout: each part is tokenised apart, and a step's label is on its end."""
-
-    def ids_of(text: str) -> list[int]:
-        flags = {"add_special_tokens": False, "split_special_tokens": True}
-        return list(tokenizer(text, **flags)["input_ids"])
-
-    opening = [] if tokenizer.bos_token_id is None else [tokenizer.bos_token_id]
-    ids = opening + ids_of(row["prompt"])
+    texts = [row["prompt"], SEPARATOR, *row["completions"]]
+    plain = {"add_special_tokens": False, "split_special_tokens": True}
+    prompt, ending, *steps = tokenizer(texts, **plain)["input_ids"]
+    ids = ([] if tokenizer.bos_token_id is None else [tokenizer.bos_token_id]) + prompt
     labels = [UNLABELLED] * len(ids)
-    for text, label in zip(row["completions"], row["labels"], strict=True):
-        step = ids_of(text) + ids_of(SEPARATOR)
-        if len(ids) + len(step) > max_length:
+    for step, label in zip(steps, row["labels"], strict=True):
+        if len(ids) + len(step) + len(ending) > max_length:
             break
-        ids += step
-        labels += [UNLABELLED] * (len(step) - 1)
+        ids += step + ending
+        labels += [UNLABELLED] * (len(ids) - len(labels) - 1)
         labels.append(UNLABELLED if label is None else int(label))
-    return {"input_ids": ids, "labels": labels}
+    return {"input_ids": ids, "labels": labels, "length": len(ids)}
 
 
-def examples(rows: list[Row], run: Run, tokenizer: Any) -> list[Row]:
-    weights = run.bundle["domain_weights"]
-    kept, lost = [], 0
-    for row in rows:
-        example = encode(row, tokenizer, run.flags.max_length)
-        fitting = sum(label != UNLABELLED for label in example["labels"])
-        lost += sum(label is not None for label in row["labels"]) - fitting
-        if fitting:
-            kept.append({**example, "weight": float(weights.get(row["domain"], 1))})
+def prepare(flags: argparse.Namespace, bundle: Row, *parts: list[Row]) -> Examples:
+    tokenizer = AutoTokenizer.from_pretrained(flags.base)
+    train: list[Row] = []
+    validation: list[Row] = []
+    lost = 0
+    for rows, kept in zip(parts, (train, validation), strict=True):
+        for row in rows:
+            example = encode(row, tokenizer, flags.max_length)
+            fitting = example["length"] - example["labels"].count(UNLABELLED)
+            lost += sum(label is not None for label in row["labels"]) - fitting
+            weight = float(bundle["domain_weights"].get(row["domain"], 1))
+            if fitting:
+                kept.append({**example, "weight": weight})
     if lost:
-        print(f"Left out {lost} labelled steps that end beyond --max-length.")
-    return kept
-
-
-def class_weights(train: list[Row]) -> torch.Tensor:
-    """Gives wrong and right steps half of the loss each."""
-    steps = torch.tensor(
-        [sum(row["labels"].count(label) for row in train) for label in (0, 1)]
-    )
-    if not steps.all():
+        say(f"Left out {lost} labelled steps that end beyond --max-length.")
+    if not steps_by_class(train).all():
         sys.exit("Right and wrong steps must both fit within --max-length.")
-    return steps.sum() / (2 * steps)
+    longest = max(row["length"] for row in train + validation)
+    return Examples(train, validation, len(train), longest)
+
+
+def steps_by_class(rows: list[Row]) -> torch.Tensor:
+    return torch.tensor(
+        [sum(row["labels"].count(label) for row in rows) for label in (0, 1)]
+    )
 
 
 def balanced_accuracy(prediction: Any) -> dict[str, float]:
-    calls, labels = prediction.predictions.argmax(-1), prediction.label_ids
+    calls, labels = prediction.predictions, prediction.label_ids
     present = [label for label in (0, 1) if (labels == label).any()]
     recalls = [(calls[labels == label] == label).mean() for label in present]
-    return {"balanced_accuracy": float(sum(recalls) / len(recalls))}
+    return {
+        "balanced_accuracy": float(sum(recalls) / len(recalls)),
+        "wrong_steps": int((labels == 0).sum()),
+        "right_steps": int((labels == 1).sum()),
+    }
 
 
 class StepTrainer(Trainer):
@@ -94,47 +103,65 @@ class StepTrainer(Trainer):
             ignore_index=UNLABELLED,
             reduction="none",
         )
-        loss = (losses.sum(1) * inputs["weight"]).sum() / (labels != UNLABELLED).sum()
+        # The mean is over the whole step's labels, on all workers. A mean for each
+        # batch would favour rows with few labels, as a step's alternatives are.
+        total = (losses.sum(1) * inputs["weight"]).sum() * self.args.world_size
+        loss = total / num_items_in_batch
         return (loss, {"logits": logits}) if return_outputs else loss
+
+
+def load(base: str, dtype: torch.dtype) -> Any:
+    model = AutoModelForTokenClassification.from_pretrained(
+        base, num_labels=2, dtype=dtype
+    )
+    # Misstep reads this when the model is added.
+    model.config.step_separator = SEPARATOR
+    return model
 
 
 def make_trainer(run: Run) -> Trainer:
     set_seed(run.bundle["seed"])
     tokenizer: Any = AutoTokenizer.from_pretrained(run.flags.base, padding_side="right")
     tokenizer.pad_token = tokenizer.pad_token or tokenizer.eos_token
-    model = AutoModelForTokenClassification.from_pretrained(
-        run.flags.base, num_labels=2, dtype=launch.dtype(run)
-    )
-    # Misstep reads this when the model is added.
-    model.config.step_separator = SEPARATOR
-    lora = LoraConfig(
+    model = load(run.flags.base, settings.dtype(run))
+    # PEFT keeps its adapters in fp32, but the head as it finds it.
+    model.score.float()
+    lora = settings.lora(
         task_type="TOKEN_CLS",
-        r=16,
-        lora_alpha=32,
         lora_dropout=0.05,
         target_modules=["q_proj", "k_proj", "v_proj", "o_proj"],
         modules_to_save=["score"],
     )
-    train = examples(run.train, run, tokenizer)
-    run.validation = examples(run.validation, run, tokenizer)
     trainer = StepTrainer(
         model=get_peft_model(model, lora),
-        args=TrainingArguments(
-            **launch.training_settings(run),
-            remove_unused_columns=False,
-            label_names=["labels"],
+        args=settings.arguments(
+            run, TrainingArguments, remove_unused_columns=False, label_names=["labels"]
         ),
         data_collator=DataCollatorForTokenClassification(tokenizer),
-        train_dataset=launch.dataset(train),
-        eval_dataset=launch.dataset(run.validation),
+        train_dataset=settings.dataset(run.examples.train),
+        eval_dataset=settings.dataset(run.examples.validation),
         processing_class=tokenizer,
         compute_metrics=balanced_accuracy,
+        preprocess_logits_for_metrics=lambda logits, _: logits.argmax(-1),
     )
-    trainer.class_weights = class_weights(train)
-    # The loss is a mean over one batch, which the trainer is to average in turn.
-    trainer.model_accepts_loss_kwargs = False
+    # Wrong and right steps get half of the loss each.
+    steps = steps_by_class(run.examples.train)
+    trainer.class_weights = steps.sum() / (2 * steps)
+    trainer.model_accepts_loss_kwargs = True
     return trainer
 
 
+def assess(_log: list[Row], figures: Row) -> Outcome:
+    counts = [figures.get(f"eval_{kind}_steps") for kind in ("wrong", "right")]
+    if not all(counts):
+        return Outcome("Validation needs right and wrong steps to tell if it learnt.")
+    accuracy = figures["eval_balanced_accuracy"]
+    # Two standard errors of a coin's balanced accuracy on as many steps.
+    better = accuracy > 0.5 + math.sqrt(sum(0.25 / n for n in counts if n))
+    verdict = "better than chance" if better else "NO BETTER than chance can explain"
+    summary = f"Its balanced accuracy on validation is {accuracy:.3f}: {verdict}."
+    return Outcome(summary, better=better)
+
+
 if __name__ == "__main__":
-    launch.main(launch.parser(learning_rate=2e-4, max_length=2048), make_trainer)
+    launch.main(parser(DEFAULTS), Recipe(prepare, make_trainer, load, assess))

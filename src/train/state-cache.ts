@@ -3,9 +3,9 @@ import type { StepStates } from "../scoring/prm/step-states";
 import { problemKey } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { writeFileAtomically } from "../support/atomic-file";
+import { cachePath } from "../support/cache";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
-import { homePath } from "../support/paths";
 
 const VERSION = 1;
 
@@ -20,13 +20,7 @@ export async function cachedStates(
 ): Promise<(Float32Array | null)[]> {
   const { size, info } = model;
   const key = stateKey(solution);
-  const path = homePath(
-    "cache",
-    `states-${VERSION}`,
-    fingerprint(info.revision),
-    key.slice(0, 2),
-    `${key}.bin`,
-  );
+  const path = cachePath(`states-${VERSION}`, fingerprint(info.revision), key.slice(0, 2), `${key}.bin`);
   const table = new Float32Array(solution.steps.length * size).fill(NaN);
   const bytes = new Uint8Array(table.buffer);
   const stored = await readFile(path).catch(() => null);

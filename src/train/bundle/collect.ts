@@ -1,28 +1,31 @@
 import type { Example } from "../../datasets/types";
 import { concurrencyOf } from "../../judge/judge";
 import { labelledExamples, type LabelledReadOptions } from "../../labels/labelled-examples";
+import { problemKey } from "../../solution/problem";
 import type { Job } from "../../support/job";
 import { count } from "../../support/words";
 import { workThrough } from "../../support/work-through";
+import { placesOf } from "../listed";
+import type { Spool } from "../spool";
 import type { SftRow } from "./rows";
-import { makeTrace, traceCases, type TraceJudges } from "./traces";
-import type { TraceCounts } from "./types";
+import { makeTrace, type TraceJudges, type TraceSubject, traceSubjects } from "./traces";
+import type { BundleSummary } from "./types";
 
-export interface Collected<T> {
-  rows: { problem: string; row: T }[];
-  unused: number;
-  failed: number;
-  traces: TraceCounts | null;
+export type Collected = Pick<BundleSummary, "unused" | "failed" | "traces">;
+
+export interface Collection<T> {
+  files: string[];
+  read: LabelledReadOptions;
+  take(problemKey: string, row: T): void;
 }
 
-/** What `rowsOf` makes of every example in the files, with the user's labels laid over the files' own. */
+/** Hands over what `rowsOf` makes of every example, with the user's labels laid over the files' own. */
 export async function collect<T>(
-  files: string[],
-  read: LabelledReadOptions,
-  rowsOf: (example: Example, file: string) => T[],
+  { files, read, take }: Collection<T>,
+  rowsOf: (example: Example, file: string) => Iterable<T>,
   job: Job,
-): Promise<Collected<T>> {
-  const collected: Collected<T> = { rows: [], unused: 0, failed: 0, traces: null };
+): Promise<Collected> {
+  const collected: Collected = { unused: 0, failed: 0, traces: null };
   let withImages = 0;
   for (const file of files) {
     for await (const entry of labelledExamples(file, read, job)) {
@@ -31,11 +34,12 @@ export async function collect<T>(
         if (collected.failed++ === 0) job.onNotice?.(`Cannot read a row of ${file}: ${entry.error}`);
         continue;
       }
-      const { problem, finishReason, images } = entry.example;
-      const rows = finishReason === "bad_problem" ? [] : rowsOf(entry.example, file);
-      if (rows.length === 0) collected.unused++;
-      else if (images) withImages++;
-      for (const row of rows) collected.rows.push({ problem, row });
+      const { example } = entry;
+      let key: string | undefined;
+      for (const row of example.finishReason === "bad_problem" ? [] : rowsOf(example, file))
+        take((key ??= problemKey(example)), row);
+      if (!key) collected.unused++;
+      else if (example.images?.length) withImages++;
     }
   }
   if (withImages > 0)
@@ -43,30 +47,36 @@ export async function collect<T>(
   return collected;
 }
 
+/** `spool` must be empty. The rows are handed over in the files' order, whichever reply came first. */
 export async function collectTraces(
-  files: string[],
-  read: LabelledReadOptions,
+  { take, ...sources }: Collection<SftRow>,
   judges: TraceJudges,
+  spool: Spool,
   job: Job,
-): Promise<Collected<SftRow>> {
-  const cases = await collect(files, read, (example) => traceCases(example, judges.first), job);
+): Promise<Collected> {
+  type Asked = [problemKey: string, subject: TraceSubject];
+  const read = await collect(
+    { ...sources, take: (...asked: Asked) => spool.addJson(asked) },
+    traceSubjects,
+    job,
+  );
   const concurrency = Math.min(
     concurrencyOf(judges.first.model),
     concurrencyOf((judges.second ?? judges.first).model),
   );
-  const plan = { activity: "Writing judge traces", concurrency };
-  const results = await workThrough(cases.rows, plan, ({ row }, job) => makeTrace(row, judges, job), job);
   const traces = { kept: 0, corrected: 0, dropped: 0 };
-  const collected: Collected<SftRow> = { ...cases, rows: [], traces };
-  for (const [at, result] of results.entries()) {
-    if ("error" in result) {
-      if (collected.failed++ === cases.failed)
-        job.onNotice?.(`A trace could not be written: ${result.error}`);
-      continue;
-    }
-    const { outcome, row } = result.value;
+  const writeTrace = async (record: number, job: Job): Promise<number | null> => {
+    const [key, subject] = spool.readJson<Asked>(record);
+    const { outcome, row } = await makeTrace(subject, judges, job);
     traces[outcome]++;
-    if (row) collected.rows.push({ problem: cases.rows[at].problem, row });
+    return row ? spool.addJson([key, row]) : null;
+  };
+  const plan = { activity: "Writing judge traces", concurrency };
+  let { failed } = read;
+  for (const result of await workThrough(placesOf(spool), plan, writeTrace, job)) {
+    if ("error" in result) {
+      if (failed++ === read.failed) job.onNotice?.(`A trace could not be written: ${result.error}`);
+    } else if (result.value !== null) take(...spool.readJson<[string, SftRow]>(result.value));
   }
-  return collected;
+  return { ...read, failed, traces };
 }

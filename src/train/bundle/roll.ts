@@ -1,69 +1,110 @@
-import { stringify } from "yaml";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type Job, pacer } from "../../support/job";
+import { mediaPath } from "../../support/paths";
+import { count } from "../../support/words";
+import { type Listed, listed, mapped, picked } from "../listed";
+import { batchSizeFor, GPU_COUNTS, rollConfig, type RollPlan, stepsOf } from "./roll-config";
+import type { Split } from "./row-set";
 import type { SftRow } from "./rows";
+import { writeRows } from "./write-rows";
+
+/** The context of Qwen2.5 and most of its peers. */
+const LONGEST_SEQUENCE = 32_768;
+/** Tokens for what a chat template adds, such as a system prompt of its own. */
+const TEMPLATE_TOKENS = 256;
 
 interface RollRow {
-  system?: string;
+  /** ROLL takes an empty one as none. */
+  system: string;
   instruction: string;
   output: string;
 }
 
-/** Where the README says to put the folder, from ROLL's root. */
-const ROLL_FOLDER = "examples/roll";
+/** Writes the rows that ROLL can take, with its configs and a README. */
+export async function writeRoll(
+  folder: string,
+  split: Split<SftRow>,
+  facts: Pick<RollPlan, "base" | "isBaseFolder" | "seed">,
+  job: Job,
+): Promise<void> {
+  const lost = { turns: 0, length: 0 };
+  const pace = pacer(job);
+  let [longest, withSystem] = [0, false];
 
-/** ROLL reads one turn as flat strings, and a system prompt only if every row has one. */
-export function rollRows(rows: SftRow[], withSystem: boolean): RollRow[] {
-  const singleTurn = rows.filter(({ prompt }) => prompt.every(({ role }) => role !== "assistant"));
-  return singleTurn.map(({ prompt, completion }) => ({
-    ...(withSystem && { system: prompt[0].content }),
+  async function usable(rows: Listed<SftRow>): Promise<Listed<object>> {
+    const places: number[] = [];
+    for (let at = 0; at < rows.length; at++) {
+      await pace();
+      const row = rows.at(at)!;
+      const flat = flatten(row);
+      const tokens = mostTokensIn(flat);
+      if (row.prompt.some(({ role }) => role === "assistant")) lost.turns++;
+      else if (tokens > LONGEST_SEQUENCE) lost.length++;
+      else {
+        places.push(at);
+        longest = Math.max(longest, tokens);
+        withSystem ||= flat.system !== "";
+      }
+    }
+    return mapped(picked(rows, places), (row) => ({
+      ...flatten(row),
+      ...(!withSystem && { system: undefined }),
+    }));
+  }
+  const [train, validation] = [await usable(split.train), await usable(split.validation)];
+  if (lost.turns > 0)
+    job.onNotice?.(
+      `ROLL reads single turns only, so its copy of the data lacks ${count(lost.turns, "row")}.`,
+    );
+  if (lost.length > 0)
+    job.onNotice?.(
+      `ROLL's copy of the data lacks ${count(lost.length, "row")} of over 32 kB, which might not fit.`,
+    );
+  if (train.length === 0)
+    return job.onNotice?.("No training row suits ROLL, so the bundle has no roll folder.");
+
+  // ROLL drops a last batch that is not full, and the same one in every epoch. So the first rows fill it up.
+  const batchSize = batchSizeFor(train.length);
+  const rows = Math.ceil(train.length / batchSize) * batchSize;
+  const filled = listed(rows, (at) => train.at(at % train.length)!);
+  await writeRows(join(folder, "train.jsonl"), filled, job);
+  await writeRows(join(folder, "validation.jsonl"), validation, job);
+
+  const sequenceLength = Math.ceil(longest / 1024) * 1024;
+  const plan = {
+    ...facts,
+    rows,
+    batchSize,
+    sequenceLength,
+    withSystem,
+    validates: validation.length >= batchSize,
+  };
+  for (const gpus of GPU_COUNTS)
+    await writeFile(join(folder, `sft_config${gpus > 1 ? `_${gpus}gpus` : ""}.yaml`), rollConfig(plan, gpus));
+  const readme = await readFile(mediaPath("bundles", "roll.md"), "utf8");
+  await writeFile(
+    join(folder, "README.md"),
+    readme
+      .replace("{{base}} ", facts.isBaseFolder ? "BASE_MODEL=/path/to/the/base " : "")
+      .replaceAll("{{last}}", String(stepsOf(plan) - 1)),
+  );
+}
+
+function flatten({ prompt, completion }: SftRow): RollRow {
+  const hasSystem = prompt[0].role === "system";
+  return {
+    system: hasSystem ? prompt[0].content : "",
     instruction: prompt
-      .slice(withSystem ? 1 : 0)
+      .slice(hasSystem ? 1 : 0)
       .map(({ content }) => content)
       .join("\n\n"),
     output: completion[0].content,
-  }));
+  };
 }
 
-export function rollConfig(facts: {
-  base: string;
-  seed: number;
-  withSystem: boolean;
-  hasValidation: boolean;
-}): string {
-  const data = (name: string): object => ({ file_name: `${ROLL_FOLDER}/${name}.jsonl`, template: "native" });
-  return stringify({
-    exp_name: "misstep-sft",
-    seed: facts.seed,
-    output_dir: "./output/misstep-sft",
-    logging_dir: "./output/misstep-sft/logs",
-    track_with: "tensorboard",
-    tracker_kwargs: { log_dir: "./output/misstep-sft/tensorboard" },
-    num_gpus_per_node: 1,
-    save_steps: 200,
-    logging_steps: 10,
-    eval_steps: 200,
-    resume_from_checkpoint: false,
-    sequence_length: 4096,
-    // Hydra would expand "${…}" inside a value.
-    pretrain: facts.base.replaceAll("${", "\\${"),
-    ...(facts.withSystem && { system_key: "system" }),
-    prompt_key: "instruction",
-    response_key: "output",
-    ...(facts.hasValidation && { validation: { data_args: data("validation") } }),
-    sft_train: {
-      model_args: { dtype: "bf16" },
-      training_args: {
-        num_train_epochs: 2,
-        per_device_train_batch_size: 2,
-        gradient_accumulation_steps: 4,
-        learning_rate: 0.000005,
-      },
-      data_args: data("train"),
-      strategy_args: {
-        strategy_name: "fsdp2_train",
-        strategy_config: { fsdp_size: 1, param_dtype: "bf16", reduce_dtype: "float32" },
-      },
-      device_mapping: "list(range(0,1))",
-      infer_batch_size: 2,
-    },
-  });
+/** One row over `sequence_length` crashes ROLL. The tokenizer is not at hand, but no token is under a byte. */
+function mostTokensIn({ system, instruction, output }: RollRow): number {
+  const text = system + instruction + output;
+  return Math.max(Buffer.byteLength(text), Buffer.byteLength(text.normalize())) + TEMPLATE_TOKENS;
 }

@@ -1,11 +1,13 @@
-import { basename } from "node:path";
 import { messages } from "../../datasets/export/fine-tuning";
 import { verdictsOf } from "../../datasets/export/exporter";
 import type { Attempt, Example, Turn } from "../../datasets/types";
-import { COMPARE_PROMPTS } from "../../judge/prompts";
 import { pairMessages, withSidesSwapped } from "../../judge/show";
-import { questionOf, sidesOf } from "../../judge/subjects";
+import { sidesOf } from "../../judge/subjects";
 import type { Pair } from "../../judge/types";
+import { problemAsText } from "../../models/families/earlier-turns";
+import type { TrainedPrompt } from "../../models/trained-prompt";
+import { normalText } from "../../solution/problem";
+import { labelledSolutions } from "../labelled-solutions";
 
 // What each recipe's script reads, made from one example.
 
@@ -26,18 +28,14 @@ export interface GrpoRow {
   winner: "model_a" | "model_b";
 }
 
-export function prmRows({ problem, attempts, domain }: Example, file: string): PrmRow[] {
-  return attempts.flatMap((attempt) => {
-    const verdicts = verdictsOf(attempt, "good");
-    const length = verdicts.findLastIndex((verdict) => verdict !== null) + 1;
-    const row = {
-      prompt: problem,
-      completions: attempt.steps.slice(0, length),
-      labels: verdicts.slice(0, length),
-      domain: domain ?? basename(file),
-    };
-    return length > 0 ? [row] : [];
-  });
+/** The prompt is the very text that Misstep will later give the trained model, earlier turns included. */
+export function* prmRows(example: Example, file: string): Iterable<PrmRow> {
+  const prompt = problemAsText(example);
+  for (const { steps, targets, domain } of labelledSolutions(example, file)) {
+    const length = targets.findLastIndex((target) => target !== null) + 1;
+    const labels = targets.slice(0, length).map((target) => (target === null ? null : target >= 0.5));
+    if (length > 0) yield { prompt, completions: steps.slice(0, length), labels, domain };
+  }
 }
 
 /** Good solutions, as the `messages` export picks them. */
@@ -58,17 +56,21 @@ export function trustingSftRows(example: Example): SftRow[] {
   return sftRows({ ...example, attempts });
 }
 
-/** Every chosen response, as A, against every rejected one. */
+/** Every chosen response, as A, against every rejected one that differs from it. */
 export function pairsOf(example: Example): Pair[] {
   const { chosen, rejected } = sidesOf(example);
-  const question = { ...questionOf(example), images: undefined };
-  return chosen.flatMap((a) => rejected.map((b) => ({ ...question, a: a.text, b: b.text })));
+  const { problem, conversation } = example;
+  const pairs = chosen.flatMap((a) => rejected.map((b) => ({ problem, conversation, a: a.text, b: b.text })));
+  return pairs.filter(({ a, b }) => normalText(a) !== normalText(b));
 }
 
-/** Both orders, so that a position earns nothing. The prompt is the one that Misstep will later send. */
-export function grpoRows(example: Example): GrpoRow[] {
-  return pairsOf(example).flatMap((pair): GrpoRow[] => [
-    { context_messages: pairMessages(pair, COMPARE_PROMPTS.rubric), winner: "model_a" },
-    { context_messages: pairMessages(withSidesSwapped(pair), COMPARE_PROMPTS.rubric), winner: "model_b" },
-  ]);
+/** Both orders, so that a position earns nothing. */
+export function* grpoRows(example: Example, { prompts, rubric }: TrainedPrompt): Iterable<GrpoRow> {
+  for (const pair of pairsOf(example)) {
+    yield { context_messages: pairMessages(pair, prompts.compare, rubric), winner: "model_a" };
+    yield {
+      context_messages: pairMessages(withSidesSwapped(pair), prompts.compare, rubric),
+      winner: "model_b",
+    };
+  }
 }

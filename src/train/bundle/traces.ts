@@ -10,6 +10,7 @@ import { pairMessages, solutionMessages, withSidesSwapped } from "../../judge/sh
 import { STEP_GRAMMARS } from "../../judge/step-grammars";
 import type { Pair } from "../../judge/types";
 import type { ChatMessage } from "../../models/types";
+import type { Solution } from "../../solution/types";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
 import { pairsOf, type SftRow } from "./rows";
@@ -21,31 +22,38 @@ export interface TraceJudges {
   second?: Judge;
 }
 
-/** A question to a judge, whose right answer is known. */
-export interface TraceCase {
+/** What a judge can be asked where the right answer is known. In a pair, A is the better response. */
+export type TraceSubject = { pair: Pair } | { solution: Solution; firstError: number };
+
+interface TraceCase {
   messages: ChatMessage[];
   rightVerdict: string;
   isRight(reply: Reply): boolean;
 }
 
-/** One case for each labelled pair or, failing those, for each solution whose first error is known. */
-export function traceCases(example: Example, judge: Judge): TraceCase[] {
+/** Each labelled pair or, failing those, each solution whose first error is known. */
+export function traceSubjects(example: Example): TraceSubject[] {
   const pairs = pairsOf(example);
-  if (pairs.length > 0) return pairs.map((pair) => pairCase(pair, judge));
+  if (pairs.length > 0) return pairs.map((pair) => ({ pair }));
   const { problem, conversation } = example;
-  return example.attempts.flatMap(({ steps, firstError }): TraceCase[] => {
-    if (firstError === undefined) return [];
-    const { style } = judge;
-    const isRight = (reply: Reply): boolean => {
-      const read = readExplanation(reply, { solution: { problem, steps }, style, focus: null });
-      return firstError < 0 ? read.verdict === "correct" : read.firstError === firstError;
-    };
-    const rightVerdict =
+  return example.attempts.flatMap(({ steps, firstError }) =>
+    firstError === undefined ? [] : [{ solution: { problem, conversation, steps }, firstError }],
+  );
+}
+
+function solutionCase(solution: Solution, firstError: number, judge: Judge): TraceCase {
+  const { style } = judge;
+  return {
+    messages: solutionMessages(solution, judge),
+    rightVerdict:
       firstError < 0
         ? "nothing is wrong"
-        : `the first mistake is in ${STEP_GRAMMARS[style].nameOf(firstError)}`;
-    return [{ messages: solutionMessages({ problem, conversation, steps }, judge), rightVerdict, isRight }];
-  });
+        : `the first mistake is in ${STEP_GRAMMARS[style].nameOf(firstError)}`,
+    isRight(reply) {
+      const read = readExplanation(reply, { solution, style, focus: null });
+      return firstError < 0 ? read.verdict === "correct" : read.firstError === firstError;
+    },
+  };
 }
 
 function pairCase(pair: Pair, judge: Judge): TraceCase {
@@ -60,15 +68,20 @@ function pairCase(pair: Pair, judge: Judge): TraceCase {
 
 /** RM-R1's two passes. The row holds the plain question either way, so the student never sees the hint. */
 export async function makeTrace(
-  { messages, rightVerdict, isRight }: TraceCase,
+  subject: TraceSubject,
   { first, second = first }: TraceJudges,
   job: Job,
 ): Promise<{ outcome: keyof TraceCounts; row?: SftRow }> {
+  const { messages, rightVerdict, isRight } =
+    "pair" in subject
+      ? pairCase(subject.pair, first)
+      : solutionCase(subject.solution, subject.firstError, first);
+  const opening = first.prompts["pair" in subject ? "compare" : "explain"].assistant;
   // A steered verdict is no part of the chain, so only a written one counts.
   const chainOf = (judge: Judge, turns: ChatMessage[]): Promise<Reply> =>
     ask(
       { ...judge, steer: false },
-      { messages: turns, question: { problem: "" }, format: TAGGED_ANSWER, labels: [] },
+      { messages: turns, opening, question: { problem: "" }, format: TAGGED_ANSWER, labels: [] },
       job,
     );
   const rowOf = ({ text }: Reply): SftRow => ({

@@ -1,3 +1,7 @@
+import type { JudgeOptions } from "../../judge/types";
+
+export const BUNDLE_FILE = "bundle.json";
+
 export const RECIPES = ["prm", "sft", "grpo"] as const;
 export type Recipe = (typeof RECIPES)[number];
 
@@ -5,7 +9,7 @@ export interface BundleOptions {
   recipe: Recipe;
   /** A new or empty folder. */
   out: string;
-  /** The checkpoint to start from: a Hub id or a folder. */
+  /** The checkpoint to start from: a Hub id, a folder, or an earlier bundle for the model that it trains. */
   base?: string;
   /** The share of problems kept for validation. */
   validationShare?: number;
@@ -14,6 +18,8 @@ export interface BundleOptions {
   trustUnlabelled?: boolean;
   /** For `prm`: a trained model's card, or a JSON object of weights by domain. */
   domainWeightsFile?: string;
+  /** For `grpo`: how the judge is asked. Unless said, as the base was trained to be. */
+  asking?: Pick<JudgeOptions, "style" | "rubricFile" | "promptFiles">;
 }
 
 export interface TraceCounts {

@@ -1,56 +1,79 @@
-import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { writeTable } from "../../datasets/export/table-file";
-import { checkpoint, type Job } from "../../support/job";
+import type { TrainedPrompt } from "../../models/trained-prompt";
+import type { Job } from "../../support/job";
 import { mediaPath } from "../../support/paths";
-import { count } from "../../support/words";
-import { rollConfig, rollRows } from "./roll";
+import { snakeCaseKeys } from "../../support/snake-case";
+import { writeRoll } from "./roll";
+import type { Split } from "./row-set";
 import type { SftRow } from "./rows";
-import type { Recipe } from "./types";
+import { BUNDLE_FILE, type BundleSummary, type Recipe } from "./types";
+import { writeRows } from "./write-rows";
 
-const SHARED_FILES = ["launch.py", "cluster.py", "requirements.txt"];
+const VERSION = 1;
+/** The Python package that every recipe's script imports. */
+const SHARED_CODE = "training";
 
-export interface Split<T> {
-  train: T[];
-  validation: T[];
+export interface Contents {
+  facts: Omit<BundleSummary, "out" | "command"> & { seed: number; sources: string[] };
+  isBaseFolder: boolean;
+  domainWeights: Record<string, number>;
+  judgePrompt?: TrainedPrompt;
+  split: Split<object>;
 }
 
-export async function writeSplit(folder: string, split: Split<object>, job: Job): Promise<void> {
-  await mkdir(folder, { recursive: true });
-  for (const name of ["train", "validation"] as const) {
-    await writeTable(join(folder, `${name}.jsonl`), {}, async (write) => {
-      for (const [at, row] of split[name].entries()) {
-        if (at % 500 === 0) await checkpoint(job);
-        await write({ ...row });
-      }
-    });
+export async function writeBundle(folder: string, contents: Contents, job: Job): Promise<void> {
+  const { facts, isBaseFolder, domainWeights, judgePrompt, split } = contents;
+  await writeRows(join(folder, "data", "train.jsonl"), split.train, job);
+  await writeRows(join(folder, "data", "validation.jsonl"), split.validation, job);
+  const manifest = {
+    version: VERSION,
+    ...(snakeCaseKeys(facts) as object),
+    domain_weights: domainWeights,
+    judge_prompt: judgePrompt,
+  };
+  await writeFile(join(folder, BUNDLE_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
+  await copyScripts(folder, facts.recipe);
+
+  const sections = [await template("README.md"), await template(`${facts.recipe}.md`)];
+  if (judgePrompt) {
+    const flags = await writePromptFiles(folder, judgePrompt);
+    sections.push((await template("judge.md")).replace("{{flags}}", flags));
   }
+  await writeFile(join(folder, "README.md"), sections.map((part) => `${part.trim()}\n`).join("\n"));
+  if (facts.recipe === "sft")
+    await writeRoll(join(folder, "roll"), split as Split<SftRow>, { ...facts, isBaseFolder }, job);
 }
 
-export async function copyTemplates(folder: string, recipe: Recipe): Promise<void> {
-  const template = (name: string): string => mediaPath("bundles", name);
-  for (const name of SHARED_FILES) await copyFile(template(name), join(folder, name));
-  await copyFile(template(`${recipe}.py`), join(folder, "train.py"));
-  const parts = await Promise.all(
-    ["README.md", `${recipe}.md`].map((name) => readFile(template(name), "utf8")),
-  );
-  await writeFile(join(folder, "README.md"), parts.map((part) => `${part.trim()}\n`).join("\n"));
+const template = (name: string): Promise<string> => readFile(mediaPath("bundles", name), "utf8");
+
+async function copyScripts(folder: string, recipe: Recipe): Promise<void> {
+  const copy = (from: string, to = from): Promise<void> =>
+    copyFile(mediaPath("bundles", from), join(folder, to));
+  await copy(`${recipe}.py`, "train.py");
+  await copy("requirements.txt");
+  if (recipe === "grpo") await copy("requirements-vllm.txt");
+  await mkdir(join(folder, SHARED_CODE));
+  for (const name of await readdir(mediaPath("bundles", SHARED_CODE)))
+    if (name.endsWith(".py")) await copy(join(SHARED_CODE, name));
 }
 
-export async function writeRoll(
-  folder: string,
-  { train, validation }: Split<SftRow>,
-  facts: { base: string; seed: number },
-  job: Job,
-): Promise<void> {
-  const withSystem = [...train, ...validation].every(({ prompt }) => prompt[0].role === "system");
-  const split = { train: rollRows(train, withSystem), validation: rollRows(validation, withSystem) };
-  const lost = train.length + validation.length - split.train.length - split.validation.length;
-  if (lost > 0)
-    job.onNotice?.(`ROLL reads single turns only, so its copy of the data lacks ${count(lost, "row")}.`);
-  await writeSplit(folder, split, job);
-  await writeFile(
-    join(folder, "sft_config.yaml"),
-    rollConfig({ ...facts, withSystem, hasValidation: split.validation.length > 0 }),
-  );
+/** A server does not tell Misstep how its model was trained. Gives the flags that do. */
+async function writePromptFiles(folder: string, { style, rubric, prompts }: TrainedPrompt): Promise<string> {
+  await mkdir(join(folder, "prompt"));
+  const flags = [`--style ${style}`];
+  const add = async (flag: string, name: string, text: string): Promise<void> => {
+    await writeFile(join(folder, "prompt", `${name}.txt`), text);
+    flags.push(`${flag} prompt/${name}.txt`);
+  };
+  if (rubric) await add("--rubric", "rubric", rubric);
+  for (const [name, { system, user, assistant }] of Object.entries(prompts)) {
+    const parts = [
+      system && `${system}\n--- user ---`,
+      user.trim(),
+      assistant && `--- assistant ---\n${assistant}`,
+    ];
+    await add("--prompt", name, parts.filter(Boolean).join("\n"));
+  }
+  return flags.join(" ");
 }

@@ -1,33 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { parse } from "yaml";
 import { LabelLog } from "../../../src/labels/log";
 import { misstep } from "../helpers/cli";
-import { jsonl, scratchDir, scratchFile } from "../helpers/files";
+import { jsonl, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
-
-async function bundle(recipe: string, rows: object[] | string, ...flags: string[]) {
-  const out = scratchDir();
-  const file = typeof rows === "string" ? rows : scratchFile("rows.jsonl", jsonl(rows));
-  const result = await misstep("bundle", file, "--recipe", recipe, "--out", out, "--json", ...flags);
-  const text = (name: string) => readFileSync(join(out, name), "utf8");
-  const rowsIn = (name: string) =>
-    text(name)
-      .split("\n")
-      .filter(Boolean)
-      .map((line) => JSON.parse(line));
-  return { ...result, out, text, rowsIn };
-}
-
-const times = (amount: number, make: (at: number) => object) =>
-  Array.from({ length: amount }, (_, at) => make(at));
-const labelled = times(40, (at) => ({
-  problem: `p${at % 20}`,
-  steps: ["a", `b${at}`, "c", "d"],
-  labels: [1, null, -1, null],
-}));
-const pairs = times(30, (at) => ({ prompt: `q${at}`, chosen: `good ${at}`, rejected: `poor ${at}` }));
+import { bundle, labelled, pairs } from "./make";
 
 describe("prm", () => {
   it("splits by problem, and keeps a gap in the labels a gap", async () => {
@@ -35,11 +13,10 @@ describe("prm", () => {
     expect(readdirSync(out).sort()).toEqual([
       "README.md",
       "bundle.json",
-      "cluster.py",
       "data",
-      "launch.py",
       "requirements.txt",
       "train.py",
+      "training",
     ]);
     expect(lines()).toMatchObject([{ train_rows: 36, validation_rows: 4 }]);
     const [train, validation] = [rowsIn("data/train.jsonl"), rowsIn("data/validation.jsonl")];
@@ -96,22 +73,9 @@ it("grpo shows each pair in both orders", async () => {
 });
 
 describe("sft", () => {
-  it("holds good solutions, and a ROLL config of documented keys for the same data", async () => {
-    const { rowsIn, text } = await bundle("sft", pairs);
-    const [{ prompt, completion }] = rowsIn("data/train.jsonl");
+  it("holds good solutions", async () => {
+    const [{ prompt, completion }] = (await bundle("sft", pairs)).rowsIn("data/train.jsonl");
     expect(completion).toEqual([{ role: "assistant", content: prompt[0].content.replace("q", "good ") }]);
-    const config = parse(text("roll/sft_config.yaml"));
-    expect(rowsIn("roll/train.jsonl")[0]).toEqual({
-      [config.prompt_key]: prompt[0].content,
-      [config.response_key]: completion[0].content,
-    });
-    const documented =
-      "exp_name seed output_dir logging_dir track_with tracker_kwargs num_gpus_per_node save_steps logging_steps eval_steps resume_from_checkpoint sequence_length pretrain system_key prompt_key query_key response_key validation sft_train";
-    expect(documented.split(" ")).toEqual(expect.arrayContaining(Object.keys(config)));
-    expect(config.sft_train).toMatchObject({
-      device_mapping: "list(range(0,1))",
-      data_args: { file_name: "examples/roll/train.jsonl" },
-    });
   });
 
   it("takes unlabelled solutions when told to, but none that is known to be wrong", async () => {

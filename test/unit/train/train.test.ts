@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { LabelLog } from "../../../src/labels/log";
 import { openScorer } from "../../../src/scoring/open";
 import type { Job } from "../../../src/support/job";
+import { sum } from "../../../src/support/numbers";
 import { homePath } from "../../../src/support/paths";
 import { readLabelledFile } from "../../../src/train/labelled-files";
 import { splitByProblem } from "../../../src/train/split";
@@ -83,6 +84,15 @@ describe("adapting the built-in model", () => {
     expect((await scoresOf(out, rows[0].steps, rows[0].problem)).scores).not.toContain(null);
   });
 
+  it("finds a folder that cannot be written before it reads a row", async () => {
+    const file = fileOf(tellingRows(30));
+    for (const out of [join(file, "mine"), `${file}.labels.jsonl`, join(scratchDir(), "m".repeat(250))]) {
+      const onProgress = vi.fn();
+      await expect(train([file], { out }, { onProgress })).rejects.toThrow(out);
+      expect(onProgress).not.toHaveBeenCalled();
+    }
+  });
+
   it("leaves nothing behind when cancelled", async () => {
     const [controller, out] = [new AbortController(), newFolder()];
     const training = train(
@@ -135,6 +145,25 @@ describe("labels", () => {
       expect(targets).toEqual(expect.arrayContaining([0, 1]));
     }
   });
+});
+
+it("counts chats that end alike as different problems, and caches their states apart", async () => {
+  const rows = tellingRows(30).map(({ problem, labels }) => ({
+    prompt: [
+      { role: "user", content: problem },
+      { role: "assistant", content: "It is 7." },
+      { role: "user", content: "Are you sure?" },
+    ],
+    steps: ["Yes.", "Quite.", "It is 7."],
+    labels,
+  }));
+  const states = () =>
+    readdirSync(homePath(), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".bin"));
+  const model = { model: await imported("trl"), device: "cpu" as const };
+  mkdirSync(homePath(), { recursive: true });
+  const before = states().length;
+  const { card } = await train([fileOf(rows)], { model });
+  expect([sum(Object.values(card.problems)), states().length - before]).toEqual([30, 30]);
 });
 
 describe("domain reweighting", () => {

@@ -1,0 +1,1 @@
+"""What every recipe shares. The recipe itself is in train.py."""
