@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { MAPPED_FIELDS, type MappedField, type ReadOptions } from "../datasets/types";
+import { MAPPED_FIELDS, type MappedField, NO_FIELD, type ReadOptions } from "../datasets/types";
+import { flagOf } from "../datasets/unknown-shape";
 import { SPLIT_MODES } from "../solution/types";
 
 const FIELD_HELP: Record<MappedField, string> = {
@@ -7,19 +8,28 @@ const FIELD_HELP: Record<MappedField, string> = {
   query: "more of the problem, added on a new line",
   system: "the system prompt",
   response: "the solution: text, a list of steps, or messages",
+  samples: "a list of whole solutions, or several fields with commas between",
+  reasoning: "the thinking before the solution",
   rejected: "the worse response, which makes each row a pair",
   labels: "a list with one label for each step",
-  answer: "the gold answer",
+  firstError: "the number of the first wrong step",
+  answer: `the gold answer; as for any of these, "${NO_FIELD}" stops the guess`,
+  correct: "the file's verdict on the final answer",
   id: "the row's id",
 };
 
 export type ReadFlags = Partial<Record<`${MappedField}Key`, string>> &
-  Pick<ReadOptions, "splitBy" | "encoding" | "zeroLabel">;
+  Pick<ReadOptions, "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel"> & {
+    firstErrorBase?: string;
+  };
 
-/** Adds the flags that say how to read a file whose shape is not detected. */
+/** Adds the flags that overrule how a file would be read. */
 export function addReadOptions(command: Command): Command {
   const options = [
-    ...MAPPED_FIELDS.map((field) => new Option(`--${field}-key <path>`, FIELD_HELP[field])),
+    new Option("--rows-key <path>", "where the rows are, such as results.*.examples; or a workbook's sheet"),
+    ...MAPPED_FIELDS.map((field) => new Option(`${flagOf(field)} <path>`, FIELD_HELP[field])),
+    new Option("--first-error-base <n>", "the number that the file gives the first step").choices(["0", "1"]),
+    new Option("--requests <file>", "the input of the batch whose output is read"),
     new Option("--split-by <mode>", "how to cut text into steps").choices(SPLIT_MODES),
     new Option("--zero-label <meaning>", "what 0 means in a list of labels").choices(["wrong", "neutral"]),
     new Option("--encoding <name>", "for text that is not UTF-8, UTF-16 or Windows-1252"),
@@ -29,6 +39,9 @@ export function addReadOptions(command: Command): Command {
 }
 
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
+  const { rowsKey, requests, splitBy, encoding, zeroLabel } = flags;
   const mapping = Object.fromEntries(MAPPED_FIELDS.map((field) => [field, flags[`${field}Key`]]));
-  return { mapping, splitBy: flags.splitBy, encoding: flags.encoding, zeroLabel: flags.zeroLabel };
+  const firstErrorBase =
+    flags.firstErrorBase === undefined ? undefined : flags.firstErrorBase === "1" ? 1 : 0;
+  return { mapping, rowsKey, requests, firstErrorBase, splitBy, encoding, zeroLabel };
 }

@@ -1,117 +1,150 @@
-import { InputError } from "../support/errors";
-import { checkpoint, type Job, pacer } from "../support/job";
-import type { Container, RawRecord } from "./containers/container";
-import { openContainer } from "./containers/open";
-import { parseRecord } from "./containers/parse-record";
-import { detectFormat, hasMinusOneLabel, readExample } from "./formats";
+import { stat } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { ownName } from "../support/companions";
+import { causeOf, InputError } from "../support/errors";
+import { count } from "../support/words";
+import { filesIn, seriesOf } from "./containers/folder";
+import { Dataset, FILE_FIELD } from "./dataset";
+import { longestCollection } from "./evidence/find-rows";
+import { documentReader } from "./formats/document";
 import { isObject } from "./formats/fields";
-import type { Format } from "./formats/format";
-import { RowError } from "./row-error";
-import type { ReadOptions, Row } from "./types";
+import { RowReader } from "./formats/row-reader";
+import { refuseMissingKeys } from "./missing-keys";
+import { withSavedReading } from "./saved-reading";
+import { concatenated, type File, openSeries, type Series } from "./series";
+import type { Reading, ReadOptions } from "./types";
+import { UnknownShapeError } from "./unknown-shape";
 
-const SAMPLE_ROWS = 200;
+export { Dataset, UnknownShapeError };
+export { sampleRows } from "./containers/sample";
 
-/** The rows parse, but are in no shape that Misstep knows: a field mapping is needed. */
-export class UnknownShapeError extends InputError {
-  override name = "UnknownShapeError";
+const SHARD = /-\d+-of-0*(\d+)\.\w+$/;
+
+interface Understood extends Series {
+  reader: Pick<RowReader, "read">;
+  reading: Reading;
 }
 
-/** A file of rows. It holds nothing in memory and no handle: each pass streams from the start. */
-export class Dataset {
-  private rowCount?: number;
+/** Opens a file or a folder, and decides from its first rows how it is read. */
+export async function openDataset(given: string, givenOptions: ReadOptions = {}): Promise<Dataset> {
+  const path = ownName(given);
+  const { options, savedIn } = await withSavedReading(path, givenOptions);
+  const files = await filesOf(path);
+  if (files) return openFolder(path, files, options, savedIn);
+  const { container, reader, reading, isDocument } = await understand(
+    path,
+    [{ path, name: basename(path) }],
+    options,
+    false,
+  );
+  const shards = Number(SHARD.exec(path)?.[1]);
+  if (shards > 1)
+    reading.warnings.push(`This is one of ${shards} shards. Open their folder to read them all.`);
+  return new Dataset(path, container, (value) => reader.read(value), { ...reading, savedIn }, isDocument);
+}
 
-  constructor(
-    readonly path: string,
-    readonly container: Container,
-    private readonly shape: Format,
-    private readonly options: ReadOptions,
-    /** A solution file rather than a table of rows. */
-    readonly isDocument: boolean,
-  ) {}
+/** A folder's data files; undefined if the path is no folder. */
+export async function filesOf(path: string): Promise<File[] | undefined> {
+  if (!(await stat(path).catch(() => undefined))?.isDirectory()) return undefined;
+  const names = await filesIn(path).catch((error) =>
+    Promise.reject(new InputError(`Cannot read ${path}: ${causeOf(error)}.`)),
+  );
+  if (names.length === 0) throw new InputError(`${path} is a folder with no data or solution files in it.`);
+  return names.map((name) => ({ name, path: join(path, name) }));
+}
 
-  get format(): string {
-    return this.isDocument ? "Solution" : this.shape.name;
-  }
-
-  async *rows(job: Job): AsyncIterable<Row> {
-    let row = 0;
-    const pace = pacer(job);
-    for await (const batch of this.container.batches()) {
-      for (const record of batch) {
-        await pace();
-        yield this.toRow(record, row++);
-      }
-    }
-    this.rowCount = row;
-  }
-
-  /** Quick, since nothing is parsed. */
-  async countRows(job: Job): Promise<number> {
-    if (this.rowCount !== undefined) return this.rowCount;
-    let rows = 0;
-    for await (const batch of this.container.batches()) {
-      rows += batch.length;
-      await checkpoint(job);
-    }
-    return (this.rowCount = rows);
-  }
-
-  toRow(record: RawRecord, row: number): Row {
+/** Files that hold no solutions, such as a run's metrics, are left out and named. */
+async function openFolder(
+  path: string,
+  files: File[],
+  options: ReadOptions,
+  savedIn?: string,
+): Promise<Dataset> {
+  const byName = new Map<string, Understood>();
+  const read: { names: string[]; series: Understood }[] = [];
+  const leftOut: { names: string[]; error: InputError }[] = [];
+  for (const names of seriesOf(files.map(({ name }) => name)).sort((a, b) => b.length - a.length)) {
+    const its = names.map((name) => ({ name, path: join(path, name) }));
     try {
-      return { row, example: readExample(parseRecord(record), this.options, this.shape) };
+      const series = await understand(its[0].path, its, options, true);
+      read.push({ names, series });
+      for (const name of names) byName.set(name, series);
     } catch (error) {
-      if (!(error instanceof RowError)) throw error;
-      const { unit, sharesLines } = this.container;
-      return {
-        row,
-        error: `${unit} ${record.line}${sharesLines ? `, item ${row + 1}` : ""}: ${error.message}`,
-      };
+      const isQuestion = error instanceof UnknownShapeError && error.choices.length > 0;
+      if (isQuestion || !(error instanceof InputError)) throw error;
+      leftOut.push({ names, error });
     }
+  }
+  if (read.length === 0) throw leftOut[0].error;
+
+  const listed = (names: string[]): string =>
+    names[0] + (names.length > 1 ? ` and ${count(names.length - 1, "file")} like it` : "");
+  const textOf = ({ reading: { fields } }: Understood): string => String(fields.samples ?? fields.response);
+  const main = read[0].series;
+  const warnings = [
+    ...read.flatMap(({ series }) => series.reading.warnings),
+    ...read.flatMap(({ names, series }) =>
+      textOf(series) === textOf(main) ? [] : `In ${listed(names)}, "${textOf(series)}" is rated.`,
+    ),
+    ...leftOut.flatMap(({ names, error }) => {
+      if (read.some(({ series }) => names.some((name) => series.reading.requests === join(path, name))))
+        return [];
+      return `Left out ${listed(names)}: ${error instanceof UnknownShapeError ? "no problems and solutions were found." : error.message}`;
+    }),
+  ];
+  const other = byName.size > 1 ? [...new Set([FILE_FIELD, ...main.reading.other])] : main.reading.other;
+  return new Dataset(
+    path,
+    concatenated(
+      files.filter(({ name }) => byName.has(name)),
+      (file) => byName.get(file.name)!.open(file.path),
+    ),
+    (value, { part }) => byName.get(part!.name)!.reader.read(value),
+    { ...main.reading, files: byName.size, other, warnings: [...new Set(warnings)], savedIn },
+    false,
+  );
+}
+
+async function understand(
+  path: string,
+  files: File[],
+  options: ReadOptions,
+  isFolder: boolean,
+): Promise<Understood> {
+  try {
+    const series = await openSeries(files, options, isFolder);
+    const { container, sample, firstError, rowsKey, isDocument } = series;
+    if (sample.length === 0)
+      throw new InputError(firstError ? `Cannot read ${path}: ${firstError}` : `${path} has no rows.`);
+    // A solution file has no fields to map.
+    if (!isDocument) await refuseMissingKeys(container, sample, options.mapping);
+    const reader = isDocument ? documentReader : new RowReader(sample, options);
+    if (reader instanceof RowReader && !reader.usual) throw unreadable(path, series);
+    const reading = reader.describe();
+    const warnings = container.warnings?.length
+      ? [
+          ...container.warnings,
+          ...reading.warnings.filter((each) => !each.startsWith("No field holds the problem")),
+        ]
+      : reading.warnings;
+    const other = [...new Set([...Object.keys(container.fields ?? {}), ...reading.other])];
+    return {
+      ...series,
+      reader,
+      reading: { ...reading, rowsKey, requests: container.joinedWith, other, warnings },
+    };
+  } catch (error) {
+    throw error instanceof UnknownShapeError ? error.about(path) : error;
   }
 }
 
-export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
-  const container = await openContainer(path, options);
-  const isDocument = container.kind === "document";
-  // A solution file has no fields to map.
-  if (isDocument) options = { problemsOnly: options.problemsOnly };
-  const { values, firstError } = await sampleRows(container);
-  if (values.length === 0)
-    throw new InputError(firstError ? `Cannot read ${path}: ${firstError}` : `${path} has no rows.`);
-  const shape = values.map((value) => detectFormat(value, options)).find(Boolean);
-  if (!shape) {
-    const filled = Object.entries(values.find(isObject) ?? {}).filter(([, value]) => value !== null);
-    if (filled.length === 0)
-      throw new InputError(`Cannot read ${path}: ${firstError ?? "its rows are not JSON objects"}`);
-    const keys = filled
-      .map(([key]) => key)
-      .slice(0, 20)
-      .join(", ");
-    throw new UnknownShapeError(
-      `${path} has no problem and solution under the usual keys (it has values under: ${keys}). Name them with --prompt-key and --response-key.`,
-    );
-  }
-  const zeroLabel =
-    options.zeroLabel ?? (values.some((value) => hasMinusOneLabel(value, options)) ? "neutral" : undefined);
-  return new Dataset(path, container, shape, { ...options, zeroLabel }, isDocument);
-}
-
-/** The first rows that parse. */
-export async function sampleRows(container: Container): Promise<{ values: unknown[]; firstError?: string }> {
-  const values: unknown[] = [];
-  let firstError: string | undefined;
-  let [seen, bytes] = [0, 0];
-  for await (const batch of container.batches()) {
-    for (const record of batch) {
-      try {
-        values.push(parseRecord(record));
-      } catch (error) {
-        if (!(error instanceof RowError)) throw error;
-        firstError ??= `${container.unit} ${record.line}: ${error.message}`;
-      }
-      bytes += record.bytes.length;
-      if (++seen === SAMPLE_ROWS || (bytes > 4e6 && values.length > 0)) return { values, firstError };
-    }
-  }
-  return { values, firstError };
+function unreadable(path: string, { sample, firstError, holder, rowsKey }: Series): InputError {
+  const filled = Object.entries(sample.find(isObject) ?? {}).filter(([, value]) => value !== null);
+  if (filled.length === 0)
+    return new InputError(`Cannot read ${path}: ${firstError ?? "its rows are not JSON objects"}`);
+  const keys = filled.map(([key]) => key).slice(0, 20);
+  const nested = !rowsKey && sample.length === 1 && longestCollection(holder);
+  return new UnknownShapeError(
+    `no field holds a problem with a worked solution (it has values under: ${keys.join(", ")}). Name them with --prompt-key and --response-key${nested ? `, and with --rows-key if the rows are in "${nested}"` : ""}.`,
+  );
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { type FileHandle, mkdir, open, unlink } from "node:fs/promises";
+import { type FileHandle, mkdir, open, rm, unlink } from "node:fs/promises";
 import { Column } from "../support/column";
 import { checkpoint, type Job } from "../support/job";
 import { homePath } from "../support/paths";
-import type { RawRecord } from "./containers/container";
+import type { Part, RawRecord } from "./containers/container";
 import type { Dataset } from "./open";
 import type { Row } from "./types";
 
@@ -14,22 +14,32 @@ export class RowIndex {
   private readonly lengths = new Column(Uint32Array);
   private readonly lines = new Column(Uint32Array);
   private readonly problems = new Map<number, string>();
+  /** In a folder: each file, and its first row. */
+  private readonly parts: { from: number; part: Part }[] = [];
   private spooled = 0;
 
   private constructor(
     readonly dataset: Dataset,
-    private readonly file: FileHandle,
+    /** The dataset's own file, or the spool. */
+    private readonly file: FileHandle | undefined,
+    /** A spool that could not be unlinked at once. */
+    private readonly leftover?: string,
   ) {}
 
-  /** Rows that cannot be read back from their own file (gzip, UTF-16, CSV, Parquet) are spooled as JSON. */
+  /** Rows that cannot be read back from their own file (compressed, UTF-16, tables) are spooled as JSON. */
   static async open(dataset: Dataset): Promise<RowIndex> {
-    if (dataset.container.seekable) return new RowIndex(dataset, await open(dataset.path));
+    // On Windows, a file that is held open cannot be replaced by an editor or an export.
+    if (dataset.container.seekable)
+      return new RowIndex(dataset, process.platform === "win32" ? undefined : await open(dataset.path));
     await mkdir(homePath("cache"), { recursive: true });
     const path = homePath("cache", `${randomUUID()}.spool`);
     const spool = await open(path, "a+");
-    // Without a name it goes away with the handle, even after a crash.
-    await unlink(path);
-    return new RowIndex(dataset, spool);
+    // Without a name it goes away with the handle, even after a crash. Windows may refuse while a scanner holds it.
+    const leftover = await unlink(path).then(
+      () => undefined,
+      () => path,
+    );
+    return new RowIndex(dataset, spool, leftover);
   }
 
   get size(): number {
@@ -40,13 +50,16 @@ export class RowIndex {
     const { container } = this.dataset;
     for await (const batch of container.batches()) {
       await checkpoint(job);
-      if (!container.seekable) await this.file.appendFile(Buffer.concat(batch.map((record) => record.bytes)));
+      const part = batch[0]?.part;
+      if (part && part !== this.parts.at(-1)?.part) this.parts.push({ from: this.size, part });
+      const { seekable } = part ?? container;
+      if (!seekable) await this.file!.appendFile(Buffer.concat(batch.map((record) => record.bytes)));
       for (const { bytes, offset, line, problem } of batch) {
         if (problem) this.problems.set(this.size, problem);
-        this.offsets.push(container.seekable ? offset : this.spooled);
+        this.offsets.push(seekable ? offset : this.spooled);
         this.lengths.push(bytes.length);
         this.lines.push(line);
-        this.spooled += bytes.length;
+        if (!seekable) this.spooled += bytes.length;
       }
       onGrow();
     }
@@ -62,19 +75,25 @@ export class RowIndex {
     return this.lines.get(row);
   }
 
-  close(): Promise<void> {
-    return this.file.close();
+  async close(): Promise<void> {
+    await this.file?.close();
+    if (this.leftover) await rm(this.leftover, { force: true, recursive: true, maxRetries: 10 });
   }
 
   private async record(row: number): Promise<RawRecord> {
     if (!(row >= 0 && row < this.size)) throw new RangeError(`There is no row ${row + 1}.`);
     const [offset, length] = [this.offsets.get(row), this.lengths.get(row)];
-    const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(length), 0, length, offset);
-    return {
-      bytes: buffer.subarray(0, bytesRead),
-      offset,
-      line: this.lineOf(row),
-      problem: this.problems.get(row),
-    };
+    const part = this.parts.findLast(({ from }) => from <= row)?.part;
+    const place = { offset, part, line: this.lineOf(row), problem: this.problems.get(row) };
+    // A folder may have more files than can be held open.
+    const held = part?.seekable ? undefined : this.file;
+    const file = held ?? (await open((part ?? this.dataset).path).catch(() => undefined));
+    if (!file) return { ...place, bytes: Buffer.alloc(0), problem: "the file has gone" };
+    try {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
+      return { ...place, bytes: buffer.subarray(0, bytesRead) };
+    } finally {
+      if (!held) await file.close();
+    }
   }
 }

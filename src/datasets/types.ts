@@ -15,6 +15,9 @@ export interface Alternative {
 /** Where a label comes from: a log's four origins, or the dataset file itself. */
 export type LabelOrigin = "person" | "accepted" | "imported" | "model" | "file";
 
+/** What else a row says: its reward, training step, model, subject. Nested keys are joined with dots. */
+export type OtherFields = Record<string, string | number | boolean>;
+
 /** One attempt at a problem. Every list that is present has one entry per step. */
 export interface Attempt {
   text: string;
@@ -41,6 +44,8 @@ export interface Attempt {
   side?: "chosen" | "rejected";
   /** It stops short: the labeller gave up, or it comes from a label log, which ends at the last label. */
   isPartial?: boolean;
+  /** Its own value from each of the row's lists that has one for every sample. */
+  fields?: OtherFields;
 }
 
 /** A row of any format, in one shape. */
@@ -59,6 +64,7 @@ export interface Example extends Problem {
   /** Who put the attempts on their sides, when it was not the file. */
   preferenceOrigin?: LabelOrigin;
   attempts: Attempt[];
+  fields?: OtherFields;
 }
 
 /** `row` is 0-based. An `error` starts with its place: "line 2: not valid JSON: …". */
@@ -69,17 +75,29 @@ export const MAPPED_FIELDS = [
   "query",
   "system",
   "response",
+  "samples",
+  "reasoning",
   "rejected",
   "labels",
+  "firstError",
   "answer",
+  "correct",
   "id",
 ] as const;
 export type MappedField = (typeof MAPPED_FIELDS)[number];
-/** Paths such as `data.turns[0].text`, for a shape that is not detected. */
+/** Paths such as `data.turns[0].text`. A field that is left out is chosen by evidence. */
 export type FieldMapping = Partial<Record<MappedField, string>>;
+/** In place of a path: no field holds this, whatever the evidence. */
+export const NO_FIELD = "none";
 
 export interface ReadOptions {
   mapping?: FieldMapping;
+  /** Where the rows are, if they are nested: `results.*.examples`. A `*` is every value of an object. */
+  rowsKey?: string;
+  /** For a batch API's output: the file with its requests. */
+  requests?: string;
+  /** The number that the file gives the first step. */
+  firstErrorBase?: 0 | 1;
   /** For solutions that the file has not already cut into steps. */
   splitBy?: SplitMode;
   /** For text that is neither UTF-8 nor UTF-16: any name that `TextDecoder` knows. */
@@ -88,4 +106,34 @@ export interface ReadOptions {
   zeroLabel?: "wrong" | "neutral";
   /** Read each row's problem and gold answer alone, so that rows need no solution. */
   problemsOnly?: boolean;
+  /** Pass over the choice that is saved beside the data. */
+  ignoresSaved?: boolean;
+}
+
+/** What a field can become. `winner` says which side of a pair is the better. */
+export type Role = MappedField | "winner";
+
+/** How a dataset is read: all that Misstep chose or guessed. */
+export interface Reading {
+  shape: string;
+  /** In a folder: how many files are read. */
+  files?: number;
+  rowsKey?: string;
+  requests?: string;
+  /** The paths that each role is read from. */
+  fields: Partial<Record<Role, string[]>>;
+  firstErrorBase?: 0 | 1;
+  /** Short values, which are shown and can be sorted by. */
+  other: string[];
+  /** Long texts and lists that play no part. `repeats` names the field that says the same. */
+  unread: { path: string; sample: string; repeats?: string }[];
+  warnings: string[];
+  /** The file whose saved choice was followed. */
+  savedIn?: string;
+}
+
+/** One answer to a question about how a file is to be read. */
+export interface ReadingChoice {
+  title: string;
+  options: ReadOptions;
 }

@@ -6,6 +6,8 @@ import type { Passage, Solution, Span, SplitMode } from "./types";
 import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
 
 export interface ParsedSolution {
+  /** The part of the text that it was found in. */
+  span: Span;
   /** Empty when the text starts with its first step. */
   problem: Passage;
   steps: Passage[];
@@ -16,7 +18,7 @@ export interface ParsedSolution {
 }
 
 /** Matches "Problem:", "## Problem 3", "**Problem.**", "\section*{Problem}", "\begin{problem}" and the like. */
-function label(words: string): RegExp {
+export function label(words: string): RegExp {
   const named = String.raw`(?:${words})(?: statement)?(?: [\d.]*\d)?`;
   return new RegExp(
     String.raw`^(?:\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\\w+\*?\{${named}[:.]?\}[:.]?` +
@@ -25,15 +27,15 @@ function label(words: string): RegExp {
   );
 }
 
-const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theorem|claim|user|human|Q");
-const SOLUTION_LABEL = label(
+export const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theorem|claim|user|human|Q");
+export const SOLUTION_LABEL = label(
   "(?:worked |my |step-by-step )?solution|my answer|proof|reasoning|response|working|steps|assistant",
 );
 const ANSWER_LABEL = label("answer|A(?=:)");
 const CLOSING =
   /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$|\s*<\|im_end\|>$/;
 const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
-const ASKS =
+export const ASKS =
   /\?|\b(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show that|how (?:many|much))\b/i;
 const INTRODUCES = /^(?:To [a-z]+|Let's|Let us|We (?:need|will|can|start)|First|Here(?: is|'s)|Sure|Okay)\b/;
 const ONLY_EQUATION = /^(?!.*[A-Za-z]{3})[^=\n]{0,80}=[^\n]{1,120}$/;
@@ -42,7 +44,11 @@ const CALCULATES = new RegExp(String.raw`[\d)a-z] ?[-+*/×÷·^x] ?[$(]?\d[^=\n]
 /** Finds the problem, the steps and the final answer in a Markdown, text or LaTeX document. */
 export function parseSolution(text: string, mode: SplitMode = "auto"): ParsedSolution {
   const masked = maskUnbreakable(text);
-  const body = bodyOf(masked);
+  return parseWithin(text, masked, bodyOf(masked), mode);
+}
+
+/** The same for one part of a text. All offsets are the whole text's. */
+export function parseWithin(text: string, masked: string, body: Span, mode: SplitMode): ParsedSolution {
   const lines = breakAtInlineMarkers(linesOf(masked, body));
   const labelled = lines.slice(0, 5).find((line) => PROBLEM_LABEL.test(line.masked));
   const first =
@@ -57,12 +63,7 @@ export function parseSolution(text: string, mode: SplitMode = "auto"): ParsedSol
   const problem = trimmed(text, { start: problemStart, end: Math.max(problemStart, boundary.start) });
   const reasoning = trimmed(text, { start: boundary.end, end: body.end });
   const { steps, splitBy } = splitWithin(text, masked, reasoning, mode);
-  const found = extractAnswer(reasoning.text);
-  const answer = found && {
-    ...found,
-    start: found.start + reasoning.start,
-    end: found.end + reasoning.start,
-  };
+  const answer = answerIn(reasoning);
 
   const working = steps.filter((step) => CALCULATES.test(masked.slice(step.start, step.end))).length;
   const isStructured = boundary.isExplicit || splitBy === "markers" || splitBy === "numbered";
@@ -78,7 +79,23 @@ export function parseSolution(text: string, mode: SplitMode = "auto"): ParsedSol
           ? (isStructured && working * 2 >= steps.length) ||
             steps.every(({ text }) => ONLY_EQUATION.test(text))
           : working > 0 && (isStructured || working * 3 >= steps.length)));
-  return { problem, steps, answer, splitBy, isPlainlySolution };
+  return { span: body, problem, steps, answer, splitBy, isPlainlySolution };
+}
+
+/** For a text that is all reasoning, such as a selection or a cell below its problem. */
+export function parseSteps(text: string, within: Span, problem: Passage, mode: SplitMode): ParsedSolution {
+  const masked = maskUnbreakable(text);
+  const [first] = linesOf(masked, within);
+  const start = first && SOLUTION_LABEL.test(first.masked) ? afterLabel(first, SOLUTION_LABEL) : within.start;
+  const reasoning = trimmed(text, { start, end: within.end });
+  const { steps, splitBy } = splitWithin(text, masked, reasoning, mode);
+  const isWorking = steps.some((step) => CALCULATES.test(masked.slice(step.start, step.end)));
+  return { span: within, problem, steps, splitBy, answer: answerIn(reasoning), isPlainlySolution: isWorking };
+}
+
+function answerIn(reasoning: Passage): Passage | null {
+  const found = extractAnswer(reasoning.text);
+  return found && { ...found, start: found.start + reasoning.start, end: found.end + reasoning.start };
 }
 
 export function solutionOf({ problem, steps }: ParsedSolution): Solution {
@@ -146,7 +163,7 @@ function afterLabel(line: Line, pattern: RegExp): number {
 }
 
 /** Leaves out Markdown front matter and a LaTeX preamble. */
-function bodyOf(masked: string): Span {
+export function bodyOf(masked: string): Span {
   const opening = /^\uFEFF?---\r?\n\w+:[^]*?\n---\r?\n/.exec(masked) ?? /\\begin\{document\}/.exec(masked);
   const start = opening ? opening.index + opening[0].length : 0;
   const end = masked.indexOf("\\end{document}", start);

@@ -16,33 +16,47 @@ export interface ByteSource {
 export class DamagedArchive extends Error {}
 
 const CHUNK_BYTES = 2 ** 20;
+const ZSTD_SLICE_BYTES = 2 ** 13;
 
 const NOT_TEXT: [signature: string, advice: string][] = [
-  ["504b0304", "a ZIP archive or an Excel workbook. Unpack it, or save it as CSV"],
-  ["28b52ffd", "compressed with zstd. Unpack it first"],
+  ["d0cf11e0", "an Excel workbook of the old kind, or one with a password. Save it as .xlsx or CSV"],
   ["fd377a58", "compressed with xz. Unpack it first"],
   ["425a6839", "compressed with bzip2. Unpack it first"],
-  ["4152524f", "an Arrow file. Save it as Parquet or JSONL"],
   ["fffe0000", "UTF-32 text. Save it as UTF-8"],
   ["0000feff", "UTF-32 text. Save it as UTF-8"],
+];
+
+const PACKINGS: [RegExp, (packed: AsyncIterable<Buffer>) => AsyncIterable<Buffer>][] = [
+  [/^1f8b/, gunzip],
+  // pzstd starts with a frame that is to be skipped.
+  [/^(?:28b52ffd|5.2a4d18)/, unzstd],
 ];
 
 export async function openByteSource(path: string, encoding?: string): Promise<ByteSource> {
   const file = (): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: CHUNK_BYTES });
   const stored = await firstOf(file());
-  const isZipped = stored[0] === 0x1f && stored[1] === 0x8b;
-  const plain = isZipped ? () => gunzip(file()) : file;
+  const unpack = PACKINGS.find(([signature]) => signature.test(stored.toString("hex", 0, 4)))?.[1];
+  const isZipped = unpack !== undefined;
+  const plain = unpack ? () => unpack(file()) : file;
   const start = isZipped ? await firstOf(plain()) : stored;
 
   const advice = NOT_TEXT.find(([signature]) => start.toString("hex", 0, 4) === signature)?.[1];
   if (advice) throw new InputError(`${path} is ${advice}.`);
-  const foreign = utf16Of(start) ?? encoding;
+  const foreign = binaryKindOf(start) ? undefined : (utf16Of(start) ?? encoding);
   if (foreign) {
     const chunks = (): AsyncIterable<Buffer> => transcode(plain(), foreign);
     return { head: await firstOf(chunks()), offset: null, chunks };
   }
   const mark = start.toString("hex", 0, 3) === "efbbbf" ? 3 : 0;
   return { head: start.subarray(mark), offset: isZipped ? null : mark, chunks: () => skip(plain(), mark) };
+}
+
+/** The formats that are not text, by their first bytes. */
+export function binaryKindOf(start: Buffer): "parquet" | "zip" | "arrow" | undefined {
+  const magic = start.toString("latin1", 0, 6);
+  if (magic.startsWith("PAR1")) return "parquet";
+  if (magic.startsWith("PK\x03\x04")) return "zip";
+  if (magic === "ARROW1" || magic.startsWith("\xff\xff\xff\xff")) return "arrow";
 }
 
 /** By its byte-order mark or, without one, by the zero in every other byte of Latin text. */
@@ -64,6 +78,36 @@ async function* gunzip(zipped: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
     if (!errorCode(error)?.startsWith("Z_")) throw error;
     throw new DamagedArchive(`the gzip data is cut off or damaged (${causeOf(error)})`);
   }
+}
+
+export async function* unzstd(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const { Decompress } = await import("fzstd");
+  let blocks: Uint8Array[] = [];
+  let size = 0;
+  const decoder = new Decompress((block) => (size += blocks[blocks.push(block) - 1].length));
+  const push = (bytes: Uint8Array, isLast: boolean): void => {
+    try {
+      decoder.push(bytes, isLast);
+    } catch (error) {
+      throw new DamagedArchive(`the zstd data is cut off or damaged (${causeOf(error)})`);
+    }
+  };
+  try {
+    for await (const chunk of packed) {
+      // Little at a time, since repetitive text unpacks to thousands of times its size.
+      for (let at = 0; at < chunk.length; at += ZSTD_SLICE_BYTES) {
+        push(chunk.subarray(at, at + ZSTD_SLICE_BYTES), false);
+        if (size < CHUNK_BYTES) continue;
+        yield Buffer.concat(blocks);
+        [blocks, size] = [[], 0];
+      }
+    }
+    push(new Uint8Array(), true);
+  } catch (error) {
+    if (size > 0) yield Buffer.concat(blocks);
+    throw error;
+  }
+  yield Buffer.concat(blocks);
 }
 
 async function* transcode(chunks: AsyncIterable<Buffer>, encoding: string): AsyncIterable<Buffer> {

@@ -1,3 +1,9 @@
+import { causeOf } from "../../support/errors";
+import { MAX_ROW_BYTES } from "../limits";
+import type { OtherFields } from "../types";
+
+export const TOO_LARGE = `the row is larger than the limit of ${MAX_ROW_BYTES / 2 ** 20} MB`;
+
 /** One row as it is stored, not yet parsed. */
 export interface RawRecord {
   /** JSON text. */
@@ -8,6 +14,17 @@ export interface RawRecord {
   line: number;
   /** Set when the record could not even be cut out. */
   problem?: string;
+  /** The keys that stood for `*` on the way to it. */
+  keys?: string[];
+  /** In a folder, the file that it is from. */
+  part?: Part;
+}
+
+/** One file of a folder. */
+export interface Part extends Pick<Container, "seekable" | "unit" | "sharesLines" | "fields"> {
+  path: string;
+  /** Its path from the folder. */
+  name: string;
 }
 
 /** A file seen as a run of JSON records, whatever it really holds. */
@@ -15,15 +32,46 @@ export interface Container {
   /** Whether a record's bytes can be read back from the file at its offset. */
   seekable: boolean;
   /** What a record's `line` counts. */
-  unit: "line" | "row";
+  unit: "line" | "row" | "cell";
   /** Several records can start on one line, so the line alone does not place them. */
   sharesLines?: boolean;
   /** Reads from the start, each time that it is called. */
   batches(): AsyncIterable<RawRecord[]>;
+  /** Set if the file starts as one JSON object, in which the rows may be nested. */
+  document?: JsonDocument;
+  /** What the file says once, of all its rows. */
+  fields?: OtherFields;
+  warnings?: string[];
+  /** Another file that its rows were completed from. */
+  joinedWith?: string;
+}
+
+export interface JsonDocument {
+  /** The object, or as much of it as its first megabytes hold; undefined if more values follow it. */
+  outline(): Promise<Record<string, unknown> | undefined>;
+  /** The values at paths such as `results.*.examples`, cut out without holding the rest. */
+  valuesAt(paths: string[][]): Container;
 }
 
 export function recordOf(value: unknown, line: number): RawRecord {
-  return { bytes: Buffer.from(JSON.stringify(value)), offset: 0, line };
+  const bytes = Buffer.from(JSON.stringify(value));
+  return bytes.length > MAX_ROW_BYTES ? brokenRecord(TOO_LARGE, line) : { bytes, offset: 0, line };
+}
+
+/** For a row of Parquet or Arrow, which may hold big integers and bytes. */
+export function recordOfColumns(row: object, line: number): RawRecord {
+  try {
+    const bytes = Buffer.from(JSON.stringify(row, toJsonValue));
+    return bytes.length > MAX_ROW_BYTES ? brokenRecord(TOO_LARGE, line) : { bytes, offset: 0, line };
+  } catch (error) {
+    return brokenRecord(causeOf(error), line);
+  }
+}
+
+function toJsonValue(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (!ArrayBuffer.isView(value)) return value;
+  return value instanceof Uint8Array ? null : Array.from(value as Float64Array);
 }
 
 export function brokenRecord(problem: string, line: number): RawRecord {

@@ -8,8 +8,12 @@ export interface ValuesLayout {
   /** Where the first chunk starts in the file, and on which line. */
   offset: number;
   line: number;
-  /** "array": the chunks start just inside a `[`. "wrapped": the same, and what follows its `]` is not rows. */
-  within: "nothing" | "array" | "wrapped";
+  lineOffset?: number;
+  /**
+   * "array": the chunks start just inside a `[`. "wrapped": the same, and what follows its `]` is not rows.
+   * "one": they start at an object or array, which is the only row.
+   */
+  within: "nothing" | "array" | "wrapped" | "one";
 }
 
 /** Cuts out the items of a JSON array, or values written one after another, without parsing them. */
@@ -18,19 +22,18 @@ export async function* cutValues(
   layout: ValuesLayout,
 ): AsyncIterable<RawRecord[]> {
   const cutter = new ValueCutter(layout);
-  for await (const chunk of chunks) {
-    yield cutter.feed(chunk);
-    if (cutter.isArrayClosed && layout.within === "wrapped") return;
-  }
+  for await (const chunk of chunks) yield cutter.feed(chunk);
   yield cutter.end();
 }
 
-class ValueCutter {
-  isArrayClosed = false;
+export class ValueCutter {
+  /** Where it stopped in the last chunk, once a wrapped array or the one value has ended. */
+  endedAt?: number;
+  line: number;
+  private isArrayClosed = false;
   private readonly pending = new RecordBuffer();
   private offset: number;
-  private line: number;
-  private lineOffset = 0;
+  private lineOffset: number;
   /** The record being read: none while `line` is 0. */
   private record = { line: 0, column: 0 };
   private depth = 0;
@@ -40,6 +43,7 @@ class ValueCutter {
 
   constructor(private readonly layout: ValuesLayout) {
     this.offset = layout.offset;
+    this.lineOffset = layout.lineOffset ?? 0;
     this.line = layout.line;
   }
 
@@ -68,7 +72,10 @@ class ValueCutter {
       if (this.record.line && (isBetween || (opens && this.startsNextRecord(column)))) cut(at);
       if (isBetween) {
         this.isArrayClosed ||= byte === CLOSE_BRACKET;
-        if (this.isArrayClosed && this.layout.within === "wrapped") break;
+        if (this.isArrayClosed && this.layout.within === "wrapped") {
+          this.endedAt = at + 1;
+          break;
+        }
         continue;
       }
       if (!this.record.line) {
@@ -78,7 +85,12 @@ class ValueCutter {
       this.previous = byte;
       if (byte === QUOTE) this.inString = !this.inString;
       else if (opens) this.depth++;
-      else if ((byte === CLOSE_BRACE || byte === CLOSE_BRACKET) && --this.depth <= 0) cut(at + 1);
+      else if ((byte === CLOSE_BRACE || byte === CLOSE_BRACKET) && --this.depth <= 0) {
+        cut(at + 1);
+        if (this.layout.within !== "one") continue;
+        this.endedAt = at + 1;
+        break;
+      }
     }
     if (this.record.line) this.pending.add(chunk.subarray(start));
     this.offset += chunk.length;
@@ -94,6 +106,7 @@ class ValueCutter {
   /** A bracket where the current record began means that it never closed: the fault stays in that one row. */
   private startsNextRecord(column: number): boolean {
     if (this.depth === 0) return true;
+    if (this.layout.within === "one") return false;
     if (column !== this.record.column || this.line === this.record.line) return false;
     return column > 0 || ![OPEN_BRACKET, COMMA, COLON].includes(this.previous);
   }

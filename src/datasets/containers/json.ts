@@ -1,9 +1,9 @@
 import { type ByteSource, skip } from "./byte-source";
-import type { Container } from "./container";
+import type { Container, RawRecord } from "./container";
+import { jsonDocument } from "./json-document";
 import { cutLines } from "./json-lines";
 import { cutValues, type ValuesLayout } from "./json-values";
 
-const WRAPPER = /^\s*\{\s*"(?:data|rows|examples|items|records|train|test)"\s*:\s*\[(?=\s*\{)/i;
 const BARE_CHAT = /^\s*\[\s*\{(?:\s*"(?:content|value)"\s*:\s*"(?:[^"\\]|\\.)*"\s*,)?\s*"(?:role|from)"\s*:/;
 
 /** JSONL, a JSON array, or pretty-printed values one after another: the content tells, as names often lie. */
@@ -12,25 +12,26 @@ export function jsonContainer(source: ByteSource): Container {
   const seekable = source.offset !== null;
   const offset = source.offset ?? 0;
   const lineEnd = head.includes("\n") || !head.includes("\r") ? "\n" : "\r";
-  if (isLinePerRow(head, lineEnd)) {
-    return {
-      seekable,
-      unit: "line",
-      batches: () => cutLines(source.chunks(), offset, lineEnd.charCodeAt(0)),
-    };
+  const sharesLines = !head.trim().includes("\n");
+  const hasLineRows = isLinePerRow(head, lineEnd);
+  const mayBeOneObject = /^\s*\{/.test(head) && (!hasLineRows || !head.trim().includes(lineEnd));
+  const document = mayBeOneObject ? jsonDocument(source, sharesLines) : undefined;
+  if (hasLineRows) {
+    const batches = (): AsyncIterable<RawRecord[]> =>
+      cutLines(source.chunks(), offset, lineEnd.charCodeAt(0));
+    return { seekable, unit: "line", document, batches };
   }
-  const wrapper = WRAPPER.exec(head)?.[0];
-  const opening = wrapper ?? (BARE_CHAT.test(head) ? "" : (/^\s*\[/.exec(head)?.[0] ?? ""));
+  const opening = BARE_CHAT.test(head) ? "" : (/^\s*\[/.exec(head)?.[0] ?? "");
   const layout: ValuesLayout = {
     offset: offset + opening.length,
     line: opening.split("\n").length,
-    within: wrapper ? "wrapped" : opening ? "array" : "nothing",
+    within: opening ? "array" : "nothing",
   };
-  const sharesLines = !head.trim().includes("\n");
   return {
     seekable,
     unit: "line",
     sharesLines,
+    document,
     batches: () => cutValues(skip(source.chunks(), opening.length), layout),
   };
 }
@@ -38,7 +39,7 @@ export function jsonContainer(source: ByteSource): Container {
 function isLinePerRow(head: string, lineEnd: string): boolean {
   const lines = head.split(lineEnd, 200).filter((line) => line.trim());
   if (lines.length === 0) return true;
-  if (lines.length === 1) return !/^\s*\[/.test(head) && !WRAPPER.test(head);
+  if (lines.length === 1) return !/^\s*\[/.test(head);
   const isWhole = (line: string): boolean => /^\s*(?:\{.*\}|\[.*\])\s*$/s.test(line);
   if (isWhole(lines[0])) return true;
   // The first line opens a longer value, unless it is just a broken row among whole ones.

@@ -1,14 +1,13 @@
-import { parseSolution, problemOf, solutionOf } from "../../solution/parse";
 import { causeOf, InputError } from "../../support/errors";
-import { MAX_ROW_BYTES } from "../limits";
 import type { ReadOptions } from "../types";
-import { type ByteSource, DamagedArchive, openByteSource } from "./byte-source";
-import { brokenRecord, type Container, type RawRecord, recordOf } from "./container";
-import { decodeText } from "./decode";
+import { binaryKindOf, type ByteSource, DamagedArchive, openByteSource } from "./byte-source";
+import { brokenRecord, type Container, type RawRecord } from "./container";
+import { documentContainer } from "./documents";
 import { jsonContainer } from "./json";
 
-export type ContainerKind = "json" | "csv" | "parquet" | "document";
+export type ContainerKind = "json" | "csv" | "parquet" | "arrow" | "zip" | "document";
 
+/** One file as it is stored. Rows that are nested in it are not yet taken out. */
 export async function openContainer(
   path: string,
   options: ReadOptions,
@@ -16,52 +15,53 @@ export async function openContainer(
   try {
     const source = await openByteSource(path, options.encoding);
     const kind = kindOf(path, source);
-    // The CSV and Parquet libraries load only for those who need them.
-    if (kind === "parquet") return { kind, ...(await (await import("./parquet")).parquetContainer(path)) };
-    if (kind === "document") return { kind, ...(await documentContainer(source, options)) };
-    const container = kind === "csv" ? (await import("./csv")).csvContainer(source) : jsonContainer(source);
-    return { kind, ...container, batches: () => untilDamage(container.batches()) };
+    const container = await OPENERS[kind](source, path, options);
+    const { document } = container;
+    return {
+      kind,
+      ...guarded(container),
+      document: document && {
+        outline: () => document.outline().catch(() => undefined),
+        valuesAt: (paths) => guarded(document.valuesAt(paths)),
+      },
+    };
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
   }
 }
 
+/** A library loads only for those who need it. */
+const OPENERS: Record<
+  ContainerKind,
+  (source: ByteSource, path: string, options: ReadOptions) => Promise<Container>
+> = {
+  json: async (source) => jsonContainer(source),
+  csv: async (source) => (await import("./csv")).csvContainer(source),
+  parquet: async (_, path) => (await import("./parquet")).parquetContainer(path),
+  arrow: async ({ head }, path) => (await import("./arrow")).arrowContainer(path, head),
+  zip: async (_, path, { rowsKey }) => (await import("./zip")).zipContainer(path, rowsKey),
+  document: (source, path, options) => documentContainer(source, /\.ipynb$/i.test(path), options),
+};
+
 function kindOf(path: string, { head, offset }: ByteSource): ContainerKind {
-  const name = path.toLowerCase().replace(/\.gz$/, "");
+  const name = path.toLowerCase().replace(/\.(?:gz|zstd?)$/, "");
   const start = head.toString("latin1", 0, 4096);
-  if (start.startsWith("PAR1") && offset === 0) return "parquet";
+  const binary = binaryKindOf(head);
+  if (binary && offset !== 0)
+    throw new Error("it is an archive around another kind of file; unpack it first");
+  if (binary) return binary;
   if (start.startsWith("version https://git-lfs"))
     throw new Error("it is a Git LFS pointer; run `git lfs pull`");
   if (name.endsWith(".parquet")) throw new Error("it does not start as a Parquet file does");
+  if (name.endsWith(".ipynb")) return "document";
   if (/^\s*(?:\[\s*)*\{\s*"/.test(start)) return "json";
   if (start.includes("\0")) throw new Error("it is not a text file");
   if (/\.(?:json|jsonl|ndjson)$/.test(name)) return "json";
   return /\.[ct]sv$/.test(name) ? "csv" : "document";
 }
 
-/** A solution file is a dataset of one row. */
-async function documentContainer(
-  source: ByteSource,
-  { splitBy, problemsOnly }: ReadOptions,
-): Promise<Container> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of source.chunks()) {
-    if ((size += chunk.length) > MAX_ROW_BYTES)
-      throw new Error("it is too large for one solution, and is not JSON or CSV");
-    chunks.push(chunk);
-  }
-  const text = decodeText(Buffer.concat(chunks)).replace(/\r\n?/g, "\n");
-  const solution = problemsOnly ? { problem: problemOf(text) } : solutionOf(parseSolution(text, splitBy));
-  if ("steps" in solution && solution.steps.length === 0) throw new Error("it holds no steps");
-  if (!text.trim()) throw new Error("it is empty");
-  return {
-    seekable: false,
-    unit: "line",
-    async *batches() {
-      yield [recordOf(solution, 1)];
-    },
-  };
+function guarded(container: Container): Container {
+  return { ...container, batches: () => untilDamage(container.batches()) };
 }
 
 /** The rows before the damage in an archive are still good. */

@@ -1,45 +1,74 @@
-import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
-import { causeOf, InputError } from "../../support/errors";
-import { MAX_ROW_BYTES } from "../limits";
-import { brokenRecord, type Container, type RawRecord } from "./container";
-import { TOO_LARGE } from "./record-buffer";
+import { type FileHandle, open } from "node:fs/promises";
+import {
+  asyncBufferFromFile,
+  parquetMetadataAsync,
+  parquetSchema,
+  type RowGroup,
+  type SchemaTree,
+} from "hyparquet";
+import { assembleNested } from "hyparquet/src/assemble.js";
+import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { causeOf } from "../../support/errors";
+import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
+import { ColumnReader } from "./parquet-column";
 
-const BATCH_ROWS = 500;
+const BATCH_ROWS = 200;
 
-/** Parquet is compressed by row group, so one group is in memory at a time. */
+/** One page of each column is in memory at a time. Damage costs the rest of its row group, and no more. */
 export async function parquetContainer(path: string): Promise<Container> {
-  const damaged = (error: unknown): string => `the Parquet data is cut off or damaged (${causeOf(error)})`;
-  const file = await asyncBufferFromFile(path);
-  const metadata = await parquetMetadataAsync(file).catch((error) => {
-    throw new InputError(`Cannot read ${path}: ${damaged(error)}.`);
+  const { groups, schema } = await readFooter(path).catch((error) => {
+    throw new Error(`the Parquet data is cut off or damaged (${causeOf(error)})`);
   });
 
   async function* batches(): AsyncIterable<RawRecord[]> {
-    let rowEnd = 0;
-    for (const group of metadata.row_groups) {
-      const rowStart = rowEnd;
-      rowEnd += Number(group.num_rows);
-      let rows: object[];
-      try {
-        rows = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-      } catch (error) {
-        return yield [brokenRecord(damaged(error), rowStart + 1)];
+    const file = await open(path);
+    let line = 0;
+    try {
+      for (const group of groups) {
+        const end = line + Number(group.num_rows);
+        try {
+          for await (const rows of rowsOf(file, group, schema))
+            yield rows.map((row) => recordOfColumns(row, ++line));
+        } catch (error) {
+          const [first, last] = [line + 1, end].map((row) => row.toLocaleString("en-US"));
+          const problem = `the Parquet data of rows ${first} to ${last} is damaged (${causeOf(error)})`;
+          while (line < end)
+            yield Array.from({ length: Math.min(BATCH_ROWS, end - line) }, () =>
+              brokenRecord(problem, ++line),
+            );
+        }
       }
-      for (let from = 0; from < rows.length; from += BATCH_ROWS) {
-        yield rows.slice(from, from + BATCH_ROWS).map((row, at) => toRecord(row, rowStart + from + at + 1));
-      }
+    } finally {
+      await file.close();
     }
   }
   return { seekable: false, unit: "row", batches };
 }
 
-function toRecord(row: object, line: number): RawRecord {
-  const bytes = Buffer.from(JSON.stringify(row, toJsonValue));
-  return bytes.length > MAX_ROW_BYTES ? brokenRecord(TOO_LARGE, line) : { bytes, offset: 0, line };
+async function readFooter(path: string): Promise<{ groups: RowGroup[]; schema: SchemaTree }> {
+  const file = await asyncBufferFromFile(path);
+  const metadata = await parquetMetadataAsync(file);
+  const groups = metadata.row_groups;
+  const rows = groups.reduce((sum, { num_rows }) => sum + Math.abs(Number(num_rows)), 0);
+  const isInside = ({ meta_data: chunk }: RowGroup["columns"][number]): boolean =>
+    chunk !== undefined && chunk.total_compressed_size <= file.byteLength;
+  if (rows !== Number(metadata.num_rows) || !groups.every(({ columns }) => columns.every(isInside)))
+    throw new Error("its footer contradicts itself");
+  return { groups, schema: parquetSchema(metadata) };
 }
 
-function toJsonValue(_key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  return value instanceof Uint8Array ? null : value;
+async function* rowsOf(file: FileHandle, group: RowGroup, schema: SchemaTree): AsyncIterable<object[]> {
+  const readers = group.columns.map(({ meta_data }) => new ColumnReader(file, meta_data!, schema));
+  for (let left = Number(group.num_rows); left > 0;) {
+    let count = Math.min(left, BATCH_ROWS);
+    for (const reader of readers) count = Math.min(count, await reader.fill());
+    const columns = new Map(readers.map((reader) => [reader.path, reader.take(count)]));
+    for (const field of schema.children)
+      if (field.children.length > 0) assembleNested(columns, field, DEFAULT_PARSERS);
+    const named = schema.children.map(({ element: { name } }) => [name, columns.get(name)!] as const);
+    yield Array.from({ length: count }, (_, row) =>
+      Object.fromEntries(named.map(([name, values]) => [name, values[row]])),
+    );
+    left -= count;
+  }
 }

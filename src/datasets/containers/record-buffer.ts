@@ -1,7 +1,5 @@
 import { MAX_ROW_BYTES } from "../limits";
-import { brokenRecord, type RawRecord } from "./container";
-
-export const TOO_LARGE = `the row is larger than the limit of ${MAX_ROW_BYTES / 2 ** 20} MB`;
+import { brokenRecord, type RawRecord, TOO_LARGE } from "./container";
 
 /** Collects a record that spans chunks, and stops keeping its bytes once it passes the size limit. */
 export class RecordBuffer {

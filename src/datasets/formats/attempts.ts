@@ -1,11 +1,14 @@
 import { splitSteps } from "../../solution/split";
 import type { LabelValue } from "../../solution/types";
 import { count } from "../../support/words";
+import { MAX_STEPS } from "../limits";
 import { RowError } from "../row-error";
-import type { Attempt, ReadOptions } from "../types";
+import type { Attempt, Example, ReadOptions } from "../types";
 import { asList, asNumber, type Fields, optionalBoolean, wordOf } from "./fields";
+import { plainMarkers } from "./markers";
 
-export function attemptOfText(text: string, { splitBy }: ReadOptions): Attempt {
+export function attemptOfText(raw: string, { splitBy }: ReadOptions): Attempt {
+  const text = plainMarkers(raw);
   return { text, steps: splitSteps(text, splitBy).map((step) => step.text) };
 }
 
@@ -80,6 +83,26 @@ export function labelOf(value: unknown, name: string, { zeroLabel }: ReadOptions
   return label;
 }
 
+export function isLabel(value: unknown): boolean {
+  const word = wordOf(value ?? "") ?? "?";
+  return word === "0" || LABEL_WORDS.has(word) || (typeof value === "number" && value > 0 && value < 1);
+}
+
+/** Inspect writes C and I. */
+export function verdictOf(value: unknown): boolean | undefined {
+  return value === "C" || value === "I" ? value === "C" : optionalBoolean(value);
+}
+
+export const VERDICT_KEYS = ["final_answer_correct", "is_correct", "correct", "true_false"];
+
 export function correctnessOf(row: Fields): boolean | undefined {
-  return optionalBoolean(row.get("final_answer_correct", "is_correct", "correct", "true_false"));
+  return optionalBoolean(row.get(...VERDICT_KEYS));
+}
+
+export function withinLimits(example: Example): Example {
+  const longest = example.attempts.reduce((most, attempt) => Math.max(most, attempt.steps.length), 0);
+  if (longest === 0) throw new RowError("the row has no steps");
+  if (longest > MAX_STEPS)
+    throw new RowError(`${count(longest, "step")}, over the limit of ${count(MAX_STEPS, "step")}`);
+  return example;
 }

@@ -7,6 +7,7 @@ import type { Format } from "./format";
 /** A whole solution inside `input`, with a verdict on its answer. */
 export const dreamPrmMeta: Format = {
   name: "DreamPRM meta",
+  fields: { prompt: ["input"], response: ["input"], correct: ["true_false"] },
   matches: (row) => row.has("input", "true_false"),
   read(row, { splitBy }) {
     const { problem, steps } = solutionOf(parseSolution(row.text("input"), splitBy));
@@ -21,6 +22,7 @@ export const dreamPrmMeta: Format = {
 /** The steps so far in `add`, and how often they led to the right answer. */
 export const dreamPrmTraining: Format = {
   name: "DreamPRM",
+  fields: { prompt: ["input"], response: ["add"], labels: ["accuracy"] },
   matches: (row) => row.has("add", "accuracy"),
   read(row, options) {
     const attempt = attemptOfText(row.text("add"), options);

@@ -1,12 +1,15 @@
+import { reviveCell } from "../containers/python-literal";
 import { RowError } from "../row-error";
 
 /** A row's values by key, whatever the key's letter case or spacing. A null value counts as absent. */
 export class Fields {
+  /** The row as the file has it. */
+  readonly raw: Record<string, unknown>;
   private readonly values = new Map<string, unknown>();
 
   constructor(object: unknown) {
-    if (!isObject(object)) return;
-    for (const [key, value] of Object.entries(object)) {
+    this.raw = isObject(object) ? object : {};
+    for (const [key, value] of Object.entries(this.raw)) {
       const name = normalKey(key);
       if (value != null && (key === name || !this.values.has(name))) this.values.set(name, value);
     }
@@ -22,14 +25,15 @@ export class Fields {
   }
 
   get(...keys: string[]): unknown {
-    return this.values.get(this.keyOf(...keys) ?? "");
+    const key = this.keyOf(...keys);
+    return key === undefined ? undefined : this.values.get(key);
   }
 
   /** Follows a path such as `data.turns[-1].text`. */
   at(path: string): unknown {
-    if (this.has(normalKey(path))) return this.get(normalKey(path));
-    const [first, ...rest] = path.split(/[.[\]]+/).filter(Boolean);
-    return rest.reduce(descend, this.get(normalKey(first ?? "")));
+    return (
+      this.values.get(normalKey(path)) ?? (/[.[]/.test(path) ? descend(this.raw, keysOf(path)) : undefined)
+    );
   }
 
   /** For optional details: a value that is not text or a number is passed over. */
@@ -51,7 +55,7 @@ export class Fields {
   }
 }
 
-function normalKey(key: string): string {
+export function normalKey(key: string): string {
   return /^[a-z_]*$/.test(key)
     ? key
     : key
@@ -60,10 +64,41 @@ function normalKey(key: string): string {
         .replace(/[\s-]+/g, "_");
 }
 
+export function keysOf(path: string): string[] {
+  return path.split(/[.[\]]+/).filter(Boolean);
+}
+
+export const isIndex = (key: string): boolean => /^-?\d+$/.test(key);
+
 /** A key applied to a list picks that key from every item. */
-function descend(value: unknown, key: string): unknown {
-  if (!Array.isArray(value)) return new Fields(value).get(normalKey(key));
-  return /^-?\d+$/.test(key) ? value.at(Number(key)) : value.map((item) => descend(item, key));
+function descend(holder: unknown, keys: string[]): unknown {
+  if (keys.length === 0) return holder ?? undefined;
+  const value = revived(holder);
+  if (Array.isArray(value)) {
+    if (isIndex(keys[0])) return descend(value.at(Number(keys[0])), keys.slice(1));
+    const picked = value.map((item) => descend(item, keys));
+    return picked.every((item) => item === undefined) && picked.length > 0 ? undefined : picked;
+  }
+  if (!isObject(value)) return undefined;
+  // A key may have dots of its own, as "gpt-4.1" has.
+  for (let taken = 1; taken <= keys.length; taken++) {
+    const key = ownKey(value, keys.slice(0, taken).join("."));
+    if (key !== undefined) return descend(value[key], keys.slice(taken));
+  }
+}
+
+/** The key as the object spells it. */
+export function ownKey(object: object, key: string): string | undefined {
+  if (Object.hasOwn(object, key)) return key;
+  const wanted = normalKey(key);
+  return Object.keys(object).find((each) => normalKey(each) === wanted);
+}
+
+/** Some writers store a list of texts, or an object, as JSON or Python text. */
+export function revived(value: unknown): unknown {
+  return typeof value === "string" && /^\s*(?:\[\s*)*(?:\{\s*["']|(?<=\[\s*)["'])/.test(value.slice(0, 40))
+    ? reviveCell(value)
+    : value;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
@@ -114,5 +149,6 @@ export function wordOf(value: unknown): string | undefined {
 
 export function optionalBoolean(value: unknown): boolean | undefined {
   const word = wordOf(value) ?? "";
-  return ["true", "1", "yes"].includes(word) ? true : ["false", "0", "no"].includes(word) ? false : undefined;
+  if (/^(?:true|1(?:\.0)?|yes|correct|right)$/.test(word)) return true;
+  return /^(?:false|0(?:\.0)?|no|incorrect|wrong)$/.test(word) ? false : undefined;
 }

@@ -7,6 +7,7 @@ export const STEP_TAG = "ки";
 /** `input` ends each step with the tag, and `label` is the same text with + or - in the tag's place. */
 export const mathShepherd: Format = {
   name: "Math-Shepherd",
+  fields: { prompt: ["input"], response: ["input"], labels: ["label"] },
   matches: (row) => row.has("label") && Boolean(row.optionalText("input")?.trimEnd().endsWith(STEP_TAG)),
   read(row) {
     const [input, label] = [row.text("input").trimEnd(), row.text("label").trimEnd()];

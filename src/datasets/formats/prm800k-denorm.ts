@@ -7,6 +7,12 @@ export const ANSWER_HEADING = "# Answer\n\n";
 
 export const prm800kDenorm: Format = {
   name: "prm800k-denorm",
+  fields: {
+    prompt: ["instruction"],
+    response: ["responses", "next_response", "answer"],
+    labels: ["rating"],
+    answer: [],
+  },
   matches: (row) => row.has("instruction", "responses") && row.keyOf("next_response", "answer") !== undefined,
   read(row) {
     const earlier = row.texts("responses");

@@ -6,6 +6,13 @@ import type { Format } from "./format";
 
 export const prm800k: Format = {
   name: "PRM800K",
+  fields: {
+    prompt: ["question.problem"],
+    response: ["label.steps", "question.pre_generated_steps"],
+    labels: ["label.steps"],
+    answer: ["question.ground_truth_answer"],
+  },
+  noise: ["labeler", "timestamp", "is_quality_control_question", "is_initial_screening_question", "label"],
   matches: (row) => isObject(row.get("question")) && isObject(row.get("label")),
   read(row) {
     const question = new Fields(row.get("question"));

@@ -6,6 +6,11 @@ import type { Format } from "./format";
 
 export const prmBench: Format = {
   name: "PRMBench",
+  fields: {
+    prompt: ["modified_question", "question"],
+    response: ["modified_process"],
+    labels: ["error_steps"],
+  },
   matches: (row) => row.has("modified_process", "error_steps"),
   read(row) {
     const steps = row.texts("modified_process");

@@ -7,6 +7,7 @@ import { CONVERSATION_KEYS, isConversation, turnsOf } from "./turns";
 /** Each user turn is a step, and each reply is + or -. The first turn holds the problem too. */
 export const rlhflow: Format = {
   name: "RLHFlow",
+  fields: { prompt: CONVERSATION_KEYS, response: CONVERSATION_KEYS, labels: CONVERSATION_KEYS },
   matches(row) {
     const turns = row.get(...CONVERSATION_KEYS);
     if (!isConversation(turns)) return false;

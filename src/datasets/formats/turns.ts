@@ -1,57 +1,78 @@
+import type { Problem } from "../../solution/types";
 import { RowError } from "../row-error";
-import type { Example, Turn } from "../types";
-import { asList, asText, Fields, isObject } from "./fields";
+import type { Turn } from "../types";
+import { agentRunError, isAgentRun } from "./agent-runs";
+import { turnsOfTemplate } from "./chat-template";
+import { asList, asText, Fields, isObject, revived } from "./fields";
+import { isMessage, isParts, replyText, unwrapped } from "./replies";
 
 export const CONVERSATION_KEYS = ["messages", "conversations", "conversation", "conversation_input"];
 
 const ROLES = new Map<string, Turn["role"]>([
   ["system", "system"],
   ["developer", "system"],
-  ...["assistant", "gpt", "model", "bot"].map((role) => [role, "assistant"] as const),
+  ...["assistant", "gpt", "model", "bot", "ai"].map((role) => [role, "assistant"] as const),
 ]);
 
 export function isConversation(value: unknown): boolean {
-  return Array.isArray(value) && new Fields(value[0]).keyOf("role", "from") !== undefined;
+  return Array.isArray(value) && new Fields(revived(value[0])).keyOf("role", "from") !== undefined;
 }
 
 export function turnsOf(value: unknown, name: string): Turn[] {
-  return asList(value, name).map((item, at) => {
+  const turns: Turn[] = [];
+  for (const [at, item] of asList(value, name).map(revived).entries()) {
     const turn = new Fields(item);
-    const role = asText(turn.get("role", "from"), `${name}[${at}].role`).toLowerCase();
-    const thinking = turn.optionalText("reasoning_content", "reasoning", "thinking");
-    const content = contentOf(turn.get("content", "value") ?? "", `${name}[${at}].content`);
-    return {
-      role: ROLES.get(role) ?? "user",
-      content: thinking ? `<think>\n${thinking}\n</think>\n${content}` : content,
-    };
-  });
-}
-
-/** Text, or a list of parts of which the text ones count. */
-function contentOf(value: unknown, name: string): string {
-  if (!Array.isArray(value)) return asText(value, name);
-  const parts = value.map((part) => (isObject(part) ? new Fields(part) : new Fields({ text: part })));
-  const textual = parts.filter((part) => /text$|reasoning/.test(part.optionalText("type") ?? "text"));
-  return textual.map((part) => part.optionalText("text", "value") ?? "").join("\n");
+    const role = ROLES.get(asText(turn.get("role", "from"), `${name}[${at}].role`).toLowerCase()) ?? "user";
+    // Earlier turns may call tools: only a solution that does is refused.
+    const content = isAgentRun([item])
+      ? (turn.optionalText("content", "value") ?? "")
+      : replyText({ role, ...turn.raw }, `${name}[${at}].content`);
+    const before = turns.at(-1);
+    // Harmony gives each channel a message of its own.
+    if (role === "assistant" && before?.role === role && before.content.endsWith("</think>\n"))
+      before.content += content;
+    else turns.push({ role, content });
+  }
+  return turns;
 }
 
 /** The problem is the last thing that the user said. */
-export function promptOf(turns: Turn[]): Pick<Example, "problem" | "conversation"> {
+export function promptOf(turns: Turn[]): Problem {
   const problem = turns.findLast((turn) => turn.role === "user")?.content;
   if (problem === undefined) throw new RowError("the conversation has no user turn");
   return turns.length > 1 ? { problem, conversation: turns } : { problem };
 }
 
-/** A prompt given as text or as turns. */
-export function readPrompt(value: unknown, name: string): Pick<Example, "problem" | "conversation"> {
-  return isConversation(value) ? promptOf(turnsOf(value, name)) : { problem: asText(value, name) };
+/** A prompt given as text, as text that a chat template has rendered, or as turns. */
+export function readPrompt(holder: unknown, name: string): Problem {
+  const value = revived(holder);
+  if (isConversation(value)) return promptOf(beforeReply(turnsOf(value, name)));
+  const isOne = Array.isArray(value) && value.length === 1 && !isObject(value[0]);
+  const text = isOne || isParts(value) || isMessage(value) ? replyText(value, name) : asText(holder, name);
+  const turns = turnsOfTemplate(text);
+  return turns ? promptOf(beforeReply(turns)) : { problem: text };
 }
 
-/** A response given as text, as one turn, or as a conversation that ends with it. */
-export function responseText(value: unknown, name: string): string {
-  if (isConversation(value)) return turnsOf(value, name).at(-1)!.content;
-  return contentOf(
-    isObject(value) ? new Fields(value).get("content", "value", "text", "answer", "response") : value,
-    name,
-  );
+function beforeReply(turns: Turn[]): Turn[] {
+  return turns.at(-1)?.role === "assistant" ? turns.slice(0, -1) : turns;
+}
+
+/** A response, and the turns before it where it comes as the end of a conversation or a transcript. */
+export function readResponse(holder: unknown, name: string): { text: string; earlier: Turn[] } {
+  const value = isMessage(revived(holder)) || isConversation(revived(holder)) ? unwrapped(holder) : holder;
+  if (isConversation(value) && isAgentRun(value)) throw agentRunError(name);
+  const text = isConversation(value) ? undefined : replyText(value, name);
+  const turns = text === undefined ? turnsOf(value, name) : transcriptOf(text);
+  if (!turns) return { text: text!, earlier: [] };
+  const last = turns.findLastIndex((turn) => turn.role === "assistant");
+  if (last < 0) throw new RowError("the conversation has no assistant turn");
+  return { text: turns[last].content, earlier: turns.slice(0, last) };
+}
+
+/** A model that runs on into turns of its own invention has not written a transcript, so it must start as one. */
+export function transcriptOf(text: string): Turn[] | undefined {
+  if (!/^\s*(?:<[|｜s]|<bos>|\[|(?:### ?)?(?:system|user|human|instruction)\b)/i.test(text)) return undefined;
+  const turns = turnsOfTemplate(text);
+  const isWhole = turns?.at(-1)!.role === "assistant" && turns.at(-1)!.content.replace("<think>", "") !== "";
+  return isWhole && !/^\s*<(?:\|channel|\|begin_of_thought|solution|scratch)/i.test(text) ? turns : undefined;
 }

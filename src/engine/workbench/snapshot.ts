@@ -1,4 +1,5 @@
-import { stat } from "node:fs/promises";
+import { stampOf } from "../../datasets/containers/folder";
+import { companionPath } from "../../support/companions";
 import { openDataset } from "../../datasets/open";
 import { RowIndex } from "../../datasets/row-index";
 import type { LabelLog } from "../../labels/log";
@@ -8,10 +9,9 @@ import type { Bench } from "../protocol";
 import { Survey } from "./survey";
 import { TextSearch } from "./text-search";
 
-/** Changes when the file does. */
-export async function stampOf(path: string): Promise<string> {
-  const info = await stat(path).catch(() => undefined);
-  return `${info?.ino} ${info?.size} ${info?.mtimeMs}`;
+/** Changes when the data does, or the choice of fields that is saved beside it. */
+export async function stateOf(path: string): Promise<string> {
+  return `${await stampOf(path)} ${await stampOf(companionPath(path, "fields"))}`;
 }
 
 /** One state of a file on disk, with all that is worked out from it in the background. */
@@ -36,7 +36,7 @@ export class Snapshot {
   }
 
   static async open({ path, read, labeller }: Bench, log: LabelLog, onGrow: () => void): Promise<Snapshot> {
-    const stamp = await stampOf(path);
+    const stamp = await stateOf(path);
     return new Snapshot(stamp, await RowIndex.open(await openDataset(path, read)), log, labeller, onGrow);
   }
 

@@ -14,7 +14,7 @@ import { isNarrowed, orderRows } from "./ordering";
 import { rowLabels } from "./row-labels";
 import { summariseRow } from "./row-summary";
 import { latestScoreFile, ScoreTable } from "./score-table";
-import { Snapshot, stampOf } from "./snapshot";
+import { Snapshot, stateOf } from "./snapshot";
 import { tallyRows } from "./tally";
 import type { Page, Query, RowDetail, WorkbenchStatus } from "./types";
 
@@ -186,7 +186,12 @@ export class Workbench {
 
   private async followFiles(): Promise<void> {
     await this.log.refresh();
-    if ((await stampOf(this.bench.path)) === this.snapshot.stamp) return;
+    const started = performance.now();
+    if ((await stateOf(this.bench.path)) === this.snapshot.stamp) {
+      // Watching a folder of thousands of files takes at most a twentieth of the time.
+      const pause = (performance.now() - started) * 20 - POLL_MS;
+      return sleep(Math.max(0, Math.min(pause, 5000)), undefined, { signal: this.controller.signal });
+    }
     const [old, fresh] = [this.snapshot, await Snapshot.open(this.bench, this.log, this.grew)];
     this.snapshot = fresh;
     this.generation++;

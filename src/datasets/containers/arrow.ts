@@ -1,0 +1,72 @@
+import { type FileHandle, open } from "node:fs/promises";
+import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
+import { decompress as unzstd } from "fzstd";
+import { decompress as unlz4 } from "lz4js";
+import { causeOf } from "../../support/errors";
+import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
+
+const BATCH_ROWS = 200;
+const RECORD_BATCH = 3;
+
+function neverEncodes(): never {
+  throw new Error("Misstep only reads Arrow.");
+}
+setCompressionCodec(CompressionType.ZSTD, { decode: (bytes) => unzstd(bytes), encode: neverEncodes });
+setCompressionCodec(CompressionType.LZ4_FRAME, {
+  decode: (bytes, size) => unlz4(bytes, size),
+  encode: neverEncodes,
+});
+
+/** Arrow's stream and file formats (Feather). One record batch is in memory at a time. */
+export function arrowContainer(path: string, head: Buffer): Container {
+  const start = head.toString("latin1", 0, 6) === "ARROW1" ? 8 : 0;
+  async function* batches(): AsyncIterable<RawRecord[]> {
+    const file = await open(path);
+    const schemaAndDictionaries: Uint8Array[] = [];
+    let line = 0;
+    try {
+      for await (const { bytes, type } of messagesOf(file, start)) {
+        if (type !== RECORD_BATCH) schemaAndDictionaries.push(bytes);
+        else {
+          const table = tableFromIPC([...schemaAndDictionaries, bytes], { useBigInt: true, useDate: true });
+          if (table.numRows > bytes.length * 1000)
+            throw new Error("a batch claims more rows than it can hold");
+          let batch: RawRecord[] = [];
+          for (const row of table) {
+            if (batch.push(recordOfColumns(row, ++line)) < BATCH_ROWS) continue;
+            yield batch;
+            batch = [];
+          }
+          yield batch;
+        }
+      }
+    } catch (error) {
+      yield [brokenRecord(`the Arrow data is cut off or damaged from here on (${causeOf(error)})`, line + 1)];
+    } finally {
+      await file.close();
+    }
+  }
+  return { seekable: false, unit: "row", batches };
+}
+
+/** The library wants whole messages. Each is a marker, a length, a FlatBuffers header, and the body that this sizes. */
+async function* messagesOf(file: FileHandle, at: number): AsyncIterable<{ bytes: Uint8Array; type: number }> {
+  const { size } = await file.stat();
+  async function read(length: number): Promise<Buffer> {
+    if (length < 0 || at + length > size) throw new Error("a message runs past the end of the file");
+    return (await file.read(Buffer.alloc(length), 0, length, at)).buffer;
+  }
+  while (at < size) {
+    const headerLength = (await read(8)).readInt32LE(4);
+    if (headerLength === 0) return;
+    const header = (await read(8 + headerLength)).subarray(8);
+    const table = header.readUInt32LE(0);
+    const offsets = table - header.readInt32LE(table);
+    const field = (slot: number): number =>
+      slot < header.readUInt16LE(offsets) ? header.readUInt16LE(offsets + slot) : 0;
+    const bodyLength = field(10) && Number(header.readBigInt64LE(table + field(10)));
+    const bytes = await read(8 + headerLength + Math.max(0, bodyLength));
+    at += bytes.length;
+    yield { bytes, type: field(6) && header[table + field(6)] };
+  }
+}

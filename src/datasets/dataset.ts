@@ -1,0 +1,75 @@
+import { basename } from "node:path";
+import { causeOf } from "../support/errors";
+import { checkpoint, type Job, pacer } from "../support/job";
+import type { Container, RawRecord } from "./containers/container";
+import { parseRecord } from "./containers/parse-record";
+import { placeOf } from "./containers/sample";
+import { RowError } from "./row-error";
+import type { Example, Reading, Row } from "./types";
+
+/** The field that says which of a folder's files a row is in. */
+export const FILE_FIELD = "file";
+
+/** A file or folder of rows. It holds nothing in memory and no handle: each pass streams from the start. */
+export class Dataset {
+  private rowCount?: number;
+  private hasWarned = false;
+
+  constructor(
+    readonly path: string,
+    readonly container: Container,
+    private readonly exampleOf: (value: unknown, record: RawRecord) => Example,
+    readonly reading: Reading,
+    /** A solution file rather than a table of rows. */
+    readonly isDocument: boolean,
+  ) {}
+
+  get format(): string {
+    return this.reading.shape;
+  }
+
+  async *rows(job: Job): AsyncIterable<Row> {
+    if (job.onNotice && !this.hasWarned) {
+      this.hasWarned = true;
+      for (const warning of this.reading.warnings) job.onNotice(`${basename(this.path)}: ${warning}`);
+    }
+    let row = 0;
+    const pace = pacer(job);
+    for await (const batch of this.container.batches()) {
+      for (const record of batch) {
+        await pace();
+        yield this.toRow(record, row++);
+      }
+    }
+    this.rowCount = row;
+  }
+
+  /** Quick, since nothing is parsed. */
+  async countRows(job: Job): Promise<number> {
+    if (this.rowCount !== undefined) return this.rowCount;
+    let rows = 0;
+    for await (const batch of this.container.batches()) {
+      rows += batch.length;
+      await checkpoint(job);
+    }
+    return (this.rowCount = rows);
+  }
+
+  /** Whatever goes wrong with a row, foreseen or not, is that row's error alone. */
+  toRow(record: RawRecord, row: number): Row {
+    const { fields, sharesLines } = record.part ?? this.container;
+    try {
+      const example = this.exampleOf(parseRecord(record), record);
+      const file = record.part && this.reading.files! > 1 ? { [FILE_FIELD]: record.part.name } : undefined;
+      if (fields ?? file) example.fields = { ...file, ...fields, ...example.fields };
+      return { row, example };
+    } catch (error) {
+      const cause =
+        error instanceof RowError ? error.message : `Misstep failed on this row (${causeOf(error)})`;
+      return {
+        row,
+        error: `${placeOf(this.container, record)}${sharesLines ? `, item ${row + 1}` : ""}: ${cause}`,
+      };
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import { BY_COLUMNS, isColumnar, rowsAt } from "../containers/nested";
+import { isSimpleEvals, SIMPLE_EVALS_ROWS } from "../containers/simple-evals";
+import { isObject, keysOf } from "../formats/fields";
+import { PROBLEM_KEYS } from "../formats/format";
+import { fieldsOf, isRow, RowReader } from "../formats/row-reader";
+import { isConversation } from "../formats/turns";
+import type { ReadOptions } from "../types";
+import { UnknownShapeError } from "../unknown-shape";
+import { orNothing } from "./columns";
+import { NAMES, wordsOf } from "./names";
+import { shareOf } from "./texts";
+
+const DEEPEST = 4;
+const ROWS_LOOKED_AT = 20;
+const MOST_CANDIDATES = 30;
+/** Examples in a prompt, and a tool's settings, look like rows. */
+const NEVER_ROWS = /config|few.?shot|demonstration|^(?:demos|events|tools|reductions)$/i;
+
+type Branch = [path: string[], value: unknown];
+
+/** The path to the rows, if `holder` is a wrapper around rows rather than a row itself. */
+export function findRows(holder: unknown, options: ReadOptions): string | undefined {
+  if (isSimpleEvals(holder)) return SIMPLE_EVALS_ROWS;
+  if (isColumnar(holder)) return BY_COLUMNS;
+  const candidates = collectionsIn(holder);
+  if (candidates.length === 0) return undefined;
+  const own = readingOf([holder], options);
+  const ownText = (own?.usual?.fields.samples ?? own?.usual?.fields.response)?.[0];
+  const hasOwnProblem = fieldsOf(holder).keyOf(...PROBLEM_KEYS) !== undefined;
+  const mayHoldText = (path: string): boolean =>
+    !ownText ||
+    !problemCount(own!, [holder]) ||
+    keysOf(path).every((key, at) => key === "*" || key === (keysOf(ownText)[at] ?? key));
+
+  // The values of `{ chosen, rejected }` are alike too, but its keys are no ids.
+  const mayBeByIds = (path: string): boolean => path !== "*" || !ownText || /[.\d]/.test(ownText);
+  const found = candidates
+    .filter(mayHoldText)
+    .filter(mayBeByIds)
+    .filter((path) => {
+      const rows = orNothing(() => rowsAt(withoutOwnTexts(holder), path))?.slice(0, ROWS_LOOKED_AT) ?? [];
+      const reader = readingOf(rows, options);
+      if (reader === undefined) return !hasOwnProblem;
+      const asked = reader.usual?.fields.prompt?.[0];
+      if (hasOwnProblem && asked && !NAMES.problem.test(wordsOf(asked))) return false;
+      // Samples that each repeat the prompt are still one row's.
+      return problemCount(reader, rows) > Number(hasOwnProblem);
+    });
+  const siblings = found.filter(
+    (path) => !path.includes("*") && path.replace(/[^.]+$/, "") === found[0].replace(/[^.]+$/, ""),
+  );
+  return siblings.length > 1 ? siblings.join(",") : found[0];
+}
+
+/** Where no collection can be read: the longest, so that its fields can be named by hand. */
+export function longestCollection(holder: unknown): string | undefined {
+  const sizeOf = (path: string): number => JSON.stringify(orNothing(() => rowsAt(holder, path)) ?? []).length;
+  const [longest] = collectionsIn(holder).sort((a, b) => sizeOf(b) - sizeOf(a));
+  return longest && sizeOf(longest) * 2 > JSON.stringify(holder).length ? longest : undefined;
+}
+
+/** Paths to lists of objects, and to objects whose values are alike; the shallowest first. */
+export function collectionsIn(holder: unknown): string[] {
+  const found: string[] = [];
+  let level: Branch[] = [[[], holder]];
+  for (let depth = 0; depth <= DEEPEST && found.length < MOST_CANDIDATES; depth++) {
+    level = level.flatMap(([path, value]): Branch[] => {
+      if (Array.isArray(value) || isColumnar(value)) {
+        const holdsRows = isColumnar(value) || (isRow(value[0]) && !isConversation(value));
+        if (holdsRows && path.at(-1) !== "*") found.push(path.join(".") || "*");
+        return [];
+      }
+      if (!isObject(value)) return [];
+      const entries = Object.entries(value).filter(([key]) => !NEVER_ROWS.test(key) && !/[,*]/.test(key));
+      const named = entries.slice(0, 50).map(([key, each]): Branch => [[...path, key], each]);
+      if (!areAlike(Object.values(value))) return named;
+      // A few lists under plain words, such as "train" and "test", are streamed by name.
+      const isFew =
+        entries.length <= 8 &&
+        entries.every(
+          ([key, each]) => /^[a-z_]+$/i.test(key) && Array.isArray(each) && !isConversation(each),
+        );
+      if (isFew) return named;
+      found.push([...path, "*"].join("."));
+      return entries.slice(0, 1).map(([, each]) => [[...path, "*"], each]);
+    });
+  }
+  return found.slice(0, MOST_CANDIDATES);
+}
+
+function areAlike(values: unknown[]): boolean {
+  const rows = values
+    .slice(0, ROWS_LOOKED_AT)
+    .map((value) => (Array.isArray(value) && !isConversation(value) ? value[0] : value));
+  const keysIn = (row: unknown): string[] => Object.keys(fieldsOf(row).raw);
+  const first = keysIn(rows.find(isRow));
+  return (
+    shareOf(rows, (row) => isRow(row) && shareOf(keysIn(row), (key) => first.includes(key)) >= 0.5) >= 0.6
+  );
+}
+
+/** Undefined where the rows can be read, but in two ways. */
+function readingOf(rows: unknown[], options: ReadOptions): RowReader | undefined {
+  try {
+    return new RowReader(rows, options);
+  } catch (error) {
+    if (!(error instanceof UnknownShapeError)) throw error;
+  }
+}
+
+/** How many different problems are read from the rows. */
+function problemCount(reader: RowReader, rows: unknown[]): number {
+  if (!reader.usual) return 0;
+  return new Set(rows.map((row) => orNothing(() => reader.read(row).problem)).filter(Boolean)).size;
+}
+
+/** Rows inherit what their holder says, but here they must have a problem of their own. */
+function withoutOwnTexts(holder: unknown): unknown {
+  return isObject(holder)
+    ? Object.fromEntries(Object.entries(holder).filter(([, value]) => typeof value === "object"))
+    : holder;
+}

@@ -1,0 +1,171 @@
+import type { Problem } from "../../solution/types";
+import { RowError } from "../row-error";
+import type { Attempt, Example, Reading, ReadOptions, Role } from "../types";
+import { agentRunError, isAgentRun } from "./agent-runs";
+import { attemptOfSteps, labelledAttempt, labelsUpTo, probabilities, verdictOf } from "./attempts";
+import { type Fields, isScalar, revived } from "./fields";
+import { firstErrorIndex } from "./first-error";
+import { goldOf } from "./gold";
+import { failedRequest, replyText } from "./replies";
+import { attemptOf, isPlainList, recordedScores, samplesIn } from "./samples";
+import { sideOf, winnerOf } from "./sides";
+import { promptOf, readPrompt, readResponse } from "./turns";
+
+/** Which field holds what, in rows of no fixed shape. */
+export interface Layout {
+  /** A role is read from the first of its paths that a row has, and `samples` from all of them. */
+  fields: Reading["fields"];
+  /** The turns before a response are the problem, where it has any. */
+  isChat?: boolean;
+  /** One sample is a pool too. */
+  isPool?: boolean;
+  /** In a pair: `response` is the better side. */
+  isRanked?: boolean;
+  /** In a pair: a list is one response's steps. */
+  areListsSteps?: boolean;
+  /** A row that has no problem is read all the same. */
+  lacksProblem?: boolean;
+  /** Lists of messages in which a row may turn out to be an agent's run. */
+  runs?: string[];
+  firstErrorBase?: 0 | 1;
+  /** An empty first error says that there is none, rather than that nobody has looked. */
+  isEmptyNoError?: boolean;
+}
+
+type Picker = (role: Role) => [value: unknown, name: string];
+
+export function readByLayout(row: Fields, layout: Layout, options: ReadOptions): Example {
+  const pick: Picker = (role) => {
+    const paths = layout.fields[role] ?? [];
+    for (const path of paths) {
+      const value = row.at(path);
+      if (value !== undefined) return [value, path];
+    }
+    return [undefined, paths[0] ?? (role === "prompt" ? "problem" : role)];
+  };
+  const [id] = pick("id");
+  const details = { id: isScalar(id) ? id : null, goldAnswer: goldOf(pick("answer")[0]) };
+  if (options.problemsOnly)
+    return { ...details, kind: "pool", problem: askedIn(pick, layout).problem, attempts: [] };
+
+  // Among runs, a long exchange that happens to call no tool is a run too.
+  const isRun = (value: unknown): boolean => isAgentRun(value) || (Array.isArray(value) && value.length > 3);
+  const run = layout.runs?.find((path) => isRun(row.at(path)));
+  if (run) throw agentRunError(run);
+  if (row.has("error") && pick(layout.fields.samples ? "samples" : "response")[0] === undefined)
+    throw failedRequest(row.get("error"));
+  const asked = askedIn(pick, layout);
+  if (layout.fields.rejected)
+    return { ...details, ...asked, kind: "preference", attempts: pairIn(pick, layout, options) };
+  const attempts = layout.fields.samples
+    ? poolIn(row, pick, layout, options)
+    : [solutionIn(row, pick, layout, options)];
+  // A solution's own `answer` is gold only where it is marked off.
+  const isOwnAnswer = pick("answer")[1] === layout.fields.response?.[0] && !attempts[0].text.includes("####");
+  if (isOwnAnswer) details.goldAnswer = undefined;
+  return { ...details, ...asked, kind: layout.isPool || attempts.length > 1 ? "pool" : "solution", attempts };
+}
+
+function askedIn(pick: Picker, layout: Layout): Problem {
+  const [response, name] = pick(layout.fields.samples ? "samples" : "response");
+  const [first] = layout.isChat ? samplesIn(response) : [];
+  const earlier = first == null || isPlainList(first) ? [] : readResponse(first, name).earlier;
+  if (earlier.length > 0) return promptOf(earlier);
+  if (layout.lacksProblem && pick("prompt")[0] === undefined) return { problem: "" };
+  if (layout.isChat && !layout.fields.prompt)
+    throw new RowError(response === undefined ? `"${name}" is missing` : "the conversation has no user turn");
+
+  const prompt = readPrompt(...pick("prompt"));
+  const [[query], [system]] = [pick("query"), pick("system")];
+  const more = Array.isArray(query)
+    ? query.filter(isScalar).join("\n")
+    : isScalar(query)
+      ? String(query)
+      : "";
+  if (!more && !system) return prompt;
+  const problem = more ? `${prompt.problem}\n${more}` : prompt.problem;
+  const turns = [...(prompt.conversation?.slice(0, -1) ?? []), { role: "user" as const, content: problem }];
+  if (typeof system === "string" && system && turns[0].role !== "system")
+    turns.unshift({ role: "system", content: system });
+  return promptOf(turns);
+}
+
+function solutionIn(row: Fields, pick: Picker, layout: Layout, options: ReadOptions): Attempt {
+  const [thinking, thinkingName] = pick("reasoning");
+  const thought = thinking === undefined ? undefined : replyText(thinking, thinkingName);
+  const [response, name] = pick("response");
+  // A model that was cut off while it thought has no reply.
+  const attempt = attemptOf(response ?? (thought && ""), name, options, thought);
+  const { steps } = attempt;
+  return {
+    ...attempt,
+    correct: verdictOf(pick("correct")[0]) ?? attempt.correct,
+    recorded: recordedScores(row, steps) ?? attempt.recorded,
+    ...(labelsIn(pick, layout, steps, options) ?? softLabelsIn(row, steps)),
+    text: attempt.text,
+  };
+}
+
+function labelsIn(pick: Picker, layout: Layout, steps: string[], options: ReadOptions): Attempt | undefined {
+  const [labels, labelsName] = pick("labels");
+  // A lone `label` is often a topic or a verdict, so only a list counts as step labels.
+  if (labels !== undefined && (Array.isArray(labels) || labelsName !== "label"))
+    return labelledAttempt(steps, revived(labels), labelsName, options);
+  const [firstError, name] = pick("firstError");
+  if (!layout.fields.firstError || (firstError === undefined && !layout.isEmptyNoError)) return undefined;
+  const index = firstErrorIndex(firstError, name, layout.firstErrorBase ?? 0, steps);
+  return attemptOfSteps(steps, labelsUpTo(index, steps.length));
+}
+
+function softLabelsIn(row: Fields, steps: string[]): Partial<Attempt> | undefined {
+  if (!row.has("steps") || !Array.isArray(row.get("scores"))) return undefined;
+  const scores = probabilities(row.get("scores"), "scores", steps);
+  const areProbabilities = scores.every((score) => score === null || (score >= 0 && score <= 1));
+  return areProbabilities ? { softLabels: scores, recorded: { scores } } : undefined;
+}
+
+function poolIn(row: Fields, pick: Picker, layout: Layout, options: ReadOptions): Attempt[] {
+  const { samples: paths = [], correct = [] } = layout.fields;
+  const isSpread = paths.length > 1;
+  const samples = paths.flatMap((path, at) => {
+    const value = row.at(path);
+    if (value === undefined) return [];
+    if (!isSpread) return samplesIn(value).map((sample, at) => ({ sample, name: `${path}[${at}]`, at }));
+    return [{ sample: value, name: path, at }];
+  });
+  if (samples.length === 0 && pick("samples")[0] === undefined)
+    throw new RowError(`"${paths[0]}" is missing`);
+  const perSample = (role: Role): unknown[] => {
+    const values = isSpread
+      ? (layout.fields[role] ?? []).map((path) => row.at(path))
+      : [pick(role)[0]].flat();
+    return values.length === (isSpread ? paths : samples).length ? values : [];
+  };
+  const [verdicts, thoughts, labels, errors] = (
+    ["correct", "reasoning", "labels", "firstError"] as const
+  ).map(perSample);
+  return samples.map(({ sample, name, at }) => {
+    const thought = typeof thoughts[at] === "string" ? thoughts[at] : undefined;
+    const attempt = attemptOf(sample ?? "", name, options, thought);
+    const own: Picker = (role) => [
+      (role === "labels" ? labels : errors)[at] ?? undefined,
+      `${pick(role)[1]}[${at}]`,
+    ];
+    return {
+      ...attempt,
+      ...(labels.length + errors.length > 0 && labelsIn(own, layout, attempt.steps, options)),
+      text: attempt.text,
+      correct: (correct.length > 0 ? verdictOf(verdicts[at]) : undefined) ?? attempt.correct,
+      ...(isSpread && { fields: { from: name } }),
+    };
+  });
+}
+
+function pairIn(pick: Picker, { isRanked, areListsSteps = false }: Layout, options: ReadOptions): Attempt[] {
+  const winner = isRanked ? 0 : winnerOf(pick("winner")[0]);
+  return (["response", "rejected"] as const).flatMap((role, at) =>
+    sideOf(...pick(role), areListsSteps, options).map((attempt): Attempt =>
+      winner == null ? attempt : { ...attempt, side: at === winner ? "chosen" : "rejected" },
+    ),
+  );
+}

@@ -1,0 +1,62 @@
+import { RowError } from "../row-error";
+import type { Attempt, ReadOptions } from "../types";
+import { attemptOfSteps, attemptOfText, correctnessOf, probabilities } from "./attempts";
+import { asText, Fields, isObject, revived } from "./fields";
+import { withThinking } from "./markers";
+import { isMessage, isParts, replyText, unwrapped } from "./replies";
+import { isConversation, readResponse } from "./turns";
+
+/** A list of several things, rather than the turns or the blocks of one reply. */
+export function isPlainList(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !isConversation(value) && !isParts(value);
+}
+
+/** Each sample in a field: the items of a list, an API's choices, or the one reply that it holds. */
+export function samplesIn(holder: unknown): unknown[] {
+  const value = unwrapped(holder);
+  // Several messages from the assistant alone are alternatives, unless they are one reply's channels.
+  const isChoice = (item: unknown): boolean =>
+    isObject(item) && item.role === "assistant" && item.channel === undefined;
+  return isPlainList(value) || (Array.isArray(value) && value.every(isChoice)) ? value : [value];
+}
+
+/** One solution: a text, a message, a list of steps, or an object that holds one of those. */
+export function attemptOf(holder: unknown, name: string, options: ReadOptions, thinking?: string): Attempt {
+  const value = revived(holder);
+  if (isPlainList(value)) return attemptOfSteps(stepsIn(value, name));
+  if (name === "steps" && typeof value === "string" && /^\s*\[\s*["']/.test(value))
+    throw new RowError('"steps" is text that looks like a list but cannot be read as one');
+  const fields = new Fields(isMessage(value) ? undefined : value);
+  // A model's reply may itself be JSON, and then it is the text.
+  const attempt = fields.has("steps")
+    ? attemptOfSteps(stepsIn(fields.list("steps"), `${name}.steps`))
+    : attemptOfText(withThinking(thinking, readResponse(holder, name).text), options);
+  if (!isObject(holder)) return attempt;
+  const text = (fields.has("steps") ? fields.optionalText("text") : undefined) ?? attempt.text;
+  return {
+    ...attempt,
+    text,
+    correct: correctnessOf(fields),
+    recorded: recordedScores(fields, attempt.steps),
+  };
+}
+
+/** A step may be a text, a list of its sentences, or an object. */
+function stepsIn(list: unknown[], name: string): string[] {
+  return list.map((item, at) => {
+    const place = `${name}[${at}]`;
+    if (Array.isArray(item)) return item.map((part) => asText(part, place)).join(" ");
+    return replyText(item, place);
+  });
+}
+
+export function recordedScores(row: Fields, steps: string[]): Attempt["recorded"] {
+  const scores = row.get("step_scores");
+  if (scores === undefined) return undefined;
+  const lists = Object.entries(isObject(scores) ? scores : { recorded: scores }).filter(
+    ([, list]) => list != null,
+  );
+  return Object.fromEntries(
+    lists.map(([model, list]) => [model, probabilities(list, `step_scores.${model}`, steps)]),
+  );
+}

@@ -1,0 +1,159 @@
+import { type Line, linesOf } from "./lines";
+import { ASKS, bodyOf, label, type ParsedSolution, parseWithin, SOLUTION_LABEL } from "./parse";
+import { isHeading, markerStarts } from "./step-starts";
+import type { Span, SplitMode } from "./types";
+import { maskUnbreakable } from "./unbreakable";
+
+const PROBLEM_WORDS = ["problem", "question", "exercise", "task", "example", "Q"];
+/** Also with a title or its points after the number, as in "## Problem 2: Trains" or "Q3) …". */
+const PROBLEM_STARTS = PROBLEM_WORDS.map((word) => [
+  label(word),
+  new RegExp(String.raw`^(?:#+ +)?[*_]{0,2}${word} ?#?\d+[a-z]?(?:[:.)]| [-–—(\[])`, "i"),
+]);
+const NUMBERED = /^(?:#+ +)?[*_]{0,2}\(?(\d{1,3})[.)]/;
+const ANSWER_START = label("answer|A(?=:)");
+
+/**
+ * Each solution of a document, in order: one, unless it plainly holds several problems. A problem with no solution
+ * yet is left out, unless `withUnsolved`.
+ */
+export function parseSolutions(
+  text: string,
+  mode: SplitMode = "auto",
+  withUnsolved = false,
+): ParsedSolution[] {
+  const masked = maskUnbreakable(text);
+  return solutionsWithin(text, masked, bodyOf(masked), mode, withUnsolved);
+}
+
+export function solutionsWithin(
+  text: string,
+  masked: string,
+  body: Span,
+  mode: SplitMode,
+  withUnsolved = false,
+): ParsedSolution[] {
+  const lines = outsideThinking(linesOf(masked, body));
+  for (const { starts, isLabelled } of waysToCut(lines, masked)) {
+    if (starts.length < 2 || hasProblemAbove(lines, starts[0])) continue;
+    const parts = starts.map((line, at) => {
+      const end = at + 1 < starts.length ? sectionEnd(lines, starts[at + 1]) : body.end;
+      return parseWithin(text, masked, { start: line.start, end }, mode);
+    });
+    const solved = parts.filter(({ steps }) => steps.length > 0);
+    const areProblems = isLabelled
+      ? solved.length > 0 || withUnsolved
+      : solved.length > 1 &&
+        solved.filter((part) => standsAlone(part, text)).length >= Math.max(2, solved.length * 0.6);
+    if (areProblems)
+      return withUnsolved
+        ? parts
+        : isLabelled
+          ? solved
+          : solved.filter((part) => standsAlone(part, text) || part.isPlainlySolution);
+  }
+  return [parseWithin(text, masked, body, mode)];
+}
+
+/** The lines that would start the problems, for each way of setting them out; the surest way first. */
+function* waysToCut(lines: Line[], masked: string): Iterable<{ starts: Line[]; isLabelled: boolean }> {
+  const labelled = PROBLEM_STARTS.map((patterns) =>
+    lines.filter((line) => patterns.some((each) => each.test(line.masked))),
+  );
+  for (const starts of labelled.sort((a, b) => (a[0]?.start ?? Infinity) - (b[0]?.start ?? Infinity)))
+    yield { starts: withoutRestatements(starts, lines), isLabelled: true };
+  const headings = lines.filter(
+    (line) => isHeading(line) && !opensSolution(line) && markerStarts([line]).length === 0,
+  );
+  const levelOf = ({ masked }: Line): string => /^(?:#+|\\\w+)/.exec(masked)![0];
+  for (const level of new Set(headings.map(levelOf)))
+    yield { starts: headings.filter((line) => levelOf(line) === level), isLabelled: false };
+  yield { starts: numberedProblems(lines), isLabelled: false };
+  const followsRule = (line: Line, at: number): boolean =>
+    at === 0 || /^[-*_]{3,}\s*$/m.test(masked.slice(lines[at - 1].end, line.start));
+  yield { starts: lines.filter(followsRule), isLabelled: false };
+}
+
+const opensSolution = ({ masked }: Line): boolean => SOLUTION_LABEL.test(masked) || ANSWER_START.test(masked);
+
+/** "## Problem 1" above "Problem: …" is one start, and a solution may begin by repeating its problem. */
+function withoutRestatements(starts: Line[], lines: Line[]): Line[] {
+  const numberOf = ({ masked }: Line): string | undefined =>
+    /^\D{0,24}?[a-z] ?#?(\d[\d.]*[a-z]?)/i.exec(masked.split(/[:}]/)[0])?.[1];
+  const numbered = starts.filter(numberOf);
+  const chosen = numbered.length > 1 ? numbered : starts;
+  return chosen.filter((line, at) => {
+    if (at === 0) return true;
+    if (numbered.length > 1) return numberOf(line) !== numberOf(chosen[at - 1]);
+    const above = lines[indexAt(lines, line) - 1];
+    const isBareLabel = (pattern: RegExp): boolean => above.masked.replace(pattern, "") === "";
+    return !isBareLabel(SOLUTION_LABEL) && !(above === chosen[at - 1] && isHeading(above));
+  });
+}
+
+/** "1. … Solution: … 2. …". A numbered step is told from the next problem by the label that follows the problem. */
+function numberedProblems(lines: Line[]): Line[] {
+  const starts: Line[] = [];
+  let latest: Line | undefined;
+  for (const line of lines) {
+    const number = Number(NUMBERED.exec(line.masked)?.[1]);
+    const wanted = starts.length === 0 ? number : Number(NUMBERED.exec(starts.at(-1)!.masked)![1]) + 1;
+    if (number === wanted && (starts.length > 0 || !latest)) latest = line;
+    if (!latest || !opensSolution(line)) continue;
+    starts.push(latest);
+    latest = undefined;
+  }
+  return starts;
+}
+
+/** Then the parts below are questions that one solution asks itself, or cases of it. */
+function hasProblemAbove(lines: Line[], first: Line): boolean {
+  return lines
+    .slice(0, indexAt(lines, first))
+    .some(
+      (line) =>
+        (!isHeading(line) &&
+          (/[?？]/.test(line.masked) || label("problem|question|user").test(line.masked))) ||
+        (opensSolution(line) && line !== lines[0]),
+    );
+}
+
+/** A heading such as "Part B" above the next problem is no step of this one. */
+function sectionEnd(lines: Line[], next: Line): number {
+  let at = indexAt(lines, next);
+  while (at > 1 && isHeading(lines[at - 1]) && !opensSolution(lines[at - 1])) at--;
+  return lines[at].start;
+}
+
+function standsAlone({ problem, steps, isPlainlySolution }: ParsedSolution, text: string): boolean {
+  const isLabelled = /solution|answer|proof|\bA:/i.test(text.slice(problem.end, steps[0].start));
+  const isAsked =
+    /[?？]/.test(problem.text) ||
+    /^(?:find|solve|compute|calculate|evaluate|simplify|prove)\b/i.test(problem.text);
+  return (
+    problem.text !== "" &&
+    (isLabelled
+      ? ASKS.test(problem.text) || /\d/.test(problem.text)
+      : isAsked && (isPlainlySolution || steps.some((step) => step.text.includes("="))))
+  );
+}
+
+/** A model that thinks aloud restates its problem, and makes up others. */
+function outsideThinking(lines: Line[]): Line[] {
+  let isThinking = false;
+  return lines.filter(({ masked }) => {
+    const wasThinking = isThinking;
+    const [opens, closes] = [masked.lastIndexOf("<think>"), masked.lastIndexOf("</think>")];
+    if (opens !== closes) isThinking = opens > closes;
+    return !wasThinking;
+  });
+}
+
+function indexAt(lines: Line[], { start }: Line): number {
+  let [low, high] = [0, lines.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    [low, high] = lines[middle].start < start ? [middle + 1, high] : [low, middle];
+  }
+  return low;
+}
