@@ -4,19 +4,19 @@ import type { ToPanel } from "../src/extension/webview-protocol";
 import { Empty } from "./shared/controls";
 import { runCommand, useHost } from "./shared/host";
 import { Button } from "./shared/toolkit";
-import { KeyBar, keyOf, shortcutFor, stepShortcuts } from "./solution/keys";
+import { KeyBar, keyOf, type Shortcut, shortcutFor, stepShortcuts } from "./solution/keys";
 import { Labeller, useLabeller } from "./solution/labeller";
 import { SolutionPane } from "./solution/solution-pane";
 
 const labeller = new Labeller();
-const shortcuts = [
+const shortcuts = (): Shortcut[] => [
   ...stepShortcuts(labeller),
   { keys: ["u"], title: "undo", run: () => labeller.act({ type: "undo" }) },
 ];
 
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") labeller.write(null);
-  const shortcut = labeller.view && !labeller.draft && shortcutFor(keyOf(event), shortcuts);
+  const shortcut = labeller.view && !labeller.draft && shortcutFor(keyOf(event), shortcuts());
   if (!shortcut) return;
   event.preventDefault();
   shortcut.run();
@@ -57,7 +57,7 @@ function Panel(): VNode | null {
         <h1 class="unseen">The steps of {source}</h1>
         <SolutionPane labeller={labeller} view={labeller.view} isStale={isStale} />
       </main>
-      <KeyBar shortcuts={shortcuts} />
+      <KeyBar shortcuts={shortcuts()} />
     </>
   );
 }

@@ -1,4 +1,3 @@
-import type { StepCheck } from "../checks/types";
 import type { ExportOptions, ExportSummary } from "../datasets/export/types";
 import type { ReadOptions } from "../datasets/types";
 import type { Comparison, ExplainSubject, Explanation, JudgeOptions, Pair, Question } from "../judge/types";
@@ -10,6 +9,7 @@ import type { ImportRequest, ImportResult, ModelRequest, ModelSummary } from "..
 import type { OPERATIONS } from "../operations";
 import type { Input, Operation } from "../operations/operation";
 import type { Values } from "../operations/option";
+import type { Examined } from "../scoring/examine";
 import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
 import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
@@ -104,11 +104,11 @@ export interface FileMethods {
 
 /** What the `models` process does. Native code blocks it for whole chunks, and may crash it. */
 export interface ModelMethods extends OperationMethods {
-  /** The exact checks come first as an update, since a model may take long to load, or fail. */
+  /** The checks and the shape come first as an update, since a model may take long to load, or fail. */
   rate: Method<
-    Rater & { solution: Solution; goldAnswer?: string },
+    Rater & { solution: Solution; goldAnswer?: string; text?: string; isCutOff?: boolean },
     { rating: Rating; model: ScorerInfo },
-    StepCheck[]
+    Examined
   >;
   /** Rates lines of JSONL text; a line that holds no solution gets no update. */
   rateLines: Method<

@@ -6,6 +6,7 @@ import { Decorations } from "./editor/decorations";
 import { provideDiagnostics } from "./editor/diagnostics";
 import { Documents } from "./editor/documents";
 import { provideHovers } from "./editor/hover";
+import { provideOutlines } from "./editor/outline";
 import { RowSummaries } from "./editor/row-summaries";
 import { StatusBar } from "./editor/status-bar";
 import { DatasetEditor } from "./views/dataset-editor";
@@ -27,6 +28,7 @@ export function activate(extension: vscode.ExtensionContext): Api {
   context.own(new RowSummaries(context));
   context.own(provideHovers(documents));
   context.own(provideDiagnostics(documents));
+  context.own(provideOutlines(documents));
   registerCommands({
     context,
     documents,

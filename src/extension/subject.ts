@@ -1,10 +1,10 @@
 import type * as vscode from "vscode";
-import type { StepCheck } from "../checks/types";
 import type { Attempt } from "../datasets/types";
 import { type CallOptions, EngineCrash } from "../engine/client";
 import type { LabelEdit, LabelTarget } from "../engine/protocol";
 import type { ExplainSubject, Explanation } from "../judge/types";
-import { firstMarked, stepLevels } from "../scoring/levels";
+import type { Examined } from "../scoring/examine";
+import { firstMarked, stands, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";
 import { problemOf, solutionOf } from "../solution/problem";
@@ -21,6 +21,8 @@ export interface SubjectSpec extends ExplainSubject {
   place: string;
   where?: Whereabouts;
   goldAnswer?: string;
+  /** The reasoning with its thinking tags, where there is no `attempt` to hold it. */
+  text?: string;
   attempt?: Attempt;
   pair?: [string, string];
 }
@@ -30,6 +32,7 @@ type Known = Pick<
   | "rating"
   | "ratingError"
   | "checks"
+  | "trace"
   | "labeller"
   | "labels"
   | "labelError"
@@ -68,7 +71,7 @@ export class Subject {
     const { rating, checks } = this.known;
     return rating
       ? stepLevels(rating)
-      : this.spec.steps.map((_, step) => (checks?.[step].findings.length ? "proved" : "unscored"));
+      : this.spec.steps.map((_, step) => (checks?.[step].findings.some(stands) ? "proved" : "unscored"));
   }
 
   /** The first step that is proved or likely to be wrong; −1 for none. */
@@ -79,7 +82,7 @@ export class Subject {
   /** Takes a rating from a score file, or a fresh one. */
   showRating(rating: Rating, model?: ScorerInfo): void {
     const answerCorrect = rating.answerCorrect ?? this.spec.attempt?.correct ?? null;
-    this.update({ model, checks: rating.steps, rating: { ...rating, answerCorrect } });
+    this.update({ model, checks: rating.steps, trace: rating.trace, rating: { ...rating, answerCorrect } });
   }
 
   async rate(isRetry = false): Promise<void> {
@@ -91,8 +94,9 @@ export class Subject {
         ...(await this.context.models.rater()),
         solution: this.solution,
         goldAnswer: this.spec.goldAnswer,
+        text: this.spec.attempt?.text ?? this.spec.text,
       };
-      const onUpdate = (checks: StepCheck[]): void => this.update({ checks });
+      const onUpdate = ({ checks, trace }: Examined): void => this.update({ checks, trace });
       const onNotice = (notice: string): void => this.context.log.info(notice);
       const { rating, model } = await this.context.models.call("rate", params, {
         signal,

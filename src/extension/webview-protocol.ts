@@ -7,6 +7,7 @@ import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
 import type { BeamTree, BestOfNReport, Suggestions } from "../search/types";
+import type { Trace } from "../trace/types";
 import type { ModelCard, TrainingCurves } from "../train/types";
 
 // Every message between the extension and its three webviews. The host sends whole states; a webview sends wishes.
@@ -33,6 +34,7 @@ export interface SolutionView {
   rating: Rating | null;
   ratingError?: string;
   checks: StepCheck[] | null;
+  trace?: Trace;
   levels: StepLevel[];
   /** The first step that is proved or likely to be wrong; −1 for none. */
   firstMarked: number;

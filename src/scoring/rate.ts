@@ -1,42 +1,63 @@
 import { answersEqual } from "../checks/answers";
-import { checkSolution } from "../checks/check-solution";
 import type { StepCheck } from "../checks/types";
-import { extractAnswer } from "../solution/answer";
 import type { Solution } from "../solution/types";
 import { RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
+import type { Written } from "../trace/shape";
+import { examine, type Examined } from "./examine";
 import { pickFirstError } from "./first-error";
+import { stands } from "./levels";
 import { reduceScores } from "./reduce";
-import type { Rating, RatingOptions, Scorer, Scores } from "./types";
+import type { Rating, RatingOptions, Scorer, Scores, StepScore } from "./types";
 
-/** Runs the exact checks and a model on one solution. Either is spared if its results are given. */
+export interface RateOptions extends RatingOptions, Omit<Written, "answer"> {
+  goldAnswer?: string;
+  /** What is known already, and need not be worked out again. */
+  checks?: StepCheck[];
+  examined?: Examined;
+  scores?: Scores;
+}
+
+const REPEATS: StepScore = { score: null, reason: "it only repeats the steps before it" };
+
+/** Runs the exact checks and a model on one solution. */
 export async function rateSolution(
   scorer: Scorer,
   solution: Solution,
   job: Job,
-  options: RatingOptions & { goldAnswer?: string; checks?: StepCheck[]; scores?: Scores } = {},
+  options: RateOptions = {},
 ): Promise<Rating> {
   const { name, kind, rule } = scorer.info;
-  const { threshold = scorer.info.threshold, reducer = "min", checks = checkSolution(solution) } = options;
-  const { steps, lowConfidence } = options.scores ?? (await scorer.score(solution, job, checks));
-  if (steps.length !== solution.steps.length) {
+  const { threshold = scorer.info.threshold, reducer = "min", goldAnswer } = options;
+  const { checks, answer, trace } = options.examined ?? examine(solution, options);
+  // A model that reads the checks is not told of a slip that the writer mends.
+  const standing = checks.map((check) =>
+    check.findings.every(stands) ? check : { ...check, findings: check.findings.filter(stands) },
+  );
+  const scored = options.scores ?? (await scorer.score(solution, job, standing));
+  if (scored.steps.length !== solution.steps.length) {
     throw new RunError(
-      `${name} gave ${count(steps.length, "score")} for ${count(solution.steps.length, "step")}.`,
+      `${name} gave ${count(scored.steps.length, "score")} for ${count(solution.steps.length, "step")}.`,
     );
   }
+  // The built-in model sees one step at a time, and would call each turn of an endless loop sound.
+  const triage = kind === "builtin";
+  const endless =
+    triage && trace?.cut_off ? trace.loops.find(({ end }) => end === solution.steps.length) : undefined;
+  const steps = scored.steps.map((step, at) => (endless && at >= endless.repeats_from ? REPEATS : step));
   const scores = steps.map(({ score }) => score);
-  const answer = extractAnswer(solution.steps.join("\n\n"))?.text ?? null;
   return {
     model: name,
-    triage: kind === "builtin",
-    score: reduceScores(scores, reducer),
+    triage,
+    score: endless ? null : reduceScores(scores, reducer),
     reducer,
     threshold,
-    firstError: pickFirstError(scores, rule, threshold),
+    firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,
     answer,
-    answerCorrect: answer !== null && options.goldAnswer ? answersEqual(answer, options.goldAnswer) : null,
-    lowConfidence,
+    answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer) : null,
+    lowConfidence: scored.lowConfidence,
+    trace,
     steps: checks.map(({ findings, hints, verified }, at) => ({ ...steps[at], findings, hints, verified })),
   };
 }

@@ -7,6 +7,7 @@ import { earlierTurns, solutionOf } from "../solution/problem";
 import { companionPath, COMPANIONS } from "../support/companions";
 import type { Job } from "../support/job";
 import { shownFirstError } from "./levels";
+import { isBeyondContext } from "./prm/passes";
 import { rateSolution } from "./rate";
 import type { Rating, RatingOptions, ScoreRecord, Scorer, Scores, ScoringSummary } from "./types";
 
@@ -43,13 +44,16 @@ export async function* scoreDataset(
     earlier?: ScoreRecord & Partial<ResultStamp>,
   ): Promise<ScoreRecord> {
     const { id, goldAnswer, attempts } = example;
-    const { steps, correct } = attempts[attempt];
+    const { steps, text, correct } = attempts[attempt];
     const solution = solutionOf(example, steps);
     const checks = await threads?.check(solution);
-    // The first release showed no model the turns before the problem.
-    const isBlind = earlier && isOfFirstRelease(earlier) && earlierTurns(example).length > 0;
-    const scores = earlier && !isBlind ? scoresOf(earlier) : undefined;
-    const given = { goldAnswer, threshold, reducer, checks, scores };
+    // The first release showed no model the turns before the problem, and read no windows.
+    const isOutdone =
+      earlier &&
+      isOfFirstRelease(earlier) &&
+      (earlierTurns(example).length > 0 || earlier.steps.some(isBeyondContext));
+    const scores = earlier && !isOutdone ? scoresOf(earlier) : undefined;
+    const given = { goldAnswer, threshold, reducer, text, checks, scores };
     const rating = await rateSolution(scorer, solution, rowJob, given);
     return {
       id,
@@ -62,6 +66,7 @@ export async function* scoreDataset(
       answer: rating.answer,
       answer_correct: rating.answerCorrect ?? correct ?? null,
       low_confidence: rating.lowConfidence,
+      trace: rating.trace,
       steps: rating.steps.map(({ hints, verified, ...step }, at) => ({
         text: steps[at],
         ...step,
@@ -115,6 +120,7 @@ export function ratingOf(record: ScoreRecord): Rating {
     answer: record.answer,
     answerCorrect: record.answer_correct,
     lowConfidence: record.low_confidence,
+    trace: record.trace,
     steps: record.steps.map(({ text, ...step }) => ({ hints: [], verified: 0, ...step })),
   };
 }

@@ -2,9 +2,17 @@ import type { StepCheck } from "../checks/types";
 import type { ModelInfo } from "../models/types";
 import type { Solution } from "../solution/types";
 import type { Job } from "../support/job";
+import type { Trace } from "../trace/types";
 
 /** The probability that a step is right, or null with the reason why there is none. */
-export type StepScore = { score: number } | { score: null; reason: string };
+export type StepScore =
+  | {
+      score: number;
+      /** The model read the problem and the steps from `window_start` on, since no more would fit. */
+      windowed?: true;
+      window_start?: number;
+    }
+  | { score: null; reason: string };
 
 /** How step scores become a first error (see first-error.ts). */
 export type FirstErrorRule = "first-below" | "most-likely";
@@ -50,6 +58,7 @@ export interface Rating {
   answer: string | null;
   answerCorrect: boolean | null;
   lowConfidence?: string;
+  trace?: Trace;
   steps: StepRating[];
 }
 
@@ -71,6 +80,7 @@ export interface ScoreRecord {
   answer: string | null;
   answer_correct: boolean | null;
   low_confidence?: string;
+  trace?: Trace;
   steps: (StepScore & { text: string } & Pick<StepCheck, "findings"> & Partial<StepCheck>)[];
 }
 

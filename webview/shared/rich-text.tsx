@@ -36,6 +36,12 @@ export function RichText({ text, inline, flat }: Props): VNode {
   }, [text, inline]);
 }
 
+/** A final answer, which is LaTeX without its dollars. */
+export function AnswerText({ answer }: { answer: string }): VNode {
+  const text = answer.length > 200 ? `${answer.slice(0, 200)}…` : answer;
+  return <RichText inline flat text={/[\\^]/.test(text) && !text.includes("$") ? `\\(${text}\\)` : text} />;
+}
+
 function build(tokens: Token[], slots: (Formula | string)[]): ComponentChildren[] {
   const open: { token?: Token; children: ComponentChildren[] }[] = [{ children: [] }];
   for (const token of tokens) {

@@ -10,8 +10,9 @@ export interface Shortcut {
 
 export function stepShortcuts(labeller: Labeller): Shortcut[] {
   return [
-    { keys: ["j", "ArrowDown"], title: "down", run: () => labeller.moveTo(labeller.cursor + 1) },
-    { keys: ["k", "ArrowUp"], title: "up", run: () => labeller.moveTo(labeller.cursor - 1) },
+    { keys: ["j", "ArrowDown"], title: "down", run: () => labeller.view && labeller.moveBy(1) },
+    { keys: ["k", "ArrowUp"], title: "up", run: () => labeller.view && labeller.moveBy(-1) },
+    ...(labeller.view?.trace ? traceShortcuts(labeller) : []),
     { keys: ["1", "+"], title: "good", run: () => labeller.labelAndAdvance(1) },
     { keys: ["2", "0"], title: "neutral", run: () => labeller.labelAndAdvance(0) },
     { keys: ["3", "-"], title: "wrong", run: () => labeller.labelAndAdvance(-1) },
@@ -23,6 +24,20 @@ export function stepShortcuts(labeller: Labeller): Shortcut[] {
     { keys: ["c"], title: "correct", run: () => labeller.write("correction") },
     { keys: ["x"], title: "bad problem", run: () => labeller.toggleFlag() },
     { keys: ["e"], title: "explain", run: () => labeller.act({ type: "explain" }) },
+  ];
+}
+
+function traceShortcuts(labeller: Labeller): Shortcut[] {
+  return [
+    { keys: ["."], title: "next worth reading", run: () => labeller.moveToLandmark(1) },
+    { keys: [","], title: "last", run: () => labeller.moveToLandmark(-1) },
+    {
+      keys: ["s"],
+      title: labeller.isOnSection ? "by step" : "by section",
+      run: () => labeller.toggleSectionMode(),
+    },
+    { keys: ["z"], title: "fold", run: () => labeller.toggleFold() },
+    { keys: ["w"], title: "fold all", run: () => labeller.toggleAllFolds() },
   ];
 }
 

@@ -2,6 +2,9 @@ import { useEffect, useReducer } from "preact/hooks";
 import type { SolutionAction, SolutionView } from "../../src/extension/webview-protocol";
 import type { LabelValue } from "../../src/solution/types";
 import { post } from "../shared/host";
+import { Folds } from "../trace/folds";
+import { sectionAt, stepsOf } from "../trace/kinds";
+import { landmarksOf } from "../trace/landmarks";
 
 export type Draft = "note" | "correction";
 
@@ -16,12 +19,19 @@ export class Labeller {
   draft: Draft | null = null;
   /** Hides every opinion but the labeller's own. */
   isBlind = false;
+  folds = new Folds();
+  /** The next label is for the whole section that the cursor is in. */
+  isOnSection = false;
   /** Goes on to the next row, where there are rows. */
   onFinished?: () => void;
   onChange = (): void => undefined;
 
   show(view: SolutionView | null, cursor = this.cursor): void {
-    if (view?.id !== this.view?.id) this.draft = null;
+    if (view?.id !== this.view?.id) [this.draft, this.isOnSection] = [null, false];
+    // An edit keeps the folds.
+    if (view?.id !== this.view?.id && !(view?.isEditable && view.problem === this.view?.problem))
+      this.folds = new Folds();
+    if (view && cursor !== this.cursor) this.folds.reveal(view, Math.max(0, cursor));
     this.view = view;
     this.cursor = Math.max(0, Math.min(cursor, (view?.steps.length ?? 0) - 1));
     this.onChange();
@@ -38,14 +48,70 @@ export class Labeller {
     this.act({ type: "cursor", step });
   }
 
+  /** One step up or down, or past the turns of a folded loop. */
+  moveBy(by: 1 | -1): void {
+    if (this.isOnSection) return this.moveBySection(by);
+    const next = this.cursor + by;
+    const loop = this.folds
+      .foldedLoops(this.view!, this.cursor)
+      .find(({ repeats_from, end }) => next >= repeats_from && next < end - 1);
+    this.moveTo(!loop ? next : by > 0 ? loop.end - 1 : loop.repeats_from - 1);
+  }
+
+  moveBySection(by: 1 | -1): void {
+    const { trace } = this.view!;
+    this.moveTo(trace?.sections[sectionAt(trace, this.cursor) + by]?.start ?? this.cursor);
+  }
+
+  /** To the next step that is worth reading. A blind labeller is led to no model's opinion. */
+  moveToLandmark(by: 1 | -1): void {
+    const steps = landmarksOf(this.view!)
+      .filter(({ kind }) => !this.isBlind || ["answer", "loop", "cut-off"].includes(kind))
+      .map(({ step }) => step);
+    this.moveTo(
+      (by > 0 ? steps.find((step) => step > this.cursor) : steps.findLast((step) => step < this.cursor)) ??
+        this.cursor,
+    );
+  }
+
+  fold(section: number, isFolded: boolean): void {
+    this.folds.set(this.view!, section, !isFolded);
+    this.onChange();
+  }
+
+  toggleFold(): void {
+    const section = sectionAt(this.view!.trace!, this.cursor);
+    this.fold(section, this.folds.isOpen(this.view!, section, this.cursor));
+  }
+
+  toggleAllFolds(): void {
+    this.folds.toggleAll(this.view!);
+    this.onChange();
+  }
+
+  toggleSectionMode(): void {
+    this.isOnSection = !this.isOnSection;
+    this.onChange();
+  }
+
+  labelSection(section: number, label: LabelValue | null): void {
+    const [from, to] = stepsOf(this.view!.trace!, section, this.view!.steps.length);
+    this.act({
+      type: "label",
+      steps: Array.from({ length: to - from }, (_, at) => ({ step: from + at, label })),
+    });
+  }
+
   label(label: LabelValue | null): void {
-    if (this.view?.steps.length) this.act({ type: "label", steps: [{ step: this.cursor, label }] });
+    if (this.isOnSection) this.labelSection(sectionAt(this.view!.trace!, this.cursor), label);
+    else if (this.view?.steps.length) this.act({ type: "label", steps: [{ step: this.cursor, label }] });
   }
 
   labelAndAdvance(label: LabelValue): void {
     this.label(label);
-    if (this.cursor + 1 < (this.view?.steps.length ?? 0)) this.moveTo(this.cursor + 1);
-    else this.onFinished?.();
+    const { cursor } = this;
+    if (this.view) this.moveBy(1);
+    if (this.cursor === cursor) this.onFinished?.();
   }
 
   /** Null is "all good". */

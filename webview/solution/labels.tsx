@@ -7,7 +7,7 @@ import { percent } from "../shared/format";
 import { Button, Field } from "../shared/toolkit";
 import type { Draft, Labeller } from "./labeller";
 
-const LABELS: [LabelValue, string][] = [
+export const LABELS: [LabelValue, string][] = [
   [1, "+1 good"],
   [0, "0 neutral"],
   [-1, "−1 wrong"],
@@ -133,7 +133,7 @@ export function DraftEditor({
   function finish(shouldSave: boolean): void {
     const written = draft === "correction" && text === view.steps[step] ? "" : text.trim();
     if (shouldSave) labeller.act({ type: "label", steps: [{ step, [draft]: written }] });
-    field.current?.closest("li")?.focus();
+    field.current?.closest<HTMLElement>(".step")?.focus();
     labeller.write(null);
   }
   function onKeyDown(event: KeyboardEvent): void {

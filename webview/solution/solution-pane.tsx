@@ -1,12 +1,18 @@
-import { Component, type ComponentChildren, type VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import { JudgeSection } from "../judge/judge-section";
 import { Notice } from "../shared/controls";
+import { TraceMap } from "../trace/map";
+import { Sections } from "../trace/sections";
+import { hasMishap } from "../trace/story";
 import type { Labeller } from "./labeller";
 import { Problem } from "./problem";
-import { Step, type StepProps } from "./step";
+import { StepList } from "./step-list";
 import { Summary } from "./summary";
+
+/** In pixels: a step's head and its first lines. */
+const IN_SIGHT = 80;
 
 interface Props {
   labeller: Labeller;
@@ -20,36 +26,40 @@ interface Props {
 export function SolutionPane({ labeller, view, isStale = false, children }: Props): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { cursor, isBlind } = labeller;
-  const isFirstRender = useRef(true);
+  const shown = { labeller, view, isBare: isBlind || isStale };
+  const lastCursor = useRef(0);
   useLayoutEffect(() => {
     const selected = scroller.current!.querySelector<HTMLElement>(".step[aria-current]");
     // The problem is read first, even where that leaves the first step below the fold.
-    if (!isFirstRender.current || cursor > 0) selected?.scrollIntoView({ block: "nearest" });
-    if (document.hasFocus() && document.activeElement?.closest(".step"))
+    const isJump = Math.abs(cursor - lastCursor.current) > 1 && view.trace;
+    if (cursor !== lastCursor.current) selected?.scrollIntoView({ block: isJump ? "center" : "nearest" });
+    if (document.hasFocus() && document.activeElement?.closest(".step, .map"))
       selected?.focus({ preventScroll: true });
-    isFirstRender.current = false;
+    lastCursor.current = cursor;
   }, [cursor]);
+  // A row that is headed by an error opens with that step in sight. An editor has a cursor of its own.
+  const marked = view.isEditable || isBlind || hasMishap(view) ? -1 : view.firstMarked;
+  useLayoutEffect(() => {
+    if (marked <= 0 || labeller.cursor > 0) return;
+    const step = scroller.current!.querySelector(`.step[data-step="${marked}"]`);
+    const top = step?.getBoundingClientRect().top ?? Infinity;
+    if (top > scroller.current!.getBoundingClientRect().bottom - IN_SIGHT) labeller.moveTo(marked);
+  }, [marked]);
 
   return (
     <>
       {!isBlind && <Summary labeller={labeller} view={view} isStale={isStale} />}
+      {view.trace && (
+        <div class="map-holder">
+          <TraceMap labeller={labeller} view={view} />
+        </div>
+      )}
       {view.labelError && <Notice kind="error">{view.labelError}</Notice>}
       <div class={`scroller solution${isStale ? " stale" : ""}`} ref={scroller}>
         <Problem view={view} />
         {children}
         {view.explanation && !isBlind && !isStale && <JudgeSection labeller={labeller} view={view} />}
-        <ol class="steps" aria-label="Steps">
-          {view.steps.map((_, step) => (
-            <SettledStep
-              key={step}
-              labeller={labeller}
-              view={view}
-              step={step}
-              isSelected={step === cursor}
-              isBare={isBlind || isStale}
-            />
-          ))}
-        </ol>
+        {view.trace ? <Sections {...shown} /> : <StepList {...shown} from={0} to={view.steps.length} />}
         {view.steps.length === 0 && (
           <Notice>
             There are no steps yet. Write them below the problem, or change the setting misstep.splitBy.
@@ -58,15 +68,4 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
       </div>
     </>
   );
-}
-
-/** Moving the cursor redraws two steps, not all of them. */
-class SettledStep extends Component<StepProps> {
-  override shouldComponentUpdate({ view, isSelected, isBare }: StepProps): boolean {
-    return view !== this.props.view || isSelected || this.props.isSelected || isBare !== this.props.isBare;
-  }
-
-  render(): VNode {
-    return <Step {...this.props} />;
-  }
 }

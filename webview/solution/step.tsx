@@ -1,19 +1,23 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
+import type { StepScore } from "../../src/scoring/types";
 import { Checklist } from "../judge/checklist";
 import { Diff } from "../judge/diff";
 import { StepVerdict } from "../judge/step-verdict";
 import { Suggestions } from "../judge/suggestions";
 import { Bar, Fold, Remark } from "../shared/controls";
-import { plural, score } from "../shared/format";
+import { number, plural, score } from "../shared/format";
 import { LevelMark, levelWords } from "../shared/levels";
 import { RichText } from "../shared/rich-text";
+import { Button } from "../shared/toolkit";
+import { landmarksOf } from "../trace/landmarks";
 import type { Labeller } from "./labeller";
 import { DraftEditor, LabelButtons, LabelChip, ownOpinion, StepLabels } from "./labels";
 
-/** Later steps are typeset only as they come near the screen: a trace may have thousands. */
 export const TYPESET_AT_ONCE = 25;
+/** A step that loops within itself may be a hundred times as long. */
+const SHOWN_CHARACTERS = 2500;
 
 export interface StepProps {
   labeller: Labeller;
@@ -25,46 +29,32 @@ export interface StepProps {
 }
 
 export function Step({ labeller, view, step, isSelected, isBare }: StepProps): VNode {
-  const item = useRef<HTMLLIElement>(null);
-  const [isNear, setNear] = useState(step < TYPESET_AT_ONCE);
-  useLayoutEffect(() => {
-    if (isNear) return;
-    const options = { root: item.current!.closest(".scroller"), rootMargin: "1200px" };
-    const observer = new IntersectionObserver(
-      (entries) => entries.some((entry) => entry.isIntersecting) && setNear(true),
-      options,
-    );
-    observer.observe(item.current!);
-    return () => observer.disconnect();
-  }, [isNear]);
-
   const level = isBare ? "unscored" : view.levels[step];
   const rated = isBare ? undefined : view.rating?.steps[step];
   const isError = level === "proved" || level === "first-error";
+  // Among a trace's hundreds of steps, a mark on each would hide the few that matter.
+  const isMarked =
+    !isBare && (!view.trace || isError || level === "doubtful" || (isSelected && level !== "unscored"));
   const written = labeller.isBlind ? ownOpinion(view, step) : view.labels.steps[step].current;
   return (
-    <li
-      ref={item}
+    <div
+      role="listitem"
       class={`step level-${level}`}
+      data-step={step}
       aria-current={isSelected ? "step" : undefined}
       tabIndex={isSelected ? 0 : -1}
-      onClick={() => labeller.moveTo(step)}
+      onClick={({ target }) => (target as Element).closest(".step-link") || labeller.moveTo(step)}
     >
       <div class="row wrap step-head">
-        {!isBare && <LevelMark level={level} />}
-        <span class="step-number">Step {step + 1}</span>
+        {isMarked && <LevelMark level={level} />}
+        <span class="step-number">{view.trace ? step + 1 : `Step ${step + 1}`}</span>
         {isError && <strong class="coloured">{levelWords(level)}</strong>}
         <StepLabels view={view} step={step} isBlind={labeller.isBlind} />
         <span class="spacer" />
-        {rated?.score != null && <Bar share={rated.score} />}
-        {rated && <span class="score coloured">{score(rated.score)}</span>}
+        {isMarked && rated && <Score rated={rated} />}
       </div>
-      {isNear ? (
-        <RichText text={withoutMarker(view.steps[step], step)} />
-      ) : (
-        <p class="plain">{view.steps[step]}</p>
-      )}
-      {!isBare && <Evidence view={view} step={step} isSelected={isSelected} />}
+      <StepText text={withoutMarker(view.steps[step], step)} />
+      {!isBare && <Evidence labeller={labeller} view={view} step={step} isSelected={isSelected} />}
       {!isBare && <StepVerdict labeller={labeller} view={view} step={step} />}
       {written?.note && <Remark source="Note">{written.note}</Remark>}
       {written?.correction && <Diff title="Corrected" before={view.steps[step]} after={written.correction} />}
@@ -76,7 +66,38 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
         ) : (
           <LabelButtons labeller={labeller} view={view} />
         ))}
-    </li>
+    </div>
+  );
+}
+
+function Score({ rated }: { rated: StepScore }): VNode {
+  return (
+    <>
+      {"window_start" in rated && (
+        <span
+          class="chip"
+          title={`The model read the problem and the steps from ${rated.window_start! + 1} on.`}
+        >
+          windowed
+        </span>
+      )}
+      {rated.score !== null && <Bar share={rated.score} />}
+      <span class="score coloured">{score(rated.score)}</span>
+    </>
+  );
+}
+
+function StepText({ text }: { text: string }): VNode {
+  const [shown, setShown] = useState(SHOWN_CHARACTERS);
+  if (text.length < 2 * shown) return <RichText text={text} />;
+  const end = Math.max(shown / 2, text.lastIndexOf("\n", shown), text.lastIndexOf(". ", shown) + 1);
+  return (
+    <>
+      <RichText text={`${text.slice(0, end)} …`} />
+      <Button quiet onClick={() => setShown(shown * 4)}>
+        Show more of its {number(text.length)} characters
+      </Button>
+    </>
   );
 }
 
@@ -91,24 +112,42 @@ function withoutMarker(text: string, step: number): string {
   );
 }
 
-function Evidence({ view, step, isSelected }: Pick<StepProps, "view" | "step" | "isSelected">): VNode {
+function Evidence({ labeller, view, step, isSelected }: Omit<StepProps, "isBare">): VNode {
   const { findings = [], hints = [] } = view.checks?.[step] ?? {};
   const rated = view.rating?.steps[step];
   // Explain was asked for, and there is no judge.
-  if (view.explanation && !view.hasJudge) return <Checklist view={view} step={step} />;
+  if (view.explanation && !view.hasJudge && (!view.trace || isSelected))
+    return <Checklist view={view} step={step} />;
+  const linkTo = (other: number): VNode => (
+    <button class="link step-link" onClick={() => labeller.moveTo(other)}>
+      step {other + 1}
+    </button>
+  );
+  const mended = landmarksOf(view).filter(
+    (mark) => mark.kind === "mended" && mark.step !== step && mark.mend === step,
+  );
   return (
     <>
-      {findings.map(({ message }) => (
-        <Remark source="Exact check" kind="finding">
-          {message}
-        </Remark>
+      {findings.map(({ message, corrected_at: mend }) =>
+        mend == null ? (
+          <Remark source="Exact check" kind="finding">
+            {message}
+          </Remark>
+        ) : (
+          <Remark source="Mended">
+            {message}. The writer mends it in {mend === step ? "this step" : linkTo(mend)}.
+          </Remark>
+        ),
+      )}
+      {mended.map((slip) => (
+        <Remark source="Mend">This puts right the slip in {linkTo(slip.step)}.</Remark>
       ))}
-      {rated?.score === null && !view.rating?.lowConfidence && (
+      {rated?.score === null && !view.rating?.lowConfidence && (isSelected || !view.trace) && (
         <Remark source="Not scored">{rated.reason}</Remark>
       )}
       {hints.map(
         ({ kind, message, doubt }) =>
-          (isSelected || doubt || kind === "unchecked") && (
+          (isSelected || (doubt && !view.trace) || kind === "unchecked") && (
             <Remark source={doubt ? "A doubt" : "Worth a look"}>{message}</Remark>
           ),
       )}

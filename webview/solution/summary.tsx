@@ -5,8 +5,9 @@ import { Notice } from "../shared/controls";
 import { plural, score } from "../shared/format";
 import { runCommand } from "../shared/host";
 import { LevelMark } from "../shared/levels";
-import { RichText } from "../shared/rich-text";
+import { AnswerText } from "../shared/rich-text";
 import { Badge, Button, Spinner } from "../shared/toolkit";
+import { hasMishap, Mishap, Story } from "../trace/story";
 import type { Labeller } from "./labeller";
 
 /** The verdict on the whole solution, and whose it is. */
@@ -36,7 +37,9 @@ export function Summary({
   return (
     <div class="summary">
       <div class="row wrap">
-        {!rating || isStale ? (
+        {hasMishap(view) && !isStale ? (
+          <Mishap labeller={labeller} view={view} />
+        ) : !rating || isStale ? (
           <h2 class="row muted">
             <Spinner label="Rating" /> Rating the steps
           </h2>
@@ -52,7 +55,9 @@ export function Summary({
           <h2 class="row">
             <LevelMark level={unscored > 0 ? "unscored" : "calm"} />
             {rating.lowConfidence
-              ? "Low confidence"
+              ? rating.answerCorrect === null
+                ? "Low confidence"
+                : `${rating.answerCorrect ? "Right" : "Wrong"} answer, and no step is proved wrong`
               : unscored > 0
                 ? `${plural(unscored, "step")} not rated`
                 : rating.answerCorrect
@@ -68,18 +73,18 @@ export function Summary({
           Explain
         </Button>
       </div>
+      {view.trace && !isStale && <Story labeller={labeller} view={view} />}
       <div class="row wrap muted facts">
         {rating && !isStale && <Facts rating={rating} goldAnswer={view.goldAnswer} />}
       </div>
-      {rating?.lowConfidence && !isStale && <Notice>{rating.lowConfidence}</Notice>}
+      {rating?.lowConfidence && !isStale && <p class="muted facts">{rating.lowConfidence}</p>}
     </div>
   );
 }
 
 function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }): VNode {
   const { model, triage, reducer, threshold, answer, answerCorrect } = rating;
-  const asFormula = (text: string): string =>
-    /[\\^]/.test(text) && !text.includes("$") ? `\\(${text}\\)` : text;
+  const windowed = rating.steps.findIndex((step) => "windowed" in step);
   return (
     <>
       <Badge
@@ -92,19 +97,28 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
         {model}
         {triage && " · triage"}
       </Badge>
-      <span>
-        {reducer} score {score(rating.score)}
-      </span>
-      <span>threshold {score(threshold)}</span>
+      {!rating.lowConfidence && rating.score !== null && (
+        <>
+          <span>
+            {reducer} score {score(rating.score)}
+          </span>
+          <span>threshold {score(threshold)}</span>
+        </>
+      )}
+      {windowed >= 0 && (
+        <span title="The trace is longer than the model's context. From there on, the model read the problem and the latest steps.">
+          windowed from step {windowed + 1}
+        </span>
+      )}
       {answer !== null && (
         <span>
-          answer <RichText inline text={asFormula(answer.slice(0, 200))} />
+          answer <AnswerText answer={answer} />
           {answerCorrect !== null && (answerCorrect ? " (right)" : " (wrong)")}
         </span>
       )}
       {goldAnswer && !answerCorrect && (
         <span>
-          gold <RichText inline text={asFormula(goldAnswer.slice(0, 200))} />
+          gold <AnswerText answer={goldAnswer} />
         </span>
       )}
     </>

@@ -38,11 +38,11 @@ export const runHandlers: Omit<Handlers<ModelMethods>, "rate"> = {
       if (typeof example !== "object") continue;
       const { goldAnswer, attempts } = example;
       const summary: Rating[] = [];
-      for (const { steps } of attempts) {
+      for (const { steps, text } of attempts) {
         await checkpoint(call);
         summary.push(
           await scorers.use(model, call, (scorer) =>
-            rateSolution(scorer, solutionOf(example, steps), call, { ...options, goldAnswer }),
+            rateSolution(scorer, solutionOf(example, steps), call, { ...options, goldAnswer, text }),
           ),
         );
       }

@@ -3,7 +3,7 @@ import type { PromptTokenizer } from "../../models/text/prompt-tokenizer";
 import type { Solution } from "../../solution/types";
 import { checkpoint, type Job } from "../../support/job";
 import { count } from "../../support/words";
-import type { Scores } from "../types";
+import type { Scores, StepScore } from "../types";
 
 /** One input to the model, with the position at which each of its steps is read. */
 export interface Pass {
@@ -35,8 +35,12 @@ export async function* passesFor(solution: Solution, format: InputFormat, job: J
   if (pass.reads.length > 0) yield pass;
 }
 
-export const beyondContext = (length: number): string =>
-  `beyond the model's context window of ${count(length, "token")}`;
+const BEYOND = "beyond the model's context window";
+
+export const beyondContext = (length: number): string => `${BEYOND} of ${count(length, "token")}`;
+
+export const isBeyondContext = (step: StepScore): boolean =>
+  step.score === null && step.reason.startsWith(BEYOND);
 
 /** One score per step: the steps that the probabilities do not reach get the reason instead. */
 export function scoresFor({ steps }: Solution, probabilities: number[], reason: string): Scores {

@@ -74,7 +74,7 @@ it("sends the exact checks even when the model cannot be opened", async () => {
       { onUpdate: (checks) => updates.push(checks) },
     ),
   ).rejects.toThrow(/missing/);
-  expect(updates[0][0].findings).toHaveLength(1);
+  expect(updates[0].checks[0].findings).toHaveLength(1);
 });
 
 it("ends with its parent, leaving whole lines", async () => {

@@ -110,7 +110,7 @@ describe("the KV cache", () => {
 });
 
 describe("a PRM", () => {
-  it("gives null, with the reason, to steps beyond its context window", async () => {
+  it("goes on in windows beyond its context, and gives null where not even the problem fits", async () => {
     const short = editJson(copyOf("qwen-prm"), "config.json", { max_position_embeddings: reads[4] + 1 });
     const scorer = await scorerFor(await imported(short));
     const { steps } = await scorer.score(long, {});
@@ -119,7 +119,10 @@ describe("a PRM", () => {
       scores.slice(0, 5),
     );
     const beyond = { score: null, reason: `beyond the model's context window of ${reads[4] + 1} tokens` };
-    expect(steps.slice(5)).toEqual(Array(7).fill(beyond));
+    expect(steps.map((step: any) => step.windowed)).toEqual([...Array(5), ...Array(7).fill(true)]);
+    const { score, window_start }: any = steps[11];
+    const window = await scorer.score({ ...long, steps: long.steps.slice(window_start) }, {});
+    expectClose([score], [window.steps.at(-1).score]);
     expect(await scorer.score({ problem: "7".repeat(300_000), steps: ["a"] }, {})).toEqual({
       steps: [beyond],
     });

@@ -1,0 +1,76 @@
+import { Component, type VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Step, type StepProps } from "./step";
+
+/** Steps are drawn this many at a time, as they come near the screen: a trace may have thousands. */
+export const DRAWN_AT_ONCE = 12;
+/** For the room that a step takes until it is drawn. */
+const [LINE_HEIGHT, LINE_CHARACTERS] = [26, 100];
+
+export interface StepListProps extends Omit<StepProps, "step" | "isSelected"> {
+  from: number;
+  to: number;
+}
+
+export function StepList(props: StepListProps): VNode | null {
+  const { from, to } = props;
+  if (to <= from) return null;
+  const starts = Array.from(
+    { length: Math.ceil((to - from) / DRAWN_AT_ONCE) },
+    (_, at) => from + at * DRAWN_AT_ONCE,
+  );
+  return (
+    <div class={`steps${props.view.trace ? " compact" : ""}`} role="list" aria-label="Steps">
+      {starts.map((start) => (
+        <Batch key={start} {...props} from={start} to={Math.min(to, start + DRAWN_AT_ONCE)} />
+      ))}
+    </div>
+  );
+}
+
+function Batch({ from, to, ...props }: StepListProps): VNode {
+  const { labeller, view } = props;
+  const stand = useRef<HTMLDivElement>(null);
+  const [wasNear, setNear] = useState(false);
+  const holds = (step: number): boolean => step >= from && step < to;
+  const isDrawn = useRef(false);
+  isDrawn.current ||=
+    wasNear || holds(labeller.cursor) || holds(view.firstMarked) || (!view.trace && from < 2 * DRAWN_AT_ONCE);
+  useLayoutEffect(() => {
+    if (isDrawn.current) return;
+    const options = { root: stand.current!.closest(".scroller"), rootMargin: "800px" };
+    const observer = new IntersectionObserver(
+      (entries) => entries.some((entry) => entry.isIntersecting) && setNear(true),
+      options,
+    );
+    observer.observe(stand.current!);
+    return () => observer.disconnect();
+  }, [isDrawn.current]);
+
+  const steps = view.steps.slice(from, to);
+  if (!isDrawn.current) {
+    const lines = steps.reduce(
+      (total, text) => total + Math.min(20, Math.ceil(text.length / LINE_CHARACTERS)),
+      0,
+    );
+    return <div ref={stand} role="listitem" style={{ height: `${lines * LINE_HEIGHT}px` }} />;
+  }
+  return (
+    <>
+      {steps.map((_, at) => (
+        <SettledStep key={from + at} {...props} step={from + at} isSelected={from + at === labeller.cursor} />
+      ))}
+    </>
+  );
+}
+
+/** Moving the cursor redraws two steps, not all of them. */
+class SettledStep extends Component<StepProps> {
+  override shouldComponentUpdate({ view, isSelected, isBare }: StepProps): boolean {
+    return view !== this.props.view || isSelected || this.props.isSelected || isBare !== this.props.isBare;
+  }
+
+  render(): VNode {
+    return <Step {...this.props} />;
+  }
+}
