@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Job } from "../support/job";
 import { progressNarrator } from "../support/progress-text";
+import { TokenTally } from "../support/token-tally";
 import { snakeCase } from "../support/snake-case";
 
 /** Shows control characters as symbols, so that text from a file cannot steer the terminal. */
@@ -82,11 +83,13 @@ export async function withJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
   const narrate = progressNarrator();
   const { isTTY, columns } = process.stderr;
   let lastShown = Date.now();
+  const used = new TokenTally();
   process.once("SIGINT", cancel).once("SIGTERM", cancel);
   try {
     return await work({
       signal: controller.signal,
       onNotice: tell,
+      onTokens: used.add,
       onProgress(progress) {
         const text = narrate(progress);
         if (Date.now() - lastShown < (isTTY ? 200 : 10_000)) return;
@@ -97,6 +100,7 @@ export async function withJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
       },
     });
   } finally {
+    for (const sentence of used.sentences) tell(sentence);
     process.off("SIGINT", cancel).off("SIGTERM", cancel);
     clearProgress();
   }

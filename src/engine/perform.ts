@@ -1,4 +1,6 @@
 import { prepareJudge } from "../judge/judge";
+import { forJudging } from "../judge/for-judging";
+import { withoutRole } from "../models/names";
 import type { ModelRequest } from "../models/types";
 import { checkOptions, type Input, type OpenModels, type Operation, type Run } from "../operations/operation";
 import type { Options, Values } from "../operations/option";
@@ -17,15 +19,15 @@ export async function perform<Table extends Options, Result, Update, Line>(
   let finish!: () => void;
   const finished = new Promise<void>((resolve) => (finish = resolve));
   const hold = <Model extends { dispose(): Promise<void> }>(
-    pool: ModelPool<Model>,
+    pool: Pick<ModelPool<Model>, "use">,
     request: ModelRequest,
   ): Promise<Model> =>
     new Promise((resolve, reject) =>
       uses.push(pool.use(request, run.job, (model) => (resolve(model), finished)).catch(reject)),
     );
   const open: OpenModels = {
-    scorer: (request = { model: "builtin" }) => hold(scorers, request),
-    language: (request) => hold(languageModels, request),
+    scorer: (request = { model: "builtin" }) => hold(scorers, forJudging(request, params)),
+    language: (request) => hold(languageModels, { ...request, model: withoutRole(request.model) }),
     judge: async (request, options) => prepareJudge(await open.language(request), options),
   };
   try {

@@ -10,6 +10,7 @@ import type { OPERATIONS } from "../operations";
 import type { Input, Operation } from "../operations/operation";
 import type { Values } from "../operations/option";
 import type { Examined } from "../scoring/examine";
+import type { Requests, Workload } from "../operations/requests";
 import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
 import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
@@ -118,6 +119,9 @@ export interface ModelMethods extends OperationMethods {
   >;
   importModel: Method<ImportRequest, ImportResult>;
   removeModel: Method<{ name: string }>;
+  /** The names that a server lists, asked with its key. */
+  listServed: Method<ModelRequest, string[]>;
+  countRequests: Method<{ operation: string; work: Workload }, Requests[]>;
   explain: Method<{ judge: JudgeRequest; subject: ExplainSubject; step?: number }, Explanation, Explanation>;
   compare: Method<{ judge: JudgeRequest; pair: Pair }, Comparison, Comparison>;
   beamSearch: Method<Rater & BeamOptions & { generator: ModelRequest; problem: string }, BeamTree, BeamTree>;

@@ -83,7 +83,7 @@ export async function examineeOf(
       const values = new Map<object, number | null>();
       for (const response of [...gold.chosen, ...gold.rejected]) {
         const scores = await ask(gold, () => cached.scores(solutionOf(gold, response.steps)));
-        values.set(response, reduceScores(scores ?? [], reducer));
+        values.set(response, reduceScores(scores ?? [], reducer, scorer.info.kind));
       }
       return pairCallsByValue(gold, (response) => values.get(response)!);
     },

@@ -7,6 +7,7 @@ import type { ImagePlace } from "../judge/types";
 import { defaultLabeller } from "../labels/labeller";
 import type { Input } from "../operations/operation";
 import { isCancellation, messageOf } from "../support/errors";
+import { hostOf } from "./host";
 import { Labelling } from "./labelling";
 import { Models } from "./models";
 import { complain } from "./notify";
@@ -29,13 +30,16 @@ export class Context {
       script: extension.asAbsolutePath("dist/engine.js"),
       nodePath: () => setting("nodePath"),
       log: (text) => this.log.warn(text),
+      host: hostOf((text) => this.log.info(text)),
     };
     this.files = this.own(new EngineClient<FileMethods>({ ...setup, role: "files" }));
     this.modelEngine = this.own(new EngineClient<ModelMethods>({ ...setup, role: "models" }));
     this.models = new Models(this.modelEngine, extension.secrets);
     this.labelling = new Labelling(this.files, () => this.labeller());
     this.own(
-      onSettingsChange(["model", "device", "thresholds", "reducer"], () => this.announceModelChange()),
+      onSettingsChange(["model", "device", "thresholds", "reducer", "judge.rateAutomatically"], () =>
+        this.announceModelChange(),
+      ),
     );
     this.own(onSettingsChange(["nodePath"], () => this.restartModels()));
   }

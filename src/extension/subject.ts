@@ -10,6 +10,7 @@ import type { Suggestions } from "../search/types";
 import { problemOf, solutionOf } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { InputError, isCancellation, messageOf, RunError } from "../support/errors";
+import { offerEditorModels } from "./commands/editor-choices";
 import type { Context } from "./context";
 import type { Whereabouts } from "./labelling";
 import { onSettingsChange, setting } from "./settings";
@@ -51,6 +52,7 @@ export class Subject {
   private readonly work = new Map<"rating" | "explanation" | "suggestions", AbortController>();
   private readonly subscriptions: vscode.Disposable[];
   private isDisposed = false;
+  private isAskedFor = false;
 
   constructor(
     private readonly context: Context,
@@ -61,7 +63,10 @@ export class Subject {
     const labels = { steps: spec.steps.map(() => ({ others: [] })), flagged: false, preference: null };
     this.known = { rating: null, checks: null, labeller: "", labels, images: [] };
     this.subscriptions = [
-      context.onModelsChange(() => void this.rate()),
+      context.onModelsChange(() => {
+        this.isAskedFor = false;
+        void this.rate();
+      }),
       onSettingsChange(["judge.model"], onChange),
       context.labelling.onChange((path) => path === spec.path && void this.loadLabels()),
     ];
@@ -79,20 +84,27 @@ export class Subject {
     return firstMarked(this.levels);
   }
 
+  /** A judge is the rater, and the built-in model stands in until it is asked. */
+  get awaitsJudge(): boolean {
+    return this.context.models.awaitsAsking && !this.isAskedFor && this.known.rating?.triage !== false;
+  }
+
   /** Takes a rating from a score file, or a fresh one. */
   showRating(rating: Rating, model?: ScorerInfo): void {
     const answerCorrect = rating.answerCorrect ?? this.spec.attempt?.correct ?? null;
     this.update({ model, checks: rating.steps, trace: rating.trace, rating: { ...rating, answerCorrect } });
   }
 
-  async rate(isRetry = false): Promise<void> {
-    if (this.isDisposed) return;
+  /** Only a rating that the user asks for goes to a judge, and an unasked one does not push it aside. */
+  async rate(isAsked = false, isRetry = false): Promise<void> {
+    if (this.isDisposed || (this.isAskedFor && !isAsked)) return;
+    this.isAskedFor = isAsked;
     const signal = this.begin("rating");
     this.update({ rating: null, ratingError: undefined, model: undefined });
     try {
       const params = {
         ...(await this.context.models.rater()),
-        solution: this.solution,
+        solution: { ...this.solution, imagePlace: this.spec.imagePlace },
         goldAnswer: this.spec.goldAnswer,
         text: this.spec.attempt?.text ?? this.spec.text,
       };
@@ -102,10 +114,11 @@ export class Subject {
         signal,
         onUpdate,
         onNotice,
+        isAsked,
       });
       this.showRating(rating, model);
     } catch (error) {
-      if (error instanceof EngineCrash && !isRetry) return this.rate(true);
+      if (error instanceof EngineCrash && !isRetry) return this.rate(isAsked, true);
       if (!isCancellation(error)) this.update({ ratingError: messageOf(error) });
     }
   }
@@ -154,7 +167,7 @@ export class Subject {
       case "suggest":
         return this.suggest(action.step);
       case "rate":
-        return this.rate();
+        return this.rate(true);
       case "stop":
         for (const kind of ["explanation", "suggestions"] as const) this.work.get(kind)?.abort();
     }
@@ -178,6 +191,7 @@ export class Subject {
       firstMarked: this.firstMarked,
       isEditable,
       hasJudge,
+      awaitsJudge: this.awaitsJudge,
     };
   }
 
@@ -200,11 +214,14 @@ export class Subject {
   }
 
   private async explain(step: number | undefined, fresh: boolean | undefined): Promise<void> {
-    // With no judge, the view answers with a checklist.
-    if (!setting("judge.model")) return this.update({ explanation: { running: false } });
+    if (!setting("judge.model")) {
+      // With no judge, the view answers with a checklist.
+      this.update({ explanation: { running: false } });
+      if (!(await offerEditorModels()) || this.isDisposed) return;
+    }
     const { problem, steps, conversation, images, imagePlace } = this.spec;
     const subject = { problem, steps, conversation, images, imagePlace };
-    return this.ask<Explanation>(
+    await this.ask<Explanation>(
       "explanation",
       (explanation) => this.update({ explanation }),
       async (options) => {
@@ -216,6 +233,8 @@ export class Subject {
         );
       },
     );
+    const isWhole = step === undefined && !this.known.explanation?.error && !this.known.explanation?.running;
+    if (isWhole && this.context.models.explainsAsItRates) await this.rate(true);
   }
 
   private suggest(step: number): Promise<void> {

@@ -44,6 +44,8 @@ export interface SolutionView {
   /** Corrections can go into the text itself. */
   isEditable: boolean;
   hasJudge: boolean;
+  /** A judge is the rater, and has not been asked about this text. */
+  awaitsJudge: boolean;
   explanation?: Asking<Explanation>;
   suggestions?: Asking<Suggestions> & { step: number };
 }
@@ -126,6 +128,7 @@ export type ToDataset =
   | { type: "status"; name: string; status: WorkbenchStatus }
   | { type: "failure"; message: string }
   | { type: "scoring"; progress: string | null }
+  | { type: "query"; change: Partial<Query> }
   | { type: "page"; page: Page }
   | ({ type: "row" } & RowShown)
   /** The row after the open one in the list, to be shown at once when the user moves on. */

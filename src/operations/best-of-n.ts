@@ -4,7 +4,7 @@ import { exportWinners } from "../search/winners";
 import { InputError } from "../support/errors";
 import { operation } from "./operation";
 import { text, toggle, wholeNumber } from "./option";
-import { fresh, prm, reducer, seed } from "./shared";
+import { asking, fresh, imageRoot, prm, reducer, seed } from "./shared";
 
 /** Enough to browse in a report. Listing every sample of a large file would take more memory than ranking it. */
 const PROBLEMS_LISTED = 1000;
@@ -25,6 +25,8 @@ export const bestOfN = operation({
     keepWrong: toggle("also write the winners whose answer is wrong"),
     fresh,
     seed,
+    imageRoot,
+    asking,
   },
   async run({ files: [file], model, recorded, ranking, winners: out, keepWrong, ...options }, { open, job }) {
     if (out) await guardExport({ to: "messages", out, inputs: [file] });

@@ -1,6 +1,7 @@
 import { openDataset } from "../datasets/open";
 import { rolloutDataset, type RolloutLine } from "../search/rollout-dataset";
 import { companionPath } from "../support/companions";
+import { InputError } from "../support/errors";
 import { operation, type Run } from "./operation";
 import { text, toggle, wholeNumber } from "./option";
 import { resultPath, SAMPLING } from "./shared";
@@ -24,11 +25,13 @@ export const rollout = operation({
       options,
       run,
     );
-    return rolloutDataset(
-      file,
-      await run.open.language(generator),
-      { ...options, out, onLine: run.onLine },
-      run.job,
-    );
+    const writer = await run.open.language(generator);
+    // It would solve the problem afresh, and wrong steps would be stored as good.
+    if ((await writer.continues?.()) === false) {
+      throw new InputError(
+        `The server closes a half-written reply of ${writer.info.name} and starts another, so it cannot go on from a step. Serve it with vLLM or llama.cpp, or choose another model.`,
+      );
+    }
+    return rolloutDataset(file, writer, { ...options, out, onLine: run.onLine }, run.job);
   },
 });

@@ -1,13 +1,13 @@
 import { openDataset } from "../datasets/open";
 import { emptySummary, scoreDataset, type ScoreLine, scorePathOf, tally } from "../scoring/score-dataset";
 import { operation, type Run } from "./operation";
-import { fresh, out, prm, reducer, resultPath, threshold } from "./shared";
+import { asking, fresh, imageRoot, out, prm, reducer, resultPath, threshold } from "./shared";
 
 export const score = operation({
   command: "score",
   about: "rate each step of a solution file or a dataset",
   files: { "<file>": "a file or a folder" },
-  options: { model: prm, out, threshold, reducer, fresh },
+  options: { model: prm, out, threshold, reducer, fresh, imageRoot, asking },
   async run({ files: [file], read, ...params }, run: Run<never, ScoreLine & { isDocument: boolean }>) {
     const dataset = await openDataset(file, read);
     const scorer = await run.open.scorer(params.model);
@@ -16,7 +16,7 @@ export const score = operation({
     const host =
       device === "server" &&
       name.startsWith("/") &&
-      /^https?:\/\/(?:[^/@]*@)?([^/?#,]+)/i.exec(params.model!.model)?.[1];
+      /https?:\/\/(?:[^/@]*@)?([^/?#,]+)/i.exec(params.model!.model)?.[1];
     const out =
       (await resultPath(dataset, scorePathOf(file, host ? host + name : name), params, run)) ?? undefined;
     const { isDocument } = dataset;

@@ -10,7 +10,7 @@ import { choice, list, model, numberBetween, required, text, toggle, wholeNumber
 
 export const CHAT_MODEL = "a chat model's name or folder, or a server URL";
 
-export const prm = model("builtin (the default), a model's name or folder, or a server URL");
+export const prm = model("builtin (the default), a model's name or folder, a server URL, or judge:M");
 export const threshold = numberBetween(0, 1, "in place of the model's own, for finding the first error");
 export const reducer = choice(REDUCERS, "how step scores become the solution's", { usually: "min" });
 export const seed = wholeNumber(0, "makes random choices repeatable", { usually: 0 });
@@ -36,7 +36,7 @@ export const asking = {
   heading: "Asking a judge",
   options: {
     ...PROMPTING,
-    votes: wholeNumber(1, "samples for each order of a pair"),
+    votes: wholeNumber(1, "samples for each order of a pair, and for each solution that judge:M rates"),
     steer: toggle("take only a verdict that the judge writes itself", { flag: "--no-steer" }),
   },
 };

@@ -50,7 +50,7 @@ export async function rateSolution(
   return {
     model: name,
     triage,
-    score: endless ? null : reduceScores(scores, reducer),
+    score: endless ? null : reduceScores(scores, reducer, kind),
     reducer,
     threshold,
     firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,

@@ -1,5 +1,5 @@
 import { logit, mean, sigmoid } from "../support/numbers";
-import type { Reducer } from "./types";
+import type { Reducer, ScorerInfo } from "./types";
 
 const REDUCE: Record<Reducer, (scores: number[]) => number> = {
   min: (scores) => scores.reduce((a, b) => Math.min(a, b)),
@@ -8,7 +8,17 @@ const REDUCE: Record<Reducer, (scores: number[]) => number> = {
   "mean-logit": (scores) => sigmoid(mean(scores.map(logit))),
 };
 
-/** Null if any step is unscored: the steps that a model did see say nothing of the rest. */
-export function reduceScores(scores: (number | null)[], reducer: Reducer): number | null {
-  return scores.length === 0 || scores.includes(null) ? null : REDUCE[reducer](scores as number[]);
+/**
+ * Null if any step is unscored: the steps that a model did see say nothing of the rest. A judge that has found
+ * an error is the exception, since it may stop there.
+ */
+export function reduceScores(
+  scores: (number | null)[],
+  reducer: Reducer,
+  kind?: ScorerInfo["kind"],
+): number | null {
+  const given = scores.filter((score) => score !== null);
+  const isDecided =
+    given.length === scores.length || (kind === "judge" && given.some((score) => score < 0.5));
+  return given.length > 0 && isDecided ? REDUCE[reducer](given) : null;
 }

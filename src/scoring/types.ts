@@ -8,6 +8,8 @@ import type { Trace } from "../trace/types";
 export type StepScore =
   | {
       score: number;
+      /** A judge's bare word, for which the score is 1 or 0 and no probability. */
+      verdict?: "correct" | "incorrect";
       /** The model read the problem and the steps from `window_start` on, since no more would fit. */
       windowed?: true;
       window_start?: number;
@@ -19,7 +21,7 @@ export type FirstErrorRule = "first-below" | "most-likely";
 
 export interface ScorerInfo extends ModelInfo {
   /** "builtin" also covers models adapted from it: they are for triage, and the UI says so. */
-  kind: "builtin" | "prm";
+  kind: "builtin" | "prm" | "judge";
   rule: FirstErrorRule;
   threshold: number;
 }

@@ -25,6 +25,8 @@ export function bestEnds(nodes: BeamNode[]): BeamNode[] {
   return (finished.length > 0 ? finished : deepest).sort(byValue);
 }
 
+export const BEAM_DEFAULTS = { width: 4, expansions: 4, maxSteps: 25 };
+
 /**
  * Grows solutions a step at a time, keeping the `width` best. Chains are ranked by their mean logit: a product
  * or a minimum can only fall as a chain grows, so a short chain would beat a sound one.
@@ -36,7 +38,11 @@ export async function beamSearch(
   options: BeamOptions & { onUpdate?(tree: BeamTree): void },
   job: Job,
 ): Promise<BeamTree> {
-  const { width = 4, expansions = 4, maxSteps = 25 } = options;
+  const {
+    width = BEAM_DEFAULTS.width,
+    expansions = BEAM_DEFAULTS.expansions,
+    maxSteps = BEAM_DEFAULTS.maxSteps,
+  } = options;
   const { problem } = task;
   const nodes: BeamNode[] = [];
   const tree: BeamTree = {
@@ -88,10 +94,7 @@ export async function beamSearch(
   }
 
   const [end] = bestEnds(nodes);
-  if (!end)
-    throw new RunError(
-      `${tree.generator} wrote no step. A model that thinks first cannot be searched step by step on a server.`,
-    );
+  if (!end) throw new RunError(`${tree.generator} wrote no step. It may have spent its tokens on thinking.`);
   const chain = chainTo(end, nodes);
   const text = end.state === "finished" ? chain.map((node) => node.text).join("\n\n") : "";
   return { ...tree, best: chain.map((node) => node.id), ...gradeText(text, task.goldAnswer) };

@@ -63,7 +63,7 @@ export async function bestOfN(
     const candidates = candidatesIn(dataset, job, (failure) => failures.push(failure));
     for await (const [candidate, scores] of inOrder(candidates, scorer?.concurrency ?? 1, scored)) {
       const pool = (pools[candidate.pool] ??= new RankedPool(candidate, candidate.pool < listed));
-      pool.add(candidate, scores, reduceScores(scores, reducer));
+      pool.add(candidate, scores, reduceScores(scores, reducer, scorer?.info.kind));
       improbable += Number(scores.some((score) => score !== null && (score < 0 || score > 1)));
       job.onProgress?.({
         message: scorer ? `Scoring with ${model}` : "Reading rows",

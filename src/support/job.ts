@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import type { Tokens } from "./token-tally";
 
 export interface Progress {
   /** What is under way, such as "Scoring rows". */
@@ -14,6 +15,8 @@ export interface Job {
   onProgress?(progress: Progress): void;
   /** Something the user should know that does not stop the work, such as a fallback to the CPU. */
   onNotice?(message: string): void;
+  /** What a request to a language model took, where that says. */
+  onTokens?(model: string, tokens: Tokens): void;
   /** Resolves once more urgent work has had its turn. */
   giveWay?(): Promise<void>;
 }

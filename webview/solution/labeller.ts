@@ -1,6 +1,7 @@
 import { useEffect, useReducer } from "preact/hooks";
 import type { SolutionAction, SolutionView } from "../../src/extension/webview-protocol";
 import type { LabelValue } from "../../src/solution/types";
+import { judgeLabels } from "../judge/judge-labels";
 import { post } from "../shared/host";
 import { Folds } from "../trace/folds";
 import { sectionAt, stepsOf } from "../trace/kinds";
@@ -130,7 +131,9 @@ export class Labeller {
   }
 
   acceptSuggestion(): void {
-    if (this.suggestion) this.firstError(this.suggestion.step, this.suggestion.model);
+    // A judge's stored labels are there to be reviewed, so they come before the rater's guess.
+    const accepted = (this.view && !this.isBlind && judgeLabels(this.view)) || this.suggestion;
+    if (accepted) this.firstError(accepted.step, accepted.model);
   }
 
   toggleFlag(): void {

@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import { JudgeSection } from "../judge/judge-section";
+import { LabelsToReview } from "../judge/review";
 import { Notice } from "../shared/controls";
 import { TraceMap } from "../trace/map";
 import { Sections } from "../trace/sections";
@@ -54,6 +55,7 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
           <TraceMap labeller={labeller} view={view} />
         </div>
       )}
+      {!isBlind && !isStale && <LabelsToReview labeller={labeller} view={view} />}
       {view.labelError && <Notice kind="error">{view.labelError}</Notice>}
       <div class={`scroller solution${isStale ? " stale" : ""}`} ref={scroller}>
         <Problem view={view} />

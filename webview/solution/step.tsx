@@ -81,8 +81,8 @@ function Score({ rated }: { rated: StepScore }): VNode {
           windowed
         </span>
       )}
-      {rated.score !== null && <Bar share={rated.score} />}
-      <span class="score coloured">{score(rated.score)}</span>
+      {rated.score !== null && !rated.verdict && <Bar share={rated.score} />}
+      <span class="score coloured">{(rated.score !== null && rated.verdict) || score(rated.score)}</span>
     </>
   );
 }

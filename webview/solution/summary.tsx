@@ -66,6 +66,15 @@ export function Summary({
           </h2>
         )}
         <span class="spacer" />
+        {view.awaitsJudge && (
+          <Button
+            primary
+            title="The judge rates only when you ask"
+            onClick={() => labeller.act({ type: "rate" })}
+          >
+            Rate with the judge
+          </Button>
+        )}
         <Button
           title="Give the reasons behind each step's rating"
           onClick={() => labeller.act({ type: "explain" })}
@@ -84,6 +93,7 @@ export function Summary({
 
 function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }): VNode {
   const { model, triage, reducer, threshold, answer, answerCorrect } = rating;
+  const areVerdicts = rating.steps.every((step) => step.score === null || step.verdict);
   const windowed = rating.steps.findIndex((step) => "windowed" in step);
   return (
     <>
@@ -91,13 +101,14 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
         title={
           triage
             ? "A small model. Its scores say where to look first; only exact checks prove anything."
-            : "Scores are probabilities, not proofs."
+            : "Scores and verdicts are opinions, not proofs."
         }
       >
         {model}
         {triage && " · triage"}
       </Badge>
-      {!rating.lowConfidence && rating.score !== null && (
+      {areVerdicts && rating.score !== null && <span>a judge's verdicts, without probabilities</span>}
+      {!areVerdicts && !rating.lowConfidence && rating.score !== null && (
         <>
           <span>
             {reducer} score {score(rating.score)}

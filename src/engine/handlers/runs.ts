@@ -5,8 +5,10 @@ import type { Example, ReadOptions } from "../../datasets/types";
 import { compare } from "../../judge/compare";
 import { explain } from "../../judge/explain";
 import { importModel } from "../../models/import/import-model";
+import { LISTING, listServedModels, parseServer } from "../../models/server";
 import { removeModel } from "../../models/store";
 import { OPERATIONS } from "../../operations";
+import { countRequests } from "../../operations/requests";
 import { rateSolution } from "../../scoring/rate";
 import type { Rating } from "../../scoring/types";
 import { beamSearch } from "../../search/beam";
@@ -52,6 +54,11 @@ export const runHandlers: Omit<Handlers<ModelMethods>, "rate"> = {
 
   importModel: (request, call) => closeIdleModels().then(() => importModel(request, call)),
   removeModel: ({ name }) => closeIdleModels().then(() => removeModel(name)),
+  listServed: async ({ model, apiKey }, call) =>
+    (await listServedModels(parseServer(model, apiKey), call, { ...LISTING, retries: 0 })).map(
+      ({ id }) => id,
+    ),
+  countRequests: ({ operation, work }, call) => countRequests(operation, work, call),
 
   explain: ({ judge, subject, step }, call) =>
     withJudge(judge, call, (opened) => explain(opened, subject, call, { step, onUpdate: call.update })),

@@ -9,7 +9,7 @@ import { mediaPath } from "../../../src/support/paths";
 
 /** A profile that loads the installed .vsix, with the bundled examples and `files` in its workspace. */
 export function installedProfile(files = {}, options: ProfileOptions = {}) {
-  const profile = { ...createProfile(options), extensions: inject("extensions") };
+  const profile = { ...createProfile(options), extensions: options.extensions ?? inject("extensions") };
   cpSync(mediaPath("examples"), profile.workspace, { recursive: true });
   for (const [name, content] of Object.entries<any>(files)) {
     mkdirSync(dirname(join(profile.workspace, name)), { recursive: true });
