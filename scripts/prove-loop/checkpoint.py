@@ -161,5 +161,18 @@ def peak(script, *flags):
     return 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
 
 
+def with_unpacked_vllm(script, *flags):
+    """vLLM's CPU build repacks its weights, and could then take no new ones."""
+    from vllm.model_executor.layers import utils
+
+    def plain(layer, remove_weight):
+        layer.cpu_linear = torch.nn.functional.linear
+
+    utils.dispatch_cpu_unquantized_gemm = plain
+    recipe_of(script)
+    sys.argv = [script, *flags]
+    runpy.run_path(script, run_name="__main__")
+
+
 if __name__ == "__main__":
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))

@@ -1,5 +1,4 @@
-import { join } from "node:path";
-import { PYTHON, python, run, trainArguments } from "./programs";
+import { HELPER, PYTHON, python, run, trainArguments } from "./programs";
 import { at, check } from "./proof";
 import { makeToy } from "./toy";
 
@@ -21,7 +20,7 @@ export async function proveMemory(): Promise<void> {
     const flags = `--precision bf16 --max-steps 2 --accumulate 2 --max-length 2048 ${flag} --base`;
     const args = trainArguments(at("sft"), at("sft", `wide-${name}`), flags, at("wide"));
     // With this, glibc hands every freed tensor back at once.
-    const { stdout } = await run(PYTHON, [join(import.meta.dirname, "checkpoint.py"), "peak", ...args], {
+    const { stdout } = await run(PYTHON, [HELPER, "peak", ...args], {
       MALLOC_MMAP_THRESHOLD_: "65536",
     });
     const told = Number(/needs about ([\d.]+) GB/.exec(stdout)![1]);

@@ -6,6 +6,8 @@ import { at } from "./proof";
 export const ROOT = join(import.meta.dirname, "..", "..");
 export const PYTHON = process.env.MISSTEP_PYTHON ?? "python";
 
+export const HELPER = join(import.meta.dirname, "checkpoint.py");
+
 /** The proof downloads nothing and reports to nobody, and no library is to look for this machine's address. */
 export const OFFLINE = {
   HF_HUB_OFFLINE: "1",
@@ -71,6 +73,6 @@ export async function refusal(...args: Parameters<typeof trainArguments>): Promi
 
 /** Calls a function of checkpoint.py. */
 export async function python<T>(task: string, ...args: string[]): Promise<T> {
-  const { stdout } = await run(PYTHON, [join(import.meta.dirname, "checkpoint.py"), task, ...args]);
+  const { stdout } = await run(PYTHON, [HELPER, task, ...args]);
   return JSON.parse(stdout.trim().split("\n").at(-1)!);
 }

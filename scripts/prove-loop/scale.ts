@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { checkGrpo, checkSft, percent } from "./judge";
 import { checkPrm } from "./prm";
-import { python, run, train, trainArguments } from "./programs";
+import { HELPER, python, run, train, trainArguments } from "./programs";
 import { at, check, metricsOf, skip } from "./proof";
 import { GRPO_FLAGS, PRM_FLAGS, SFT_FLAGS, trainStudent } from "./toy";
 
@@ -63,7 +63,8 @@ export async function proveVllm(): Promise<void> {
   await trainStudent();
   const output = at("grpo", "vllm");
   const flags = `${GRPO_FLAGS} --vllm --full --learning-rate 1e-3 --max-steps 4`;
-  await run(program, trainArguments(at("grpo"), output, flags), { VLLM_CPU_KVCACHE_SPACE: "1" });
+  const args = [HELPER, "with_unpacked_vllm", ...trainArguments(at("grpo"), output, flags)];
+  await run(program, args, { VLLM_CPU_KVCACHE_SPACE: "1", TORCHDYNAMO_DISABLE: "1" });
   checkGrpo("grpo with vLLM", output);
   // Were the weights not passed on, vLLM's probabilities would drift from the trainer's.
   const gaps = await python<number[][]>("logged", output, "train/sampling/sampling_logp_difference/mean");
