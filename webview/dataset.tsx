@@ -26,6 +26,8 @@ interface State {
   scoring: string | null;
   page?: Page;
   mapping?: Mapping;
+  /** A change of the query that a command asked for. */
+  wanted?: Partial<Query>;
 }
 
 function DatasetPage(): VNode {
@@ -40,6 +42,7 @@ function DatasetPage(): VNode {
     else if (message.type === "failure") update({ failure: message.message });
     else if (message.type === "scoring") update({ scoring: message.progress });
     else if (message.type === "fields") update({ mapping: message });
+    else if (message.type === "query") update({ wanted: message.change });
     else update({ page: (navigator.page = message.page) });
   });
 
@@ -64,6 +67,7 @@ function Workbench({
   status,
   scoring,
   page,
+  wanted,
 }: State & { name: string; status: WorkbenchStatus }): VNode {
   const [query, setQuery] = useState(recall("query", EVERY_ROW));
   const [range, setRange] = useState({ from: 0, count: 80 });
@@ -73,6 +77,7 @@ function Workbench({
   useEffect(() => post({ type: "page", query: asked, ...range }), [identity, range]);
   useEffect(() => remember("query", query), [query]);
   const onQuery = (change: Partial<Query>): void => setQuery((old) => ({ ...old, ...change }));
+  useEffect(() => wanted && onQuery(wanted), [wanted]);
 
   const isNarrowed = identity !== JSON.stringify({ ...EVERY_ROW, sort: query.sort });
   return (

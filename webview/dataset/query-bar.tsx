@@ -9,6 +9,7 @@ export const EVERY_ROW: Query = { sort: "worst", filters: [], search: "", scoreR
 const SORTS: [SortOrder, string][] = [
   ["worst", "Worst first"],
   ["queue", "Labelling queue"],
+  ["review", "Review the judge"],
   ["best", "Best first"],
   ["longest", "Longest first"],
   ["file", "File order"],

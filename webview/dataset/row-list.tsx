@@ -123,7 +123,11 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
       </div>
       <div class="row details">
         <span class="row-number">{isRated && <LevelMark level={row.level} />}</span>
-        {isRated && <span class={`score coloured level-${row.level}`}>{score(row.score)}</span>}
+        {isRated && (
+          <span class={`score coloured level-${row.level}`}>
+            {row.verdict ? { correct: "pass", incorrect: "fail" }[row.verdict] : score(row.score)}
+          </span>
+        )}
         {isRated && (
           <span class="strip" aria-hidden="true">
             {row.strip.map(({ score: value, level }) => (

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Query, WorkbenchStatus } from "../../src/engine/workbench/types";
+import { ReviewProgress } from "../judge/review";
 import { Bar } from "../shared/controls";
 import { number, percent, plural } from "../shared/format";
 import { post, runCommand } from "../shared/host";
@@ -64,6 +65,9 @@ export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): V
         <span class="row level-calm">
           {number(labelled)} labelled {labelled > 0 && <Bar share={labelled / rows} />}
         </span>
+        {!navigator.labeller.isBlind && (
+          <ReviewProgress tally={status.review} onReview={() => onQuery({ sort: "review" })} />
+        )}
         {agreement.sharedSteps > 0 && (
           <span title={`Krippendorff's alpha between ${agreement.labellers.join(", ")}`}>
             agreement α = {agreement.alpha?.toFixed(2) ?? "–"} on {plural(agreement.sharedSteps, "step")}

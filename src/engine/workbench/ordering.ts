@@ -24,7 +24,7 @@ const FILTERS: Record<RowFilter, (facts: Facts) => boolean | undefined> = {
 };
 
 /** From 0, the first, to 1. NaN goes last. */
-const RANKS: Record<SortOrder, (facts: Facts) => number> = {
+const RANKS: Record<Exclude<SortOrder, "review">, (facts: Facts) => number> = {
   file: () => 0,
   worst: ({ score }) => score?.score ?? NaN,
   best: ({ score }) => 1 - (score?.score ?? NaN),
@@ -75,7 +75,7 @@ export function orderRows(
       };
       if (scoreRange && !(score && score.score >= scoreRange[0] && score.score <= scoreRange[1])) continue;
       if (!filters.every((filter) => FILTERS[filter](facts))) continue;
-      rank = RANKS[sort](facts);
+      rank = sort === "review" ? survey.review.rank(row, score) : RANKS[sort](facts);
     } else if (scoreRange || filters.length > 0) continue;
     packed[size++] = (Number.isNaN(rank) ? RANK_STEPS + 1 : Math.round(rank * RANK_STEPS)) * ROW_SPAN + row;
   }

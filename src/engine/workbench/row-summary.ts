@@ -31,6 +31,9 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
     size: isSingle ? attempts[0].steps.length : attempts.length,
     level: gravest(cells).level,
     score: worst?.score ?? null,
+    verdict: worst?.steps.flatMap((step) =>
+      step.score !== null && step.score === worst.score ? (step.verdict ?? []) : [],
+    )[0],
     firstError: marked < 0 ? null : marked,
     answerCorrect: isSingle ? (worst?.answerCorrect ?? null) : null,
     strip: narrowed(cells),

@@ -1,6 +1,7 @@
 import type { RowIndex } from "../../datasets/row-index";
 import { contentKey } from "../../datasets/run";
 import type { Row } from "../../datasets/types";
+import { JudgeReview } from "../../judge/review";
 import type { LabelLog } from "../../labels/log";
 import { problemKey } from "../../solution/problem";
 import { Column } from "../../support/column";
@@ -18,13 +19,16 @@ export class Survey {
   readonly traits = new Column(Uint8Array);
   readonly labelledFirstErrors = new Column(Int32Array);
   private readonly problems = new Column(Float64Array);
+  readonly review: JudgeReview;
   private staleProblems: Set<number> | "all" = new Set();
 
   constructor(
     private readonly index: RowIndex,
     private readonly log: LabelLog,
     private readonly labeller: string,
-  ) {}
+  ) {
+    this.review = new JudgeReview(log, labeller);
+  }
 
   get size(): number {
     return this.traits.length;
@@ -65,6 +69,7 @@ export class Survey {
   }
 
   private noteLabels(row: Row): void {
+    this.review.note(row.row, "example" in row ? row.example : undefined);
     const labels = "example" in row ? rowLabels(row.example, this.log, this.labeller) : undefined;
     this.labelledFirstErrors.set(row.row, labels?.firstError ?? UNKNOWN_FIRST_ERROR);
     if (!labels) return this.traits.set(row.row, TRAIT.unreadable);

@@ -1,9 +1,10 @@
 import type { Example } from "../../datasets/types";
+import type { ReviewTally } from "../../judge/review";
 import type { Agreement } from "../../labels/types";
 import type { Rating, StepLevel } from "../../scoring/types";
 
-/** `queue` puts first the rows whose labels would teach most. */
-export type SortOrder = "worst" | "best" | "file" | "longest" | "queue";
+/** `queue` puts first the rows whose labels would teach most, and `review` those in which a judge's labels are disputed. */
+export type SortOrder = "worst" | "best" | "file" | "longest" | "queue" | "review";
 
 export type RowFilter =
   | "first-error"
@@ -38,6 +39,8 @@ export interface RowSummary {
   size: number;
   level: StepLevel;
   score: number | null;
+  /** Where the score is only a judge's word, and no probability. */
+  verdict?: "correct" | "incorrect";
   firstError: number | null;
   answerCorrect: boolean | null;
   /** One cell for each step, or for each attempt where there are several; neighbours merge in a long row. */
@@ -72,6 +75,7 @@ export interface WorkbenchStatus {
   labelled: number;
   unreadable: number;
   agreement: Agreement;
+  review: ReviewTally;
   /** Rises whenever the file itself has changed, and row numbers may mean other rows. */
   generation: number;
   warning?: string;

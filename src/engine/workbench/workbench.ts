@@ -169,6 +169,7 @@ export class Workbench {
       model: this.scores?.model ?? null,
       ...tallyRows(survey, this.scores),
       agreement: (this.agreement ??= agreementOf(this.log)),
+      review: survey.review.tally,
       generation: this.generation,
       warning: this.warning ?? failure ?? damage,
     };

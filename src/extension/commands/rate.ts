@@ -6,7 +6,7 @@ import { inform } from "../notify";
 
 export async function rateSolution(app: App, target: Target): Promise<void> {
   const { document, subject } = await solutionOf(app, target);
-  if (subject.known.ratingError) void subject.rate();
+  if (subject.known.ratingError || subject.awaitsJudge) void subject.rate(true);
   if (!vscode.window.visibleTextEditors.some((editor) => editor.document === document))
     await vscode.window.showTextDocument(document);
 }

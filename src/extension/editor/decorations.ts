@@ -97,7 +97,8 @@ function noteOf(rated: RatedDocument, step: number, level: StepLevel): vscode.De
   const range = rated.rangeOf(step);
   const end = range.isSingleLine ? range.end : rated.document.lineAt(range.start).range.end;
   const label = labelWords(labels.steps[step], labeller);
-  const score = rating?.steps[step].score?.toFixed(2) ?? "–";
+  const scored = rating?.steps[step];
+  const score = scored?.score == null ? "–" : (scored.verdict ?? scored.score.toFixed(2));
   const contentText = score + (VERDICTS[level] ?? "") + (label ? ` · ${label}` : "");
   return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
 }
