@@ -1,85 +1,63 @@
-import { readAnswer } from "./answer-forms";
-import type { Answer } from "./answer-tokens";
-import { evaluate, nearlyEqual, type Point, uncertainty } from "./math/evaluate";
-import { contains, decimalPlaces, type Expression, operation, unknownsOf, uses } from "./math/expression";
-import { exactValue, sameRational } from "./math/rational";
-import { samplePoints } from "./math/sample-points";
-import { unitsConflict } from "./units";
+import { optionsOf } from "../solution/answers/choices";
+import type { Solution } from "../solution/types";
+import { same } from "./answer/equality";
+import { readAnswer } from "./answer/forms";
+import { boxedItems, choiceIn, finalOf, plainlySpelt } from "./answer/spellings";
+import { usesDecimalComma, withDecimalPoints } from "./text/number-format";
+import { languageOf } from "./words/recognise";
 
 /**
  * Whether two final answers say the same thing, however each is written. Equality is exact: 0.33 is not 1/3.
  * Answers that cannot be read as mathematics are equal only if their text is, and empty ones never are.
+ * `solution` is the one that gave `a`. It tells what a choice's letter stands for, and how numbers are written.
  */
-export function answersEqual(a: string, b: string): boolean {
-  const [first, second] = [readAnswer(a), readAnswer(b)];
+export function answersEqual(a: string, b: string, solution?: Solution): boolean {
+  const [first, second] = [a, b].map((text) => plainlySpelt(finalOf(text).trim()));
+  if (
+    solution &&
+    /\d(?:[.,]|\{,\})\d/.test(first + second) &&
+    usesDecimalComma(solution, languageOf(solution))
+  ) {
+    const own = withDecimalPoints(first);
+    // A gold answer may be written either way, but its "1,200" is more likely English.
+    if (own !== first || /\d,\d{1,2}$/.test(second))
+      return (
+        first === second ||
+        sameText(own, second) ||
+        (!/\d,\d{3}$/.test(second) && sameText(own, withDecimalPoints(second)))
+      );
+  }
+  return (
+    sameText(first, second) ||
+    sameItems(first, second) ||
+    sameItems(second, first) ||
+    sameChoice(first, second, solution?.problem)
+  );
+}
+
+function sameText(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((text) => readAnswer(boxedItems(text)?.join(", ") ?? text));
   return first !== null && second !== null && same(first, second);
 }
 
-function same(a: Answer, b: Answer): boolean {
-  if (a.form === "value" && b.form === "value") {
-    if (unitsConflict(a.units, b.units) || (a.name && b.name && a.name !== b.name)) return false;
-    // "25%" answers "what percentage?" as 25 does, and "what share?" as 0.25 does.
-    if (a.mark && b.mark) return a.mark === b.mark && sameValue(a.value, b.value);
-    return sameValue(a.value, b.value) || (a.mark !== b.mark && sameValue(marked(a), marked(b)));
-  }
-  if (a.form === "relation" || b.form === "relation") {
-    const [first, second] = [asRelation(a), asRelation(b)];
-    return first.form === "relation" && second.form === "relation" && sameRelation(first, second);
-  }
-  if (a.form === "text" && b.form === "text") return a.text === b.text;
-  if (a.form !== "collection" || b.form !== "collection") return false;
-  if (a.brackets !== b.brackets || a.items.length !== b.items.length) return false;
-  if (a.isOrdered) return a.items.every((item, at) => same(item, b.items[at]));
-  const unmatched = [...b.items];
-  return a.items.every((item) => {
-    const match = unmatched.findIndex((other) => same(item, other));
-    return match >= 0 && unmatched.splice(match, 1);
-  });
-}
-
-function marked({ value, mark }: Answer & { form: "value" }): Expression {
-  return mark ? operation(mark, value) : value;
-}
-
-function sameValue(a: Expression, b: Expression): boolean {
-  if (JSON.stringify(a) === JSON.stringify(b)) return true;
-  const [exactA, exactB] = [exactValue(a), exactValue(b)];
-  if (exactA && exactB) return sameRational(exactA, exactB);
-  // A decimal is never an irrational number, however many digits agree; and 101 in base 2 was not asked for as 5.
-  if ([a, b].some((value) => uses(value, "base") || contains(value, isLongDecimal))) return false;
-  const points = samplePoints(unknownsOf(b, unknownsOf(a)), true);
-  const defined = points.filter((point) => Number.isFinite(evaluate(a, point) + evaluate(b, point)));
-  return defined.length >= Math.min(3, points.length) && defined.every((point) => agreeAt(a, b, point));
-}
-
-const isLongDecimal = (part: Expression): boolean => part.kind === "number" && decimalPlaces(part) > 8;
-
-/** Equal as far as floating point can tell, and it must be able to tell n from n + 1. */
-function agreeAt(a: Expression, b: Expression, point: Point): boolean {
-  const noise = uncertainty(a, false, point) + uncertainty(b, false, point);
-  return Math.abs(evaluate(a, point) - evaluate(b, point)) <= noise && (noise < 0.01 || point.size > 0);
-}
-
-/** `y = 2x + 1` as an equation like any other. */
-function asRelation(answer: Answer): Answer {
-  if (answer.form !== "value" || !answer.name) return answer;
-  return {
-    form: "relation",
-    sign: "=",
-    difference: operation("-", { kind: "symbol", name: answer.name }, answer.value),
-  };
-}
-
-/** `2x + 4y = 6` and `x + 2y − 3 = 0` differ by a constant factor; for an inequality it must be positive. */
-function sameRelation(a: Answer & { form: "relation" }, b: Answer & { form: "relation" }): boolean {
-  if (a.sign !== b.sign) return false;
-  const ratios = samplePoints(unknownsOf(b.difference, unknownsOf(a.difference)), true).map(
-    (values) => evaluate(a.difference, values) / evaluate(b.difference, values),
-  );
-  const isAllowed = a.sign === "=" || a.sign === "≠" ? ratios[0] !== 0 : ratios[0] > 0;
+/** Several boxes may be the places of a tuple, or one value in several forms. */
+function sameItems(boxes: string, other: string): boolean {
+  const items = boxedItems(boxes);
   return (
-    ratios.length > 1 &&
-    isAllowed &&
-    ratios.every((ratio) => Number.isFinite(ratio) && nearlyEqual(ratio, ratios[0], 1e-11))
+    items !== null &&
+    (sameText(`(${items.join(", ")})`, other) || items.every((item) => sameText(item, other)))
   );
+}
+
+/** A choice may be given by its letter, by what the letter stands for, or by both. */
+function sameChoice(a: string, b: string, problem = ""): boolean {
+  const [first, second] = [choiceIn(a), choiceIn(b)];
+  if (first && second) return first.letter === second.letter;
+  const [choice, value] = first ? [first, b] : [second, a];
+  if (!choice) return false;
+  if (sameText(choice.rest, value)) return true;
+  const letters = [...optionsOf(problem)].flatMap(([letter, option]) =>
+    sameText(plainlySpelt(option), value) ? letter : [],
+  );
+  return letters.join() === choice.letter;
 }

@@ -1,161 +1,96 @@
+import { boxed } from "./answers/boxes";
+import { declaredChoice, leaningChoice, optionsOf } from "./answers/choices";
+import { announcedAbroad, concludedAbroad } from "./answers/other-languages";
+import { isCutOff, partsOf } from "./answers/reply";
+import {
+  announced,
+  concluded,
+  type Finder,
+  findFrom,
+  marked,
+  TAIL_LENGTH,
+  withoutEndToken,
+} from "./answers/statements";
 import type { Passage, Span } from "./types";
 
-const BOX = /\\(?:boxed|fbox)\s*(?:\{|(?<=\s)([^\s${}\\]+))/g;
-const HASHES = /(?:^|\s)####[ \t]*(\S[^\n]*)\s*$/;
-const ANSWER_TAG = /<answer>([^<]{1,400})<\/answer>/g;
-const ANNOUNCEMENT =
-  /\banswer(?: to (?:the|this|your) (?:question|problem))?(?: (?:is|would be|should be|will be)\b[*_]*:?|[*_]*\s?[:=])|^#{1,6} (?:final )?answer[ \t]*$/gim;
-const CONCLUDING =
-  /^[\s*#>-]*(?:step \d+[:.]\s*)?(?:so|thus|therefore|hence|finally|this means|conclusion|in (?:total|conclusion|summary))\b/i;
-const MATH = String.raw`\\\[[^]{1,400}?\\\]|\\\([^]{1,400}?\\\)|\$\$[^$]{1,400}\$\$|(?<!\\)\$(?!\s)(?:\\\$|[^$\n]){1,400}(?<![\s\\])\$(?!\d)`;
-const NUMBER = String.raw`(?<![\w.])[-−]?(?:\\?\$)?(?:\d+(?:,\d{3})*(?:\.\d+)?|\.\d+)(?:\/\d+|:\d\d)?(?:\\?%| (?:million|billion|thousand)\b)?`;
-const VALUE = new RegExp(String.raw`\*\*[^*\n]*\d[^*\n]*\*\*|${MATH}|${NUMBER}`, "g");
-const RESULT = new RegExp(String.raw`=\s*(${NUMBER})`, "g");
-const LEADS_TO_DISPLAY = /^[^\n]*\s*(?:\\\[|\$\$)(?:(?!\\\[)[^$])*(?:\\\]|\$\$)\.?$/;
-const SENTENCE = new RegExp(String.raw`^(?:${MATH}|(?![.!?](?:\s|$)|,? (?:because|since|which|as)\b)[^\n])+`);
-/** "x = 2 or x = 3" is one answer. */
-const VALUES_NAMED =
-  /(?:\$|\\\( ?)?\b[a-z] ?= ?[^=,\s]+(?: ?\\\))?(?:(?:,|,? and|,? or) (?:\$|\\\( ?)?[a-z] ?= ?[^=,\s]+(?: ?\\\))?)+\s*$/;
-/** What a model's raw output may end with. */
-const END_TOKEN = /(?:\s*(?:<[|｜][^<>\s]+[|｜]>|<\/s>|<end_of_turn>))+\s*$/;
-const WRAPPERS = [
-  ["**", "**"],
-  ["__", "__"],
-  ["*", "*"],
-  ["`", "`"],
-  ["$$", "$$"],
-  ["$", "$"],
-  ["\\(", "\\)"],
-  ["\\[", "\\]"],
-];
-/** An answer is stated near the end; looking no further bounds the work on a long trace. */
-const TAIL_LENGTH = 2000;
+const NUMBER_AFTER_HASHES = /^#### *([-$]?\d[\d.,/]*) *$/dgm;
+const ANSWER_LABEL = /(?:^|\n)[\s*#]*(?:final )?answer[*\s]*:[*\s$\\([]*$/i;
+const ONLY_LETTER = /^(?:\\text(?:bf)?\{)?\(?[A-Ja-j]\)?\}?$/;
+/** A reply that is little more than its answer: "200", "It is **200**." */
+const BARE_REPLY = /^\s*(?:[A-Za-z' ]{0,24}[ :])?[*$]{0,2}(-?\d[\d.,/]*%?)[*$]{0,2}(?: [a-z]+){0,2}\.?\s*$/d;
+/** A choice is looked for this far back, since a reply may go on to say what is wrong with the others. */
+const CHOICE_TAIL_LENGTH = 8000;
 
 /**
- * The final answer, without the markup around it: the last `\boxed{}`, else a closing `####` line or
- * `<answer>` tag, else what follows the last "the answer is", else the value in a closing "Therefore, …".
+ * The final answer, without the markup around it; docs/checks.md has the order of the forms. The reply counts
+ * before the thinking, and thinking that was cut off has none. The problem tells whether a letter is asked for.
  */
-export function extractAnswer(reasoning: string): Passage | null {
-  const text = reasoning.slice(0, reasoning.length - (END_TOKEN.exec(reasoning.slice(-60))?.[0].length ?? 0));
-  const thinkingEnd = text.lastIndexOf("</think>");
-  const reply = thinkingEnd < 0 ? 0 : thinkingEnd + "</think>".length;
-  return findAnswer(text, reply) ?? (reply > 0 ? findAnswer(text.slice(0, thinkingEnd), 0) : null);
-}
-
-function findAnswer(text: string, from: number): Passage | null {
-  for (const find of [boxed, marked, announced, concluded]) {
-    const offset = find === boxed ? from : Math.max(from, text.length - TAIL_LENGTH);
-    const found = find(text.slice(offset));
-    const answer = found && unwrapped(text, { start: offset + found.start, end: offset + found.end });
-    if (answer?.text) return answer;
-  }
-  return null;
-}
-
-function boxed(text: string): Span | null {
-  for (const match of [...text.matchAll(BOX)].slice(-8).reverse()) {
-    const start = match.index + match[0].length;
-    if (match[1]) return { start: start - match[1].length, end: start };
-    const end = closingBrace(text, start);
-    if (end !== null && text.slice(start, end).trim()) return { start, end };
-  }
-  return null;
-}
-
-function closingBrace(text: string, from: number): number | null {
-  for (let at = from, depth = 1; at < text.length; at++) {
-    if (text[at] === "\\") at++;
-    else if (text[at] === "{") depth++;
-    else if (text[at] === "}" && --depth === 0) return at;
-  }
-  return null;
-}
-
-function marked(text: string): Span | null {
-  const hashes = HASHES.exec(text.trimEnd());
-  // "#### Step 3" and "#### Conclusion" are Markdown headings.
-  const isHeading = hashes && /^[*\s]*(?:[A-Z][a-z]{2}|\d+\. )/.test(hashes[1]);
-  const match = (isHeading ? null : hashes) ?? [...text.matchAll(ANSWER_TAG)].at(-1);
-  if (!match) return null;
-  const start = match.index + match[0].lastIndexOf(match[1]);
-  return { start, end: start + match[1].length };
-}
-
-function announced(text: string): Span | null {
-  const match = [...text.matchAll(ANNOUNCEMENT)].at(-1);
-  if (!match) return null;
-  const after = match.index + match[0].length;
-  const start = after + /^(?:[*_]{2}(?=\s))?[\s:]*/.exec(text.slice(after))![0].length;
-  const sentence = SENTENCE.exec(text.slice(start))?.[0];
-  if (!sentence || /^(?:not|correct|incorrect|wrong|right)\b/i.test(sentence)) return null;
-  const isProse = (sentence.replace(VALUE, "").match(/[a-z]{2,}/gi) ?? []).length > 2;
-  const value = (isProse && valueIn(sentence)) || { start: 0, end: sentence.length };
-  return { start: start + value.start, end: start + value.end };
-}
-
-/** The value in a closing "Therefore, …", or in a closing sentence that repeats a result just worked out. */
-function concluded(text: string): Span | null {
-  const body = text.trimEnd();
-  if (!/[.!*$)\]\d]$/.test(body)) return null;
-  const lineStart = body.lastIndexOf("\n") + 1;
-  const starts = [0, ...[...body.matchAll(/\n+|(?<=[.!?]) +/g)].map((gap) => gap.index + gap[0].length)];
-  const conclusion = starts.findLast(
-    (at) =>
-      CONCLUDING.test(body.slice(at, at + 60)) && (at >= lineStart || LEADS_TO_DISPLAY.test(body.slice(at))),
+export function extractAnswer(reasoning: string, problem = ""): Passage | null {
+  const text = withoutEndToken(reasoning);
+  const parts = partsOf(text);
+  const answer = answerWithin(text, parts.reply.start, problem);
+  if (answer) return isCutOff(text, parts, answer) ? null : answer;
+  if (parts.thinking.end === 0 || parts.isOpen) return null;
+  const bare = findFrom(text, parts.reply.start, (reply) =>
+    spanOf(reply.length < 200 ? BARE_REPLY.exec(reply) : null),
   );
-  const start = conclusion ?? starts.at(-1)!;
-  const sentence = body.slice(start);
-  const results = [...body.slice(0, start).matchAll(RESULT)].map((match) => digitsOf(match[1]));
-  const value = valueIn(sentence, results);
-  const isRepeat =
-    value &&
-    /^[^=]*[.!]\**$/.test(sentence) &&
-    results.includes(digitsOf(sentence.slice(value.start, value.end)));
-  return value && (conclusion !== undefined || isRepeat)
-    ? { start: start + value.start, end: start + value.end }
-    : null;
+  if (bare) return bare;
+  // A reply that has other numbers and not this one has not taken it over.
+  const thought = answerWithin(text.slice(0, parts.thinking.end), 0, problem);
+  const reply = text.slice(parts.reply.start);
+  return thought && (!/\d/.test(reply) || reply.slice(-300).includes(thought.text)) ? thought : null;
 }
 
-const digitsOf = (number: string): string => number.replace(/\.0+$|[^\d./]/g, "");
-
-/** The value that a sentence is about: the bold one, else the latest result, else the one after its last verb. */
-function valueIn(sentence: string, results: string[] = []): Span | null {
-  const named = VALUES_NAMED.exec(sentence);
-  if (named && /\b(?:and|or)\b/.test(named[0])) return { start: named.index, end: sentence.length };
-  const values = [...sentence.matchAll(VALUE)];
-  const follows = (value: RegExpExecArray, words: RegExp): boolean =>
-    words.test(sentence.slice(Math.max(0, value.index - 30), value.index));
-  const chosen =
-    values.findLast((value) => value[0].startsWith("**")) ??
-    values.findLast((value) => follows(value, /(?:\b(?:is|be|total of)|=):?\s*$/)) ??
-    values.findLast((value) => digitsOf(value[0]) === results.at(-1)) ??
-    values.findLast((value) => follows(value, /\b(?:are|was|were):?\s*$/)) ??
-    values.findLast(
-      (value) => !follows(value, /\b(?:in|after|for|over|on|within|at|all|the|of|from|per|by|step|an?) $/i),
-    ) ??
-    values.at(-1);
-  if (!chosen) return null;
-  const span = { start: chosen.index, end: chosen.index + chosen[0].length };
-  const inner = unwrapped(sentence, span);
-  const within = chosen[0].startsWith("**") ? valueIn(inner.text) : null;
-  if (within) return { start: inner.start + within.start, end: inner.start + within.end };
-  return { start: inner.start + inner.text.lastIndexOf("=") + 1, end: inner.end };
+function answerWithin(text: string, from: number, problem: string): Passage | null {
+  const near = (find: Finder, length = TAIL_LENGTH): Passage | null =>
+    findFrom(text, Math.max(from, text.length - length), find);
+  const box = findFrom(text, from, boxed);
+  const stated = box
+    ? overruled(text, box, near(announced))
+    : (near(marked) ?? near(afterHashes) ?? inWords(text, near));
+  const hasOptions = optionsOf(problem).size > 1;
+  const declared = near(declaredChoice, CHOICE_TAIL_LENGTH);
+  // "(C) 210" says more than its letter, and "(C)" no less.
+  if (declared && stated && stated.start <= declared.start && declared.end <= stated.end)
+    return /\d|[=+^]/.test(stated.text) || ONLY_LETTER.test(stated.text) ? stated : declared;
+  if (declared && (hasOptions || !stated || declared.start > stated.start || !/\d/.test(stated.text)))
+    return declared;
+  const leaning = near(leaningChoice, CHOICE_TAIL_LENGTH);
+  if (!leaning || !stated) return stated ?? (hasOptions || problem === "" ? leaning : null);
+  if (box && stated.start <= leaning.start && leaning.end <= stated.end && /\d/.test(stated.text))
+    return stated;
+  const isNamed = /(?:option|choice|answer)\W{0,12}$/i.test(
+    text.slice(Math.max(0, leaning.start - 20), leaning.start),
+  );
+  return hasOptions || (isNamed && leaning.start > stated.start) ? leaning : stated;
 }
 
-function unwrapped(source: string, span: Span): Passage {
-  let { start, end } = span;
-  for (;;) {
-    while (start < end && /\s/.test(source[start])) start++;
-    while (end > start && /[\s.,;]/.test(source[end - 1]) && !source.endsWith("\\right.", end)) end--;
-    const text = source.slice(start, end);
-    const wrapper = WRAPPERS.find(
-      ([open, close]) =>
-        text.length > open.length + close.length &&
-        text.startsWith(open) &&
-        text.replaceAll("\\$", "  ").indexOf(close, open.length) === text.length - close.length,
-    );
-    if (wrapper) [start, end] = [start + wrapper[0].length, end - wrapper[1].length];
-    else if (text.endsWith("**") && !text.slice(0, -2).includes("**")) end -= 2;
-    else return { start, end, text };
-  }
+/** A box in the working gives way to a closing line that is labelled as the answer and says something else. */
+function overruled(text: string, box: Passage, later: Passage | null): Passage {
+  if (!later || later.start < box.end || text.length - later.end > 60 || isProse(later)) return box;
+  const between = text.slice(box.end, later.start);
+  const isLabelled = ANSWER_LABEL.test(between.slice(-40)) && !/\b(?:question|problem)\W*:/i.test(between);
+  return isLabelled && !later.text.includes(box.text) ? later : box;
+}
+
+function inWords(text: string, near: (find: Finder) => Passage | null): Passage | null {
+  const stated = near(announced);
+  // "Answer:" may only open the working.
+  const opensWorking =
+    stated !== null &&
+    /\n\s*\S/.test(text.slice(stated.end)) &&
+    (isProse(stated) ||
+      (/^\W*answer/i.test(text.slice(0, 20)) && stated.start < 200 && text.slice(stated.end).includes("=")));
+  if (stated && !opensWorking) return stated;
+  return near(announcedAbroad) ?? near(concludedAbroad) ?? near(concluded) ?? stated;
+}
+
+const isProse = ({ text }: Passage): boolean => (text.match(/(?<![\\a-z])[a-z]{2,}/gi)?.length ?? 0) > 2;
+
+/** GSM8K's `#### 18` on a line of its own, whatever follows it. */
+const afterHashes: Finder = (text) => spanOf([...text.matchAll(NUMBER_AFTER_HASHES)].at(-1));
+
+function spanOf(match: RegExpExecArray | null | undefined): Span | null {
+  const [start, end] = match?.indices?.[1] ?? [];
+  return start === undefined || end === undefined ? null : { start, end };
 }

@@ -91,12 +91,13 @@ export function breakAtInlineMarkers(lines: Line[]): Line[] {
   return markerStarts(broken).length > 1 ? broken : lines;
 }
 
-function sentencesOf(line: Line): Line[] {
-  return breakAt(
-    line,
-    /(?<=[.?!])(?<!\b(?:Mrs?|Ms|Dr|St|vs|e\.g|i\.e|[A-Z])\.|^\d{1,3}\.) +(?=[\p{Lu}\ue000])/gu,
-  );
-}
+const AFTER_FULL_STOP =
+  /(?<=[.?!])(?<!\b(?:Mrs?|Ms|Dr|St|vs|e\.g|i\.e|[A-Z])\.|^\d{1,3}\.) +(?=[\p{Lu}\ue000])/u;
+/** Chinese and Japanese have their own, with no space after them. A closing quote stays with its sentence. */
+const AFTER_WIDE_STOP = /(?<=[。！？][”’」』）]?|[\p{sc=Han}\p{sc=Hiragana}]．)\s*(?=[^\s。！？”’」』）*])/u;
+const BETWEEN_SENTENCES = new RegExp(`${AFTER_FULL_STOP.source}|${AFTER_WIDE_STOP.source}`, "gu");
+
+const sentencesOf = (line: Line): Line[] => breakAt(line, BETWEEN_SENTENCES);
 
 function breakAt(line: Line, gap: RegExp): Line[] {
   const pieces: Line[] = [];

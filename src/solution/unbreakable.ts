@@ -77,10 +77,13 @@ function opensAgain(text: string, token: string, from: number, close: number, ne
   return again < close && text[again - 1] !== "\\";
 }
 
+const CLOSING_FENCE = /^[ \t]*(`{3,}|~{3,})(?=[ \t]*\r?$)/gm;
+
 function fenceEnd(text: string, fence: string, from: number): number {
-  const closer = new RegExp(`^[ \\t]*${fence}${fence[0]}*(?=[ \\t]*\\r?$)`, "gm");
-  closer.lastIndex = from;
-  return closer.test(text) ? closer.lastIndex : text.length;
+  CLOSING_FENCE.lastIndex = from;
+  for (let match; (match = CLOSING_FENCE.exec(text));)
+    if (match[1].startsWith(fence)) return CLOSING_FENCE.lastIndex;
+  return text.length;
 }
 
 /** Tells `$x = 5$` from "$5 and $7": a formula hugs its dollars or holds LaTeX, and no digit follows it. */

@@ -16,9 +16,10 @@ function choiceOf(word: string): string {
 export const wordSet = (...lists: string[]): ReadonlySet<string> =>
   new Set(lists.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean));
 
-/** `\b` for any alphabet. Chinese, Japanese and Korean have no such edges, so their letters make none. */
-export const WORD_START = "(?<![a-zA-ZÀ-ÖØ-öø-ɏА-яЁё])";
-export const WORD_END = "(?![a-zA-ZÀ-ÖØ-öø-ɏА-яЁё])";
+const LETTER = "[a-zA-ZÀ-ÖØ-öø-ɏА-яЁё]";
+
+/** Anywhere but within a word, in any alphabet. Chinese and Japanese put no spaces between words, so all places pass. */
+export const EDGE = `(?!(?<=${LETTER})${LETTER})`;
 
 /** A regular expression from a raw template, which may hold the sources that `anyOf` gives. */
 export const pattern = (parts: TemplateStringsArray, ...sources: string[]): RegExp =>

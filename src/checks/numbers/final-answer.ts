@@ -1,6 +1,6 @@
-import { extractAnswer } from "../../solution/answer";
+import { statedAnswer } from "../../solution/answers/statements";
 import type { Passage } from "../../solution/types";
-import { readAnswer } from "../answer-forms";
+import { readAnswer } from "../answer/forms";
 import { evaluate, nearlyEqual } from "../math/evaluate";
 import { plainNumber } from "../math/expression";
 import { show } from "../math/show";
@@ -15,7 +15,7 @@ const UNIT_CHANGES = [1, 10, 12, 60, 100, 1000, 1e6];
 /** Challenges a final answer that is not the value just worked out, and comes from nowhere else either. */
 export function checkFinalAnswer(sheet: Worksheet): void {
   const step = sheet.steps.length - 1;
-  const passage = step < 0 ? null : extractAnswer(sheet.steps[step].text);
+  const passage = step < 0 ? null : statedAnswer(sheet.steps[step].text);
   const answer = passage && readAnswer(passage.text);
   if (!passage || answer?.form !== "value" || !plainNumber(answer.value)) return;
   const working = lastWorking(sheet, passage);

@@ -1,5 +1,5 @@
 import type { Solution } from "../../solution/types";
-import { anyOf, WORD_END, WORD_START } from "../../support/phrases";
+import { anyOf, EDGE } from "../../support/phrases";
 import { ENGLISH } from "./english";
 import type { Language } from "./language";
 import { OTHER_LANGUAGES, UNLISTED } from "./other-languages";
@@ -15,7 +15,7 @@ type Counter = (sample: string) => number;
 
 function counterOf(marks: string | RegExp): Counter {
   if (typeof marks !== "string") return (sample) => (sample.match(marks)?.length ?? 0) / LETTERS_PER_WORD;
-  const words = new RegExp(`${WORD_START}(?<!\\\\)${anyOf(marks)}(?=[ ,.:])${WORD_END}`, "g");
+  const words = new RegExp(`${EDGE}(?<!\\\\)${anyOf(marks)}(?=[ ,.:])${EDGE}`, "g");
   return (sample) => sample.match(words)?.length ?? 0;
 }
 

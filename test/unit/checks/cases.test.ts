@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { answersEqual } from "../../../src/checks/answers";
 import { checkSolution } from "../../../src/checks/check-solution";
+import { extractAnswer } from "../../../src/solution/answer";
 import { splitSteps } from "../../../src/solution/split";
-import { readFileSync } from "node:fs";
 
 const cases = readFileSync(join(import.meta.dirname, "../../fixtures/checks/solutions.jsonl"), "utf8")
   .trim()
@@ -18,5 +20,12 @@ describe("made-up solutions", () => {
   it.each(cases.filter(({ expected }) => "findings" in expected))("$name", ({ row, expected }) => {
     const findings = checkSolution(solutionOf(row)).flatMap((check) => check.findings);
     expect(findings.map(({ message }) => message)).toHaveLength(expected.findings);
+  });
+
+  it.each(cases.filter(({ expected }) => "answer_correct" in expected))("$name", ({ row, expected }) => {
+    const solution = solutionOf(row);
+    const answer = extractAnswer(row.solution, row.problem)?.text ?? "";
+    expect(answersEqual(answer, row.gold, solution), answer).toBe(expected.answer_correct);
+    expect(solution.steps).toHaveLength(expected.steps ?? solution.steps.length);
   });
 });

@@ -1,4 +1,4 @@
-import { anyOf, pattern, WORD_END, WORD_START } from "../../../support/phrases";
+import { anyOf, pattern, EDGE } from "../../../support/phrases";
 import type { Claim } from "../../claim";
 import { isStated } from "../../math/expression";
 import { textAfter, textBefore, unmarked } from "../../text/surroundings";
@@ -13,8 +13,7 @@ const DENYING = String.raw`(?<!\bfor [a-z] ?)(?:\\neq?\b|≠|!=)|\\not\b|[✗❌
 const REJECTS = new Map(
   [ENGLISH, ...OTHER_LANGUAGES].map((language): [Language, RegExp] => {
     const words = anyOf(language.rejecting);
-    // Chinese words have no edges.
-    return [language, new RegExp(`${WORD_START}${words}${WORD_END}|${DENYING}`, "u")];
+    return [language, new RegExp(`${EDGE}${words}${EDGE}|${DENYING}`, "u")];
   }),
 );
 const AFFIRMS = pattern`^[^.]{0,30}[.\n ]*(?:(?:which|this|that|it) )?(?:(?:is|equation|statement|also|solution) )*${anyOf(AFFIRMING)}`;

@@ -1,4 +1,4 @@
-import { anyOf, pattern, WORD_START } from "../../../support/phrases";
+import { anyOf, pattern, EDGE } from "../../../support/phrases";
 import { textAfter, textBefore, unmarked } from "../../text/surroundings";
 import { ENGLISH, QUOTING, WISHING } from "../../words/english";
 import type { Language } from "../../words/language";
@@ -17,7 +17,7 @@ const [QUOTES, WISHES] = [QUOTING, WISHING].map(
 const SUPPOSES = new Map(
   OTHER_LANGUAGES.map((language): [Language, RegExp] => [
     language,
-    new RegExp(String.raw`${WORD_START}${anyOf(language.supposing)}(?![a-zа-я])[^.。;；,，\n]{0,30}$`),
+    new RegExp(String.raw`${EDGE}${anyOf(language.supposing)}(?![a-zа-я])[^.。;；,，\n]{0,30}$`),
   ]),
 );
 

@@ -1,4 +1,4 @@
-import { anyOf, pattern, WORD_END, WORD_START } from "../../../support/phrases";
+import { anyOf, pattern, EDGE } from "../../../support/phrases";
 import { isStated } from "../../math/expression";
 import type { Side } from "../../text/chains";
 import { type Place, sourceOf, unmarked } from "../../text/surroundings";
@@ -19,7 +19,7 @@ const BAD_STARTS = [
   /\d[.,:'’]$/, // the tail of a number or a time
   /(?:\.\.\.|…|dots),? ?$/, // the last of a list
   /[+×*/^_÷·] ?$/,
-  pattern`${WORD_START}${FUNCTIONS} ?\(?$`,
+  pattern`${EDGE}${FUNCTIONS} ?\(?$`,
 ];
 const NUMBERED_THING = pattern`\b${anyOf(NUMBERED)}s? $`;
 const BAD_ENDS = [
@@ -27,7 +27,7 @@ const BAD_ENDS = [
   /^ ?\d/,
   /^ ?(?:\.\.\.|…)? ?[+×*^_÷·] ?\S/,
   /^\/[a-z]{1,2}\b/, // "1/di"
-  pattern`^ ?${FUNCTIONS}${WORD_END} ?[(\w\\]`,
+  pattern`^ ?${FUNCTIONS}${EDGE} ?[(\w\\]`,
 ];
 
 /** A side must start and end where its formula does. */

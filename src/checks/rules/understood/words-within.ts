@@ -1,4 +1,4 @@
-import { anyOf, WORD_END, WORD_START } from "../../../support/phrases";
+import { anyOf, EDGE } from "../../../support/phrases";
 import { isStated } from "../../math/expression";
 import { sourceOf, textAfter, unmarked } from "../../text/surroundings";
 import { trailingWordsOf } from "../../text/unit-words";
@@ -10,7 +10,7 @@ import { type Rule, sidesOf, tex } from "../rule";
 const OPERATING = new Map(
   [ENGLISH, ...OTHER_LANGUAGES].map((language): [Language, RegExp] => [
     language,
-    new RegExp(`${WORD_START}${anyOf(language.operating)}${WORD_END}`),
+    new RegExp(`${EDGE}${anyOf(language.operating)}${EDGE}`),
   ]),
 );
 
