@@ -5,7 +5,7 @@ import { DEVICE_CHOICES, type DeviceChoice } from "../models/types";
 import type { Input, Operation } from "../operations/operation";
 import { flagOf, type Option, type Options, type Values } from "../operations/option";
 import { jsonOption } from "./options";
-import { withJob } from "./output";
+import { tell, withJob } from "./output";
 import { addReadOptions, readOptionsOf } from "./read-options";
 
 /** How an operation's outcome looks in a terminal. It sets `process.exitCode` where rows failed. */
@@ -13,6 +13,8 @@ export interface Printer<Result, Update, Line> {
   line?(line: Line): unknown;
   update?(update: Update): void;
   result(result: Result): unknown;
+  /** Shows how a file was read; on standard error, unless this is given. */
+  reading?(summary: string): void;
 }
 
 type Flags = Record<string, unknown> & { json?: boolean; device?: DeviceChoice };
@@ -35,10 +37,20 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
       const json = Boolean(flags.json);
       const input = { files: command.args, read: readOptionsOf(flags), isTransient: json };
       const params = { ...input, ...(valuesOf(flags) as Values<Table>) };
-      const { line: onLine, update = () => undefined, result } = printerFor({ ...params, json });
+      const {
+        line: onLine,
+        update = () => undefined,
+        result,
+        reading = tell,
+      } = printerFor({ ...params, json });
+      const readings = new Set<string>();
+      const onRead = (summary: string): unknown => readings.add(summary);
       await result(
-        await withJob((job) => perform(operation, params, { job, update, onLine }).finally(closeIdleModels)),
+        await withJob((job) =>
+          perform(operation, params, { job: { ...job, onRead }, update, onLine }).finally(closeIdleModels),
+        ),
       );
+      if (!json) for (const summary of readings) reading(summary);
     });
   };
 }

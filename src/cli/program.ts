@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { InputError, isCancellation, messageOf } from "../support/errors";
 import { addScoreCommand } from "./commands/score";
+import { addInspectCommand } from "./commands/inspect";
 import { addExportCommand } from "./commands/export";
 import { addModelCommand } from "./commands/model";
 import { addJudgeCommand } from "./commands/judge";
@@ -16,6 +17,7 @@ import { tell } from "./output";
 
 const COMMANDS = [
   addScoreCommand,
+  addInspectCommand,
   addExportCommand,
   addModelCommand,
   addJudgeCommand,

@@ -1,4 +1,5 @@
 import { openDataset } from "../datasets/open";
+import { problemHeadings } from "../datasets/problem-headings";
 import { emptySummary, scoreDataset, type ScoreLine, scorePathOf, tally } from "../scoring/score-dataset";
 import { operation, type Run } from "./operation";
 import { asking, fresh, imageRoot, out, prm, reducer, resultPath, threshold } from "./shared";
@@ -8,7 +9,10 @@ export const score = operation({
   about: "rate each step of a solution file or a dataset",
   files: { "<file>": "a file or a folder" },
   options: { model: prm, out, threshold, reducer, fresh, imageRoot, asking },
-  async run({ files: [file], read, ...params }, run: Run<never, ScoreLine & { isDocument: boolean }>) {
+  async run(
+    { files: [file], read, ...params },
+    run: Run<never, ScoreLine & { isDocument: boolean; heading?: string }>,
+  ) {
     const dataset = await openDataset(file, read);
     const scorer = await run.open.scorer(params.model);
     const { name, device } = scorer.info;
@@ -20,10 +24,11 @@ export const score = operation({
     const out =
       (await resultPath(dataset, scorePathOf(file, host ? host + name : name), params, run)) ?? undefined;
     const { isDocument } = dataset;
+    const headings = await problemHeadings(dataset);
     const summary = emptySummary();
     for await (const line of scoreDataset(dataset, scorer, { ...params, out }, run.job)) {
       tally(summary, line);
-      await run.onLine?.({ ...line, isDocument });
+      await run.onLine?.({ ...line, isDocument, heading: headings[line.row] });
     }
     return { ...summary, out, model: scorer.info, isDocument };
   },

@@ -1,13 +1,15 @@
 import { score } from "../../operations/score";
 import { operationCommand } from "../operation-command";
-import { drained } from "../output";
+import { drained, print } from "../output";
 import { printLine } from "../reports/format";
 import { ScoreReport } from "../reports/score";
 
 export const addScoreCommand = operationCommand(score, ({ json }) => {
   const report = new ScoreReport();
   return {
-    line(line) {
+    reading: print,
+    line({ heading, ...line }) {
+      if (heading && !json) print(`${line.row > 0 ? "\n" : ""}${heading}\n`);
       if (json) printLine(line);
       else report.add(line, line.isDocument);
       return drained();

@@ -88,7 +88,7 @@ it("reads other shapes by flags, and exports", async () => {
 
 it.each([
   [["score", "missing.jsonl"], "Cannot read missing.jsonl: no such file"],
-  [["score", "."], "it is a folder"],
+  [["score", scratchDir()], "a folder with no data"],
   [["score", "a.jsonl", "--device", "tpu"], "Allowed choices"],
   [["export", "a.jsonl", "--to", "trl"], "--out"],
   [["scroe"], "Did you mean score"],
