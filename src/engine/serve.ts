@@ -1,6 +1,9 @@
 import { messageOf } from "../support/errors";
 import type { Job } from "../support/job";
+import { TokenTally } from "../support/token-tally";
 import type { AnyMethods, FromEngine, ToEngine } from "./protocol";
+import { type FromHost, isRelayed, type ToHost } from "./relay";
+import { linkToHost } from "./host-link";
 
 export interface Call<Update> extends Job {
   signal: AbortSignal;
@@ -23,7 +26,7 @@ export function serve<Methods extends AnyMethods<Methods>>(
   urgent: (keyof Methods)[],
 ): void {
   const calls = new Map<number, { controller: AbortController; isUrgent: boolean; done: Promise<void> }>();
-  const send = (message: FromEngine): void =>
+  const send = (message: FromEngine | ToHost): void =>
     void (process.connected && process.send!(message, () => undefined));
 
   async function giveWay(): Promise<void> {
@@ -37,12 +40,14 @@ export function serve<Methods extends AnyMethods<Methods>>(
     job: Job & { signal: AbortSignal },
   ): Promise<void> {
     let reportedAt = 0;
+    const used = new TokenTally();
     try {
       const handler = await handlerOf(method);
       const result = await handler(params, {
         ...job,
         update: (update) => send({ id, update }),
         onNotice: (notice) => send({ id, notice }),
+        onTokens: used.add,
         onProgress(progress) {
           if (Date.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
           reportedAt = Date.now();
@@ -57,9 +62,12 @@ export function serve<Methods extends AnyMethods<Methods>>(
         error: { name: job.signal.aborted ? "AbortError" : name, message: messageOf(error), stack },
       });
     }
+    for (const sentence of used.sentences) send({ relay: "usage", sentence });
   }
 
-  process.on("message", (message: ToEngine) => {
+  linkToHost();
+  process.on("message", (message: ToEngine | FromHost) => {
+    if (isRelayed<FromHost>(message)) return;
     if ("cancel" in message) return calls.get(message.id)?.controller.abort();
     const method = message.method as keyof Methods;
     const controller = new AbortController();

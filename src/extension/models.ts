@@ -4,6 +4,8 @@ import type { JudgeRequest, ModelMethods, Rater } from "../engine/protocol";
 import type { JudgeOptions, RaterRequest } from "../judge/types";
 import { isEditorModel, isJudgeRater, JUDGE_PREFIX, withoutRole } from "../models/names";
 import type { ModelRequest } from "../models/types";
+import type { Workload } from "../operations/requests";
+import { confirmRequests, isMetered } from "./metered";
 import { warn } from "./notify";
 import { setting, settingPath } from "./settings";
 
@@ -76,6 +78,10 @@ export class Models {
     const isUnasked = (method === "rate" || method === "rateLines") && !options?.isAsked;
     if (isUnasked && models.some(isJudgeRater) && !setting("judge.rateAutomatically"))
       return this.run(method, { ...params, ...(await this.rater("builtin")) }, options);
+    if ("files" in params && models.some(isMetered)) {
+      const counting = { operation: method, work: params as Workload };
+      await confirmRequests(await this.engine.call("countRequests", counting, { signal: options?.signal }));
+    }
     return this.run(method, params, options);
   }
 

@@ -2,6 +2,7 @@ import { TooLong } from "../models/refusals";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
+import { sectionsOf } from "../trace/sections";
 import { ask } from "./ask";
 import { unseenImageNotes } from "./images";
 import { joinParts, type JudgedPart } from "./join-parts";
@@ -39,10 +40,11 @@ export async function explain(
   }
   const last = step ?? steps.length - 1;
   const room = roomOf(judge, subject);
+  const breaks = sectionsOf(steps).map(({ start }) => start);
   const parts: JudgedPart[] = [];
   let refusal: TooLong | undefined;
   for (let start = step ?? 0; start <= last; start = parts.at(-1)?.end ?? start) {
-    const part = partAt(steps, start, last, room);
+    const part = partAt(steps, start, last, room, breaks);
     const show =
       onUpdate && ((explanation: Explanation) => onUpdate(joinParts([...parts, { ...part, explanation }])));
     try {

@@ -13,6 +13,7 @@ import { concurrencyOf, type Judge, judgeRevision } from "./judge";
 import { storeLabels } from "./judge-labels";
 import { type JudgeFields, judgeFields } from "./result-line";
 import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
+import { totalTokens } from "./tokens";
 import type { JudgeRunSummary } from "./types";
 
 export type JudgeLine = RunLine<{ id: Example["id"] } & JudgeFields>;
@@ -40,7 +41,14 @@ export async function judgeDataset(
   job: Job,
 ): Promise<JudgeRunSummary> {
   const { out = companionPath(path, "judged"), doubtedBy, step } = options;
-  const rowJob = { ...job, onProgress: undefined };
+  const rowJob: Job = {
+    ...job,
+    onProgress: undefined,
+    onTokens(model, tokens) {
+      summary.tokens = totalTokens([summary.tokens, tokens]);
+      job.onTokens?.(model, tokens);
+    },
+  };
   const place = imagePlaceOf(path, options.imageRoot);
 
   async function judgeRow(example: Example, attempt: number): Promise<JudgeFields> {

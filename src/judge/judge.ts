@@ -1,4 +1,6 @@
-import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { openByteSource } from "../datasets/containers/byte-source";
+import { decodeText } from "../datasets/containers/decode";
 import type { LanguageModel } from "../models/types";
 import { causeOf, InputError } from "../support/errors";
 import { fingerprint } from "../support/hash";
@@ -99,9 +101,12 @@ function styleByName(name: string): Style {
 }
 
 async function readText(path: string, what: string): Promise<string> {
-  const text = await readFile(path, "utf8").catch((error: unknown) => {
+  let text: string;
+  try {
+    text = decodeText(await buffer((await openByteSource(path)).chunks())).replace(/\r\n?/g, "\n");
+  } catch (error) {
     throw new InputError(`Cannot read the ${what} ${path}: ${causeOf(error)}`);
-  });
+  }
   if (!text.trim()) throw new InputError(`The ${what} file ${path} is empty.`);
   return text.trim();
 }

@@ -1,11 +1,13 @@
+import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Attempt, Example } from "../datasets/types";
 import { pairTexts } from "../labels/lookup";
 import type { ImagePlace, Pair, Question } from "./types";
 
-/** Images are found from the file's folder, and by default must be inside it. */
+/** Images are found from the file's folder, or the folder that is read whole, and by default must be inside it. */
 export function imagePlaceOf(path: string, root?: string): ImagePlace {
-  const folder = dirname(resolve(path));
+  const isFolder = existsSync(path) && statSync(path).isDirectory();
+  const folder = isFolder ? resolve(path) : dirname(resolve(path));
   return { folder, root: root ?? folder };
 }
 

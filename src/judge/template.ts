@@ -30,8 +30,8 @@ export function parsePromptFile(
   whole: string,
   path: string,
 ): { job: "explain" | "compare"; template: PromptTemplate } {
-  const [text, assistant] = whole.split(/\r?\n--- assistant ---\r?\n/);
-  const divider = /^--- user ---\r?$/m.exec(text);
+  const [text, assistant] = whole.split(/\n--- assistant ---[ \t]*(?:\n|$)/);
+  const divider = /^--- user ---[ \t]*$/m.exec(text);
   const template = divider
     ? { system: text.slice(0, divider.index).trim(), user: text.slice(divider.index + divider[0].length) }
     : { user: text };

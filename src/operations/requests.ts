@@ -5,6 +5,7 @@ import { sidesOf } from "../judge/subjects";
 import type { RaterRequest } from "../judge/types";
 import { isJudgeRater } from "../models/names";
 import type { ModelRequest } from "../models/types";
+import { BEAM_DEFAULTS } from "../search/beam";
 import { DEFAULT_ROLLOUTS } from "../search/rollout";
 import type { Job } from "../support/job";
 import { sum } from "../support/numbers";
@@ -48,7 +49,7 @@ export async function countRequests(operation: string, work: Workload, job: Job)
 
 function usesOf(operation: string, work: Workload): [ModelRequest, PerRow][] {
   const { votes = 1, maxTokens = USUAL_REPLY_TOKENS } = work.asking ?? {};
-  const { width, expansions, maxSteps } = { width: 4, expansions: 4, maxSteps: 25 };
+  const { width, expansions, maxSteps } = BEAM_DEFAULTS;
   const searching = (): number => work.samples ?? expansions * (1 + width * (maxSteps - 1));
   const explaining: PerRow = ({ attempts }) =>
     sum(attempts.map(({ steps }) => Math.ceil(steps.length / stepsPerReply(maxTokens))));

@@ -22,7 +22,9 @@ export function Checklist({ view, step }: { view: SolutionView; step: number }):
         <Remark source={view.rating!.model}>
           {rated.score === null
             ? rated.reason
-            : `${percent(rated.score, 0)} likely to be right: ${levelWords(view.levels[step])}.`}
+            : rated.verdict
+              ? `Its verdict is ${rated.verdict}.`
+              : `${percent(rated.score, 0)} likely to be right: ${levelWords(view.levels[step])}.`}
         </Remark>
       )}
     </>

@@ -23,7 +23,7 @@ export async function offerEditorModels(): Promise<boolean> {
     [
       ...choices.map((choice) => ({
         ...choice,
-        detail: `Explain now. With ${choice.label}, ${LEAVES_MACHINE}.`,
+        detail: `Explain now: ${LEAVES_MACHINE}.`,
       })),
       { label: "", kind: vscode.QuickPickItemKind.Separator, value: "" },
       {

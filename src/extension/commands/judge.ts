@@ -1,5 +1,7 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import { isJudgeRater } from "../../models/names";
+import { tokenWords } from "../../support/token-tally";
 import { count } from "../../support/words";
 import { type App, fileOf, solutionOf, stepOf, type Target } from "../app";
 import { inform, withProgress } from "../notify";
@@ -27,9 +29,20 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
   const title = "Judge Dataset";
   const path = await fileOf(app, target, title);
   await needLanguageModel(app, "judge");
-  const onlyDoubted = await pick(title, [
-    { label: `Only the rows that ${setting("model")} doubts`, description: "much quicker", value: true },
-    { label: "Every row", value: false },
+  // A judge that rates would be asked about every row just to find the doubted ones.
+  const doubter = isJudgeRater(setting("model")) ? "builtin" : setting("model");
+  const scope = await pick<{ onlyDoubted?: true; label?: true }>(title, [
+    {
+      label: `Only the rows that ${doubter} doubts`,
+      description: "much quicker",
+      value: { onlyDoubted: true },
+    },
+    { label: "Every row", value: {} },
+    {
+      label: "Label the dataset",
+      description: "all rows; the verdicts are stored as model-labelled, to review and train on",
+      value: { label: true },
+    },
   ]);
   const { model: judge, options: asking } = await context.models.judge();
   const params = {
@@ -37,18 +50,34 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
     judge,
     asking,
     imageRoot: context.imagePlace(path).root,
-    onlyDoubted,
-    model: (await context.models.rater()).model,
+    ...scope,
+    model: await context.models.request(doubter),
   };
   const { summary } = await withProgress(basename(path), (call) =>
     context.models.call("judge", params, call),
   );
-  const { out, rows, skipped, failed, verdicts } = summary!;
+  const { out, rows, skipped, failed, verdicts, tokens, labels } = summary!;
   const tallies = Object.entries({ ...verdicts, skipped, failed }).filter(([, amount]) => amount > 0);
   const outcome = tallies
     .map(([verdict, amount]) => `${amount} ${verdict === "none" ? "without a verdict" : verdict}`)
     .join(", ");
-  inform(`Judged ${count(rows, "row")}: ${outcome}. Explain on a judged row now answers at once.`, {
-    "Open the Results": () => vscode.commands.executeCommand("vscode.open", vscode.Uri.file(out!)),
+  const sentences = [
+    `Judged ${count(rows, "row")}: ${outcome}.`,
+    tokens && `It used ${tokenWords(tokens)}.`,
+    labels
+      ? `It labelled ${count(labels.solutions, "solution")}.`
+      : "Explain on a judged row now answers at once.",
+  ];
+  inform(sentences.filter(Boolean).join(" "), {
+    ...(labels?.solutions && { "Review Its Labels": () => review(app, path) }),
+    ...(out && {
+      "Open the Results": () => vscode.commands.executeCommand("vscode.open", vscode.Uri.file(out)),
+    }),
   });
+}
+
+async function review({ datasets }: App, path: string): Promise<void> {
+  const view = await datasets.open(path);
+  await view.loaded;
+  view.post({ type: "query", change: { sort: "review" } });
 }

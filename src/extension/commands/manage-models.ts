@@ -1,3 +1,4 @@
+import { withoutRole } from "../../models/names";
 import { InputError } from "../../support/errors";
 import type { App } from "../app";
 import { HUB_TOKEN, serverSecret } from "../models";
@@ -5,6 +6,7 @@ import { inform } from "../notify";
 import { askText, confirm, pick, separator } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { addModel } from "./add-model";
+import { judgeRaterChoice } from "./judge-rater";
 import { askServer, askServerKey, describeStored, modelChoices } from "./model-choices";
 
 export async function chooseModel(app: App): Promise<void> {
@@ -12,6 +14,7 @@ export async function chooseModel(app: App): Promise<void> {
   const chosen = await pick<string | (() => Promise<unknown>)>(title, [
     ...(await modelChoices(app, "prm")),
     separator(""),
+    judgeRaterChoice(app),
     {
       label: "$(add) Add a model…",
       description: "a published PRM, run on this machine's GPU",
@@ -32,16 +35,16 @@ export async function removeModel({ context }: App): Promise<void> {
   const name = await pick("Remove Model", stored.map(describeStored));
   await confirm(`Delete ${name} from this machine?`, "Delete");
   await context.models.call("removeModel", { name });
-  if (setting("model") === name) await updateSetting("model", "builtin");
+  if (withoutRole(setting("model")) === name) await updateSetting("model", "builtin");
   for (const key of ["judge.model", "generator"] as const)
     if (setting(key) === name) await updateSetting(key, "");
 }
 
 export async function setServerKey(app: App): Promise<void> {
   const title = "Set a Server's API Key";
-  const urls = [...new Set([setting("model"), setting("judge.model"), setting("generator")])].filter(
-    serverSecret,
-  );
+  const urls = [
+    ...new Set([withoutRole(setting("model")), setting("judge.model"), setting("generator")]),
+  ].filter(serverSecret);
   if (urls.length === 0)
     throw new InputError("No server is in use. Run Misstep: Choose Model or Misstep: Set Up a Judge first.");
   await askServerKey(

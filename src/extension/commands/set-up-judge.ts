@@ -1,8 +1,11 @@
+import { AZURE, HOSTED_SERVICES, type HostedService } from "../../models/hosted";
+import { JUDGE_PREFIX } from "../../models/names";
 import type { App } from "../app";
 import { askText, type Choice, pick, separator } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { addModel } from "./add-model";
-import { askServer, modelChoices } from "./model-choices";
+import { editorChoices, LEAVES_MACHINE } from "./editor-choices";
+import { askServer, askServerKey, modelChoices } from "./model-choices";
 
 const TITLE = "Set Up a Judge";
 
@@ -10,7 +13,10 @@ type Way = string | (() => Promise<string>);
 
 export async function setUpJudge(app: App): Promise<void> {
   const chosen = await pick(TITLE, ways(app), "A judge is a language model that explains each step");
-  await updateSetting("judge.model", typeof chosen === "string" ? chosen : await chosen());
+  const model = typeof chosen === "string" ? chosen : await chosen();
+  const wasRater = setting("model") === JUDGE_PREFIX + setting("judge.model");
+  await updateSetting("judge.model", model);
+  if (wasRater) await updateSetting("model", JUDGE_PREFIX + model);
 }
 
 /** For commands that need a judge or a generator: sets one up first if there is none. */
@@ -20,13 +26,20 @@ export async function needLanguageModel(app: App, use: "judge" | "generator"): P
 
 async function ways(app: App): Promise<Choice<Way>[]> {
   // This machine's ports are looked at only here, when the user has asked for a judge.
-  const [own, running] = await Promise.all([
+  const [own, running, inEditor] = await Promise.all([
     modelChoices(app, "language"),
     servedModels(app, setting("judge.localServers")),
+    editorChoices(),
   ]);
+  const group = (title: string, choices: Choice<string>[]): Choice<string>[] =>
+    choices.length > 0 ? [separator(title), ...choices] : [];
   return [
-    ...own,
-    ...(running.length > 0 ? [separator("Running on this machine"), ...running] : []),
+    ...own.filter(({ value }) => !inEditor.some((choice) => choice.value === value)),
+    ...group("Running on this machine", running),
+    ...group(
+      "In VS Code",
+      inEditor.map((choice) => ({ ...choice, description: `${choice.description} · ${LEAVES_MACHINE}` })),
+    ),
     separator(""),
     {
       label: "$(add) Add a model…",
@@ -34,9 +47,14 @@ async function ways(app: App): Promise<Choice<Way>[]> {
       value: async () => (await addModel(app, "language")).name,
     },
     {
+      label: "$(cloud) A hosted API…",
+      description: HOSTED_SERVICES.map(({ name }) => name).join(", "),
+      value: () => askForService(app),
+    },
+    {
       label: "$(server) A server…",
       description: "vLLM, llama.cpp, Ollama or any OpenAI-compatible one",
-      value: () => askForServer(app),
+      value: async () => withModelName(app, await askServer(app, TITLE, "The server's URL")),
     },
   ];
 }
@@ -52,15 +70,54 @@ async function servedModels({ context }: App, urls: string[]): Promise<Choice<st
   );
 }
 
-async function askForServer(app: App): Promise<string> {
-  const url = await askServer(app, TITLE, "The server's URL");
-  if (url.includes("#")) return url;
-  const models = await servedModels(app, [url]);
-  if (models.length > 0)
-    return models.length === 1 ? models[0].value : pick(TITLE, models, "Choose one of its models");
-  const name = await askText({
+async function askForService(app: App): Promise<string> {
+  const choices = HOSTED_SERVICES.map((service) => ({
+    label: service.name,
+    description: service.url,
+    value: service,
+  }));
+  const service = await pick<HostedService>(
+    TITLE,
+    choices,
+    "The text that you ask about leaves this machine, and is billed to your key",
+  );
+  let model: string;
+  if (service === AZURE) {
+    const url = await askServer(
+      app,
+      TITLE,
+      "Your resource's endpoint, or a deployment's whole target URI",
+      service.url,
+    );
+    const isNamed = /\/deployments\/|#/.test(url);
+    model = isNamed ? url : `${url}#${await askText({ title: TITLE, prompt: "The deployment's name" })}`;
+  } else {
+    await askServerKey(app, TITLE, service.url);
+    model = await withModelName(app, service.url);
+  }
+  const parameters = await askText({
     title: TITLE,
-    prompt: "The model's name. Leave it empty if the server has only one.",
+    prompt: "Parameters for every request, with & between them. Leave it empty for none.",
+    placeHolder: "reasoning_effort=low",
   });
-  return name ? `${url}#${name}` : url;
+  return parameters ? `${model}${model.includes("#") ? "" : "#"}?${parameters}` : model;
+}
+
+async function withModelName(app: App, url: string): Promise<string> {
+  if (url.includes("#")) return url;
+  const typed = async (): Promise<string> => {
+    const name = await askText({
+      title: TITLE,
+      prompt: "The model's name. Leave it empty if the server has only one.",
+    });
+    return name ? `${url}#${name}` : url;
+  };
+  const { models } = app.context;
+  // Many services give no list, and work all the same.
+  const names = await models.call("listServed", await models.request(url)).catch(() => []);
+  const listed = names.map((name) => ({ label: name, value: `${url}#${name}` }));
+  if (listed.length < 2) return listed.at(0)?.value ?? typed();
+  const another = { label: "$(edit) Another name…", value: typed, alwaysShow: true };
+  const chosen = await pick<Way>(TITLE, [...listed, another], "Choose one of its models");
+  return typeof chosen === "string" ? chosen : chosen();
 }

@@ -95,6 +95,7 @@ export class DialectModel implements LanguageModel {
       }
       try {
         const generation = await collectReply(deltas(), asked);
+        if (generation?.tokens) job.onTokens?.(this.info.name, generation.tokens);
         if (generation) return generation;
         const hint = hasBegun ? "" : " Some servers do so when the prompt does not fit their context.";
         throw new HttpError(`The reply from ${this.place} broke off before its end.${hint}`, null);

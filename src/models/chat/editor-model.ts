@@ -7,6 +7,8 @@ import { DialectModel } from "./dialect-model";
 import { editorLink } from "./editor-link";
 import { withoutSystemTurn } from "./wire";
 
+const USUAL_REPLY_TOKENS = 4096;
+
 export async function openEditorModel(model: string, job: Job): Promise<LanguageModel> {
   const editor = editorLink();
   if (!editor)
@@ -19,7 +21,8 @@ export async function openEditorModel(model: string, job: Job): Promise<Language
     continues: async () => null,
     seesImages: false,
     weights: version,
-    contextTokens: maxInputTokens || undefined,
+    // Its limit is on the prompt alone, and a window holds the reply too.
+    contextTokens: maxInputTokens + Math.min(maxInputTokens, USUAL_REPLY_TOKENS) || undefined,
     stream: ({ messages, temperature }, job) =>
       editor.chat({ model, messages: withoutSystemTurn(messages), temperature }, job),
     nextTokens: async () => [],

@@ -137,7 +137,8 @@ describe("comparing", () => {
 });
 
 describe("the user's files", () => {
-  const rubricFile = () => scratchFile("rubric.md", "- Units (70%): always given\n- Style (30%)");
+  const rubricFile = () =>
+    scratchFile("rubric.md", Buffer.from("\ufeff- Units (70%): always given\r\n- Style (30%)", "utf16le"));
 
   it("replace the prompt and the rubric", async () => {
     const promptFiles = [

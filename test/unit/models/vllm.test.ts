@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, vi } from "vitest";
 import { Tokenizer } from "../../../src/models/text/tokenizer";
 import { openPrmScorer } from "../../../src/scoring/prm/open";
+import { openServerScorer } from "../../../src/scoring/prm/server-scorer";
 import { expectClose, expectedFor, fixture, imported, scorerFor, scoresOf, solutions } from "./fixtures";
 import { type Handler, listen, sendJson } from "./loopback";
 
@@ -63,7 +64,7 @@ describe("a PRM on vLLM", () => {
       "qwen-prm",
       (request, response) => request.url === "/v1/models" && sendJson(response, { data }),
     );
-    const { steps } = await (await scorerFor(url)).score(solutions[0], {});
+    const { steps } = await (await openServerScorer({ model: url }, {})).score(solutions[0], {});
     expect(steps).toEqual(
       Array(3).fill({ score: null, reason: "beyond the model's context window of 20 tokens" }),
     );
