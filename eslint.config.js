@@ -10,6 +10,7 @@ const LAYERS = [
   "checks",
   "trace",
   "datasets",
+  "groups",
   "labels",
   "models",
   "scoring",

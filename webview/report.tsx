@@ -6,6 +6,7 @@ import { Beam } from "./report/beam";
 import { BestOfN } from "./report/best-of-n";
 import { Comparison } from "./report/comparison";
 import { PairEvaluation } from "./report/pair-evaluation";
+import { ChangeList, Run } from "./report/run";
 import { StepEvaluation } from "./report/step-evaluation";
 import { Training } from "./report/training";
 import { Notice } from "./shared/controls";
@@ -44,6 +45,10 @@ function bodyOf(report: Report): VNode {
       return <Evaluations {...report.evaluation} />;
     case "best-of-n":
       return <BestOfN {...report} />;
+    case "run":
+      return <Run {...report} />;
+    case "changes":
+      return <ChangeList {...report} />;
     case "beam":
       return <Beam key={report.tree.problem} {...report} />;
     case "comparison":

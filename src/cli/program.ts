@@ -7,6 +7,7 @@ import { addExportCommand } from "./commands/export";
 import { addModelCommand } from "./commands/model";
 import { addJudgeCommand } from "./commands/judge";
 import { addEvaluateCommand } from "./commands/evaluate";
+import { addGroupsCommand } from "./commands/groups";
 import { addBestOfNCommand } from "./commands/best-of-n";
 import { addSearchCommand } from "./commands/search";
 import { addRolloutCommand } from "./commands/rollout";
@@ -22,6 +23,7 @@ const COMMANDS = [
   addModelCommand,
   addJudgeCommand,
   addEvaluateCommand,
+  addGroupsCommand,
   addBestOfNCommand,
   addSearchCommand,
   addRolloutCommand,

@@ -3,6 +3,7 @@ import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
 import type { FieldPreview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
+import type { Changes, Hunt, RunReport } from "../groups/types";
 import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
@@ -76,6 +77,7 @@ export const WEBVIEW_COMMANDS = [
   "stopScoring",
   "evaluate",
   "bestOfN",
+  "reportOnRun",
   "train",
   "judgeDataset",
   "compare",
@@ -138,6 +140,8 @@ export type ToDataset =
 export type Report =
   | { kind: "evaluation"; evaluation: Evaluation }
   | { kind: "best-of-n"; report: BestOfNReport; file: string }
+  | { kind: "run"; run: RunReport; file: string }
+  | { kind: "changes"; changes: Changes; files: string[] }
   | { kind: "beam"; tree: BeamTree }
   | { kind: "comparison"; comparison: Comparison; pair: Pair; names: [string, string] }
   | { kind: "training"; curves: TrainingCurves; card?: ModelCard };
@@ -152,6 +156,8 @@ export type ToReport = {
 
 export type FromReport =
   | { type: "openRow"; file: string; row: number; attempt?: number }
+  /** The rows of one training step, or of all, that a hunt finds. */
+  | { type: "openRows"; file: string; step: number | null; hunt?: Hunt }
   | { type: "saveSvg"; name: string; svg: string }
   | { type: "saveJson" }
   | { type: "stop" }

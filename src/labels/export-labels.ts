@@ -1,6 +1,7 @@
 import { exportExamples } from "../datasets/export/export";
 import type { ExportOptions, ExportSummary } from "../datasets/export/types";
 import type { Row } from "../datasets/types";
+import { withBestAndWorst } from "../groups/best-and-worst";
 import type { Job } from "../support/job";
 import { labelledExamples, type LabelledReadOptions } from "./labelled-examples";
 
@@ -19,8 +20,9 @@ export async function exportLabels(path: string, options: LabelExport, job: Job)
       if (options.includes?.(row.row) ?? true) yield row;
     }
   }
+  const rows = options.to === "pairs" && !options.read?.personOnly ? withBestAndWorst(source) : source;
   try {
-    return await exportExamples(source, { ...options, inputs: [path] }, job);
+    return await exportExamples(rows, { ...options, inputs: [path] }, job);
   } finally {
     for (const notice of notices) job.onNotice?.(notice);
   }

@@ -8,6 +8,7 @@ import { causeOf, InputError } from "../support/errors";
 import { grouped } from "../support/grouped";
 import { checkpoint, type Job } from "../support/job";
 import { count } from "../support/words";
+import { ComparedSamples } from "./compared-samples";
 import { LabelLog, pairKey } from "./log";
 import { isLogPath } from "./log-file";
 import { currentOpinion, pairTexts } from "./lookup";
@@ -44,6 +45,7 @@ export async function* labelledExamples(
   await placeOldLabels(log, () => dataset.rows(job), dataset.isDocument, job);
   const reread = grouped(log.reread(), ({ row }) => row);
   const reached = new Set<StepNode | string>();
+  const compared = new ComparedSamples(log);
   let asLabelled = 0;
 
   function laidOver(example: Example): Example {
@@ -56,6 +58,12 @@ export async function* labelledExamples(
   for await (const entry of dataset.rows(job)) {
     yield "error" in entry ? entry : { row: entry.row, example: laidOver(entry.example) };
     if ("error" in entry) continue;
+    for (const pair of compared.completedBy(entry.example)) {
+      // The steps' labels came with the samples' own rows, and must not count twice.
+      const { attempts, ...sided } = laidOver(pair);
+      const sides = pair.attempts.map((attempt, at) => ({ ...attempt, side: attempts[at].side }));
+      yield { row: entry.row, example: { ...sided, attempts: sides } };
+    }
     const nodes = (reread.get(entry.row) ?? [])
       .map(({ node }) => node)
       .filter((node) => !reached.has(node) && currentOpinion(node));

@@ -1,11 +1,12 @@
 import { bestOfN } from "./best-of-n";
 import { bundle } from "./bundle";
 import { evaluate } from "./evaluate";
+import { groups } from "./groups";
 import { judge } from "./judge";
 import { rollout } from "./rollout";
 import { score } from "./score";
 import { search } from "./search";
 import { train } from "./train";
 
-/** The operations that open models. Each is a method of the models engine, under its name here. */
-export const OPERATIONS = { score, judge, evaluate, bestOfN, search, rollout, train, bundle };
+/** The operations that open models or run the exact checks. Each is a method of the models engine, under its name here. */
+export const OPERATIONS = { score, judge, evaluate, groups, bestOfN, search, rollout, train, bundle };

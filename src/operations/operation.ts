@@ -5,7 +5,7 @@ import type { LanguageModel, ModelRequest } from "../models/types";
 import type { Scorer } from "../scoring/types";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
-import { flagOf, type Options, type Values } from "./option";
+import { flagOf, type Option, type Options, type Values } from "./option";
 
 /** Opens models, and keeps them open until the operation ends. */
 export interface OpenModels {
@@ -63,7 +63,10 @@ export function checkOptions(options: Options, values: Record<string, unknown>):
           `${flagOf(name, option)} cannot be ${JSON.stringify(value)}. Give ${option.expected}.`,
         );
       const other = option.conflicts?.find((each) => values[each] != null);
-      if (other) throw new InputError(`${flagOf(name, option)} cannot be used with --${other}.`);
+      if (other)
+        throw new InputError(
+          `${flagOf(name, option)} cannot be used with ${flagOf(other, options[other] as Option<never>)}.`,
+        );
     }
   }
 }

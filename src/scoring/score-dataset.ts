@@ -3,6 +3,7 @@ import type { Dataset } from "../datasets/open";
 import type { ResultStamp } from "../datasets/result-lines";
 import { type RunLine, runOf, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
+import { ranOut } from "../groups/sample";
 import { earlierTurns, solutionOf } from "../solution/problem";
 import { companionPath, COMPANIONS } from "../support/companions";
 import type { Job } from "../support/job";
@@ -53,7 +54,15 @@ export async function* scoreDataset(
       isOfFirstRelease(earlier) &&
       (earlierTurns(example).length > 0 || earlier.steps.some(isBeyondContext));
     const scores = earlier && !isOutdone ? scoresOf(earlier) : undefined;
-    const given = { goldAnswer, threshold, reducer, text, checks, scores };
+    const given = {
+      goldAnswer,
+      threshold,
+      reducer,
+      text,
+      isCutOff: ranOut(example, attempt),
+      checks,
+      scores,
+    };
     const rating = await rateSolution(scorer, solution, rowJob, given);
     return {
       id,

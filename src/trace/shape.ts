@@ -26,6 +26,9 @@ export interface Written {
   isCutOff?: boolean;
 }
 
+/** Whether a text ends in mid-sentence. */
+export const stopsShort = (text: string): boolean => !ENDS_WELL.test(text.slice(-200));
+
 /** The shape of a long or thinking trace; nothing for an ordinary solution, unless it loops or was cut off. */
 export function traceOf({ problem, steps }: Solution, written: Written): Trace | undefined {
   if (steps.length === 0) return undefined;
@@ -34,13 +37,13 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
   const closing = [...text.matchAll(CLOSES)].at(-1);
   const isLong = steps.length >= LONG.steps || characters >= LONG.characters;
   const isOpen = OPENS.test(closing ? text.slice(closing.index) : text);
-  const stopsShort = !ENDS_WELL.test(steps.at(-1)!.slice(-200));
+  const isUnfinished = stopsShort(steps.at(-1)!);
   const isTrace = isLong || isOpen || closing !== undefined || written.isCutOff;
-  if (!isTrace && answer !== null && !stopsShort && steps.length - new Set(steps).size < COPIES)
+  if (!isTrace && answer !== null && !isUnfinished && steps.length - new Set(steps).size < COPIES)
     return undefined;
 
   const thought = closing ? stepsBefore(closing.index, text, steps) : steps.length;
-  const hasEnded = answer !== null && steps.at(-1)!.includes(answer) && !stopsShort;
+  const hasEnded = answer !== null && steps.at(-1)!.includes(answer) && !isUnfinished;
   const loops = loopsOf(steps, thought, hasEnded).map((loop) => {
     const share = sum(steps.slice(loop.start, loop.end).map((step) => step.length)) / characters;
     return { ...loop, share: Math.round(share * 100) / 100 };
@@ -54,8 +57,8 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
     .slice(-120 - (answer?.length ?? 0));
   const isAnswerLast = answer !== null && lastWords.includes(answer) && DECLARES.test(lastWords);
   const breaksOff = isOpen
-    ? stopsShort || !isAnswerLast
-    : stopsShort && !isAnswerLast && (answer === null || !closing);
+    ? isUnfinished || !isAnswerLast
+    : isUnfinished && !isAnswerLast && (answer === null || !closing);
   const cutOff = written.isCutOff ?? (isEndless || breaksOff);
   const inRepeat = (step: number): boolean =>
     loops.some((loop) => step >= loop.repeats_from && step < loop.end);

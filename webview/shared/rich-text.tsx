@@ -36,6 +36,15 @@ export function RichText({ text, inline, flat }: Props): VNode {
   }, [text, inline]);
 }
 
+/** One line, which ends in an ellipsis where it has no more room. */
+export function Excerpt({ text }: { text: string }): VNode {
+  return (
+    <span class="excerpt">
+      <RichText text={text} inline flat />
+    </span>
+  );
+}
+
 /** A final answer, which is LaTeX without its dollars. */
 export function AnswerText({ answer }: { answer: string }): VNode {
   const text = answer.length > 200 ? `${answer.slice(0, 200)}…` : answer;

@@ -32,7 +32,8 @@ export class Labeller {
     // An edit keeps the folds.
     if (view?.id !== this.view?.id && !(view?.isEditable && view.problem === this.view?.problem))
       this.folds = new Folds();
-    if (view && cursor !== this.cursor) this.folds.reveal(view, Math.max(0, cursor));
+    if (view && cursor !== (view.id === this.view?.id ? this.cursor : 0))
+      this.folds.reveal(view, Math.max(0, cursor));
     this.view = view;
     this.cursor = Math.max(0, Math.min(cursor, (view?.steps.length ?? 0) - 1));
     this.onChange();
@@ -43,15 +44,26 @@ export class Labeller {
   }
 
   moveTo(step: number): void {
-    if (step === this.cursor || this.view?.steps[step] === undefined) return;
+    if (this.view?.steps[step] === undefined) return;
+    if (step === this.cursor) return void this.showCursor();
     this.draft = null;
     this.show(this.view, step);
     this.act({ type: "cursor", step });
   }
 
+  /** True if the cursor was folded away. A key that would label that step then only shows it. */
+  private showCursor(): boolean {
+    const { view, cursor } = this;
+    if (!view?.trace || this.folds.isOpen(view, sectionAt(view.trace, cursor), cursor)) return false;
+    this.folds.reveal(view, cursor);
+    this.onChange();
+    return true;
+  }
+
   /** One step up or down, or past the turns of a folded loop. */
   moveBy(by: 1 | -1): void {
     if (this.isOnSection) return this.moveBySection(by);
+    if (this.showCursor()) return;
     const next = this.cursor + by;
     const loop = this.folds
       .foldedLoops(this.view!, this.cursor)
@@ -109,6 +121,7 @@ export class Labeller {
   }
 
   labelAndAdvance(label: LabelValue): void {
+    if (!this.isOnSection && this.showCursor()) return;
     this.label(label);
     const { cursor } = this;
     if (this.view) this.moveBy(1);
@@ -117,6 +130,7 @@ export class Labeller {
 
   /** Null is "all good". */
   firstError(step: number | null, model?: string): void {
+    if (step !== null && !model && this.showCursor()) return;
     this.act({ type: "firstError", step, model });
     this.onFinished?.();
   }
@@ -142,6 +156,7 @@ export class Labeller {
 
   write(draft: Draft | null): void {
     this.draft = draft;
+    if (draft) this.showCursor();
     this.onChange();
   }
 }

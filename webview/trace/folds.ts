@@ -10,11 +10,14 @@ export class Folds {
   private sections = new Map<number, boolean>();
   private loops = new Set<number>();
   private areAllOpen?: boolean;
+  /** Until the cursor is used, a long trace is all outline. */
+  private isInUse = false;
 
   /** Unless it was folded by hand, the section that the cursor is in is open. */
   isOpen(view: SolutionView, section: number, cursor: number): boolean {
     const { trace, steps } = view;
-    const usual = (this.areAllOpen ?? steps.length <= SHORT) || sectionAt(trace!, cursor) === section;
+    const usual =
+      (this.areAllOpen ?? steps.length <= SHORT) || (this.isInUse && sectionAt(trace!, cursor) === section);
     return this.sections.get(trace!.sections[section].start) ?? usual;
   }
 
@@ -24,6 +27,7 @@ export class Folds {
 
   /** The cursor never stands where it cannot be seen. */
   reveal(view: SolutionView, step: number): void {
+    this.isInUse = true;
     const start = view.trace?.sections[sectionAt(view.trace, step)].start;
     if (start !== undefined && this.sections.get(start) === false) this.sections.delete(start);
   }

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Loop } from "../../src/trace/types";
 import { number, plural } from "../shared/format";
 import { LevelMark } from "../shared/levels";
-import { AnswerText, RichText } from "../shared/rich-text";
+import { AnswerText, Excerpt } from "../shared/rich-text";
 import { Button } from "../shared/toolkit";
 import { LabelChip, LABELS } from "../solution/labels";
 import { StepList, type StepListProps } from "../solution/step-list";
@@ -46,9 +46,7 @@ function Section({ at, ...props }: Props & { at: number }): VNode {
           {KIND_WORDS[kind]}
           {turns && ` × ${number(turns)}`}
         </span>
-        <span class="excerpt title">
-          <RichText text={title} inline flat />
-        </span>
+        <Excerpt text={title} />
         <Holdings {...props} from={from} to={to} />
         <span class="muted range">{stepRange(from, to)}</span>
       </button>

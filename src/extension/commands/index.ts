@@ -7,6 +7,7 @@ import { compare } from "./compare";
 import { mapFields, openDataset, scoreDataset, stopScoring } from "./datasets";
 import { evaluate } from "./evaluate";
 import { exportLabels } from "./export-labels";
+import { compareEvaluations, reportOnRun } from "./groups";
 import { explain, explainStep, judgeDataset } from "./judge";
 import { labelFirstError, labelStep, undoLabel } from "./label";
 import { chooseModel, removeModel, setHubToken, setServerKey } from "./manage-models";
@@ -45,6 +46,8 @@ export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> =
   compare,
   judgeDataset,
   evaluate,
+  reportOnRun,
+  compareEvaluations,
   bestOfN,
   search,
   suggestStep,

@@ -79,6 +79,10 @@ function jsonOf(report: Report): unknown {
       return snakeCaseKeys(report.evaluation);
     case "best-of-n":
       return snakeCaseKeys(report.report);
+    case "run":
+      return snakeCaseKeys(report.run);
+    case "changes":
+      return snakeCaseKeys(report.changes);
     case "beam":
       return snakeCaseKeys(report.tree);
     case "comparison":
