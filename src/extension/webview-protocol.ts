@@ -103,6 +103,10 @@ export interface RowView {
   error?: string;
   id?: Example["id"];
   kind?: Example["kind"];
+  /** "line 3", or in a folder "2.jsonl, line 3". */
+  place?: string;
+  /** The row's other fields, with those of the attempt on show. */
+  fields?: Example["fields"];
   attempt: number;
   attempts: { score: number | null; side?: Attempt["side"] }[];
   /** The two responses that a verdict compares. */
@@ -117,7 +121,7 @@ export type FromDataset =
   /** Moves through the list from the selected row, which may lie outside the loaded page. */
   | { type: "move"; by: number }
   | { type: "previewFields"; read?: ReadOptions }
-  | { type: "applyFields"; read: ReadOptions };
+  | { type: "applyFields"; read: ReadOptions; isToBeSaved?: boolean };
 
 /** The answer to `open`, `move` and an undo. `step` moves the cursor; `isEnd` says that there is no further row. */
 export interface RowShown {

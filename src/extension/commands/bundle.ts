@@ -5,7 +5,7 @@ import type { Recipe } from "../../train/bundle/types";
 import { count } from "../../support/words";
 import { type App, filesOf, type Target } from "../app";
 import { inform, withProgress } from "../notify";
-import { askWhereToSave, type Choice, pick } from "../prompts";
+import { askFiles, askWhereToSave, type Choice, pick } from "../prompts";
 import { modelChoices } from "./model-choices";
 import { needLanguageModel } from "./set-up-judge";
 
@@ -33,6 +33,7 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
   const chosen = await pick(TITLE, RECIPES, "A folder that trains on GPUs with one command");
   const recipe = chosen === "traces" || chosen === "unlabelled" ? "sft" : chosen;
   const judges = chosen === "traces" ? await askJudges(app) : undefined;
+  const base = recipe === "grpo" ? await askStudent() : undefined;
   const out = await askWhereToSave(
     files[0],
     `${basename(files[0]).split(".")[0]}-${recipe}-bundle`,
@@ -43,8 +44,10 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
     ...context.input(files),
     recipe,
     out,
+    base,
     ...judges,
-    asking: judges || recipe === "grpo" ? (await context.models.judge()).options : undefined,
+    // A student keeps the prompt that it was taught with.
+    asking: judges || (recipe === "grpo" && !base) ? (await context.models.judge()).options : undefined,
     trustUnlabelled: chosen === "unlabelled",
   };
   const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
@@ -54,6 +57,23 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
     `${basename(out)} has ${count(trainRows, "row")} to train on and ${validationRows} to validate. Run ${command} in it.`,
   );
   await vscode.commands.executeCommand("vscode.open", vscode.Uri.file(join(out, "README.md")));
+}
+
+async function askStudent(): Promise<string | undefined> {
+  const choices = [
+    {
+      label: "A bundle of judge traces…",
+      description: "or a judge's checkpoint; its prompt is kept",
+      value: true,
+    },
+    { label: "The default base", description: "it learns only if it already writes verdicts", value: false },
+  ];
+  if (!(await pick(TITLE, choices, "Which model is to be reinforced?"))) return undefined;
+  const [folder] = await askFiles("The bundle or checkpoint", {
+    canSelectFolders: true,
+    canSelectFiles: false,
+  });
+  return folder;
 }
 
 async function askJudges(app: App): Promise<{ judge: ModelRequest; corrector: ModelRequest }> {
