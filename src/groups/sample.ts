@@ -68,14 +68,15 @@ export function groupKey(example: Example, row: number): number {
 export function sampleOf(example: Example, row: number, attempt: number): Sample & { trace?: Trace } {
   const { text, steps, correct = null } = example.attempts[attempt];
   const isCutOff = ranOut(example, attempt);
-  const { answer, trace } = outlineOf(solutionOf(example, steps), { text, isCutOff });
+  const solution = solutionOf(example, steps);
+  const { answer, trace } = outlineOf(solution, { text, isCutOff });
   const { goldAnswer } = example;
   const words = text.slice(0, 2000).match(/\p{sc=Han}|\p{L}{2,}/gu) ?? [];
   return {
     row,
     attempt,
     answer: answer && detached(answer),
-    right: goldAnswer ? answer !== null && answersEqual(answer, goldAnswer) : correct,
+    right: goldAnswer ? answer !== null && answersEqual(answer, goldAnswer, solution) : correct,
     isGraded: Boolean(goldAnswer),
     reward: rewardOf(example, attempt) ?? (goldAnswer && correct !== null ? Number(correct) : null),
     characters: text.length,

@@ -55,7 +55,7 @@ export async function rateSolution(
     threshold,
     firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,
     answer,
-    answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer) : null,
+    answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer, solution) : null,
     lowConfidence: scored.lowConfidence,
     trace,
     steps: checks.map(({ findings, hints, verified }, at) => ({ ...steps[at], findings, hints, verified })),

@@ -97,5 +97,5 @@ export async function beamSearch(
   if (!end) throw new RunError(`${tree.generator} wrote no step. It may have spent its tokens on thinking.`);
   const chain = chainTo(end, nodes);
   const text = end.state === "finished" ? chain.map((node) => node.text).join("\n\n") : "";
-  return { ...tree, best: chain.map((node) => node.id), ...gradeText(text, task.goldAnswer) };
+  return { ...tree, best: chain.map((node) => node.id), ...gradeText(text, task) };
 }

@@ -1,5 +1,6 @@
 import { answersEqual } from "../checks/answers";
 import { extractAnswer } from "../solution/answer";
+import type { Task } from "./generate";
 
 /** Whether a text declares its final answer, as a mere "So x = 3." on the way does not. */
 export function statesAnswer(text: string): boolean {
@@ -12,8 +13,11 @@ export function statesAnswer(text: string): boolean {
 /** `correct` is null without a gold answer. */
 export function gradeText(
   text: string,
-  gold: string | undefined,
+  { goldAnswer: gold, problem }: Pick<Task, "goldAnswer" | "problem">,
 ): { answer: string | null; correct: boolean | null } {
-  const answer = extractAnswer(text)?.text ?? null;
-  return { answer, correct: gold ? answer !== null && answersEqual(answer, gold) : null };
+  const answer = extractAnswer(text, problem)?.text ?? null;
+  return {
+    answer,
+    correct: gold ? answer !== null && answersEqual(answer, gold, { problem, steps: [text] }) : null,
+  };
 }

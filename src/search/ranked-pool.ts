@@ -1,6 +1,7 @@
 import { answersEqual } from "../checks/answers";
 import type { StepScores } from "../scoring/cached-scorer";
 import { extractAnswer } from "../solution/answer";
+import { solutionOf } from "../solution/problem";
 import { detached, excerpt } from "../support/words";
 import type { Sample } from "./curve";
 import type { Candidate } from "./pools";
@@ -13,6 +14,8 @@ export const EXCERPT_LENGTH = 120;
 export class RankedPool {
   readonly samples: Sample[] = [];
   private readonly shown: RankedCandidate[] = [];
+  /** A sample came without the gold answer, which another row of the pool may bring. */
+  private needsGrading = false;
   private readonly problem: Omit<RankedProblem, "candidates">;
 
   /** Unless it `showsAll`, it shows the start of the problem and the best sample. */
@@ -24,10 +27,15 @@ export class RankedPool {
   }
 
   add({ row, attempt, example }: Candidate, stepScores: StepScores, score: number | null): void {
-    const { text, correct = null } = example.attempts[attempt];
+    const { text, steps, correct: verdict = null } = example.attempts[attempt];
     this.problem.gold ||= example.goldAnswer ? detached(example.goldAnswer) : null;
-    const found = extractAnswer(text)?.text;
+    const found = extractAnswer(text, example.problem)?.text;
     const answer = found === undefined ? null : detached(found);
+    const { goldAnswer } = example;
+    const correct = goldAnswer
+      ? answer !== null && answersEqual(answer, goldAnswer, solutionOf(example, steps))
+      : verdict;
+    this.needsGrading ||= !goldAnswer;
     const isBest = this.shown.length === 0 || byScore({ score }, this.shown[0]) < 0;
     if (!this.showsAll && !isBest) return void this.samples.push({ answer, correct, score });
     const shown = {
@@ -43,11 +51,10 @@ export class RankedPool {
     this.shown[this.showsAll ? this.shown.length : 0] = shown;
   }
 
-  /** Grades and sorts. The gold answer may come with any row of the pool, so it waits for the last. */
   finish(): RankedProblem {
     const { gold } = this.problem;
     const grades = new Map<string | null, boolean>([[null, false]]);
-    for (const sample of gold ? [...this.samples, ...this.shown] : []) {
+    for (const sample of gold && this.needsGrading ? [...this.samples, ...this.shown] : []) {
       if (!grades.has(sample.answer)) grades.set(sample.answer, answersEqual(sample.answer!, gold!));
       sample.correct = grades.get(sample.answer)!;
     }

@@ -15,7 +15,7 @@ export async function rollOut(
   options: RolloutOptions,
   job: Job,
 ): Promise<RolloutLabels> {
-  const { steps, goldAnswer } = task;
+  const { steps } = task;
   const { rollouts: times = DEFAULT_ROLLOUTS } = options;
   const tallies: RolloutLabels["steps"] = steps.map(() => null);
   const last = steps.length - 1;
@@ -30,7 +30,7 @@ export async function rollOut(
     // The last number of a reply that was cut off is not its answer.
     const whole = completions.filter(({ text, finish }) => finish !== "length" || statesAnswer(text));
     const successes = whole.filter(
-      ({ text }) => gradeText([...prefix, text].join("\n\n"), goldAnswer).correct,
+      ({ text }) => gradeText([...prefix, text].join("\n\n"), task).correct,
     ).length;
     hasSucceeded ||= successes > 0;
     return { successes, times };
@@ -42,7 +42,7 @@ export async function rollOut(
 
   // A finished solution needs no completing: its own answer is the one trial.
   const text = steps.join("\n\n");
-  const own = gradeText(text, goldAnswer);
+  const own = gradeText(text, task);
   if (statesAnswer(text) || own.correct) tallies[last] = { successes: Number(own.correct), times: 1 };
 
   let firstError = -1;

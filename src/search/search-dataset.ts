@@ -164,7 +164,7 @@ async function ranked(
     const step_scores = scores ? { ...sample.step_scores, ...scores } : sample.step_scores;
     candidates.push({ ...sample, step_scores, score: rating?.score ?? null });
   }
-  const { answer, correct } = gradeText(candidates.toSorted(byScore)[0].text, example.goldAnswer);
+  const { answer, correct } = gradeText(candidates.toSorted(byScore)[0].text, example);
   return {
     best_answer: answer,
     solved: correct,

@@ -10,7 +10,7 @@ export interface Outline {
 
 /** A solution's final answer and, if it is a trace, its shape. */
 export function outlineOf(solution: Solution, written: Omit<Written, "answer">): Outline {
-  const answer = extractAnswer(written.text ?? solution.steps.join("\n\n"))?.text ?? null;
+  const answer = extractAnswer(written.text ?? solution.steps.join("\n\n"), solution.problem)?.text ?? null;
   const trace = traceOf(solution, { ...written, answer });
   // What a trace had in mind when it was cut off is no answer.
   return { answer: trace?.cut_off && trace.answer_first_at === null ? null : answer, trace };
