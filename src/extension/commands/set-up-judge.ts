@@ -1,6 +1,8 @@
 import { AZURE, HOSTED_SERVICES, type HostedService } from "../../models/hosted";
 import { JUDGE_PREFIX } from "../../models/names";
+import { messageOf } from "../../support/errors";
 import type { App } from "../app";
+import { warn } from "../notify";
 import { askText, type Choice, pick, separator } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { addModel } from "./add-model";
@@ -113,8 +115,11 @@ async function withModelName(app: App, url: string): Promise<string> {
     return name ? `${url}#${name}` : url;
   };
   const { models } = app.context;
-  // Many services give no list, and work all the same.
-  const names = await models.call("listServed", await models.request(url)).catch(() => []);
+  const names = await models.call("listServed", await models.request(url)).catch((error: unknown) => {
+    // Many services give no list and work all the same, but this may be the first word of a wrong key or proxy.
+    if (!/answered 40[45]|no list of models/.test(messageOf(error))) warn(messageOf(error));
+    return [];
+  });
   const listed = names.map((name) => ({ label: name, value: `${url}#${name}` }));
   if (listed.length < 2) return listed.at(0)?.value ?? typed();
   const another = { label: "$(edit) Another name…", value: typed, alwaysShow: true };

@@ -18,7 +18,7 @@ export async function findLocalServers(urls: string[], job: Job): Promise<FoundS
 async function lookAt(url: string, job: Job): Promise<FoundServer | null> {
   const server = parseServer(url);
   try {
-    const models = await listServedModels(server, job, { timeoutMs: 1000, retries: 0 });
+    const models = await listServedModels(server, job, { timeoutMs: 2000, retries: 0 });
     if (models.length === 0) return null;
     const { kind } = await identifyServer(server, models[0], job);
     return { url: server.url, kind, models: models.map(({ id }) => id) };

@@ -1,44 +1,15 @@
-import { createSecureContext } from "node:tls";
-import type { Dispatcher, RequestInit as UndiciInit } from "undici";
 import { causeOf, errorCode, InputError } from "../../support/errors";
-import { certificateFiles, trustedCertificates } from "./certificates";
 import { proxyFor } from "./proxy";
-import { networkSettings } from "./settings";
-
-const routes = new Map<string, Dispatcher>();
 
 /**
  * Every request of Misstep's goes through this. Node's own `fetch` knows no proxy and no company's
  * certificates, and gives up after five minutes whatever the caller allows.
  */
 export async function networkFetch(url: string | URL, init: RequestInit = {}): Promise<Response> {
-  const undici = await import("undici");
-
-  function routeTo(target: URL): Dispatcher {
-    const proxy = proxyFor(target);
-    const { proxyAuthorization, proxyStrictSSL = true, systemCertificates = true } = networkSettings();
-    const isSecure = [target, proxy].some((end) => end?.protocol === "https:");
-    const files = certificateFiles();
-    const key = JSON.stringify([proxy, isSecure, files, networkSettings()]);
-    if (!routes.has(key)) {
-      const trust = {
-        ...(isSecure && { secureContext: createSecureContext({ ca: trustedCertificates(files, systemCertificates) }) }),
-        ...(proxy && !proxyStrictSSL && { rejectUnauthorized: false }),
-      };
-      // Proxies often allow tunnels to port 443 alone, so plain requests are handed over as they are.
-      const through = { token: proxyAuthorization || undefined, proxyTunnel: false, proxyTls: trust, requestTls: trust };
-      routes.set(key, proxy ? new undici.ProxyAgent({ uri: proxy.href, ...through }) : new undici.Agent({ connect: trust }));
-    }
-    return routes.get(key)!;
-  }
-
-  // The route is chosen for each hop, since a download is redirected to another host.
-  const dispatcher = Object.assign(new undici.Dispatcher(), {
-    dispatch: (options: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler) =>
-      routeTo(new URL(options.origin!)).dispatch({ ...options, headersTimeout: 0, bodyTimeout: 0 }, handler),
-  });
+  // Loaded on demand: most commands never make a request.
+  const { routedFetch } = await import("./routes");
   try {
-    return (await undici.fetch(url, { ...(init as UndiciInit), dispatcher })) as Response;
+    return await routedFetch(url, init);
   } catch (error) {
     throw (error as Error).cause instanceof InputError ? (error as Error).cause : error;
   }
