@@ -42,7 +42,7 @@ export async function* labelledExamples(
       yield "error" in row ? row : { row: row.row, example: withLabels(row.example, log, options) };
     return;
   }
-  await placeOldLabels(log, () => dataset.rows(job), dataset.isDocument, job);
+  await placeOldLabels(log, () => dataset.rows(job), dataset.isDocument && path, job);
   const reread = grouped(log.reread(), ({ row }) => row);
   const reached = new Set<StepNode | string>();
   const compared = new ComparedSamples(log);

@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { readPrompt } from "../datasets/formats/turns";
 import type { Example, Row } from "../datasets/types";
 import { normalText, problemKey, problemOf, solutionOf } from "../solution/problem";
@@ -22,20 +23,22 @@ interface Search {
 
 type Rows = AsyncIterable<Row> | Iterable<Row>;
 
-/** Reads the rows only if the log has old labels that are not placed yet. */
+/** Reads the rows only if the log has old labels that are not placed yet. `document` is the path of a solution file. */
 export async function placeOldLabels(
   log: LabelLog,
   rows: () => Rows,
-  isDocument: boolean,
+  document: string | false,
   job: Job,
 ): Promise<void> {
   const searches = log.unplaced().map((label): Search => ({ label, fits: new Map() }));
   if (searches.length === 0) return;
   const finder = new Finder(log, searches);
-  if (isDocument) {
+  if (document) {
     const examples: [Example, number][] = [];
     for await (const entry of rows()) if ("example" in entry) examples.push([entry.example, entry.row]);
-    const text = examples.map(([example]) => textOf(example)).join(" ");
+    // Headings and the other problems were steps then, and are in no solution now.
+    const whole = normalText(await readFile(document, "utf8").catch(() => ""));
+    const text = [whole, ...examples.map(([example]) => textOf(example))].join(" ");
     for (const [example, row] of examples) finder.visit(example, row, text);
   } else for await (const entry of rows()) if ("example" in entry) finder.visit(entry.example, entry.row);
 
@@ -131,10 +134,11 @@ function stepAfterTrimming(
 ): number | undefined {
   const asked = normalText(example.problem);
   const own = example.attempts[attempt].steps.slice(0, steps.length).map(normalText);
-  const step = own.findLastIndex(
-    (_, last) =>
-      own[last] === steps.at(-1) &&
-      own.slice(0, last + 1).every((text, at) => text === steps.at(at - last - 1)),
+  // The first step may have lost a "Solution:" before it.
+  const isSameStep = (old = "", text: string, at: number): boolean =>
+    at === 0 ? old.endsWith(text) : old === text;
+  const step = own.findLastIndex((_, last) =>
+    own.slice(0, last + 1).every((text, at) => isSameStep(steps.at(at - last - 1), text, at)),
   );
   if (step < 0 || asked === "" || asked === problem) return undefined;
   const dropped = steps.slice(0, steps.length - step - 1);

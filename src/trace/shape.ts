@@ -9,6 +9,8 @@ import type { Loop, Trace } from "./types";
 const LONG = { steps: 30, characters: 8000 };
 /** An ordinary solution that comes to an end is searched for loops only if this many of its steps are copies. */
 const COPIES = 4;
+/** A reply this short needs no full stop. */
+const BARE_REPLY = 40;
 const MOST_LOOPS = 8;
 const OPENS = /<think(?:ing)?>/;
 const CLOSES = /<\/think(?:ing)?>/g;
@@ -58,7 +60,7 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
   const isAnswerLast = answer !== null && lastWords.includes(answer) && DECLARES.test(lastWords);
   const breaksOff = isOpen
     ? isUnfinished || !isAnswerLast
-    : isUnfinished && !isAnswerLast && (answer === null || !closing);
+    : isUnfinished && !isAnswerLast && (!closing || (answer === null && steps.at(-1)!.length > BARE_REPLY));
   const cutOff = written.isCutOff ?? (isEndless || breaksOff);
   const inRepeat = (step: number): boolean =>
     loops.some((loop) => step >= loop.repeats_from && step < loop.end);

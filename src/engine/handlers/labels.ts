@@ -15,7 +15,7 @@ export async function logOf({ path, solution, place }: LabelTarget): Promise<Lab
     id: null,
     attempts: [attemptOfSteps(solution.steps)],
   };
-  if (place.startsWith(DOCUMENT_PLACE)) await placeOldLabels(log, () => [{ row: 0, example }], true, {});
+  if (place.startsWith(DOCUMENT_PLACE)) await placeOldLabels(log, () => [{ row: 0, example }], path, {});
   return log;
 }
 
