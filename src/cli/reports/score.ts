@@ -1,11 +1,12 @@
 import { firstMarked, shownFirstError, stepLevels } from "../../scoring/levels";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
-import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary } from "../../scoring/types";
+import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary, StepScore } from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
 import { print, tell } from "../output";
 
 const WORST_SHOWN = 10;
 const ERRORS_SHOWN = 50;
+const VERDICT_WORDS = { correct: "pass", incorrect: "fail" };
 
 type Scored = ScoreRecord & { row: number; attempt?: number };
 
@@ -56,9 +57,7 @@ function printSteps(line: Scored): void {
   const remark = (text: string): void => print(`${" ".repeat(13)}↳ ${text}`);
   for (const [at, step] of steps.entries()) {
     const mark = levels[at] === "proved" || levels[at] === "first-error" ? "✗" : " ";
-    print(
-      `${mark} ${String(at + 1).padStart(3)}  ${step.score?.toFixed(2) ?? "   –"}  ${excerpt(step.text, width() - 13)}`,
-    );
+    print(`${mark} ${String(at + 1).padStart(3)}  ${scoreText(step)}  ${excerpt(step.text, width() - 13)}`);
     for (const { message } of step.findings) remark(message);
     for (const { kind, message, doubt } of step.hints ?? []) {
       if (doubt) remark(`doubt: ${message}`);
@@ -69,6 +68,11 @@ function printSteps(line: Scored): void {
   print(`\n${verdictOf(rating)}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
+}
+
+function scoreText(step: StepScore): string {
+  if (step.score === null) return "   –";
+  return step.verdict ? VERDICT_WORDS[step.verdict] : step.score.toFixed(2);
 }
 
 function verdictOf(rating: Rating): string {
@@ -94,7 +98,7 @@ function printWorstStep(line: Scored): void {
   const place = `row ${row + 1}${attempt === undefined ? "" : `.${attempt + 1}`}${id === null ? "" : ` (${excerpt(String(id), 24)})`}`;
   print(
     excerpt(
-      `${score!.toFixed(2)} ${place}, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`,
+      `${steps[lowest] ? scoreText(steps[lowest]) : score!.toFixed(2)} ${place}, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`,
       width(),
     ),
   );

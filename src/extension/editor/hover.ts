@@ -59,6 +59,10 @@ function reasons({ subject }: RatedDocument, step: number): string[] {
       findings.length === 0 &&
       `**Exact check:** ${verified === 1 ? "its calculation holds" : `its ${verified} calculations hold`}.`,
     scored?.score != null &&
+      scored.verdict &&
+      `**${asMarkdownText(rating!.model)}:** ${scored.verdict}. A judge's verdict, not a proof.`,
+    scored?.score != null &&
+      !scored.verdict &&
       `**${asMarkdownText(rating!.model)}:** ${Math.round(scored.score * 100)}% likely to be right. ${rating!.triage ? "A small model's estimate, for triage." : "An estimate, not a proof."}`,
     scored?.score === null && !rating?.lowConfidence && `**Not scored:** ${asMarkdownText(scored.reason)}`,
     ratingError && `**Not scored:** ${asMarkdownText(ratingError)}`,
