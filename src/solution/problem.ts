@@ -42,6 +42,8 @@ export function problemOf({ problem, conversation, images }: Problem): Problem {
   return { problem, ...(conversation && { conversation }), ...(images && { images }) };
 }
 
-export function solutionOf(asked: Problem, steps: string[]): Solution {
-  return { ...problemOf(asked), steps };
+/** A row that is an agent's run brings its moves along, as far as `steps` go. */
+export function solutionOf(asked: Problem & Pick<Solution, "run">, steps: string[]): Solution {
+  const run = asked.run && { moves: asked.run.moves.slice(0, steps.length), tools: asked.run.tools };
+  return { ...problemOf(asked), steps, ...(run && { run }) };
 }

@@ -1,3 +1,5 @@
+import type { AgentRun } from "./run";
+
 /** Offsets in UTF-16 code units; `end` is exclusive. */
 export interface Span {
   start: number;
@@ -26,6 +28,8 @@ export interface Problem {
 /** What every checker, model and judge is given. */
 export interface Solution extends Problem {
   steps: string[];
+  /** Set where the steps are an agent's moves. */
+  run?: AgentRun;
 }
 
 export const SPLIT_MODES = [
