@@ -21,7 +21,7 @@ export async function confirmRequests(counts: Requests[]): Promise<void> {
   });
   if (amounts.length === 0) return;
   await confirm(
-    `This run makes up to about ${amounts.join(" and ")}. The text leaves this machine, and each request counts against your quota or bill. What was asked before is not asked again.`,
+    `This run makes up to ${amounts.join(" and ")}. The text leaves this machine, and each request counts against your quota or bill. Cached replies need none; a text too long for the model needs more.`,
     "Run",
   );
 }

@@ -2,13 +2,12 @@ import { TooLong } from "../models/refusals";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
-import { sectionsOf } from "../trace/sections";
 import { ask } from "./ask";
 import { unseenImageNotes } from "./images";
 import { joinParts, type JudgedPart } from "./join-parts";
 import type { Judge } from "./judge";
 import { parseRubric } from "./parse/rubric";
-import { type Part, partAt, problemSize, roomOf, sizeOf } from "./parts";
+import { breaksOf, type Part, partAt, problemSize, roomOf, sizeOf } from "./parts";
 import { type ExplanationScope, readExplanation, stepsAsked } from "./read-explanation";
 import { solutionMessages } from "./show";
 import { STEP_GRAMMARS } from "./step-grammars";
@@ -40,7 +39,7 @@ export async function explain(
   }
   const last = step ?? steps.length - 1;
   const room = roomOf(judge, subject);
-  const breaks = sectionsOf(steps).map(({ start }) => start);
+  const breaks = breaksOf(steps);
   const parts: JudgedPart[] = [];
   let refusal: TooLong | undefined;
   for (let start = step ?? 0; start <= last; start = parts.at(-1)?.end ?? start) {

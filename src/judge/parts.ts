@@ -1,6 +1,7 @@
 import { earlierTurns } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { sum } from "../support/numbers";
+import { sectionsOf } from "../trace/sections";
 import type { Judge } from "./judge";
 
 /** One asking about a long trace: the steps from `start` up to `end`, after those from `from` as given. */
@@ -30,7 +31,7 @@ export const problemSize = (solution: Solution): number =>
   sum([solution.problem, ...earlierTurns(solution).map(({ content }) => content)].map((text) => text.length));
 
 /** A judge that writes a line for each step must have room for them all in its reply. */
-export const stepsPerReply = (maxTokens: number): number =>
+const stepsPerReply = (maxTokens: number): number =>
   Math.max(LEAST_STEPS, Math.floor(maxTokens / REPLY_TOKENS_PER_STEP));
 
 export function roomOf({ model, maxTokens, style, rubric }: Judge, solution: Solution): Room {
@@ -41,6 +42,18 @@ export function roomOf({ model, maxTokens, style, rubric }: Judge, solution: Sol
     steps: style === "critic" ? Infinity : stepsPerReply(maxTokens),
   };
 }
+
+/** How many parts a trace makes for a judge that can read all of it. */
+export function countParts(steps: string[], maxTokens: number): number {
+  const room = { characters: Infinity, steps: stepsPerReply(maxTokens) };
+  const breaks = steps.length > room.steps ? breaksOf(steps) : [];
+  let parts = 0;
+  for (let start = 0; start < steps.length; parts++)
+    start = partAt(steps, start, steps.length - 1, room, breaks).end;
+  return parts;
+}
+
+export const breaksOf = (steps: string[]): number[] => sectionsOf(steps).map(({ start }) => start);
 
 /** The part that begins at `start`, and reaches `last` at most. It ends at one of `breaks` if that still leaves it half full. */
 export function partAt(

@@ -1,6 +1,6 @@
 import { openDataset } from "../datasets/open";
 import type { Example } from "../datasets/types";
-import { stepsPerReply } from "../judge/parts";
+import { countParts } from "../judge/parts";
 import { sidesOf } from "../judge/subjects";
 import type { RaterRequest } from "../judge/types";
 import { isJudgeRater } from "../models/names";
@@ -51,8 +51,7 @@ function usesOf(operation: string, work: Workload): [ModelRequest, PerRow][] {
   const { votes = 1, maxTokens = USUAL_REPLY_TOKENS } = work.asking ?? {};
   const { width, expansions, maxSteps } = BEAM_DEFAULTS;
   const searching = (): number => work.samples ?? expansions * (1 + width * (maxSteps - 1));
-  const explaining: PerRow = ({ attempts }) =>
-    sum(attempts.map(({ steps }) => Math.ceil(steps.length / stepsPerReply(maxTokens))));
+  const explaining: PerRow = ({ attempts }) => sum(attempts.map(({ steps }) => countParts(steps, maxTokens)));
   const judging: PerRow = (example) => {
     if (example.kind !== "preference") return explaining(example);
     const { chosen, rejected } = sidesOf(example);

@@ -24,7 +24,7 @@ async function rateWithJudge(app: App): Promise<void> {
     "The judge rates when you ask it to, with Rate Steps or Score Dataset. Until then, the built-in model's marks show.",
     {
       "Rate This Solution": () => vscode.commands.executeCommand("misstep.rateSolution"),
-      "Always Ask It": () => updateSetting("judge.rateAutomatically", true),
+      "Also Ask It as I Type": () => updateSetting("judge.rateAutomatically", true),
     },
   );
 }

@@ -43,7 +43,7 @@ describe("a judge as the rater", () => {
     const { url } = await scriptedServer({ reply: findsSix });
     const file = scratchFile("one.md", `Problem: 2 + 3?\n\n${wrong.join("\n\n")}`);
     const { stdout, stderr } = await misstep("score", file, "--model", `judge:${url}`);
-    expect(stdout).toContain("first error: step 2");
+    expect(stdout).toMatch(/1 {2}pass {2}We add[^]*✗ {3}2 {2}fail {2}It is six/);
     expect(stderr).toMatch(/scripted-\d+ used 100 tokens in and 10 out/);
   });
 
