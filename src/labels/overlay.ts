@@ -48,10 +48,18 @@ function labelAttempt(
   const { labels, softLabels, alternatives, firstError, ...unlabelled } = original;
   const attempt: Attempt = personOnly ? unlabelled : original;
   const hasOwn = (step: number): boolean => (attempt.labels?.[step] ?? attempt.softLabels?.[step]) != null;
+  const knownError = attempt.steps.findIndex((_, step) => {
+    const opinion = opinions[step];
+    return (opinion && isByPerson(opinion) ? opinion.label : attempt.labels?.[step]) === -1;
+  });
   const counted = attempt.steps.map((_, step) => {
     const opinion = opinions[step];
     const labelsIt = opinion && (opinion.label ?? opinion.probability) != null;
-    return labelsIt && (isByPerson(opinion) || !(personOnly || hasOwn(step))) ? opinion : undefined;
+    if (!labelsIt || isByPerson(opinion)) return labelsIt ? opinion : undefined;
+    // A judge's word on a step after an error that it missed went with its verdict. Rollouts measured each step.
+    const isOverruled =
+      opinion.model === opinion.labeller && !opinion.rollouts && knownError >= 0 && step > knownError;
+    return personOnly || hasOwn(step) || isOverruled ? undefined : opinion;
   });
   const origins = counted.map(
     (opinion, step): LabelOrigin | null => opinion?.origin ?? (hasOwn(step) ? "file" : null),
