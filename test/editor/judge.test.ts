@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, inject, it } from "vitest";
 import { startChatServer } from "../unit/helpers/chat-server";
@@ -156,6 +156,8 @@ it.skipIf(noFarHost)("reaches a server through VS Code's http.proxy", async () =
   await ui.answer("The server's URL", server.url);
   await ui.answer("The API key", "");
   await expect.poll(() => proxy.seen).toContain(`GET ${server.url}/v1/models`);
+  const settingsIn = (scope: string) => readFileSync(ui.path(`../user-data/${scope}/settings.json`), "utf8");
+  await expect.poll(() => settingsIn("User") + settingsIn("Machine")).toContain(server.url);
   await ui.command("Misstep: Explain Solution");
   await ui.textOf(".verdict").toContain("The solution is correct");
   expect(proxy.seen).toContain(`POST ${server.url}/v1/chat/completions`);

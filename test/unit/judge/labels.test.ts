@@ -38,14 +38,7 @@ it("stores verdicts as a model's labels, which never replace a person's", async 
     origin: "model",
     model: expect.stringMatching(/^scripted/),
   });
-  const [own, ...judges] = await exported();
-  expect([own[0], judges]).toEqual([
-    false,
-    [
-      [true, false],
-      [true, true, true],
-    ],
-  ]);
+  expect(await exported()).toEqual([[false], [true, false], [true, true, true]]);
   expect(await exported("--person-only")).toEqual([[false]]);
 });
 
