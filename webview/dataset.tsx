@@ -2,10 +2,13 @@ import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Page, Query, WorkbenchStatus } from "../src/engine/workbench/types";
 import type { ToDataset } from "../src/extension/webview-protocol";
+import { typedFilter, withFilters } from "./dataset/field-filters";
+import { FieldGroups } from "./dataset/field-groups";
 import { FieldPicker, type Mapping } from "./dataset/field-picker";
 import { Histogram } from "./dataset/histogram";
 import { Navigator } from "./dataset/navigator";
 import { EVERY_ROW, QueryBar } from "./dataset/query-bar";
+import { ReadingWarnings } from "./dataset/reading";
 import { RowList } from "./dataset/row-list";
 import { RowPane } from "./dataset/row-pane";
 import { Toolbar } from "./dataset/toolbar";
@@ -71,24 +74,32 @@ function Workbench({
 }: State & { name: string; status: WorkbenchStatus }): VNode {
   const [query, setQuery] = useState(recall("query", EVERY_ROW));
   const [range, setRange] = useState({ from: 0, count: 80 });
-  // "#12" names a row, and is no text to look for.
-  const asked = { ...query, search: /^#[\d,]*$/.test(query.search) ? "" : query.search.trim() };
+  const fields = status.reading.other;
+  // "#12" names a row and "reward < 1" a filter: neither is a text to look for.
+  const isText = !/^#[\d,]*$/.test(query.search) && typedFilter(query.search, fields) === undefined;
+  const asked = { ...query, search: isText ? query.search.trim() : "" };
   const identity = JSON.stringify(asked);
   useEffect(() => post({ type: "page", query: asked, ...range }), [identity, range]);
   useEffect(() => remember("query", query), [query]);
   const onQuery = (change: Partial<Query>): void => setQuery((old) => ({ ...old, ...change }));
   useEffect(() => wanted && onQuery(wanted), [wanted]);
 
-  const isNarrowed = identity !== JSON.stringify({ ...EVERY_ROW, sort: query.sort });
+  const { filters, search, scoreRange, where = [], sort, byField, groupBy } = asked;
+  const isNarrowed = filters.length + where.length > 0 || search !== "" || scoreRange !== null;
+  const { isBlind } = navigator.labeller;
   return (
     <>
       <Toolbar name={name} status={status} scoring={scoring} navigator={navigator} onQuery={onQuery} />
       <main class="column">
         {status.warning && <Notice kind="warning">{status.warning}</Notice>}
+        <ReadingWarnings warnings={status.reading.warnings} />
         <div class="workbench">
           <section class="column browser" aria-label="All rows">
-            <QueryBar query={query} onQuery={onQuery} navigator={navigator} />
-            {status.scored > 0 && !navigator.labeller.isBlind && (
+            <QueryBar query={query} fields={fields} onQuery={onQuery} navigator={navigator} />
+            {groupBy !== undefined && page?.groups && !isBlind && (
+              <FieldGroups name={groupBy} groups={page.groups} query={query} onQuery={onQuery} />
+            )}
+            {status.scored > 0 && !isBlind && groupBy === undefined && (
               <Histogram
                 bins={status.histogram}
                 range={query.scoreRange}
@@ -100,7 +111,7 @@ function Workbench({
                 {number(page.total)} of {plural(status.rows, "row")}
                 {page.isPartial && " so far"}
                 <span class="spacer" />
-                <Button quiet onClick={() => setQuery({ ...EVERY_ROW, sort: query.sort })}>
+                <Button quiet onClick={() => setQuery({ ...EVERY_ROW, sort, byField, groupBy })}>
                   Show all
                 </Button>
               </div>
@@ -115,7 +126,13 @@ function Workbench({
               />
             )}
           </section>
-          {navigator.row && <RowPane navigator={navigator} row={navigator.row} />}
+          {navigator.row && (
+            <RowPane
+              navigator={navigator}
+              row={navigator.row}
+              onFilter={(filter) => onQuery(withFilters(query, [filter]))}
+            />
+          )}
         </div>
       </main>
       <KeyBar shortcuts={navigator.shortcuts} />

@@ -4,6 +4,7 @@ import { checkpoint, type Job, pacer } from "../support/job";
 import type { Container, RawRecord } from "./containers/container";
 import { parseRecord } from "./containers/parse-record";
 import { placeOf } from "./containers/sample";
+import { summaryOf } from "./reading-words";
 import { RowError } from "./row-error";
 import type { Example, Reading, Row } from "./types";
 
@@ -29,6 +30,7 @@ export class Dataset {
   }
 
   async *rows(job: Job): AsyncIterable<Row> {
+    if (!this.isDocument) job.onRead?.(`${basename(this.path)} ${summaryOf(this.reading)}`);
     if (job.onNotice && !this.hasWarned) {
       this.hasWarned = true;
       for (const warning of this.reading.warnings) job.onNotice(`${basename(this.path)}: ${warning}`);

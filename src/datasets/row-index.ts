@@ -4,7 +4,8 @@ import { Column } from "../support/column";
 import { checkpoint, type Job } from "../support/job";
 import { homePath } from "../support/paths";
 import type { Part, RawRecord } from "./containers/container";
-import type { Dataset } from "./open";
+import { placeOf } from "./containers/sample";
+import type { Dataset } from "./dataset";
 import type { Row } from "./types";
 
 /** Reads any row from disk at once. It keeps 16 bytes for each row; rows can be read while it still grows. */
@@ -75,15 +76,24 @@ export class RowIndex {
     return this.lines.get(row);
   }
 
+  /** "line 3", or in a folder "2.jsonl, line 3". */
+  placeOf(row: number): string {
+    return placeOf(this.dataset.container, { line: this.lineOf(row), part: this.partOf(row) });
+  }
+
   async close(): Promise<void> {
     await this.file?.close();
     if (this.leftover) await rm(this.leftover, { force: true, recursive: true, maxRetries: 10 });
   }
 
+  private partOf(row: number): Part | undefined {
+    return this.parts.findLast(({ from }) => from <= row)?.part;
+  }
+
   private async record(row: number): Promise<RawRecord> {
     if (!(row >= 0 && row < this.size)) throw new RangeError(`There is no row ${row + 1}.`);
     const [offset, length] = [this.offsets.get(row), this.lengths.get(row)];
-    const part = this.parts.findLast(({ from }) => from <= row)?.part;
+    const part = this.partOf(row);
     const place = { offset, part, line: this.lineOf(row), problem: this.problems.get(row) };
     // A folder may have more files than can be held open.
     const held = part?.seekable ? undefined : this.file;

@@ -1,33 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { dirname, relative, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { SPLIT_MODES } from "../solution/types";
-import { writeFileAtomically } from "../support/atomic-file";
 import { companionPath } from "../support/companions";
 import { causeOf, errorCode, InputError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
-import { guardOutput } from "../support/write-guard";
+import { READING_VERSION } from "./save-reading";
 import { MAPPED_FIELDS, type ReadOptions } from "./types";
-
-const VERSION = 1;
-
-/** Writes a choice of fields beside the data, where the CLI and colleagues find it. Gives the file's path. */
-export async function saveReading(source: string, options: ReadOptions): Promise<string> {
-  const path = companionPath(source, "fields");
-  await guardOutput({ path, kind: "fields", inputs: [source] });
-  const { mapping = {}, rowsKey, requests, firstErrorBase, splitBy, zeroLabel, encoding } = options;
-  const saved = {
-    version: VERSION,
-    mapping: Object.fromEntries(Object.entries(mapping).filter(([, key]) => key)),
-    rowsKey,
-    requests: requests && relative(dirname(path), requests).replaceAll("\\", "/"),
-    firstErrorBase,
-    splitBy: splitBy === "auto" ? undefined : splitBy,
-    zeroLabel,
-    encoding,
-  };
-  await writeFileAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
-  return path;
-}
 
 /** The options with the saved choice filled in wherever they say nothing. */
 export async function withSavedReading(
@@ -59,7 +37,7 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
     if (["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error) ?? "")) return undefined;
     throw new InputError(`Cannot read ${path}: ${causeOf(error)}. Mend it or remove it.`);
   }
-  refuseNewerVersion(content?.version, VERSION, path);
+  refuseNewerVersion(content?.version, READING_VERSION, path);
   const { z } = await import("zod");
   const parsed = z
     .object({

@@ -1,5 +1,6 @@
 import { openDataset } from "../datasets/open";
-import { saveReading, withSavedReading } from "../datasets/saved-reading";
+import { saveReading } from "../datasets/save-reading";
+import { withSavedReading } from "../datasets/saved-reading";
 import type { Example } from "../datasets/types";
 import { operation } from "./operation";
 import { toggle } from "./option";

@@ -15,7 +15,7 @@ const ui = useWindow(async () => ({
   files: {
     "small.jsonl": `${jsonl(SMALL)}{"problem": "[x](command:evil)", "steps": ["cut\n`,
     "team.jsonl": jsonl(SMALL),
-    "odd.jsonl": jsonl([{ data: { ask: "What is 1 + 1?", trace: ["1 + 1 = 3", "So 3."] } }]),
+    "odd.jsonl": jsonl([{ data: { x: "One and one", y: ["1 + 1 = 3", "So 3."] } }]),
     "cyrillic.jsonl": Buffer.from('{"problem": "\xd1\xf3\xec\xec\xe0?", "steps": ["2 + 2 = 4"]}\n', "latin1"),
     "pairs.jsonl": jsonl(
       [1, 2].map((at) => ({
@@ -129,9 +129,9 @@ it("shows a colleague's labels, the agreement and the conflicts, and follows the
 
 it("asks which fields hold what, and remembers", async () => {
   await openDataset("odd.jsonl", "Score Dataset");
-  await ui.webview.getByRole("combobox", { name: "Problem or prompt" }).selectOption("data.ask");
-  await ui.textOf(".notice").toContain('"response" is missing');
-  await ui.webview.getByRole("combobox", { name: "Solution or response" }).selectOption("data.trace");
+  await ui.textOf(".notice").toContain("cannot tell which field");
+  await choose("Use data.x as", "Problem");
+  await choose("Use data.y as", "Solution");
   await ui.textOf(".card li").toBe("1 + 1 = 3 | So 3.");
   await ui.inspect("fields");
   await ui.click("Use these fields");

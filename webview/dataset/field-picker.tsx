@@ -1,141 +1,169 @@
 import type { VNode } from "preact";
-import type { MappedField, ReadOptions } from "../../src/datasets/types";
+import type { FieldMapping, MappedField, NO_FIELD, ReadOptions } from "../../src/datasets/types";
+import type { FieldPreview } from "../../src/engine/workbench/types";
 import type { ToDataset } from "../../src/extension/webview-protocol";
-import type { SplitMode } from "../../src/solution/types";
-import { Notice, Select } from "../shared/controls";
+import { Notice } from "../shared/controls";
 import { plural } from "../shared/format";
-import { post } from "../shared/host";
+import { post, request } from "../shared/host";
 import { Button } from "../shared/toolkit";
+import { FieldTree } from "./field-tree";
+import { withoutFlags } from "./reading";
+import { ReadingOptions } from "./reading-options";
 
-const FIELDS: [MappedField, string][] = [
-  ["prompt", "Problem or prompt"],
-  ["response", "Solution or response"],
-  ["labels", "Step labels"],
-  ["answer", "Gold answer"],
-  ["id", "Id"],
-  ["system", "System prompt"],
-  ["query", "Query, added to the prompt"],
-  ["rejected", "Rejected response"],
-];
-const SPLIT_MODES: SplitMode[] = [
-  "auto",
-  "markers",
-  "numbered",
-  "headings",
-  "paragraphs",
-  "lines",
-  "sentences",
-];
-const ENCODINGS: [string, string][] = [
-  ["", "UTF-8, UTF-16 or Windows-1252"],
-  ["gb18030", "Chinese, simplified (GBK)"],
-  ["big5", "Chinese, traditional (Big5)"],
-  ["shift_jis", "Japanese (Shift JIS)"],
-  ["euc-kr", "Korean (EUC-KR)"],
-  ["windows-1250", "Central European (Windows-1250)"],
-  ["windows-1251", "Cyrillic (Windows-1251)"],
-  ["windows-1253", "Greek (Windows-1253)"],
-  ["windows-1254", "Turkish (Windows-1254)"],
-];
 const PREVIEWED_STEPS = 4;
+const NONE: typeof NO_FIELD = "none";
 
 export type Mapping = ToDataset & { type: "fields" };
 
 export function FieldPicker({
-  mapping: { preview, read, isRequired },
+  mapping: { preview, isRequired },
   onClose,
 }: {
   mapping: Mapping;
   onClose(): void;
 }): VNode {
+  const { read, reading, problem, tree, rows } = preview;
   const change = (options: ReadOptions): void =>
     post({ type: "previewFields", read: { ...read, ...options } });
-  const paths = preview.fields.map(({ path, sample }): [string, string] => [path, `${path}  ·  ${sample}`]);
-  const isUsable = preview.rows.some((row) => !("error" in row));
-  function apply(): void {
-    post({ type: "applyFields", read });
-    onClose();
-  }
+  const roles = rolesIn(preview);
+  const isUsable = rows.some((row) => !("error" in row));
+  const isChanged =
+    Object.values(read.mapping ?? {}).some(Boolean) ||
+    read.rowsKey !== undefined ||
+    read.firstErrorBase !== undefined;
+  // After a failure, which the user is told of, the choice is still there to be used.
+  const apply = (isToBeSaved: boolean): void =>
+    void request({ type: "applyFields", read, isToBeSaved }).then(onClose, () => undefined);
   return (
-    <main class="scroller page">
-      <h1>Which fields hold what?</h1>
-      <p class="muted">
-        {isRequired && "Misstep cannot read this file by itself. "}The choice is remembered for this file,
-        which is never changed.
-      </p>
-      <div class="pair">
-        <div class="form">
-          {FIELDS.map(([field, title]) => (
-            <label>
-              {title}
-              <Select
-                label={title}
-                value={read.mapping?.[field] ?? ""}
-                options={[["", "its usual key, if any"], ...paths]}
-                onChange={(path) => change({ mapping: { ...read.mapping, [field]: path || undefined } })}
+    <>
+      <main class="scroller page">
+        <h1>Which fields hold what?</h1>
+        <p class="muted">
+          {reading
+            ? `This is a real row, read as ${reading.shape}. Change any role that is wrong.`
+            : tree.length > 0 && "This is a real row."}
+        </p>
+        {problem && (
+          <Notice kind={problem.choices.length > 0 ? "info" : "warning"}>
+            <p>
+              {tree.length > 0 && problem.choices.length === 0 && /^no field/.test(problem.message)
+                ? "Misstep cannot tell which field is the problem and which the solution. Pick them below."
+                : withoutFlags(problem.message)}
+            </p>
+            <div class="choices">
+              {problem.choices.map(({ title, options }) => (
+                <button
+                  class="link"
+                  onClick={() => change({ ...options, mapping: { ...read.mapping, ...options.mapping } })}
+                >
+                  {title}
+                </button>
+              ))}
+            </div>
+          </Notice>
+        )}
+        <div class="picker">
+          <section aria-label="The row's fields">
+            {tree.length > 0 && (
+              <FieldTree
+                nodes={tree}
+                roles={roles}
+                onPick={(path, role) => change({ mapping: picked(read.mapping, roles, path, role) })}
               />
-            </label>
-          ))}
-          <label>
-            Split text into steps by
-            <Select
-              label="Split text into steps by"
-              value={read.splitBy ?? "auto"}
-              options={SPLIT_MODES.map((mode) => [mode, mode])}
-              onChange={(splitBy) => change({ splitBy })}
-            />
-          </label>
-          <label>
-            A label of 0 means
-            <Select<"" | "wrong" | "neutral">
-              label="A label of 0 means"
-              value={read.zeroLabel ?? ""}
-              options={[
-                ["", "neutral if the file has −1, else wrong"],
-                ["wrong", "wrong"],
-                ["neutral", "neutral"],
-              ]}
-              onChange={(meaning) => change({ zeroLabel: meaning || undefined })}
-            />
-          </label>
-          <label>
-            Text encoding
-            <Select
-              label="Text encoding"
-              value={read.encoding ?? ""}
-              options={ENCODINGS}
-              onChange={(encoding) => change({ encoding: encoding || undefined })}
-            />
-          </label>
-          <div class="row actions">
-            <Button primary disabled={!isUsable} onClick={apply}>
-              Use these fields
-            </Button>
-            {!isRequired && <Button onClick={onClose}>Cancel</Button>}
-          </div>
+            )}
+            <ReadingOptions preview={preview} onChange={change} />
+          </section>
+          <section aria-label="Preview" aria-live="polite">
+            {rows.length > 0 && <h2>The first rows, read this way</h2>}
+            {reading?.warnings.map((warning) => (
+              <Notice kind="warning">{withoutFlags(warning)}</Notice>
+            ))}
+            {rows.map((row) =>
+              "error" in row ? <Notice kind="warning">{row.error}</Notice> : <RowCard {...row} />,
+            )}
+          </section>
         </div>
-        <section aria-label="Preview" aria-live="polite">
-          <h2>The first rows, read this way</h2>
-          {preview.rows.map((row) =>
-            "error" in row ? (
-              <Notice kind="warning">{row.error}</Notice>
-            ) : (
-              <div class="card">
-                <strong>{row.problem}</strong>
-                <ol>
-                  {row.steps.slice(0, PREVIEWED_STEPS).map((step) => (
-                    <li>{step}</li>
-                  ))}
-                </ol>
-                <p class="muted">
-                  {plural(row.steps.length, "step")}
-                  {row.goldAnswer && `, gold answer ${row.goldAnswer}`}
-                </p>
-              </div>
-            ),
-          )}
-        </section>
-      </div>
-    </main>
+      </main>
+      <footer class="row wrap picker-actions">
+        <Button primary disabled={!isUsable} title="Remembered in this editor" onClick={() => apply(false)}>
+          Use these fields
+        </Button>
+        <Button
+          disabled={!isUsable}
+          title="In NAME.fields.json, where the CLI and colleagues find it"
+          onClick={() => apply(true)}
+        >
+          Save beside the data
+        </Button>
+        {isChanged && (
+          <Button
+            quiet
+            onClick={() => change({ mapping: {}, rowsKey: undefined, firstErrorBase: undefined })}
+          >
+            Back to the guess
+          </Button>
+        )}
+        {!isRequired && (
+          <Button quiet onClick={onClose}>
+            Cancel
+          </Button>
+        )}
+      </footer>
+    </>
   );
+}
+
+function RowCard({
+  problem,
+  steps,
+  attempts,
+  goldAnswer,
+  firstError,
+}: Exclude<FieldPreview["rows"][number], { error: string }>): VNode {
+  const facts = [
+    plural(steps.length, "step") + (attempts > 1 ? ` in the first of ${attempts} responses` : ""),
+    goldAnswer && `gold answer ${goldAnswer}`,
+    firstError !== undefined &&
+      (firstError < 0 ? "labelled free of errors" : `first error labelled at step ${firstError + 1}`),
+  ];
+  return (
+    <div class="card">
+      <strong>{problem}</strong>
+      <ol>
+        {steps.slice(0, PREVIEWED_STEPS).map((step) => (
+          <li>{step}</li>
+        ))}
+      </ol>
+      <p class="muted">{facts.filter(Boolean).join(", ")}</p>
+    </div>
+  );
+}
+
+/** What the reading made of each path; while there is none, what the user has picked so far. */
+function rolesIn({ reading, read }: FieldPreview): Map<string, MappedField> {
+  const picks = Object.entries(read.mapping ?? {}).map(
+    ([role, paths]) => [role, paths && paths !== NONE ? paths.split(",") : []] as const,
+  );
+  const all = reading ? Object.entries(reading.fields) : picks;
+  // A chat holds both the problem and the solution, and is shown as the solution.
+  const weightOf = (role: string): number => Number(role === "response" || role === "samples");
+  const ordered = all.filter(([role]) => role !== "winner").sort(([a], [b]) => weightOf(a) - weightOf(b));
+  return new Map(
+    ordered.flatMap(([role, paths]) =>
+      paths.map((path) => [path.toLowerCase(), role as MappedField] as const),
+    ),
+  );
+}
+
+function picked(
+  mapping: FieldMapping = {},
+  roles: Map<string, MappedField>,
+  path: string,
+  role: MappedField | undefined,
+): FieldMapping {
+  const before = roles.get(path.toLowerCase());
+  const changed = { ...mapping };
+  if (before) changed[before] = role ? undefined : NONE;
+  if (role === "response" || role === "samples") changed.response = changed.samples = undefined;
+  return role ? { ...changed, [role]: path } : changed;
 }

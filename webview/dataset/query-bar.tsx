@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { Query, RowFilter, SortOrder } from "../../src/engine/workbench/types";
 import { Select } from "../shared/controls";
 import { Field } from "../shared/toolkit";
+import { filterTitle, typedFilter, withFilters } from "./field-filters";
 import type { Navigator } from "./navigator";
 
 export const EVERY_ROW: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
@@ -29,14 +30,30 @@ const FILTERS: Record<RowFilter, string> = {
 
 export function QueryBar({
   query,
+  fields,
   onQuery,
   navigator,
 }: {
   query: Query;
+  /** The names of the rows' other fields. */
+  fields: string[];
   onQuery(change: Partial<Query>): void;
   navigator: Navigator;
 }): VNode {
-  const { filters, search, sort } = query;
+  const { filters, search, sort, byField, where = [], groupBy } = query;
+  const typed = typedFilter(search, fields);
+  const example = fields.find((name) => /^(?:reward|score|acc)$/.test(name));
+  const orders: [string, string][] = [
+    ...SORTS,
+    ...fields.flatMap((name): [string, string][] => [
+      [`+${name}`, `${name}, rising`],
+      [`-${name}`, `${name}, falling`],
+    ]),
+  ];
+  const orderOf = (value: string): Partial<Query> =>
+    /^[+-]/.test(value)
+      ? { byField: { name: value.slice(1), isDescending: value[0] === "-" } }
+      : { sort: value as SortOrder, byField: undefined };
   const unused = (Object.entries(FILTERS) as [RowFilter, string][]).filter(
     ([filter]) => !filters.includes(filter),
   );
@@ -45,6 +62,7 @@ export function QueryBar({
   const rowNumber = /^#(\d+)$/.exec(search.replaceAll(",", ""))?.[1];
   function onKeyDown({ key }: KeyboardEvent): void {
     if (key === "Enter" && rowNumber) navigator.open(Number(rowNumber) - 1);
+    if (key === "Enter" && typed) onQuery({ ...withFilters(query, [typed], false), search: "" });
     if (key === "Escape" || (key === "Enter" && rowNumber)) onQuery({ search: "" });
     if (key === "Escape" || key === "Enter") leave();
   }
@@ -57,21 +75,38 @@ export function QueryBar({
       <Field
         class="search"
         label="Search"
-        placeholder="Search, or #12 for row 12"
+        placeholder={`Search, or #12 for row 12${example ? `, or ${example} < 1` : ""}`}
         value={search}
         onInput={(text) => onQuery({ search: text })}
         onKeyDown={onKeyDown}
       />
       <div class="row">
-        <Select label="Order" value={sort} options={SORTS} onChange={(value) => choose({ sort: value })} />
+        <Select
+          label="Order"
+          value={byField ? (byField.isDescending ? "-" : "+") + byField.name : sort}
+          options={orders}
+          onChange={(value) => choose(orderOf(value))}
+        />
         <Select<RowFilter | "">
           label="Add a filter"
           value=""
           options={[["", "Add a filter"], ...unused]}
           onChange={(filter) => filter && choose({ filters: [...filters, filter] })}
         />
+        {fields.length > 0 && !navigator.labeller.isBlind && (
+          <Select
+            label="Group by"
+            value={groupBy ?? ""}
+            options={[
+              ["", groupBy ? "No groups" : "Group by"],
+              ...fields.map((name): [string, string] => [name, `By ${name}`]),
+            ]}
+            onChange={(name) => choose({ groupBy: name || undefined })}
+          />
+        )}
       </div>
-      {filters.length > 0 && (
+      {typed && <p class="muted">Enter keeps the rows with {filterTitle(typed)}.</p>}
+      {filters.length + where.length > 0 && (
         <div class="row wrap">
           {filters.map((filter) => (
             <button
@@ -80,6 +115,15 @@ export function QueryBar({
               onClick={() => onQuery({ filters: filters.filter((other) => other !== filter) })}
             >
               {FILTERS[filter]} ✕
+            </button>
+          ))}
+          {where.map((filter) => (
+            <button
+              class="chip filter"
+              title="Remove this filter"
+              onClick={() => onQuery({ where: where.filter((other) => other !== filter) })}
+            >
+              {filterTitle(filter)} ✕
             </button>
           ))}
         </div>

@@ -139,6 +139,7 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
           {isRated && row.firstError !== null ? `step ${row.firstError + 1} of ${row.size}` : sizeOf(row)}
         </span>
         <span class="spacer" />
+        {!isBlind && row.field && <span class="chip field-value">{row.field}</span>}
         {!isBlind && row.answerCorrect === false && <span class="muted">wrong answer</span>}
         {row.flagged && <span class="chip label-1">flagged</span>}
         {row.labelled !== "none" && !row.flagged && (

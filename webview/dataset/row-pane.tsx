@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import type { FieldFilter } from "../../src/engine/workbench/types";
 import type { RowView } from "../../src/extension/webview-protocol";
 import { Notice, Select } from "../shared/controls";
 import { number, score } from "../shared/format";
@@ -7,8 +8,17 @@ import { RichText } from "../shared/rich-text";
 import { Button } from "../shared/toolkit";
 import { SolutionPane } from "../solution/solution-pane";
 import type { Navigator } from "./navigator";
+import { RowFields } from "./row-fields";
 
-export function RowPane({ navigator, row }: { navigator: Navigator; row: RowView }): VNode {
+export function RowPane({
+  navigator,
+  row,
+  onFilter,
+}: {
+  navigator: Navigator;
+  row: RowView;
+  onFilter(filter: FieldFilter): void;
+}): VNode {
   const { labeller } = navigator;
   const { solution, attempts } = row;
   const attemptChoice = attempts.length > 1 && (
@@ -27,9 +37,10 @@ export function RowPane({ navigator, row }: { navigator: Navigator; row: RowView
       <div class="row muted facts place">
         <span>Row {number(row.row + 1)}</span>
         {row.id != null && <span>id {row.id}</span>}
-        <span>line {number(row.line)}</span>
+        <span>{row.place}</span>
         {navigator.isAtEnd && <strong role="status">This is the last row of the list.</strong>}
       </div>
+      {!labeller.isBlind && <RowFields fields={row.fields} onFilter={onFilter} />}
       {solution ? (
         <SolutionPane labeller={labeller} view={solution}>
           {row.pair && <PairChoice navigator={navigator} row={row} />}

@@ -6,6 +6,7 @@ import { number, percent, plural } from "../shared/format";
 import { post, runCommand } from "../shared/host";
 import { Badge, Button, Checkbox, Spinner } from "../shared/toolkit";
 import type { Navigator } from "./navigator";
+import { ReadingLine } from "./reading";
 
 interface Props {
   name: string;
@@ -51,9 +52,11 @@ export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): V
           {scoring ? "Stop" : scored > 0 && isRead && !isScored ? "Resume scoring" : "Score"}
         </Button>
       </div>
+      <ReadingLine status={status} />
       <div class="row wrap muted facts" role="status">
         <span>
           {plural(rows, "row")}
+          {status.reading.files && ` in ${plural(status.reading.files, "file")}`}
           {!isIndexed && " so far"}
         </span>
         {unreadable > 0 && (

@@ -1,3 +1,4 @@
+import { asks, shareOf } from "../evidence/texts";
 import { Fields, isObject, keysOf, revived } from "../formats/fields";
 import { shortValue } from "../formats/other-fields";
 import { isConversation } from "../formats/turns";
@@ -93,6 +94,7 @@ function inheritedFrom(outline: Record<string, unknown>): OtherFields | undefine
 export function isColumnar(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;
   if (Array.isArray(value.columns) && Array.isArray(value.data) && Array.isArray(value.data[0])) return true;
+  if (isKeyedByProblems(value)) return true;
   const columns = Object.entries(value).filter(([, column]) => typeof column === "object" && column !== null);
   const indexOf = (column: unknown): string =>
     isConversation(column) ? "turns" : Object.keys(column as object).join();
@@ -109,7 +111,19 @@ export function isColumnar(value: unknown): value is Record<string, unknown> {
   return isIndexed && hasProblems;
 }
 
+/** `{ "What is 2 + 2?": ["…", "…"] }`. */
+function isKeyedByProblems(value: Record<string, unknown>): boolean {
+  const entries = Object.entries(value).slice(0, 20);
+  const isReply = (each: unknown): boolean => typeof [each].flat()[0] === "string";
+  return shareOf(entries, ([key, each]) => key.length > 30 && asks(key) && isReply(each)) >= 0.5;
+}
+
 function transposed(table: Record<string, unknown>): unknown[] {
+  if (isKeyedByProblems(table))
+    return Object.entries(table).map(([problem, each]) => ({
+      problem,
+      [Array.isArray(each) ? "responses" : "response"]: each,
+    }));
   const { columns: names, data } = table;
   if (Array.isArray(names) && Array.isArray(data))
     return data.map((cells) => Object.fromEntries(names.map((name, at) => [name, cells?.[at]])));

@@ -6,7 +6,7 @@ const SAMPLE_ROWS = 200;
 const SAMPLE_BYTES = 4e6;
 
 /** "line 2", or in a folder "a.jsonl, line 2". */
-export function placeOf(container: Container, { line, part }: RawRecord): string {
+export function placeOf(container: Container, { line, part }: Pick<RawRecord, "line" | "part">): string {
   return `${part ? `${part.name}, ` : ""}${(part ?? container).unit} ${line}`;
 }
 

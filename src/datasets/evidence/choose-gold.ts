@@ -93,6 +93,7 @@ function rankOf(column: Column): number {
         : 10;
     return column.worked >= 0.3 ? 35 : 10;
   }
+  if (column.is("output") && column.worked < 0.3) return 10;
   if (NAMES.generated.test(words) || NAMES.reply.test(words) || (kind !== "text" && !isAnswer)) return 0;
   if (/^(?:answers?|ans|答案|antwort|respuesta|réponse|ответ)$/.test(own)) return 60;
   if (own === "solution") return 50;

@@ -1,3 +1,4 @@
+import { parseSolution } from "../../solution/parse";
 import { VERDICT_KEYS } from "../formats/attempts";
 import { type Fields, normalKey, wordOf } from "../formats/fields";
 import { ANSWER_KEYS, ID_KEYS, PROBLEM_KEYS } from "../formats/format";
@@ -151,6 +152,14 @@ class Chooser {
       this.problem ??= mapping.prompt ? undefined : this.set("prompt", chat() ?? unnamedProblem(this.free));
     }
     if (!this.problem && !layout.isChat && !layout.runs) {
+      const isWhole = (text: string): boolean =>
+        parseSolution(text).isPlainlySolution && /^\W*(?:problem|question|Q)\b|^[^\n]*\?\s*\n/i.test(text);
+      layout.isOneText =
+        solution?.kind === "text" &&
+        layout.fields.response &&
+        !layout.fields.rejected &&
+        solution.share(isWhole) >= 0.5;
+      if (layout.isOneText) return true;
       if (!solution || !(solution.isSpoken || mapping.response || mapping.samples)) return false;
       layout.lacksProblem = true;
       this.warnings.push(

@@ -7,7 +7,7 @@ import type { Column } from "./columns";
 import { isReplyToThinking, isThinking, thinkingFor } from "./choose-thinking";
 import { listContent } from "./lists";
 import { NAMES, wordsOf } from "./names";
-import { calculates, concludes, judges, shareOf } from "./texts";
+import { calculates, concludes, judges, shareOf, wordCount } from "./texts";
 
 const POOL_KEYS = ["candidates", "samples", "completions", "responses", "generations", "solutions"];
 /** In the order in which one is preferred to another that says the same. */
@@ -28,6 +28,8 @@ const RESPONSE_KEYS = [
   "answer",
 ];
 
+const MOST_CHOICES = 8;
+
 /** How surely a field holds the text that is to be rated. */
 const Claim = { None: 0, Reference: 1, Unnamed: 2, Solution: 3, Reply: 4, Generated: 5, Labelled: 6 };
 type Claim = number;
@@ -44,7 +46,14 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
   const possible = columns.filter(
     (column) => column.texts.size > 0 && column !== problem && claimByName(column) !== Claim.None,
   );
-  const worked = possible.filter((column) => column.worked >= 0.3 && !(problem && column.isWithin(problem)));
+  // A reply of one sentence is still the reply.
+  const isSentence = (column: Column): boolean =>
+    column.is(...RESPONSE_KEYS) &&
+    claimByName(column) >= Claim.Reply &&
+    (column.hasDepth || column.share((text) => wordCount(text) >= 2 && /[.!}]\s*$/.test(text)) >= 0.5);
+  const worked = possible.filter(
+    (column) => (column.worked >= 0.3 || isSentence(column)) && !(problem && column.isWithin(problem)),
+  );
   const claims = new Map(worked.map((column) => [column, claimOf(column, columns)]));
   const thoughts = worked.filter(isThinking);
   const others = worked.filter((column) => !thoughts.includes(column) && claims.get(column));
@@ -58,12 +67,25 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
     if (isReference) return { columns: [oneOf(strongest(thoughts, claims))] };
   }
   if (replies.length === 0) return briefSolution(possible, problem);
+  // Objects that each have a problem of their own are rows, and no samples of one.
+  const isInRow = (column: Column): boolean =>
+    column.isNested && Boolean(problem?.path.startsWith(column.path.replace(/[^.]+$/, "")));
+  if (areSiblings(replies) && replies.some(isInRow) && !replies.every(isInRow)) return undefined;
   if (areSiblings(replies))
     return { columns: replies.toSorted((a, b) => columns.indexOf(a) - columns.indexOf(b)) };
   const chosen = oneOf(replies);
   const rival = claim === Claim.Solution && others.find((column) => isRivalOf(chosen, column, claims));
   if (rival) throw whichSolution([chosen, rival]);
-  const isReference = claim === Claim.Reference || (chosen.isNested && chosen.name === "answer");
+  const hasBareReplies = possible.some(
+    (column) =>
+      column.worked < 0.3 &&
+      /^(?:pred|response|model (?:answer|output|response))/.test(column.words) &&
+      !NAMES.identifier.test(column.words),
+  );
+  const isReference =
+    claim === Claim.Reference ||
+    (chosen.name === "answer" && chosen.isNested) ||
+    (chosen.is("answer", "solution") && hasBareReplies);
   return {
     columns: [chosen],
     thinking: thinkingFor(chosen, worked),
@@ -155,8 +177,13 @@ function areSiblings(columns: Column[]): boolean {
 }
 
 function oneOf(columns: Column[]): Column {
-  // Beside another solution, `answer` is the reference.
-  const left = columns.length > 1 ? columns.filter((column) => !column.is("answer")) : columns;
+  // Beside another solution, a wordy `answer`, or one in GSM8K's style, is the reference.
+  const isGold = (column: Column): boolean =>
+    column.is("answer") &&
+    column.share(
+      (text) => /\S\n+\S/.test(text) && !/\n#### /.test(text) && (concludes(text) || calculates(text)),
+    ) < 0.5;
+  const left = columns.length > 1 ? columns.filter((column) => !isGold(column)) : columns;
   // Of the keys of one list's items, the text is far longer than its tags.
   const parents = new Set(
     left.map(({ path, kind, isNested }) => (kind === "list" && isNested ? path.replace(/[^.]+$/, "") : path)),
@@ -173,7 +200,8 @@ function isRivalOf(chosen: Column, other: Column, claims: Map<Column, Claim>): b
   return claims.get(other) === Claim.Unnamed && other.share(concludes) >= 0.5 && !isCopy;
 }
 
-function whichSolution(columns: Column[]): UnknownShapeError {
+function whichSolution(rivals: Column[]): UnknownShapeError {
+  const columns = rivals.slice(0, MOST_CHOICES);
   const choices = columns.map(({ path, lists }): ReadingChoice => ({
     title: `"${path}": ${excerpt(lists[0].join(" "), 60)}`,
     options: { mapping: { response: path } },

@@ -23,7 +23,10 @@ export function thinkingFor(reply: Column, columns: Column[]): Column | undefine
   if (isList && listContent(reply) !== "samples") return undefined;
   const worked = columns.filter((column) => column !== reply && column.worked >= 0.3);
   const thoughts = worked.filter(
-    (column) => isThinking(column) && (column.kind === "list") === isList && !column.isWithin(reply),
+    (column) =>
+      isThinking(column) &&
+      (isList ? column.kind === "list" : column.lists.every(({ length }) => length === 1)) &&
+      !column.isWithin(reply),
   );
   // With `gemini_thinking` and `deepseek_thinking`, each reply has its own.
   const ownerOf = ({ words }: Column): string => words.split(" ")[0];

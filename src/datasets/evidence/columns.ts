@@ -115,12 +115,21 @@ export function columnsOf(rows: Fields[]): Column[] {
     const items = Array.isArray(value) ? value.slice(0, 8).filter(isObject) : [];
     const isWhole = isMessage(value) || isParts(value) || isConversation(value) || isAgentRun(value);
     const inner = isWhole ? [] : isObject(value) ? [value] : items;
-    if ((inner.length === 0 || items.some(isSample)) && !paths.has(normalKey(path)))
-      paths.set(normalKey(path), path);
+    // A reply that is JSON, such as a call of a function, is a text unless it has working inside.
+    const isText =
+      typeof holder === "string" &&
+      isObject(value) &&
+      !Object.values(value)
+        .flat()
+        .some((each) => typeof each === "string" && isWorked(each));
+    // A field for each step is one list.
+    const whole = /^(?:.*\W)?\w*steps?[\W_]?\d+$/i.test(path) ? path.replace(/\d+$/, "*") : path;
+    if ((inner.length === 0 || items.some(isSample) || isText) && !paths.has(normalKey(whole)))
+      paths.set(normalKey(whole), whole);
     if (depth >= DEEPEST) return;
     for (const object of inner) {
       for (const [key, each] of Object.entries(object))
-        if (items.length === 0 || !Array.isArray(each) || !isObject(each[0]))
+        if (items.length === 0 || !Array.isArray(each) || !isObject(each[0]) || isConversation(each))
           visit(each, `${path}.${key}`, depth + 1);
     }
   }
@@ -151,7 +160,9 @@ function textsOf(holder: unknown): string[] {
       ? String(item)
       : (orNothing(() => readResponse(item, "").text) ?? orNothing(() => readPrompt(item, "").problem) ?? "");
   };
-  return kindOf(value) === "list" ? (value as unknown[]).slice(0, MOST_ITEMS).map(textOf) : [textOf(value)];
+  return kindOf(value) === "list"
+    ? (value as unknown[]).slice(0, MOST_ITEMS).map(textOf)
+    : [textOf(typeof holder === "string" && !Array.isArray(value) ? holder : value)];
 }
 
 /** Whatever is wrong with a row is told when that row is read, not while evidence is gathered. */

@@ -51,7 +51,8 @@ export function unreadOf(
     const sample = column.lists[0]?.join(" ") ?? JSON.stringify(column.present[0]);
     unread.push({ path: column.path, sample: excerpt(sample, 80), repeats });
     const holdsProblem = read.some((each) => fields.prompt?.includes(each.path) && each.isWithin(column));
-    if (isLong && !repeats && !holdsProblem && !/system/.test(column.words)) long.push(`"${column.path}"`);
+    if (isLong && !repeats && !holdsProblem && !/system|prompt$/.test(column.words))
+      long.push(`"${column.path}"`);
   }
   const warning = `${long.slice(0, 6).join(", ")} ${long.length > 1 ? "hold long texts that are" : "holds long text that is"} not read. If that is the solution, name it with --response-key.`;
   return { unread, warnings: long.length > 0 ? [warning] : [] };

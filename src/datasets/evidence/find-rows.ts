@@ -27,9 +27,11 @@ export function findRows(holder: unknown, options: ReadOptions): string | undefi
   const own = readingOf([holder], options);
   const ownText = (own?.usual?.fields.samples ?? own?.usual?.fields.response)?.[0];
   const hasOwnProblem = fieldsOf(holder).keyOf(...PROBLEM_KEYS) !== undefined;
+  const [ownProblem] = own ? problemsOf(own, [holder]) : [];
+  const isByIds = (path: string): boolean => path.endsWith("*");
   const mayHoldText = (path: string): boolean =>
     !ownText ||
-    !problemCount(own!, [holder]) ||
+    ownProblem === undefined ||
     keysOf(path).every((key, at) => key === "*" || key === (keysOf(ownText)[at] ?? key));
 
   // The values of `{ chosen, rejected }` are alike too, but its keys are no ids.
@@ -41,10 +43,19 @@ export function findRows(holder: unknown, options: ReadOptions): string | undefi
       const rows = orNothing(() => rowsAt(withoutOwnTexts(holder), path))?.slice(0, ROWS_LOOKED_AT) ?? [];
       const reader = readingOf(rows, options);
       if (reader === undefined) return !hasOwnProblem;
+      // Rows of a known tool count even if none of the first can be read, as when every sample failed.
+      if (reader.isFromKnownTool && !hasOwnProblem) return true;
       const asked = reader.usual?.fields.prompt?.[0];
       if (hasOwnProblem && asked && !NAMES.problem.test(wordsOf(asked))) return false;
       // Samples that each repeat the prompt are still one row's.
-      return problemCount(reader, rows) > Number(hasOwnProblem);
+      const [first] = problemsOf(reader, rows);
+      const repeatsOwn =
+        rows.length > 1 &&
+        first !== undefined &&
+        ownProblem !== undefined &&
+        first.includes(ownProblem) &&
+        ownProblem.length > 20;
+      return problemsOf(reader, rows).length > Number(hasOwnProblem || (repeatsOwn && !isByIds(path)));
     });
   const siblings = found.filter(
     (path) => !path.includes("*") && path.replace(/[^.]+$/, "") === found[0].replace(/[^.]+$/, ""),
@@ -108,10 +119,10 @@ function readingOf(rows: unknown[], options: ReadOptions): RowReader | undefined
   }
 }
 
-/** How many different problems are read from the rows. */
-function problemCount(reader: RowReader, rows: unknown[]): number {
-  if (!reader.usual) return 0;
-  return new Set(rows.map((row) => orNothing(() => reader.read(row).problem)).filter(Boolean)).size;
+/** The different problems that are read from the rows. */
+function problemsOf(reader: RowReader, rows: unknown[]): string[] {
+  if (!reader.usual) return [];
+  return [...new Set(rows.flatMap((row) => orNothing(() => reader.read(row).problem) || []))];
 }
 
 /** Rows inherit what their holder says, but here they must have a problem of their own. */

@@ -22,7 +22,8 @@ export function contentByValues(lists: string[][]): ListContent | undefined {
 }
 
 /** With the name and the lists' lengths as tie-breakers; undefined where it could be either. */
-export function listContent({ lists, words, hasDepth, isSpoken }: Column): ListContent | undefined {
+export function listContent({ path, lists, words, hasDepth, isSpoken }: Column): ListContent | undefined {
+  if (/steps?[\W_]?\*$/i.test(path)) return "steps";
   if (isSpoken || (hasDepth && NAMES.samples.test(words))) return "samples";
   if (/(?:^| )steps$/.test(words) && !hasDepth) return "steps";
   const byValues = contentByValues(lists);

@@ -34,6 +34,7 @@ export const NAMES = {
 /** `Model_SolutionSteps2` is "model solution steps 2". */
 export function wordsOf(path: string): string {
   return path
+    .replace(/CoT/g, "Cot")
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()
     .replace(/(\p{L}{2})(\d)/gu, "$1 $2")

@@ -32,7 +32,7 @@ export class Fields {
   /** Follows a path such as `data.turns[-1].text`. */
   at(path: string): unknown {
     return (
-      this.values.get(normalKey(path)) ?? (/[.[]/.test(path) ? descend(this.raw, keysOf(path)) : undefined)
+      this.values.get(normalKey(path)) ?? (/[.[*]/.test(path) ? descend(this.raw, keysOf(path)) : undefined)
     );
   }
 
@@ -80,11 +80,24 @@ function descend(holder: unknown, keys: string[]): unknown {
     return picked.every((item) => item === undefined) && picked.length > 0 ? undefined : picked;
   }
   if (!isObject(value)) return undefined;
+  if (keys.length === 1 && keys[0].endsWith("*")) return numberedIn(value, keys[0].slice(0, -1));
   // A key may have dots of its own, as "gpt-4.1" has.
   for (let taken = 1; taken <= keys.length; taken++) {
     const key = ownKey(value, keys.slice(0, taken).join("."));
     if (key !== undefined) return descend(value[key], keys.slice(taken));
   }
+}
+
+/** What `step_*` stands for: the filled values of `step_1`, `step_2` and so on, in order. */
+function numberedIn(object: Record<string, unknown>, stem: string): unknown[] | undefined {
+  const numberOf = (key: string): number =>
+    normalKey(key.replace(/\d+$/, "0")) === normalKey(`${stem}0`) ? Number(/\d+$/.exec(key)![0]) : NaN;
+  const keys = Object.keys(object).filter(
+    (key) => numberOf(key) >= 0 && object[key] != null && object[key] !== "",
+  );
+  return keys.length > 0
+    ? keys.sort((a, b) => numberOf(a) - numberOf(b)).map((key) => object[key])
+    : undefined;
 }
 
 /** The key as the object spells it. */

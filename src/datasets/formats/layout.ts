@@ -1,9 +1,10 @@
+import { parseSolution, solutionOf } from "../../solution/parse";
 import type { Problem } from "../../solution/types";
 import { RowError } from "../row-error";
 import type { Attempt, Example, Reading, ReadOptions, Role } from "../types";
 import { agentRunError, isAgentRun } from "./agent-runs";
 import { attemptOfSteps, labelledAttempt, labelsUpTo, probabilities, verdictOf } from "./attempts";
-import { type Fields, isScalar, revived } from "./fields";
+import { asText, type Fields, isScalar, revived } from "./fields";
 import { firstErrorIndex } from "./first-error";
 import { goldOf } from "./gold";
 import { failedRequest, replyText } from "./replies";
@@ -17,6 +18,8 @@ export interface Layout {
   fields: Reading["fields"];
   /** The turns before a response are the problem, where it has any. */
   isChat?: boolean;
+  /** `response` starts with its problem, as a solution file does. */
+  isOneText?: boolean;
   /** One sample is a pool too. */
   isPool?: boolean;
   /** In a pair: `response` is the better side. */
@@ -45,8 +48,7 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   };
   const [id] = pick("id");
   const details = { id: isScalar(id) ? id : null, goldAnswer: goldOf(pick("answer")[0]) };
-  if (options.problemsOnly)
-    return { ...details, kind: "pool", problem: askedIn(pick, layout).problem, attempts: [] };
+  if (options.problemsOnly) return { ...details, ...askedIn(pick, layout), kind: "pool", attempts: [] };
 
   // Among runs, a long exchange that happens to call no tool is a run too.
   const isRun = (value: unknown): boolean => isAgentRun(value) || (Array.isArray(value) && value.length > 3);
@@ -54,6 +56,15 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   if (run) throw agentRunError(run);
   if (row.has("error") && pick(layout.fields.samples ? "samples" : "response")[0] === undefined)
     throw failedRequest(row.get("error"));
+  if (layout.isOneText) {
+    const { problem, steps } = solutionOf(parseSolution(asText(...pick("response")), options.splitBy));
+    return {
+      ...details,
+      kind: "solution",
+      problem,
+      attempts: [{ ...attemptOfSteps(steps), correct: verdictOf(pick("correct")[0]) }],
+    };
+  }
   const asked = askedIn(pick, layout);
   if (layout.fields.rejected)
     return { ...details, ...asked, kind: "preference", attempts: pairIn(pick, layout, options) };

@@ -58,6 +58,10 @@ export class RowReader {
     this.options = { ...options, zeroLabel: options.zeroLabel ?? (hasMinusOne ? "neutral" : undefined) };
   }
 
+  get isFromKnownTool(): boolean {
+    return this.kinds.some(({ format }) => format === this.usual && format?.isFromKnownTool);
+  }
+
   /** Throws a RowError. */
   read(value: unknown): Example {
     if (!isRow(value)) throw new RowError("the row should be a JSON object");
@@ -69,7 +73,8 @@ export class RowReader {
     const chosen = this.kinds.find((kind) => kind.format === format)?.format;
     const rows = this.rows.filter((row) => orNothing(() => this.formatOf(row)) === format);
     const fields = fieldsInUse(this.fieldsOf(format), rows);
-    if (chosen?.layout.isChat && !chosen.layout.runs) fields.prompt = fields.response ?? fields.samples;
+    if ((chosen?.layout.isChat && !chosen.layout.runs) || chosen?.layout.isOneText)
+      fields.prompt = fields.response ?? fields.samples;
     const other = otherFieldsOf(
       rows.slice(0, 20).flatMap((row) => orNothing(() => this.exampleOf(row)) ?? []),
     );
@@ -159,8 +164,14 @@ export class RowReader {
       const hasObjects = (path: string): boolean =>
         this.rows.some((row) => isObject([row.at(path)].flat()[0]));
       const paths = [...Object.values(rest).flat(), ...samples.filter((path) => !hasObjects(path))];
+      const numbered = paths.flatMap((path) =>
+        path.endsWith("*") ? Array.from({ length: 100 }, (_, at) => path.slice(0, -1) + at) : [],
+      );
       const ownId = id?.find((path) => this.rows.some((row) => row.at(path) !== undefined)) ?? "id";
-      this.usedPaths.set(format, (used = new Set([...paths, ownId, ...(format.noise ?? [])].map(normalKey))));
+      this.usedPaths.set(
+        format,
+        (used = new Set([...paths, ...numbered, ownId, ...(format.noise ?? [])].map(normalKey))),
+      );
     }
     return used;
   }

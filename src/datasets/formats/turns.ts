@@ -26,7 +26,7 @@ export function turnsOf(value: unknown, name: string): Turn[] {
     // Earlier turns may call tools: only a solution that does is refused.
     const content = isAgentRun([item])
       ? (turn.optionalText("content", "value") ?? "")
-      : replyText({ role, ...turn.raw }, `${name}[${at}].content`);
+      : replyText({ role, text: turn.get("prompt"), ...turn.raw }, `${name}[${at}].content`);
     const before = turns.at(-1);
     // Harmony gives each channel a message of its own.
     if (role === "assistant" && before?.role === role && before.content.endsWith("</think>\n"))

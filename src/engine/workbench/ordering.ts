@@ -1,3 +1,4 @@
+import type { FieldValues } from "./field-values";
 import type { RowScore, ScoreTable } from "./score-table";
 import { type Survey, TRAIT, UNKNOWN_FIRST_ERROR } from "./survey";
 import type { Query, RowFilter, SortOrder } from "./types";
@@ -48,22 +49,25 @@ export interface Rows {
   scores: ScoreTable | undefined;
   /** The rows that hold the search text, where there is one. */
   found?: (row: number) => boolean;
+  valuesOf(field: string): FieldValues;
 }
 
-export function isNarrowed({ filters, search, scoreRange }: Query): boolean {
-  return filters.length > 0 || search !== "" || scoreRange !== null;
+export function isNarrowed({ filters, search, scoreRange, where = [] }: Query): boolean {
+  return filters.length + where.length > 0 || search !== "" || scoreRange !== null;
 }
 
 /** The rows that pass the query, in its order. Rows that the survey has not reached pass no filter, and come last. */
 export function orderRows(
-  { count, survey, scores, found }: Rows,
-  { sort, filters, scoreRange }: Query,
+  { count, survey, scores, found, valuesOf }: Rows,
+  { sort, filters, scoreRange, where = [], byField }: Query,
 ): Uint32Array {
   // Rank and row packed into one number sort natively: a million rows take a tenth of a second.
   const packed = new Float64Array(count);
   let size = 0;
+  const conditions = where.map((filter) => valuesOf(filter.name).passes(filter));
   for (let row = 0; row < count; row++) {
     if (found && !found(row)) continue;
+    if (!conditions.every((passes) => passes(row))) continue;
     let rank = sort === "file" ? 0 : NaN;
     if (row < survey.size) {
       const score = scores?.summaryOf(survey.contents.get(row));
@@ -80,5 +84,6 @@ export function orderRows(
     packed[size++] = (Number.isNaN(rank) ? RANK_STEPS + 1 : Math.round(rank * RANK_STEPS)) * ROW_SPAN + row;
   }
   // Storing in 32 bits drops the rank.
-  return new Uint32Array(packed.subarray(0, size).sort());
+  const rows = new Uint32Array(packed.subarray(0, size).sort());
+  return byField ? valuesOf(byField.name).sorted(rows, byField.isDescending) : rows;
 }

@@ -18,6 +18,9 @@ export interface RowScore {
   isMarked: boolean;
   hasFinding: boolean;
   answerCorrect: boolean | null;
+  /** Of all its attempts: how many answers are graded, and how many of those are right. */
+  graded: number;
+  right: number;
 }
 
 /** The score file beside `source` that was written last, by any model, here or on another machine. */
@@ -50,6 +53,8 @@ export class ScoreTable {
   private readonly findings = new Column(Uint8Array);
   private readonly marks = new Column(Uint8Array);
   private readonly answers = new Column(Int32Array);
+  private readonly graded = new Column(Uint32Array);
+  private readonly right = new Column(Uint32Array);
   private last = { start: 0, end: 0, text: "" };
 
   constructor(readonly path: string) {}
@@ -82,6 +87,8 @@ export class ScoreTable {
       isMarked: this.marks.get(slot) === 1,
       hasFinding: this.findings.get(slot) === 1,
       answerCorrect: answer < 0 ? null : answer === 1,
+      graded: this.graded.get(slot),
+      right: this.right.get(slot),
     };
   }
 
@@ -102,6 +109,9 @@ export class ScoreTable {
     const record = "error" in line ? undefined : line;
     const score = record?.score ?? NaN;
     this.model = record?.model ?? this.model;
+    const verdict = record?.answer_correct ?? null;
+    this.graded.set(slot, (isFirst ? 0 : this.graded.get(slot)) + Number(verdict !== null));
+    this.right.set(slot, (isFirst ? 0 : this.right.get(slot)) + Number(verdict === true));
     // A row with several attempts stands for its worst.
     if (!isFirst && !(score < this.scores.get(slot))) return;
     this.scores.set(slot, score);

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { stampOf } from "../../datasets/containers/folder";
 import { companionPath } from "../../support/companions";
 import { openDataset } from "../../datasets/open";
@@ -6,8 +7,11 @@ import type { LabelLog } from "../../labels/log";
 import { placeOldLabels } from "../../labels/old-labels";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Bench } from "../protocol";
+import { FieldValues } from "./field-values";
 import { Survey } from "./survey";
 import { TextSearch } from "./text-search";
+
+const FIELDS_KEPT = 24;
 
 /** Changes when the data does, or the choice of fields that is saved beside it. */
 export async function stateOf(path: string): Promise<string> {
@@ -23,6 +27,10 @@ export class Snapshot {
   failure?: string;
   private readonly controller = new AbortController();
   private search?: TextSearch;
+  private readonly fields = new LRUCache<string, FieldValues>({
+    max: FIELDS_KEPT,
+    dispose: (values) => values.cancel(),
+  });
 
   private constructor(
     readonly stamp: string,
@@ -49,9 +57,16 @@ export class Snapshot {
     return this.search;
   }
 
+  /** A field's values are read when it is first asked for. */
+  readonly valuesOf = (name: string): FieldValues => {
+    if (!this.fields.has(name)) this.fields.set(name, new FieldValues(name, this.index.dataset, this.onGrow));
+    return this.fields.get(name)!;
+  };
+
   async close(): Promise<void> {
     this.controller.abort();
     this.search?.cancel();
+    this.fields.clear();
     await this.read;
     await this.index.close();
   }

@@ -1,4 +1,4 @@
-import type { Example } from "../../datasets/types";
+import type { Example, OtherFields, Reading, ReadingChoice, ReadOptions } from "../../datasets/types";
 import type { ReviewTally } from "../../judge/review";
 import type { Agreement } from "../../labels/types";
 import type { Rating, StepLevel } from "../../scoring/types";
@@ -17,8 +17,22 @@ export type RowFilter =
   | "flagged"
   | "unreadable";
 
+export type FieldValue = OtherFields[string];
+
+/** A condition on one of a row's other fields. A null value stands for the rows that lack the field. */
+export interface FieldFilter {
+  name: string;
+  relation: "=" | "≠" | "<" | "≤" | ">" | "≥";
+  value: FieldValue | null;
+}
+
 export interface Query {
   sort: SortOrder;
+  /** Goes before `sort`, which then orders the rows that have the same value. */
+  byField?: { name: string; isDescending: boolean };
+  where?: FieldFilter[];
+  /** The field by whose values the rows are summed up. */
+  groupBy?: string;
   /** A row must pass them all. */
   filters: RowFilter[];
   search: string;
@@ -47,9 +61,26 @@ export interface RowSummary {
   strip: { score: number | null; level: StepLevel }[];
   labelled: LabelProgress;
   flagged: boolean;
+  /** The field that the list is sorted or grouped by, as "reward 0.5". */
+  field?: string;
+}
+
+/** The rows that share a value of a field, or a range of its values. */
+export interface FieldGroup {
+  title: string;
+  /** What narrows the list to them. */
+  where: FieldFilter[];
+  rows: number;
+  /** Of those that are scored; null where none is. */
+  meanScore: number | null;
+  errorShare: number | null;
+  /** Of those whose answer is graded. */
+  rightShare: number | null;
 }
 
 export interface Page {
+  /** With `groupBy`: the groups of the rows that pass the rest of the query, and how many more there are. */
+  groups?: { shown: FieldGroup[]; more: number };
   from: number;
   rows: RowSummary[];
   /** Rows that pass the query so far. */
@@ -63,6 +94,9 @@ export interface Page {
 
 export interface WorkbenchStatus {
   format: string;
+  reading: Reading;
+  /** What each field became, in words. */
+  roles: [title: string, paths: string][];
   rows: number;
   isIndexed: boolean;
   /** Rows whose scores and labels are known to sorting, filters and the counts below. */
@@ -81,15 +115,34 @@ export interface WorkbenchStatus {
   warning?: string;
 }
 
-export type RowDetail = { row: number; line: number } & (
+export type RowDetail = { row: number; line: number; place: string } & (
   | { error: string }
   /** One stored rating for each attempt that has one. */
   | { example: Example; ratings: (Rating | null)[] }
 );
 
+/** One value of a real row. */
+export interface FieldNode {
+  path: string;
+  key: string;
+  sample: string;
+  /** What it could be picked as. */
+  holds: "value" | "list" | "object";
+  children: FieldNode[];
+}
+
 export interface FieldPreview {
-  /** Every path in the first rows, with a sample of its value. */
-  fields: { path: string; sample: string }[];
-  /** The first rows as the mapping reads them. */
-  rows: ({ problem: string; steps: string[]; goldAnswer?: string } | { error: string })[];
+  /** The options that it is read with, the saved ones among them. */
+  read: ReadOptions;
+  tree: FieldNode[];
+  /** The paths at which rows might be nested. */
+  collections: string[];
+  /** How those options read the file; absent if they don't. */
+  reading?: Reading;
+  /** Why they don't, with the plausible answers if it is a question. */
+  problem?: { message: string; choices: ReadingChoice[] };
+  rows: (
+    | { problem: string; steps: string[]; attempts: number; goldAnswer?: string; firstError?: number }
+    | { error: string }
+  )[];
 }

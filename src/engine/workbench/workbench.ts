@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { rolesOf } from "../../datasets/reading-words";
 import { contentKey } from "../../datasets/run";
 import type { Row } from "../../datasets/types";
 import { agreementOf } from "../../labels/agreement";
@@ -10,6 +11,8 @@ import type { Job } from "../../support/job";
 import { count } from "../../support/words";
 import { currentLog } from "../open-logs";
 import type { Bench } from "../protocol";
+import { groupRows } from "./field-groups";
+import { fieldOf, fieldsIn, titleOf } from "./field-values";
 import { isNarrowed, orderRows } from "./ordering";
 import { rowLabels } from "./row-labels";
 import { summariseRow } from "./row-summary";
@@ -30,7 +33,13 @@ export class Workbench {
   private agreement?: Agreement;
   /** Rises with new rows and scores, but not with labels: a row must not leave the list under the labeller's hands. */
   private growth = 0;
-  private order?: { key: string; growth: number; rows: Uint32Array; keepUntil: number };
+  private order?: {
+    key: string;
+    growth: number;
+    rows: Uint32Array;
+    groups: Page["groups"];
+    keepUntil: number;
+  };
   private hasNews = true;
   private readonly watchers = new Set<(status: WorkbenchStatus) => void>();
   private readonly controller = new AbortController();
@@ -72,16 +81,20 @@ export class Workbench {
   }): Promise<Page> {
     const { index, isRead } = this.snapshot;
     const order = this.ordered(query);
+    const shown = query.byField?.name ?? query.groupBy;
     const rows = await Promise.all(
       Array.from(order.subarray(from, from + count), async (number) => {
         const row = await index.read(number);
         const labels = "example" in row ? rowLabels(row.example, this.log, this.bench.labeller) : undefined;
-        return summariseRow(row, await this.scoreLines(row), labels);
+        const value = shown === undefined || "error" in row ? undefined : fieldOf(row.example, shown);
+        const field = value === undefined ? undefined : `${shown} ${titleOf(value)}`;
+        return { ...summariseRow(row, await this.scoreLines(row), labels), field };
       }),
     );
     const isPartial =
       (isNarrowed(query) ? !isRead : !index.isComplete) ||
-      this.snapshot.searchFor(query.search)?.isDone === false;
+      this.snapshot.searchFor(query.search)?.isDone === false ||
+      fieldsIn(query).some((name) => !this.snapshot.valuesOf(name).isDone);
     return {
       from,
       rows,
@@ -89,6 +102,7 @@ export class Workbench {
       selected,
       selectedAt: selected === null ? -1 : order.indexOf(selected),
       isPartial,
+      groups: this.order!.groups,
     };
   }
 
@@ -96,14 +110,14 @@ export class Workbench {
     const { index } = this.snapshot;
     while (number >= index.size && !this.snapshot.isRead && !index.isComplete) await sleep(20);
     const row = await index.read(number);
-    const line = index.lineOf(number);
-    if ("error" in row) return { ...row, line };
+    const [line, place] = [index.lineOf(number), index.placeOf(number)];
+    if ("error" in row) return { ...row, line, place };
     const lines = await this.scoreLines(row);
     const ratings = row.example.attempts.map((_, attempt) => {
       const stored = lines.find((each) => (each.attempt ?? 0) === attempt);
       return stored && !("error" in stored) ? ratingOf(stored) : null;
     });
-    return { ...row, line, ratings };
+    return { ...row, line, place, ratings };
   }
 
   /** The row that a 1-based line of the file belongs to. */
@@ -118,7 +132,8 @@ export class Workbench {
   /** A 1 at each row that passes the query, once the whole file has been looked at. */
   async allRowsMatching(query: Query, job: Job): Promise<Uint8Array> {
     job.onProgress?.({ message: "Applying the filter", done: 0, total: null });
-    await Promise.all([this.snapshot.read, this.snapshot.searchFor(query.search)?.done]);
+    const fields = fieldsIn(query).map((name) => this.snapshot.valuesOf(name).done);
+    await Promise.all([this.snapshot.read, this.snapshot.searchFor(query.search)?.done, ...fields]);
     const matches = new Uint8Array(this.snapshot.index.size);
     for (const row of this.ordered(query, true)) matches[row] = 1;
     return matches;
@@ -132,21 +147,32 @@ export class Workbench {
   }
 
   private ordered(query: Query, mustBeCurrent = false): Uint32Array {
-    const { index, survey } = this.snapshot;
-    const { sort, filters, search, scoreRange } = query;
-    const key = JSON.stringify([this.generation, sort, filters, search, scoreRange]);
+    const { index, survey, valuesOf } = this.snapshot;
+    const { sort, filters, search, scoreRange, byField, where, groupBy } = query;
+    const key = JSON.stringify([this.generation, sort, filters, search, scoreRange, byField, where, groupBy]);
     const started = performance.now();
     if (this.order?.key === key && this.order.growth === this.growth) return this.order.rows;
     if (this.order?.key === key && started < this.order.keepUntil && !mustBeCurrent) {
       this.hasNews = true;
       return this.order.rows;
     }
-    const rows = orderRows(
-      { count: index.size, survey, scores: this.scores, found: this.snapshot.searchFor(search)?.has },
-      query,
-    );
+    const all = {
+      count: index.size,
+      survey,
+      scores: this.scores,
+      found: this.snapshot.searchFor(search)?.has,
+      valuesOf,
+    };
+    const rows = orderRows(all, query);
+    const groups = groupBy === undefined ? undefined : groupRows(all, query, groupBy);
     // While rows and scores stream in, sorting takes at most a tenth of the time.
-    this.order = { key, growth: this.growth, rows, keepUntil: started + (performance.now() - started) * 10 };
+    this.order = {
+      key,
+      growth: this.growth,
+      rows,
+      groups,
+      keepUntil: started + (performance.now() - started) * 10,
+    };
     return rows;
   }
 
@@ -163,6 +189,8 @@ export class Workbench {
         : undefined;
     return {
       format: index.dataset.format,
+      reading: index.dataset.reading,
+      roles: rolesOf(index.dataset.reading),
       rows: index.size,
       isIndexed: index.isComplete,
       surveyed: survey.size,
@@ -212,7 +240,11 @@ export class Workbench {
   }
 
   private async report(job: Job): Promise<void> {
-    if (!(await this.snapshot.survey.catchUp(job)) && !this.hasNews) return;
+    const { survey } = this.snapshot;
+    const { judged } = survey.review.tally;
+    if (!(await survey.catchUp(job)) && !this.hasNews) return;
+    // Like scores, a judge's labels come in by themselves and change the order.
+    if (survey.review.tally.judged !== judged) this.growth++;
     this.hasNews = false;
     const started = performance.now();
     const status = this.status();

@@ -5,12 +5,19 @@ import { progressNarrator } from "../../support/progress-text";
 import { count } from "../../support/words";
 import { type App, fileOf, type Target, uriOf } from "../app";
 import { complain, inform, warn } from "../notify";
+import { askFiles } from "../prompts";
 
 export async function openDataset(app: App, target: Target, at?: { line?: number }): Promise<void> {
   const view = await app.datasets.open(await fileOf(app, target, "Open Dataset"));
   if (!at?.line) return;
   await view.readable();
   await view.show(await app.context.files.call("rowAtLine", { ...(await view.bench()), line: at.line }));
+}
+
+/** On Linux and Windows, one dialog cannot offer both files and folders. */
+export async function openFolder(app: App, target: Target): Promise<void> {
+  const options = { canSelectFiles: false, canSelectFolders: true };
+  await openDataset(app, target ?? vscode.Uri.file((await askFiles("Open Folder as Dataset", options))[0]));
 }
 
 export async function mapFields(app: App, target: Target): Promise<void> {

@@ -3,6 +3,7 @@ import type { StepLevel } from "../../scoring/types";
 import type { Context } from "../context";
 import type { Documents } from "./documents";
 import type { RatedDocument } from "./rated-document";
+import type { RatedSolution } from "./rated-solution";
 import { labelWords } from "./wording";
 
 /** The theme colour of each level: `misstep.NAMEForeground` and `misstep.NAMEBackground`. */
@@ -46,11 +47,13 @@ export class Decorations {
 
   private draw(editor: vscode.TextEditor, rated: RatedDocument | undefined): void {
     this.marks ??= new Map(LEVELS.map((level) => [level, this.createMarks(level)]));
-    const { checks, ratingError } = rated?.subject.known ?? {};
-    const levels = rated && (checks || ratingError) ? rated.subject.levels : [];
+    const known = rated?.solutions.filter(({ subject }) => subject.known.checks || subject.known.ratingError);
+    const all = (known ?? []).flatMap((solution) =>
+      solution.subject.levels.map((level, step) => ({ solution, step, level })),
+    );
     for (const [level, { tint, gutter, note }] of this.marks) {
-      const steps = levels.flatMap((each, step) => (each === level ? step : []));
-      const ranges = steps.map((step) => rated!.rangeOf(step));
+      const steps = all.filter((each) => each.level === level);
+      const ranges = steps.map(({ solution, step }) => solution.rangeOf(step));
       editor.setDecorations(tint, ranges);
       editor.setDecorations(
         gutter,
@@ -58,7 +61,7 @@ export class Decorations {
       );
       editor.setDecorations(
         note,
-        steps.map((step) => noteOf(rated!, step, level)),
+        steps.map(({ solution, step }) => noteOf(solution, step, level)),
       );
     }
   }
@@ -92,7 +95,7 @@ export class Decorations {
   }
 }
 
-function noteOf(rated: RatedDocument, step: number, level: StepLevel): vscode.DecorationOptions {
+function noteOf(rated: RatedSolution, step: number, level: StepLevel): vscode.DecorationOptions {
   const { rating, labels, labeller } = rated.subject.known;
   const range = rated.rangeOf(step);
   const end = range.isSingleLine ? range.end : rated.document.lineAt(range.start).range.end;

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Finding } from "../../checks/types";
 import type { Documents } from "./documents";
 import type { RatedDocument } from "./rated-document";
+import type { RatedSolution } from "./rated-solution";
 
 /** Lists proved errors in Problems, with a quick fix where the right value is known. */
 export function provideDiagnostics(documents: Documents): vscode.Disposable {
@@ -16,18 +17,19 @@ export function provideDiagnostics(documents: Documents): vscode.Disposable {
     "*",
     {
       provideCodeActions(document, range) {
-        const rated = documents.get(document);
-        return findingsIn(rated).flatMap(({ step, finding: { fix }, diagnostic }) => {
-          if (!fix || !diagnostic.range.intersection(range)) return [];
-          const wrong = rated!.rangeOf(step, fix.span);
-          const action = new vscode.CodeAction(
-            `Change ${document.getText(wrong)} to ${fix.text}`,
-            vscode.CodeActionKind.QuickFix,
-          );
-          action.edit = new vscode.WorkspaceEdit();
-          action.edit.replace(document.uri, wrong, fix.text);
-          return Object.assign(action, { diagnostics: [diagnostic], isPreferred: true });
-        });
+        return findingsIn(documents.get(document)).flatMap(
+          ({ solution, step, finding: { fix }, diagnostic }) => {
+            if (!fix || !diagnostic.range.intersection(range)) return [];
+            const wrong = solution.rangeOf(step, fix.span);
+            const action = new vscode.CodeAction(
+              `Change ${document.getText(wrong)} to ${fix.text}`,
+              vscode.CodeActionKind.QuickFix,
+            );
+            action.edit = new vscode.WorkspaceEdit();
+            action.edit.replace(document.uri, wrong, fix.text);
+            return Object.assign(action, { diagnostics: [diagnostic], isPreferred: true });
+          },
+        );
       },
     },
     { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
@@ -35,18 +37,27 @@ export function provideDiagnostics(documents: Documents): vscode.Disposable {
   return vscode.Disposable.from(collection, publish, fixes);
 }
 
-function findingsIn(
-  rated: RatedDocument | undefined,
-): { step: number; finding: Finding; diagnostic: vscode.Diagnostic }[] {
-  if (!rated || rated.isStale) return [];
-  return (rated.subject.known.checks ?? []).flatMap(({ findings }, step) =>
+interface Listed {
+  solution: RatedSolution;
+  step: number;
+  finding: Finding;
+  diagnostic: vscode.Diagnostic;
+}
+
+function findingsIn(rated: RatedDocument | undefined): Listed[] {
+  return !rated || rated.isStale ? [] : rated.solutions.flatMap(findingsOf);
+}
+
+function findingsOf(solution: RatedSolution): Listed[] {
+  return (solution.subject.known.checks ?? []).flatMap(({ findings }, step) =>
     findings.map((finding) => {
       const diagnostic = new vscode.Diagnostic(
-        rated.rangeOf(step, finding.span),
+        solution.rangeOf(step, finding.span),
         finding.message,
         vscode.DiagnosticSeverity.Error,
       );
       return {
+        solution,
         step,
         finding,
         diagnostic: Object.assign(diagnostic, { source: "Misstep", code: finding.kind }),

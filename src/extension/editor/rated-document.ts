@@ -2,26 +2,40 @@ import { basename, dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { DOCUMENT_PLACE } from "../../labels/lookup";
-import { type ParsedSolution, parseSolution, solutionOf } from "../../solution/parse";
+import { parseCell } from "../../solution/cells";
+import { type ParsedSolution, solutionOf } from "../../solution/parse";
+import { parseSelection } from "../../solution/selection";
+import { parseSolutions } from "../../solution/several";
 import type { Span } from "../../solution/types";
 import type { Context } from "../context";
 import { setting } from "../settings";
-import { Subject } from "../subject";
+import { Subject, type SubjectSpec } from "../subject";
+import { cellOf, textAbove } from "./notebooks";
+import { RatedSolution } from "./rated-solution";
 
 const PAUSE_MS = 350;
 const RATING_HEAD_START_MS = 700;
+/** How far before a selection its problem is looked for. */
+const CONTEXT_LENGTH = 3000;
 
-/** A document whose steps are rated, and rated again after each edit. */
+/** A document, or a selection of it, whose solutions are rated, and rated again after each edit. */
 export class RatedDocument {
-  parsed!: ParsedSolution;
-  subject!: Subject;
+  /** Never empty. */
+  solutions: RatedSolution[] = [];
+  /** The one at the cursor, which commands and the panel are about. */
+  focused = 0;
   private pause?: NodeJS.Timeout;
+  private telling?: NodeJS.Immediate;
+  /** Subjects whose work was stopped by an edit. */
+  private readonly spent = new WeakSet<Subject>();
   private readonly logWatcher?: vscode.FileSystemWatcher;
 
   constructor(
     private readonly context: Context,
     readonly document: vscode.TextDocument,
     private readonly onChange: () => void,
+    /** The part that is rated, if not all. It moves with the edits. */
+    public selection?: Span,
   ) {
     this.reread();
     if (!this.path) return;
@@ -34,25 +48,43 @@ export class RatedDocument {
       this.logWatcher.onDidCreate,
       this.logWatcher.onDidDelete,
     ]) {
-      event(() => this.subject.loadLabels());
+      event(() => this.solutions.forEach(({ subject }) => subject.loadLabels()));
     }
   }
 
+  get parsed(): ParsedSolution {
+    return this.solutions[this.focused].parsed;
+  }
+
+  get subject(): Subject {
+    return this.solutions[this.focused].subject;
+  }
+
+  /** A cell's labels are kept beside its notebook. */
   get path(): string | undefined {
-    return this.document.uri.scheme === "file" ? this.document.uri.fsPath : undefined;
+    const { uri } = cellOf(this.document)?.notebook ?? this.document;
+    return uri.scheme === "file" ? uri.fsPath : undefined;
   }
 
   get name(): string {
     return basename(this.document.fileName);
   }
 
-  /** The text has changed since `parsed` and `subject` were made: nothing of theirs may be shown as current. */
+  /** The text has changed since the solutions were read: nothing of theirs may be shown as current. */
   get isStale(): boolean {
     return this.pause !== undefined;
   }
 
-  edited(): void {
+  /** The first solution with a marked step, from the one at the cursor on and around; −1 for none. */
+  get nearestMarked(): number {
+    const marked = this.solutions.flatMap(({ subject }, at) => (subject.firstMarked >= 0 ? at : []));
+    return marked.find((at) => at >= this.focused) ?? marked[0] ?? -1;
+  }
+
+  edited(changes: readonly vscode.TextDocumentContentChangeEvent[] = []): void {
     const wasStale = this.isStale;
+    for (const change of changes) this.selection &&= movedBy(change, this.selection);
+    this.spent.add(this.subject);
     this.subject.dispose();
     clearTimeout(this.pause);
     this.pause = setTimeout(() => this.reread(), PAUSE_MS);
@@ -65,47 +97,60 @@ export class RatedDocument {
     return this;
   }
 
+  /** After an edit, the solutions that it left as they were keep what is known of them. */
   reread(): void {
+    const keyOf = ({ problem, steps, text, place }: SubjectSpec): string =>
+      JSON.stringify([problem, steps, text?.trim(), place]);
+    const old = this.solutions.map(({ subject }) => subject);
+    const kept = new Map(
+      old.filter((each) => this.isStale && !this.spent.has(each)).map((each) => [keyOf(each.spec), each]),
+    );
     clearTimeout(this.pause);
     this.pause = undefined;
-    this.subject?.dispose();
-    this.parsed = parseSolution(this.document.getText(), setting("splitBy", this.document));
-    const { path } = this;
-    const spec = {
-      ...solutionOf(this.parsed),
-      path,
-      place: DOCUMENT_PLACE,
-      imagePlace: path ? this.context.imagePlace(path) : undefined,
-    };
-    const subject = (this.subject = new Subject(this.context, spec, this.onChange));
+    this.solutions = this.read().map(({ parsed, spec }) => {
+      const subject = kept.get(keyOf(spec)) ?? new Subject(this.context, spec, () => this.tell());
+      return new RatedSolution(this.document, parsed, subject);
+    });
+    const subjects = this.solutions.map(({ subject }) => subject);
+    for (const subject of old) if (!subjects.includes(subject)) subject.dispose();
+    const cursor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document)
+      ?.selection.active;
+    this.focused = cursor ? this.solutionAt(cursor) : Math.min(this.focused, subjects.length - 1);
+    const fresh = [...new Set([this.subject, ...subjects])].filter((subject) => !old.includes(subject));
+    if (fresh.length === 0) this.tell();
     // In a turn of its own, since starting an engine holds up the extension host about as long as parsing does.
     setImmediate(async () => {
       // Labels need the other engine process, whose start would slow the first ratings.
-      await Promise.race([subject.rate(), sleep(RATING_HEAD_START_MS)]);
-      await Promise.all([subject.loadLabels(), subject.loadImages()]);
+      await Promise.race([Promise.all(fresh.map((subject) => subject.rate())), sleep(RATING_HEAD_START_MS)]);
+      await Promise.all(fresh.flatMap((subject) => [subject.loadLabels(), subject.loadImages()]));
     });
   }
 
-  /** The step at a position, or the last one before it. */
-  stepAt(position: vscode.Position): number | undefined {
-    const lineEnd = this.document.offsetAt(this.document.lineAt(position).range.end);
+  /** The solution that a position is in, or the last one before it. */
+  solutionAt(position: vscode.Position): number {
     const offset = this.document.offsetAt(position);
-    const { steps } = this.parsed;
-    const within = steps.findIndex(({ start, end }) => start <= offset && offset <= end);
-    const step = within >= 0 ? within : steps.findLastIndex(({ start }) => start <= lineEnd);
-    return step < 0 ? undefined : step;
-  }
-
-  /** The range of a step, or of a span within it. */
-  rangeOf(step: number, within?: Span): vscode.Range {
-    return this.rangeWithin(this.parsed.steps[step], within);
-  }
-
-  rangeWithin(passage: Span, within = { start: 0, end: passage.end - passage.start }): vscode.Range {
-    return new vscode.Range(
-      this.document.positionAt(passage.start + within.start),
-      this.document.positionAt(passage.start + within.end),
+    return Math.max(
+      0,
+      this.solutions.findLastIndex(({ parsed }) => parsed.span.start <= offset),
     );
+  }
+
+  focus(solution: number): void {
+    if (solution === this.focused || !this.solutions[solution]) return;
+    this.focused = solution;
+    this.onChange();
+  }
+
+  stepAt(position: vscode.Position): number | undefined {
+    return this.solutions[this.focused].stepAt(position);
+  }
+
+  rangeOf(step: number, within?: Span): vscode.Range {
+    return this.solutions[this.focused].rangeOf(step, within);
+  }
+
+  rangeWithin(passage: Span, within?: Span): vscode.Range {
+    return this.solutions[this.focused].rangeWithin(passage, within);
   }
 
   /** Selects the range in the editors that show this document. */
@@ -124,7 +169,57 @@ export class RatedDocument {
 
   dispose(): void {
     clearTimeout(this.pause);
-    this.subject.dispose();
+    clearImmediate(this.telling);
+    for (const { subject } of this.solutions) subject.dispose();
     this.logWatcher?.dispose();
   }
+
+  /** Many solutions' news come in bursts, and each would redraw them all. */
+  private tell(): void {
+    if (this.solutions.length < 2) return this.onChange();
+    clearImmediate(this.telling);
+    this.telling = setImmediate(this.onChange);
+  }
+
+  private read(): { parsed: ParsedSolution; spec: SubjectSpec }[] {
+    const { document, selection, path } = this;
+    const mode = setting("splitBy", document);
+    const cell = cellOf(document);
+    const textOf = (start: number, end: number): string =>
+      document.getText(new vscode.Range(document.positionAt(start), document.positionAt(end)));
+    const found = selection
+      ? parseSelection(
+          textOf(selection.start, selection.end),
+          selection.start,
+          textOf(Math.max(0, selection.start - CONTEXT_LENGTH), selection.start),
+          mode,
+        )
+      : cell
+        ? parseCell(document.getText(), textAbove(cell), mode)
+        : parseSolutions(document.getText(), mode);
+    const within = selection ? " selection" : cell ? ` cell ${cell.index + 1}` : "";
+    return found.map((parsed, at) => ({
+      parsed,
+      spec: {
+        ...solutionOf(parsed),
+        text: textOf(Math.max(parsed.problem.end, parsed.span.start), parsed.span.end),
+        path,
+        place: DOCUMENT_PLACE + within + (at > 0 ? ` ${at + 1}` : ""),
+        where: found.length > 1 ? { row: at } : undefined,
+        imagePlace: path ? this.context.imagePlace(path) : undefined,
+      },
+    }));
+  }
+}
+
+/** Text that is typed at either end of the span becomes part of it. */
+function movedBy(
+  { rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent,
+  { start, end }: Span,
+): Span {
+  const [oldEnd, growth] = [rangeOffset + rangeLength, text.length - rangeLength];
+  return {
+    start: start <= rangeOffset ? start : start >= oldEnd ? start + growth : rangeOffset,
+    end: end < rangeOffset ? end : end >= oldEnd ? end + growth : rangeOffset + text.length,
+  };
 }

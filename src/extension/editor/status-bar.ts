@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
 import type { ModelInfo } from "../../models/types";
-import { count, excerpt } from "../../support/words";
+import { excerpt } from "../../support/words";
 import type { Context } from "../context";
 import { setting } from "../settings";
 import type { Documents } from "./documents";
-import type { RatedDocument } from "./rated-document";
+import { verdictOf } from "./verdict";
 
 const DEVICE_NAMES: Record<ModelInfo["device"], string> = {
   cpu: "CPU",
@@ -33,6 +33,8 @@ export class StatusBar {
     Object.assign(context.own(this.model), { name: "Misstep Model", command: "misstep.chooseModel" });
     context.own(documents.onChange(() => this.update()));
     context.own(vscode.window.onDidChangeActiveTextEditor(() => this.update()));
+    context.own(vscode.window.onDidChangeActiveNotebookEditor(() => this.update()));
+    context.own(vscode.window.onDidChangeNotebookEditorSelection(() => this.update()));
   }
 
   private update(): void {
@@ -40,7 +42,9 @@ export class StatusBar {
     const editors = vscode.window.activeTextEditor
       ? [vscode.window.activeTextEditor]
       : vscode.window.visibleTextEditors;
-    const rated = editors.map(({ document }) => this.documents.get(document)).find(Boolean);
+    const rated =
+      editors.map(({ document }) => this.documents.get(document)).find(Boolean) ??
+      this.documents.nearestCell();
     void vscode.commands.executeCommand("setContext", "misstep.isRated", rated !== undefined);
     for (const item of [this.verdict, this.model]) item[rated ? "show" : "hide"]();
     if (!rated) return;
@@ -61,29 +65,4 @@ export class StatusBar {
         : excerpt(setting("model"), 32);
     this.model.tooltip = `${triage}${note ? `${note}\n` : ""}Click to choose the model that rates steps.`;
   }
-}
-
-function verdictOf({
-  isStale,
-  subject,
-}: RatedDocument): Pick<vscode.StatusBarItem, "text" | "tooltip" | "command"> {
-  const { rating, ratingError } = subject.known;
-  const toPanel = { command: "misstep.showPanel", tooltip: "Show the steps" };
-  if (ratingError && !isStale) return { ...toPanel, text: "$(error) Not rated", tooltip: ratingError };
-  if (isStale || !rating) return { ...toPanel, text: "$(loading~spin) Rating steps" };
-  const { levels } = subject;
-  const step = subject.firstMarked;
-  if (step >= 0) {
-    const text = `$(warning) Step ${step + 1} ${levels[step] === "proved" ? "is wrong" : "may be wrong"}`;
-    return { text, command: "misstep.goToFirstError", tooltip: "Go to the first error" };
-  }
-  if (rating.lowConfidence)
-    return { ...toPanel, text: "$(question) Low confidence", tooltip: rating.lowConfidence };
-  const unscored = levels.filter((level) => level === "unscored").length;
-  if (unscored > 0 || levels.length === 0)
-    return {
-      ...toPanel,
-      text: `$(question) ${unscored ? `${count(unscored, "step")} not rated` : "No steps"}`,
-    };
-  return { ...toPanel, text: `$(check) No likely error in ${count(levels.length, "step")}` };
 }

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
+import { saveReading } from "../../datasets/save-reading";
 import type { ReadOptions } from "../../datasets/types";
 import { EngineCrash } from "../../engine/client";
 import type { Bench } from "../../engine/protocol";
@@ -99,7 +100,7 @@ export class DatasetView {
 
   async mapFields(read = this.context.source(this.path).read): Promise<void> {
     const preview = await this.context.files.call("previewFields", { path: this.path, read });
-    this.post({ type: "fields", preview, read, isRequired: !this.status });
+    this.post({ type: "fields", preview, read: preview.read, isRequired: !this.status });
   }
 
   dispose(): void {
@@ -202,7 +203,7 @@ export class DatasetView {
       case "previewFields":
         return this.mapFields(message.read);
       case "applyFields":
-        return this.applyFields(message.read);
+        return this.applyFields(message.read, message.isToBeSaved);
     }
   }
 
@@ -248,8 +249,10 @@ export class DatasetView {
     return where?.row === undefined ? this.shown() : this.open(where.row, where.attempt, where.step);
   }
 
-  private async applyFields(read: ReadOptions): Promise<void> {
-    await this.context.rememberReading(this.path, read);
+  /** A choice that is saved beside the data is not also remembered here, so that a colleague's change to it counts. */
+  private async applyFields(read: ReadOptions, isToBeSaved = false): Promise<void> {
+    if (isToBeSaved) await saveReading(this.path, read);
+    await this.context.rememberReading(this.path, isToBeSaved ? {} : read);
     void this.watch();
   }
 }

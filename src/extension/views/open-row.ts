@@ -54,11 +54,13 @@ export class OpenRow {
   view(): RowView {
     const { detail, attempt, subject } = this;
     if ("error" in detail) return { ...detail, attempt, attempts: [] };
-    const { row, line, example, ratings } = detail;
+    const { row, line, place, example, ratings } = detail;
     const attempts = example.attempts.map(({ side }, at) => ({ side, score: ratings[at]?.score ?? null }));
     return {
       row,
       line,
+      place,
+      fields: { ...example.fields, ...example.attempts[attempt].fields },
       id: example.id,
       kind: example.kind,
       attempt,

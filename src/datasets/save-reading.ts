@@ -1,0 +1,26 @@
+import { dirname, relative } from "node:path";
+import { writeFileAtomically } from "../support/atomic-file";
+import { companionPath } from "../support/companions";
+import { guardOutput } from "../support/write-guard";
+import type { ReadOptions } from "./types";
+
+export const READING_VERSION = 1;
+
+/** Writes a choice of fields beside the data, where the CLI and colleagues find it. Gives the file's path. */
+export async function saveReading(source: string, options: ReadOptions): Promise<string> {
+  const path = companionPath(source, "fields");
+  await guardOutput({ path, kind: "fields", inputs: [source] });
+  const { mapping = {}, rowsKey, requests, firstErrorBase, splitBy, zeroLabel, encoding } = options;
+  const saved = {
+    version: READING_VERSION,
+    mapping: Object.fromEntries(Object.entries(mapping).filter(([, key]) => key)),
+    rowsKey,
+    requests: requests && relative(dirname(path), requests).replaceAll("\\", "/"),
+    firstErrorBase,
+    splitBy: splitBy === "auto" ? undefined : splitBy,
+    zeroLabel,
+    encoding,
+  };
+  await writeFileAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
+  return path;
+}

@@ -1,0 +1,35 @@
+import * as vscode from "vscode";
+import type { ParsedSolution } from "../../solution/parse";
+import type { Span } from "../../solution/types";
+import type { Subject } from "../subject";
+
+/** One solution of a document: what is known of it, and where its parts are. */
+export class RatedSolution {
+  constructor(
+    readonly document: vscode.TextDocument,
+    readonly parsed: ParsedSolution,
+    readonly subject: Subject,
+  ) {}
+
+  /** The step at a position, or the last one before it. */
+  stepAt(position: vscode.Position): number | undefined {
+    const lineEnd = this.document.offsetAt(this.document.lineAt(position).range.end);
+    const offset = this.document.offsetAt(position);
+    const { steps } = this.parsed;
+    const within = steps.findIndex(({ start, end }) => start <= offset && offset <= end);
+    const step = within >= 0 ? within : steps.findLastIndex(({ start }) => start <= lineEnd);
+    return step < 0 ? undefined : step;
+  }
+
+  /** The range of a step, or of a span within it. */
+  rangeOf(step: number, within?: Span): vscode.Range {
+    return this.rangeWithin(this.parsed.steps[step], within);
+  }
+
+  rangeWithin(passage: Span, within = { start: 0, end: passage.end - passage.start }): vscode.Range {
+    return new vscode.Range(
+      this.document.positionAt(passage.start + within.start),
+      this.document.positionAt(passage.start + within.end),
+    );
+  }
+}

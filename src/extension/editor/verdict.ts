@@ -1,0 +1,45 @@
+import { count } from "../../support/words";
+import { cellOf } from "./notebooks";
+import type { RatedDocument } from "./rated-document";
+
+export interface Verdict {
+  text: string;
+  tooltip: string;
+  command: string;
+}
+
+/** A document's verdict in a few words: its error nearest the cursor, or else what is known of all its solutions. */
+export function verdictOf(rated: RatedDocument): Verdict {
+  const subjects = rated.solutions.map(({ subject }) => subject);
+  const toPanel = { command: "misstep.showPanel", tooltip: "Show the steps" };
+  const failure = subjects.find(({ known }) => known.ratingError)?.known.ratingError;
+  if (failure && !rated.isStale) return { ...toPanel, text: "$(error) Not rated", tooltip: failure };
+  if (rated.isStale || subjects.some(({ known }) => !known.rating))
+    return { ...toPanel, text: "$(loading~spin) Rating steps" };
+  const marked = rated.nearestMarked;
+  if (marked >= 0) {
+    const { levels, firstMarked: step } = subjects[marked];
+    const cell = cellOf(rated.document);
+    const where = cell
+      ? `Cell ${cell.index + 1}, step`
+      : subjects.length > 1
+        ? `Problem ${marked + 1}, step`
+        : "Step";
+    return {
+      text: `$(warning) ${where} ${step + 1} ${levels[step] === "proved" ? "is wrong" : "may be wrong"}`,
+      command: "misstep.goToFirstError",
+      tooltip: "Go to the first error",
+    };
+  }
+  const doubt = subjects.find(({ known }) => known.rating!.lowConfidence)?.known.rating!.lowConfidence;
+  if (doubt) return { ...toPanel, text: "$(question) Low confidence", tooltip: doubt };
+  const levels = subjects.flatMap((subject) => subject.levels);
+  const unscored = levels.filter((level) => level === "unscored").length;
+  if (unscored > 0 || levels.length === 0)
+    return {
+      ...toPanel,
+      text: `$(question) ${unscored ? `${count(unscored, "step")} not rated` : "No steps"}`,
+    };
+  const rest = subjects.length > 1 ? count(subjects.length, "problem") : count(levels.length, "step");
+  return { ...toPanel, text: `$(check) No likely error in ${rest}` };
+}

@@ -1,0 +1,97 @@
+import type { VNode } from "preact";
+import type { ReadOptions } from "../../src/datasets/types";
+import type { FieldPreview } from "../../src/engine/workbench/types";
+import type { SplitMode } from "../../src/solution/types";
+import { Select } from "../shared/controls";
+
+const SPLIT_MODES: SplitMode[] = [
+  "auto",
+  "markers",
+  "numbered",
+  "headings",
+  "paragraphs",
+  "lines",
+  "sentences",
+];
+const ENCODINGS: [string, string][] = [
+  ["", "UTF-8, UTF-16 or Windows-1252"],
+  ["gb18030", "Chinese, simplified (GBK)"],
+  ["big5", "Chinese, traditional (Big5)"],
+  ["shift_jis", "Japanese (Shift JIS)"],
+  ["euc-kr", "Korean (EUC-KR)"],
+  ["windows-1250", "Central European (Windows-1250)"],
+  ["windows-1251", "Cyrillic (Windows-1251)"],
+  ["windows-1253", "Greek (Windows-1253)"],
+  ["windows-1254", "Turkish (Windows-1254)"],
+];
+
+/** What there is to say about a file besides its fields. */
+export function ReadingOptions({
+  preview,
+  onChange,
+}: {
+  preview: FieldPreview;
+  onChange(options: ReadOptions): void;
+}): VNode {
+  const { read, reading, collections } = preview;
+  const rowsKeys = [...new Set([read.rowsKey ?? [], reading?.rowsKey ?? [], collections].flat())];
+  return (
+    <div class="form">
+      {rowsKeys.length > 0 && (
+        <Choice
+          label="The rows are in"
+          value={read.rowsKey ?? ""}
+          options={[
+            ["", `${reading?.rowsKey ?? "the file itself"} (guessed)`],
+            ...rowsKeys.map((key): [string, string] => [key, key]),
+          ]}
+          onChange={(rowsKey) => onChange({ rowsKey: rowsKey || undefined, mapping: {} })}
+        />
+      )}
+      {reading?.fields.firstError && reading.shape !== "ProcessBench" && (
+        <Choice<0 | 1>
+          label="The first step is number"
+          value={reading.firstErrorBase!}
+          options={[
+            [0, "0"],
+            [1, "1"],
+          ]}
+          onChange={(firstErrorBase) => onChange({ firstErrorBase })}
+        />
+      )}
+      {reading?.fields.labels && (
+        <Choice<"" | "wrong" | "neutral">
+          label="A label of 0 means"
+          value={read.zeroLabel ?? ""}
+          options={[
+            ["", "neutral if the file has −1, else wrong"],
+            ["wrong", "wrong"],
+            ["neutral", "neutral"],
+          ]}
+          onChange={(meaning) => onChange({ zeroLabel: meaning || undefined })}
+        />
+      )}
+      <Choice
+        label="Split text into steps by"
+        value={read.splitBy ?? "auto"}
+        options={SPLIT_MODES.map((mode) => [mode, mode])}
+        onChange={(splitBy) => onChange({ splitBy })}
+      />
+      <Choice
+        label="Text encoding"
+        value={read.encoding ?? ""}
+        options={ENCODINGS}
+        onChange={(encoding) => onChange({ encoding: encoding || undefined })}
+      />
+    </div>
+  );
+}
+
+function Choice<T extends string | number>(props: Parameters<typeof Select<T>>[0]): VNode {
+  return (
+    <label>
+      {props.label}
+      <Select {...props} />
+    </label>
+  );
+}
