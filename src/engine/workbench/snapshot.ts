@@ -76,7 +76,7 @@ export class Snapshot {
     try {
       await this.index.build(job, this.onGrow);
       const { dataset } = this.index;
-      await placeOldLabels(this.log, () => dataset.rows(job), dataset.isDocument, job);
+      await placeOldLabels(this.log, () => dataset.rows(job), dataset.isDocument && dataset.path, job);
       await this.survey.run(job, this.onGrow);
     } catch (error) {
       if (!isCancellation(error)) this.failure = `Only part of the file could be read: ${messageOf(error)}`;
