@@ -50,8 +50,8 @@ function measure(cli: string, args: string[], out: string): string[] {
   const command = ["--import", REPORT_USAGE, cli, ...args, "--out", out];
   const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
   rmSync(out, { recursive: true, force: true });
-  if (status !== 0)
-    return [/heap out of memory/.test(stderr) ? "out of heap" : `failed: ${stderr.slice(-200)}`, "–"];
+  if (stderr.includes("heap out of memory")) return ["out of heap", "–"];
+  if (status !== 0) throw new Error(stderr);
   const usage: NodeJS.ResourceUsage = JSON.parse(stderr.trim().split("\n").at(-1)!);
   return [
     formatBytes(usage.maxRSS * 1024),

@@ -152,13 +152,22 @@ def replies_trained(bundle, base, template):
     return [whole, thinking, len(lines)]
 
 
-def peak(script, *flags):
-    """The bytes that a run takes beyond its libraries."""
-    recipe_of(script)
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+def run_script(script, flags):
     sys.argv = [script, *flags]
     runpy.run_path(script, run_name="__main__")
-    return 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+
+
+def peak(script, *flags):
+    """The bytes that training takes beyond its libraries. Saving uses no GPU."""
+    recipe_of(script)
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+    def tell(*_):
+        print(1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before))
+        sys.exit()
+
+    sys.modules["training.saving"].gather = tell
+    run_script(script, flags)
 
 
 def with_unpacked_vllm(script, *flags):
@@ -170,8 +179,7 @@ def with_unpacked_vllm(script, *flags):
 
     utils.dispatch_cpu_unquantized_gemm = plain
     recipe_of(script)
-    sys.argv = [script, *flags]
-    runpy.run_path(script, run_name="__main__")
+    run_script(script, flags)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ export async function proveMemory(): Promise<void> {
   await makeToy();
   await python("make_with", at("wide"), at("tiny"), JSON.stringify(SHAPE));
   for (const [name, flag] of Object.entries({ LoRA: "", full: "--full" })) {
-    const flags = `--precision bf16 --max-steps 2 --accumulate 2 --max-length 2048 ${flag} --base`;
+    const flags = `--precision bf16 --max-steps 2 --accumulate 2 --max-length 1024 ${flag} --base`;
     const args = trainArguments(at("sft"), at("sft", `wide-${name}`), flags, at("wide"));
     // With this, glibc hands every freed tensor back at once.
     const { stdout } = await run(PYTHON, [HELPER, "peak", ...args], {

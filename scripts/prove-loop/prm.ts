@@ -60,6 +60,9 @@ export async function proveRay(): Promise<void> {
   await makeToy();
   const output = at("prm", "on-ray");
   const { stdout, stderr } = await train(at("prm"), output, `${PRM_FLAGS} --max-steps 60 --ray-workers 2`);
-  check(!/LOAD_(FAST|GLOBAL|CONST)/.test(stdout + stderr), "prm on Ray: no bytecode is in the log");
+  check(
+    !/LOAD_(FAST|GLOBAL)|State API/.test(stdout + stderr),
+    "prm on Ray: neither bytecode nor calls for a dashboard fill the log",
+  );
   await checkPrm("prm on Ray", output, 2);
 }

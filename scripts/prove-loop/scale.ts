@@ -61,10 +61,10 @@ export async function proveVllm(): Promise<void> {
   const program = process.env.MISSTEP_VLLM_PYTHON;
   if (!program) return skip("vllm: set MISSTEP_VLLM_PYTHON to a Python that has vLLM's CPU build");
   await trainStudent();
-  const output = at("grpo", "vllm");
+  const output = at("grpo", "with-vllm");
   const flags = `${GRPO_FLAGS} --vllm --full --learning-rate 1e-3 --max-steps 4`;
   const args = [HELPER, "with_unpacked_vllm", ...trainArguments(at("grpo"), output, flags)];
-  await run(program, args, { VLLM_CPU_KVCACHE_SPACE: "1", TORCHDYNAMO_DISABLE: "1" });
+  await run(program, args, { VLLM_CPU_KVCACHE_SPACE: "1", VLLM_CPU_CI_ENV: "1" });
   checkGrpo("grpo with vLLM", output);
   // Were the weights not passed on, vLLM's probabilities would drift from the trainer's.
   const gaps = await python<number[][]>("logged", output, "train/sampling/sampling_logp_difference/mean");

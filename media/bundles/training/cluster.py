@@ -17,8 +17,12 @@ import torch
 from . import base
 from .run import Gpu, say
 
-# Ray's own print would log the bytecode of the function that it replaces.
-QUIET = {"RAY_TRAIN_ENABLE_PRINT_PATCH": "0"}
+QUIET = {
+    # With Ray's own print, the log gets the bytecode of what Datasets pickles.
+    "RAY_TRAIN_ENABLE_PRINT_PATCH": "0",
+    # Without a dashboard, Ray Train would say this every second.
+    "RAY_DEDUP_LOGS_SKIP_REGEX": "State API may be temporarily unavailable",
+}
 
 
 def keep_ray_private(home: Path) -> None:
@@ -40,7 +44,9 @@ def keep_ray_private(home: Path) -> None:
 
 def first_gpu() -> Gpu | None:
     if not torch.cuda.is_available():
-        return None
+        # Apple's or Intel's, of which less is known.
+        other = torch.accelerator.current_accelerator(check_available=True)
+        return Gpu(other.type, float("inf"), has_bf16=False) if other else None
     facts = torch.cuda.get_device_properties(0)
     has_bf16 = torch.cuda.is_bf16_supported(including_emulation=False)
     return Gpu(facts.name, facts.total_memory, has_bf16)
@@ -88,7 +94,8 @@ def ask_each_node(flags: argparse.Namespace, question: Callable[[], Any]) -> lis
 
     kind = "CPU" if flags.cpu else "GPU"
     nodes = [n for n in ray.nodes() if n["Alive"] and n["Resources"].get(kind)]
-    task: Any = ray.remote(num_cpus=0)(question)
+    # A process that has touched CUDA must not be kept for training.
+    task: Any = ray.remote(num_cpus=0, max_calls=1)(question)
     places = [NodeAffinitySchedulingStrategy(n["NodeID"], soft=False) for n in nodes]
     return list(ray.get([task.options(scheduling_strategy=p).remote() for p in places]))
 

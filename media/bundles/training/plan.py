@@ -28,7 +28,9 @@ def tell(run: Run) -> None:
     )
     parts = memory.needs(run, shape)
     need = sum(parts.values())
-    listed = ", ".join(f"{name} {size / 1e9:.1f}" for name, size in parts.items())
+    listed = ", ".join(
+        f"{name} {size / 1e9:.1f}" for name, size in parts.items() if size
+    )
     holder = "worker" if flags.cpu else "GPU"
     say(f"Each {holder} needs about {gigabytes(need)}: {listed}.")
     say(

@@ -98,6 +98,6 @@ def work(run: Run, recipe: Recipe) -> None:
         "sharded": trainer.is_fsdp_enabled,
         "weights_changed": changed,
         "seconds_per_step": min(watch.seconds, default=None),
-        "gpu_bytes": None if run.flags.cpu else torch.cuda.max_memory_reserved(),
+        "gpu_bytes": torch.cuda.max_memory_reserved(),
     }
     (run.flags.output / METRICS_FILE).write_text(json.dumps(metrics, indent=2))
