@@ -1,6 +1,7 @@
 import { render, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ToPanel } from "../src/extension/webview-protocol";
+import { ProblemTabs } from "./problem-tabs";
 import { Empty } from "./shared/controls";
 import { runCommand, useHost } from "./shared/host";
 import { Button } from "./shared/toolkit";
@@ -23,7 +24,7 @@ addEventListener("keydown", (event) => {
 });
 
 function Panel(): VNode | null {
-  const [state, setState] = useState<{ source: string | null; isStale: boolean }>();
+  const [state, setState] = useState<ToPanel & { type: "solution" }>();
   useLabeller(labeller);
   useHost((message: ToPanel) => {
     if (message.type === "cursor") return labeller.show(labeller.view, message.step);
@@ -31,7 +32,7 @@ function Panel(): VNode | null {
     labeller.show(message.solution);
   });
   if (!state) return null;
-  const { source, isStale } = state;
+  const { source, isStale, problems } = state;
   if (!labeller.view) {
     return (
       <main>
@@ -55,6 +56,10 @@ function Panel(): VNode | null {
     <>
       <main class="column" key={source}>
         <h1 class="unseen">The steps of {source}</h1>
+        <ProblemTabs
+          problems={problems}
+          onShow={(problem) => labeller.act({ type: "showProblem", problem })}
+        />
         <SolutionPane labeller={labeller} view={labeller.view} isStale={isStale} />
       </main>
       <KeyBar shortcuts={shortcuts()} />

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { InputError } from "../support/errors";
 import type { Context } from "./context";
 import type { Documents } from "./editor/documents";
+import { selectedCell } from "./editor/notebooks";
 import type { RatedDocument } from "./editor/rated-document";
 import { askFiles } from "./prompts";
 import type { DatasetEditor } from "./views/dataset-editor";
@@ -16,11 +17,26 @@ export interface App {
 }
 
 /** What menus, links and other extensions may pass to a command to say what it is about. */
-export type Target = vscode.Uri | string | { uri: string; step?: number } | undefined;
+export type Target = vscode.Uri | string | { uri: string; step?: number; solution?: number } | undefined;
 
-export const DATASET_NAME = /\.(?:jsonl|ndjson|json|parquet|csv|tsv)(?:\.gz)?$/i;
+export const DATASET_NAME =
+  /\.(?:jsonl|ndjson|json|parquet|csv|tsv|arrow|feather|xlsx|eval|traj)(?:\.(?:gz|zstd?))?$/i;
 export const DATASET_FILTER = {
-  Datasets: ["jsonl", "ndjson", "json", "gz", "parquet", "csv", "tsv"],
+  Datasets: [
+    "jsonl",
+    "ndjson",
+    "json",
+    "gz",
+    "zst",
+    "parquet",
+    "csv",
+    "tsv",
+    "arrow",
+    "feather",
+    "xlsx",
+    "eval",
+    "traj",
+  ],
   "All files": ["*"],
 };
 
@@ -37,7 +53,12 @@ export function uriOf(target: Target): vscode.Uri | undefined {
 /** The file in the active tab, which for a large one is not an editor that extensions can see. */
 export function activeUri({ panel }: App): vscode.Uri | undefined {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  if (
+    input instanceof vscode.TabInputText ||
+    input instanceof vscode.TabInputCustom ||
+    input instanceof vscode.TabInputNotebook
+  )
+    return input.uri;
   return panel.isActive ? panel.shown?.uri : undefined;
 }
 
@@ -50,7 +71,8 @@ export async function fileOf(
 ): Promise<string> {
   const given = uriOf(target);
   const uri = given ?? activeUri(app);
-  if (uri?.scheme === "file" && (given || fits(uri.fsPath))) return uri.fsPath;
+  // A folder that is open as a dataset has no telling name.
+  if (uri?.scheme === "file" && (given || fits(uri.fsPath) || app.datasets.active)) return uri.fsPath;
   if (given) throw new InputError("Save this file first: Misstep reads it from disk.");
   return (await askFiles(title, { filters: DATASET_FILTER }))[0];
 }
@@ -69,11 +91,13 @@ export async function solutionOf(app: App, target: Target): Promise<RatedDocumen
   const uri = uriOf(target);
   const document = uri
     ? await vscode.workspace.openTextDocument(uri)
-    : (vscode.window.activeTextEditor?.document ?? app.panel.shown);
+    : (vscode.window.activeTextEditor?.document ?? selectedCell()?.document ?? app.panel.shown);
   if (!document) throw new InputError("Open a solution first, or run Misstep: Open an Example.");
-  if (DATASET_NAME.test(document.fileName))
+  if (DATASET_NAME.test(document.fileName) && !app.documents.get(document))
     throw new InputError("This file is a dataset. Run Misstep: Score Dataset on it.");
-  return app.documents.rate(document);
+  const rated = app.documents.rate(document);
+  if (typeof target === "object" && "solution" in target) rated.focus(target.solution ?? 0);
+  return rated;
 }
 
 /** The step that a link names, else the one at the cursor. */

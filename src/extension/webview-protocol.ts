@@ -10,6 +10,7 @@ import type { Rating, StepLevel } from "../scoring/types";
 import type { BeamTree, BestOfNReport, Suggestions } from "../search/types";
 import type { Trace } from "../trace/types";
 import type { ModelCard, TrainingCurves } from "../train/types";
+import type { ProblemTab } from "./editor/problem-tab";
 
 // Every message between the extension and its three webviews. The host sends whole states; a webview sends wishes.
 
@@ -64,7 +65,9 @@ export type SolutionAction =
   | { type: "rate" }
   | { type: "replaceStep"; step: number; text: string }
   | { type: "reveal"; place: QuotePlace }
-  | { type: "cursor"; step: number };
+  | { type: "cursor"; step: number }
+  /** In a file with several problems. */
+  | { type: "showProblem"; problem: number };
 
 /** The only commands that a webview can run. */
 export const WEBVIEW_COMMANDS = [
@@ -94,7 +97,13 @@ export type FromPanel = { type: "act"; id: number; action: SolutionAction };
 
 export type ToPanel =
   /** `source` names the document; `solution` is null when none is rated. */
-  | { type: "solution"; source: string | null; solution: SolutionView | null; isStale: boolean }
+  | {
+      type: "solution";
+      source: string | null;
+      solution: SolutionView | null;
+      isStale: boolean;
+      problems: ProblemTab[];
+    }
   | { type: "cursor"; step: number };
 
 export interface RowView {

@@ -4,14 +4,14 @@ import { addModel } from "./add-model";
 import { bestOfN } from "./best-of-n";
 import { createBundle } from "./bundle";
 import { compare } from "./compare";
-import { mapFields, openDataset, scoreDataset, stopScoring } from "./datasets";
+import { mapFields, openDataset, openFolder, scoreDataset, stopScoring } from "./datasets";
 import { evaluate } from "./evaluate";
 import { exportLabels } from "./export-labels";
 import { compareEvaluations, reportOnRun } from "./groups";
 import { explain, explainStep, judgeDataset } from "./judge";
 import { labelFirstError, labelStep, undoLabel } from "./label";
 import { chooseModel, removeModel, setHubToken, setServerKey } from "./manage-models";
-import { goToFirstError, openExample, rateSolution, showPanel, stopRating } from "./rate";
+import { goToFirstError, openExample, rateSelection, rateSolution, showPanel, stopRating } from "./rate";
 import { rollout } from "./rollout";
 import { search, suggestStep } from "./search";
 import { setUpJudge } from "./set-up-judge";
@@ -20,6 +20,7 @@ import { train } from "./train";
 /** Each is `misstep.NAME`. Titles and menus are in package.json. */
 export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> = {
   rateSolution,
+  rateSelection,
   stopRating,
   showPanel,
   goToFirstError,
@@ -32,6 +33,7 @@ export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> =
   undoLabel,
   exportLabels,
   openDataset,
+  openFolder,
   scoreDataset,
   stopScoring,
   mapFields,

@@ -17,6 +17,7 @@ export async function labelFirstError(app: App, target: Target): Promise<void> {
 export async function undoLabel(app: App, target: Target): Promise<void> {
   const rated = await solutionOf(app, target);
   const undone = rated.path && (await app.context.labelling.undo(rated.path));
-  if (!undone) inform("There is no label to undo in this file.");
-  else if (undone.step !== undefined && rated.parsed.steps[undone.step]) rated.revealStep(undone.step);
+  if (!undone) return inform("There is no label to undo in this file.");
+  rated.focus(undone.row ?? rated.focused);
+  if (undone.step !== undefined && rated.parsed.steps[undone.step]) rated.revealStep(undone.step);
 }

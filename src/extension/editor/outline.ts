@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { SectionKind } from "../../trace/types";
 import type { Documents } from "./documents";
-import type { RatedDocument } from "./rated-document";
+import type { RatedSolution } from "./rated-solution";
 
 const KINDS: Record<SectionKind, [words: string, symbol: keyof typeof vscode.SymbolKind]> = {
   setup: ["Setting up", "Module"],
@@ -20,13 +20,16 @@ export function provideOutlines(documents: Documents): vscode.Disposable {
   const following = documents.onChange((document) => {
     const rated = documents.get(document);
     if (rated && (rated.isStale || !rated.subject.known.checks)) return;
-    const symbols = rated ? symbolsOf(rated) : [];
+    const symbols = rated?.solutions.flatMap(symbolsOf) ?? [];
     const shown = JSON.stringify(symbols.map(({ name, range, children }) => [name, range, children.length]));
     if (providers.get(document)?.shown === shown) return;
     providers.get(document)?.registration.dispose();
     providers.delete(document);
     if (symbols.length > 0)
-      providers.set(document, { shown, registration: register(document, symbols, foldsOf(rated!)) });
+      providers.set(document, {
+        shown,
+        registration: register(document, symbols, rated!.solutions.flatMap(foldsOf)),
+      });
   });
   return new vscode.Disposable(() =>
     [following, ...[...providers.values()].map((each) => each.registration)].forEach((each) =>
@@ -57,10 +60,10 @@ function register(
   );
 }
 
-const spanOf = (rated: RatedDocument, from: number, to: number): vscode.Range =>
+const spanOf = (rated: RatedSolution, from: number, to: number): vscode.Range =>
   rated.rangeOf(from).union(rated.rangeOf(to - 1));
 
-function symbolsOf(rated: RatedDocument): vscode.DocumentSymbol[] {
+function symbolsOf(rated: RatedSolution): vscode.DocumentSymbol[] {
   const { trace, checks } = rated.subject.known;
   const symbol = (
     name: string,
@@ -102,8 +105,8 @@ function symbolsOf(rated: RatedDocument): vscode.DocumentSymbol[] {
 }
 
 /** Each section folds, and a loop also folds to its first turn. */
-function foldsOf(rated: RatedDocument): vscode.FoldingRange[] {
-  const { sections, loops } = rated.subject.known.trace!;
+function foldsOf(rated: RatedSolution): vscode.FoldingRange[] {
+  const { sections = [], loops = [] } = rated.subject.known.trace ?? {};
   const spans = [
     ...sections.map(({ start }, at) =>
       spanOf(rated, start, sections[at + 1]?.start ?? rated.parsed.steps.length),

@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
 import type { Context } from "../context";
 import type { Documents } from "../editor/documents";
+import { selectedCell } from "../editor/notebooks";
+import { problemTabs } from "../editor/problem-tabs";
 import type { RatedDocument } from "../editor/rated-document";
 import type { FromPanel, SolutionAction, ToPanel } from "../webview-protocol";
 import { connectWebview } from "./webview";
@@ -12,6 +14,7 @@ export class StepsPanel {
   private panel?: vscode.WebviewPanel;
   private post?: (message: ToPanel) => void;
   private document = vscode.window.activeTextEditor?.document;
+  private problem?: number;
   private step?: number;
   private sending?: NodeJS.Timeout;
   /** Steps that the panel has sent the editor to, whose selection events must not move the panel back. */
@@ -27,6 +30,12 @@ export class StepsPanel {
     );
     context.own(
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.sendCursor(textEditor)),
+    );
+    context.own(
+      vscode.window.onDidChangeNotebookEditorSelection(() => {
+        const cell = selectedCell();
+        if (cell?.kind === vscode.NotebookCellKind.Markup) this.follow(cell.document);
+      }),
     );
     context.own(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
@@ -92,9 +101,13 @@ export class StepsPanel {
     this.post?.({
       type: "solution",
       source,
-      solution: rated?.subject.view(true) ?? null,
+      solution: rated?.subject.view(!rated.selection) ?? null,
       isStale: rated?.isStale ?? false,
+      problems: rated ? problemTabs(rated) : [],
     });
+    if (rated?.focused === this.problem) return;
+    [this.problem, this.step] = [rated?.focused, undefined];
+    for (const editor of vscode.window.visibleTextEditors) this.sendCursor(editor);
   }
 
   private sendCursor({ document, selection }: vscode.TextEditor): void {
@@ -111,6 +124,9 @@ export class StepsPanel {
       case "cursor":
         this.echoes.push((this.step = action.step));
         return rated.revealStep(action.step);
+      case "showProblem":
+        rated.focus(action.problem);
+        return rated.revealStep(Math.max(0, rated.subject.firstMarked));
       case "reveal": {
         const { place } = action;
         return rated.reveal(
