@@ -19,9 +19,9 @@ export interface ParsedSolution {
 
 /** Matches "Problem:", "## Problem 3", "**Problem.**", "\section*{Problem}", "\begin{problem}" and the like. */
 export function label(words: string): RegExp {
-  const named = String.raw`(?:${words})(?: statement)?(?: [\d.]*\d)?`;
+  const named = String.raw`(?:${words})(?: statement)?(?: ?[\d.]*\d)?`;
   return new RegExp(
-    String.raw`^(?:\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\\w+\*?\{${named}[:.]?\}[:.]?` +
+    String.raw`^(?:\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\(?!end)\w+\*?\{${named}[:.]?\}[:.]?` +
       String.raw`|(?:#+ +)?[*_]{0,2}${named}(?:[:.][*_]{0,2}|[*_]{1,2}[:.]?|$))\s*`,
     "i",
   );
@@ -31,7 +31,7 @@ export const PROBLEM_LABEL = label("problem|question|exercise|task|prompt|theore
 export const SOLUTION_LABEL = label(
   "(?:worked |my |step-by-step )?solution|my answer|proof|reasoning|response|working|steps|assistant",
 );
-const ANSWER_LABEL = label("answer|A(?=:)");
+const ANSWER_LABEL = label("answer|A(?=\\d*:)");
 const CLOSING =
   /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$|\s*<\|im_end\|>$/;
 const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
@@ -52,7 +52,11 @@ export function parseWithin(text: string, masked: string, body: Span, mode: Spli
   const lines = breakAtInlineMarkers(linesOf(masked, body));
   const labelled = lines.slice(0, 5).find((line) => PROBLEM_LABEL.test(line.masked));
   const first =
-    labelled ?? lines.find((line) => !isHeading(line) || markerStarts([line]).length > 0) ?? lines[0];
+    labelled ??
+    lines.find(
+      (line, at) => !isHeading(line) || markerStarts([line]).length > 0 || isQuestion(line, lines[at + 1]),
+    ) ??
+    lines[0];
   const problemStart = labelled ? afterLabel(labelled, PROBLEM_LABEL) : (first?.start ?? body.start);
   const boundary = findBoundary(
     lines.filter((line) => line.end > problemStart),
@@ -151,11 +155,18 @@ function guessFirstStep(lines: Line[], hasProblemLabel: boolean): number | undef
   const [first, ...rest] = lines;
   if (rest.length === 0) return hasProblemLabel ? first?.end : undefined;
   if (guessMode(lines) === "numbered") return introduction(lines, numberedStarts(lines)[0].start);
-  const isIntroduced = /[^.?]$/.test(first.masked) && ONLY_FORMULA.test(rest[0].masked);
+  const isTitle =
+    isHeading(first) && !ASKS.test(first.masked) && ASKS.test(rest[0].masked) && rest.length > 1;
+  const isIntroduced = isTitle || (/[^.?]$/.test(first.masked) && ONLY_FORMULA.test(rest[0].masked));
   const next = rest.slice(Number(isIntroduced)).find((line) => line.startsParagraph) ?? rest[0];
   const asks = lines.some((line) => line.start < next.start && ASKS.test(line.masked));
   const opensWithWork = first.masked.includes("=") && !asks && !hasProblemLabel;
   return opensWithWork ? undefined : next.start;
+}
+
+/** A heading is a title, unless it asks what the line below it does not. */
+function isQuestion(heading: Line, below: Line | undefined): boolean {
+  return /\d.*\?$/.test(heading.masked) && below !== undefined && !ASKS.test(below.masked);
 }
 
 function afterLabel(line: Line, pattern: RegExp): number {

@@ -2,7 +2,7 @@ import { type Line, linesOf } from "./lines";
 import { ASKS, bodyOf, label, type ParsedSolution, parseWithin, SOLUTION_LABEL } from "./parse";
 import { isHeading, markerStarts } from "./step-starts";
 import type { Span, SplitMode } from "./types";
-import { maskUnbreakable } from "./unbreakable";
+import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
 
 const PROBLEM_WORDS = ["problem", "question", "exercise", "task", "example", "Q"];
 /** Also with a title or its points after the number, as in "## Problem 2: Trains" or "Q3) …". */
@@ -11,7 +11,9 @@ const PROBLEM_STARTS = PROBLEM_WORDS.map((word) => [
   new RegExp(String.raw`^(?:#+ +)?[*_]{0,2}${word} ?#?\d+[a-z]?(?:[:.)]| [-–—(\[])`, "i"),
 ]);
 const NUMBERED = /^(?:#+ +)?[*_]{0,2}\(?(\d{1,3})[.)]/;
-const ANSWER_START = label("answer|A(?=:)");
+const ASKER = label("problem|question|user");
+const HAS_MATHS = new RegExp(`[\\d=${MATH_FILLER}]`);
+const ANSWER_START = label("answer|A(?=\\d*:)");
 
 /**
  * Each solution of a document, in order: one, unless it plainly holds several problems. A problem with no solution
@@ -35,7 +37,7 @@ export function solutionsWithin(
 ): ParsedSolution[] {
   const lines = outsideThinking(linesOf(masked, body));
   for (const { starts, isLabelled } of waysToCut(lines, masked)) {
-    if (starts.length < 2 || hasProblemAbove(lines, starts[0])) continue;
+    if (starts.length < 2 || hasProblemAbove(lines, starts[0], isLabelled)) continue;
     const parts = starts.map((line, at) => {
       const end = at + 1 < starts.length ? sectionEnd(lines, starts[at + 1]) : body.end;
       return parseWithin(text, masked, { start: line.start, end }, mode);
@@ -107,15 +109,14 @@ function numberedProblems(lines: Line[]): Line[] {
 }
 
 /** Then the parts below are questions that one solution asks itself, or cases of it. */
-function hasProblemAbove(lines: Line[], first: Line): boolean {
-  return lines
-    .slice(0, indexAt(lines, first))
-    .some(
-      (line) =>
-        (!isHeading(line) &&
-          (/[?？]/.test(line.masked) || label("problem|question|user").test(line.masked))) ||
-        (opensSolution(line) && line !== lines[0]),
-    );
+function hasProblemAbove(lines: Line[], first: Line, isLabelled: boolean): boolean {
+  // Above "Problem 1", words such as "Solve these 3" are only instructions.
+  const asks = ({ masked }: Line): boolean =>
+    /[?？]/.test(masked) ||
+    ASKER.test(masked) ||
+    (!isLabelled && ASKS.test(masked) && HAS_MATHS.test(masked));
+  const above = lines.slice(0, indexAt(lines, first));
+  return above.some((line, at) => (!isHeading(line) && asks(line)) || (at > 0 && opensSolution(line)));
 }
 
 /** A heading such as "Part B" above the next problem is no step of this one. */

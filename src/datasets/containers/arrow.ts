@@ -11,7 +11,11 @@ const RECORD_BATCH = 3;
 function neverEncodes(): never {
   throw new Error("Misstep only reads Arrow.");
 }
-setCompressionCodec(CompressionType.ZSTD, { decode: (bytes) => unzstd(bytes), encode: neverEncodes });
+// A copy, since the result may be a view that does not start on a multiple of eight bytes.
+setCompressionCodec(CompressionType.ZSTD, {
+  decode: (bytes) => new Uint8Array(unzstd(bytes)),
+  encode: neverEncodes,
+});
 setCompressionCodec(CompressionType.LZ4_FRAME, {
   decode: (bytes, size) => unlz4(bytes, size),
   encode: neverEncodes,

@@ -1,4 +1,5 @@
 import { causeOf } from "../../support/errors";
+import { imageUrlOf } from "../formats/image-urls";
 import { MAX_ROW_BYTES } from "../limits";
 import type { OtherFields } from "../types";
 
@@ -71,7 +72,7 @@ export function recordOfColumns(row: object, line: number): RawRecord {
 function toJsonValue(_key: string, value: unknown): unknown {
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (!ArrayBuffer.isView(value)) return value;
-  return value instanceof Uint8Array ? null : Array.from(value as Float64Array);
+  return value instanceof Uint8Array ? (imageUrlOf(value) ?? null) : Array.from(value as Float64Array);
 }
 
 export function brokenRecord(problem: string, line: number): RawRecord {

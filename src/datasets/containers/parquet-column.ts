@@ -27,8 +27,10 @@ export class ColumnReader {
     const pathInSchema = chunk.path_in_schema;
     const schemaPath = getTreePath(schema, pathInSchema);
     const { element } = schemaPath.at(-1)!;
-    // An image's bytes are no text.
-    const utf8 = element.name !== "bytes";
+    // Bytes that are not marked as text are taken for it, as old writers meant them, unless they are named as an image.
+    const utf8 =
+      !/^(?:bytes|.*(?:image|img|png|jpe?g)s?)$/i.test(element.name) &&
+      !/^images?\.list/.test(pathInSchema.join("."));
     this.decoder = {
       ...chunk,
       pathInSchema,

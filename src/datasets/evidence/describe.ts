@@ -35,7 +35,7 @@ export function unreadOf(
     a === b || a.startsWith(`${b}.`) || a.startsWith(`${b}[`);
   const isRead = ({ path }: Column): boolean =>
     paths.some((used) => overlaps(used, normalKey(path)) || overlaps(normalKey(path), used)) ||
-    /^(?:step_)?scores\b/.test(path);
+    /^(?:(?:step_)?scores|images?|image_path)\b/.test(path);
   const read = columns.filter(isRead);
   const unread: Reading["unread"] = [];
   const long: string[] = [];

@@ -24,7 +24,10 @@ export function findRows(holder: unknown, options: ReadOptions): string | undefi
   if (isColumnar(holder)) return BY_COLUMNS;
   const candidates = collectionsIn(holder);
   if (candidates.length === 0) return undefined;
-  const own = readingOf([holder], options);
+  const asRow = readingOf([holder], options);
+  // A list of one row passes for a row's own fields.
+  const isInList = candidates.some((path) => asRow?.usual?.fields.prompt?.[0].startsWith(`${path}.`));
+  const own = isInList && !asRow?.isFromKnownTool ? undefined : asRow;
   const ownText = (own?.usual?.fields.samples ?? own?.usual?.fields.response)?.[0];
   const hasOwnProblem = fieldsOf(holder).keyOf(...PROBLEM_KEYS) !== undefined;
   const [ownProblem] = own ? problemsOf(own, [holder]) : [];
@@ -86,11 +89,9 @@ export function collectionsIn(holder: unknown): string[] {
       const named = entries.slice(0, 50).map(([key, each]): Branch => [[...path, key], each]);
       if (!areAlike(Object.values(value))) return named;
       // A few lists under plain words, such as "train" and "test", are streamed by name.
-      const isFew =
-        entries.length <= 8 &&
-        entries.every(
-          ([key, each]) => /^[a-z_]+$/i.test(key) && Array.isArray(each) && !isConversation(each),
-        );
+      const isSplit = ([key, each]: [string, unknown]): boolean =>
+        typeof each !== "object" || (/^[a-z_]+$/i.test(key) && Array.isArray(each) && !isConversation(each));
+      const isFew = entries.length <= 8 && entries.every(isSplit);
       if (isFew) return named;
       found.push([...path, "*"].join("."));
       return entries.slice(0, 1).map(([, each]) => [[...path, "*"], each]);

@@ -21,7 +21,7 @@ export const NAMES = {
   /** Text about a solution, or around it. */
   aside: words(`critique critic judge judgment judgement feedback reason review comment verifier verdict
     grader grading error rubric hint note html context passage document system template tool rectified corrected
-    correction filtered extracted parsed option schema url path file filename test justification example fewshot`),
+    correction filtered extracted parsed option schema url path file filename test justification example fewshot shot`),
   identifier: words("id uid uuid idx index hash type name key number count len length token level source"),
   samples: words(`candidates samples completions responses generations solutions outputs rollouts attempts
     predictions resps answers traces trajectories choices`),

@@ -11,6 +11,7 @@ import { Fields, isObject, isScalar, normalKey, wordOf } from "./fields";
 import { FIXED_FORMATS } from "./fixed";
 import { ANSWER_KEYS, type Format, ID_KEYS } from "./format";
 import { goldOf } from "./gold";
+import { imagesOf } from "./images";
 import { addOtherFields } from "./other-fields";
 import { prm800k } from "./prm800k";
 import { isMessage } from "./replies";
@@ -177,9 +178,6 @@ export class RowReader {
   }
 
   private detailsOf(row: Fields, format: Format): Omit<Example, "kind" | "problem" | "attempts"> {
-    const images = [row.get("image_path", "image", "images")]
-      .flat()
-      .filter((image) => typeof image === "string" && image);
     const first = (paths: string[] = []): unknown =>
       paths.map((path) => row.at(path)).find((each) => each !== undefined);
     const { id: idPaths, answer } = format.readsDetails ? {} : this.fieldsOf(format);
@@ -189,7 +187,7 @@ export class RowReader {
       goldAnswer: goldOf(first(answer)),
       domain: row.optionalText("domain", "dataset", "data_source", "source"),
       subset: row.optionalText("subset", "category_path", "category", "subject"),
-      images: images.length > 0 ? (images as string[]) : undefined,
+      images: imagesOf(row, [...(format.fields.prompt ?? []), ...(format.fields.response ?? [])]),
     };
   }
 }

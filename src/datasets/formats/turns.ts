@@ -48,7 +48,7 @@ export function readPrompt(holder: unknown, name: string): Problem {
   const value = revived(holder);
   if (isConversation(value)) return promptOf(beforeReply(turnsOf(value, name)));
   const isOne = Array.isArray(value) && value.length === 1 && !isObject(value[0]);
-  const text = isOne || isParts(value) || isMessage(value) ? replyText(value, name) : asText(holder, name);
+  const text = isOne || isParts(value) || isMessage(holder) ? replyText(value, name) : asText(holder, name);
   const turns = turnsOfTemplate(text);
   return turns ? promptOf(beforeReply(turns)) : { problem: text };
 }
