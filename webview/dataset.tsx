@@ -1,5 +1,6 @@
 import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { isNarrowed } from "../src/engine/workbench/query";
 import type { Page, Query, WorkbenchStatus } from "../src/engine/workbench/types";
 import type { ToDataset } from "../src/extension/webview-protocol";
 import { typedFilter, withFilters } from "./dataset/field-filters";
@@ -83,9 +84,9 @@ function Workbench({
   useEffect(() => remember("query", query), [query]);
   const onQuery = (change: Partial<Query>): void => setQuery((old) => ({ ...old, ...change }));
   useEffect(() => wanted && onQuery(wanted), [wanted]);
+  useEffect(() => navigator.group.refreshSoon(), [status.generation, status.surveyed, status.scored]);
 
-  const { filters, search, scoreRange, where = [], sort, byField, groupBy } = asked;
-  const isNarrowed = filters.length + where.length > 0 || search !== "" || scoreRange !== null;
+  const { sort, byField, groupBy } = asked;
   const { isBlind } = navigator.labeller;
   return (
     <>
@@ -106,7 +107,7 @@ function Workbench({
                 onRange={(scoreRange) => onQuery({ scoreRange })}
               />
             )}
-            {isNarrowed && page && (
+            {isNarrowed(asked) && page && (
               <div class="row muted matches" role="status">
                 {number(page.total)} of {plural(status.rows, "row")}
                 {page.isPartial && " so far"}

@@ -15,6 +15,7 @@ import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
 import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
 import type { Progress } from "../support/job";
+import type { GroupView } from "./groups/types";
 import type { FieldPreview, Page, Query, RowDetail, WorkbenchStatus } from "./workbench/types";
 
 /** A call takes `params`, may send any number of `update`s, and ends with a `result` or an error. */
@@ -95,6 +96,7 @@ export interface FileMethods {
   watchDataset: Method<Bench, void, WorkbenchStatus>;
   readPage: Method<Bench & { query: Query; from: number; count: number; selected: number | null }, Page>;
   readRow: Method<Bench & { row: number }, RowDetail>;
+  readGroup: Method<Bench & { row: number }, GroupView | null>;
   rowAtLine: Method<Bench & { line: number }, number>;
   previewFields: Method<Source, FieldPreview>;
   recordedScores: Method<Source, string[]>;

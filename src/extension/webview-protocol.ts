@@ -1,5 +1,6 @@
 import type { StepCheck } from "../checks/types";
 import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
+import type { SamplePlace } from "../engine/groups/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
 import type { FieldPreview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
@@ -8,6 +9,7 @@ import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
 import type { BeamTree, BestOfNReport, Suggestions } from "../search/types";
+import type { Evidence, Move } from "../solution/run";
 import type { Trace } from "../trace/types";
 import type { ModelCard, TrainingCurves } from "../train/types";
 import type { ProblemTab } from "./editor/problem-tab";
@@ -21,6 +23,21 @@ export interface Asking<T> {
   error?: string;
 }
 
+/** What came back after a step: its start, and its size in characters. */
+export type EvidenceView = Pick<Evidence, "source" | "call"> & {
+  start: string;
+  size: number;
+  hasFailed: boolean;
+};
+export type MoveView = Omit<Move, "evidence"> & { evidence: EvidenceView[] };
+
+/** A match in a step, or in one of its results. */
+export interface RunHit {
+  step: number;
+  evidence?: number;
+  offset: number;
+}
+
 /** One solution, as the panel and the dataset view show it. */
 export interface SolutionView {
   /** Actions name the text that they were meant for, so a late one cannot land on another. */
@@ -29,6 +46,8 @@ export interface SolutionView {
   conversation?: Turn[];
   images: ShownImage[];
   steps: string[];
+  /** Where the steps are an agent's. */
+  moves?: MoveView[];
   goldAnswer?: string;
   /** What the dataset itself says of the steps. */
   file?: Pick<Attempt, "labels" | "softLabels" | "alternatives">;
@@ -61,6 +80,9 @@ export type SolutionAction =
   | { type: "undo" }
   | { type: "explain"; step?: number; fresh?: boolean }
   | { type: "suggest"; step: number }
+  /** In a run. They are answered with the hits, and with a page of the result. */
+  | { type: "find"; text: string }
+  | { type: "readResult"; step: number; at: number; from: number }
   | { type: "stop" }
   | { type: "rate" }
   | { type: "replaceStep"; step: number; text: string }
@@ -123,8 +145,15 @@ export interface RowView {
   solution?: SolutionView;
 }
 
+/** `group` is answered with a `GroupView` or null, and `samples` with the steps of both. */
+export type GroupRequest =
+  | { type: "group"; row: number }
+  | { type: "samples"; a: SamplePlace; b: SamplePlace }
+  | { type: "preferSample"; a: SamplePlace; b: SamplePlace; verdict: Preference | null };
+
 export type FromDataset =
   | FromPanel
+  | GroupRequest
   | { type: "page"; query: Query; from: number; count: number }
   | { type: "open"; row: number; attempt: number }
   /** Moves through the list from the selected row, which may lie outside the loaded page. */

@@ -46,3 +46,10 @@ function suspectOf(rating: Rating): number | null {
   const scores = steps.map(({ score }, step) => (isMended[step] ? null : score));
   return pickFirstError(scores, "most-likely", 1);
 }
+
+const GRAVITY: StepLevel[] = ["calm", "unscored", "unsure", "doubtful", "first-error", "proved"];
+
+/** The one level that stands for several; "unscored" for none. */
+export function gravestLevel(levels: readonly StepLevel[]): StepLevel {
+  return GRAVITY.findLast((level) => levels.includes(level)) ?? "unscored";
+}

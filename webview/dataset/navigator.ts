@@ -1,6 +1,7 @@
 import type { Page } from "../../src/engine/workbench/types";
 import type { FromDataset, RowShown, RowView } from "../../src/extension/webview-protocol";
 import type { Preference } from "../../src/labels/types";
+import { GroupState } from "../groups/group-state";
 import { recall, remember, request } from "../shared/host";
 import { typesetAhead } from "../shared/typeset";
 import { keyOf, type Shortcut, shortcutFor, stepShortcuts } from "../solution/keys";
@@ -10,6 +11,10 @@ import { TYPESET_AT_ONCE } from "../solution/step";
 /** Moves between rows. Keys pressed while the next row loads are held back, so none lands on the wrong row. */
 export class Navigator {
   readonly labeller = new Labeller();
+  readonly group = new GroupState(
+    () => this.labeller.onChange(),
+    ({ row, attempt }) => this.open(row, attempt),
+  );
   row: RowView | null = null;
   /** The last row of the list was finished. */
   isAtEnd = false;
@@ -31,7 +36,7 @@ export class Navigator {
   }
 
   get shortcuts(): Shortcut[] {
-    const { labeller, row } = this;
+    const { labeller, row, group } = this;
     const prefer = (verdict: Preference) => () => {
       labeller.act({ type: "prefer", verdict });
       this.move(1);
@@ -50,8 +55,8 @@ export class Navigator {
       { keys: ["n", "ArrowRight"], title: "next row", run: () => this.move(1) },
       { keys: ["p", "ArrowLeft"], title: "previous", run: () => this.move(-1) },
       ...(row?.pair ? forPair : []),
-      ...(row && row.attempts.length > 1 ? [nextAttempt] : []),
-      ...stepShortcuts(labeller),
+      ...(group.view ? group.shortcuts : row && row.attempts.length > 1 ? [nextAttempt] : []),
+      ...(group.other ? [] : stepShortcuts(labeller)),
       {
         keys: ["u"],
         title: "undo",
@@ -105,6 +110,7 @@ export class Navigator {
     const isSame = row?.row === this.row?.row && row?.attempt === this.row?.attempt;
     this.row = row;
     this.isAtEnd &&= isSame;
+    this.group.follow(row?.solution && row);
     this.labeller.show(row?.solution ?? null, step ?? (isSame ? undefined : 0));
   }
 
@@ -114,6 +120,8 @@ export class Navigator {
       if (asked !== this.awaited) return;
       [this.awaited, this.isAtEnd] = [undefined, isEnd];
       this.show(row, step);
+      // What was taken back may be a verdict on two samples.
+      if (wish.type === "act") this.group.refresh();
       this.playHeldKeys();
     });
   }

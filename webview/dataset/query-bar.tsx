@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
 import type { Query, RowFilter, SortOrder } from "../../src/engine/workbench/types";
+import type { Hunt } from "../../src/groups/types";
+import { HUNT_NAMES } from "../groups/hunt-names";
 import { Select } from "../shared/controls";
 import { Field } from "../shared/toolkit";
 import { filterTitle, typedFilter, withFilters } from "./field-filters";
@@ -28,6 +30,8 @@ const FILTERS: Record<RowFilter, string> = {
   unreadable: "Cannot be read",
 };
 
+const chip = (title: string, without: Partial<Query>): [string, Partial<Query>] => [title, without];
+
 export function QueryBar({
   query,
   fields,
@@ -40,7 +44,7 @@ export function QueryBar({
   onQuery(change: Partial<Query>): void;
   navigator: Navigator;
 }): VNode {
-  const { filters, search, sort, byField, where = [], groupBy } = query;
+  const { filters, search, sort, byField, where = [], hunts = [], step, groupBy } = query;
   const typed = typedFilter(search, fields);
   const example = fields.find((name) => /^(?:reward|score|acc)$/.test(name));
   const orders: [string, string][] = [
@@ -57,6 +61,16 @@ export function QueryBar({
   const unused = (Object.entries(FILTERS) as [RowFilter, string][]).filter(
     ([filter]) => !filters.includes(filter),
   );
+  // Scores already tell which rows have a proved error.
+  const unusedHunts = (Object.entries(HUNT_NAMES) as [Hunt, string][]).filter(
+    ([hunt]) => hunt !== "proved" && !hunts.includes(hunt),
+  );
+  const chips = [
+    ...filters.map((one) => chip(FILTERS[one], { filters: filters.filter((other) => other !== one) })),
+    ...hunts.map((one) => chip(HUNT_NAMES[one], { hunts: hunts.filter((other) => other !== one) })),
+    ...where.map((one) => chip(filterTitle(one), { where: where.filter((other) => other !== one) })),
+    ...(step == null ? [] : [chip(`Training step ${step}`, { step: null })]),
+  ];
   // After a choice the labelling keys should work again, rather than type into the control.
   const leave = (): void => (document.activeElement as HTMLElement | null)?.blur();
   const rowNumber = /^#(\d+)$/.exec(search.replaceAll(",", ""))?.[1];
@@ -87,11 +101,18 @@ export function QueryBar({
           options={orders}
           onChange={(value) => choose(orderOf(value))}
         />
-        <Select<RowFilter | "">
+        <Select<string>
           label="Add a filter"
           value=""
-          options={[["", "Add a filter"], ...unused]}
-          onChange={(filter) => filter && choose({ filters: [...filters, filter] })}
+          options={[["", "Add a filter"], ...unused, ...unusedHunts]}
+          onChange={(filter) =>
+            filter &&
+            choose(
+              filter in FILTERS
+                ? { filters: [...filters, filter as RowFilter] }
+                : { hunts: [...hunts, filter as Hunt] },
+            )
+          }
         />
         {fields.length > 0 && !navigator.labeller.isBlind && (
           <Select
@@ -106,24 +127,11 @@ export function QueryBar({
         )}
       </div>
       {typed && <p class="muted">Enter keeps the rows with {filterTitle(typed)}.</p>}
-      {filters.length + where.length > 0 && (
+      {chips.length > 0 && (
         <div class="row wrap">
-          {filters.map((filter) => (
-            <button
-              class="chip filter"
-              title="Remove this filter"
-              onClick={() => onQuery({ filters: filters.filter((other) => other !== filter) })}
-            >
-              {FILTERS[filter]} ✕
-            </button>
-          ))}
-          {where.map((filter) => (
-            <button
-              class="chip filter"
-              title="Remove this filter"
-              onClick={() => onQuery({ where: where.filter((other) => other !== filter) })}
-            >
-              {filterTitle(filter)} ✕
+          {chips.map(([title, without]) => (
+            <button class="chip filter" title="Remove this filter" onClick={() => onQuery(without)}>
+              {title} ✕
             </button>
           ))}
         </div>

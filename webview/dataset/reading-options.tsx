@@ -71,6 +71,17 @@ export function ReadingOptions({
           onChange={(meaning) => onChange({ zeroLabel: meaning || undefined })}
         />
       )}
+      {(reading?.shape === "Chat messages" || read.turns) && (
+        <Choice<"" | "turns">
+          label="In a chat, rate"
+          value={read.turns ? "turns" : ""}
+          options={[
+            ["", "the steps of the last reply"],
+            ["turns", "each turn of the assistant as a step"],
+          ]}
+          onChange={(choice) => onChange({ turns: choice === "turns" || undefined })}
+        />
+      )}
       <Choice
         label="Split text into steps by"
         value={read.splitBy ?? "auto"}

@@ -122,10 +122,14 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
         </span>
       </div>
       <div class="row details">
-        <span class="row-number">{isRated && <LevelMark level={row.level} />}</span>
+        <span class="row-number">
+          {isRated && <LevelMark level={row.mishap && row.firstError === null ? "doubtful" : row.level} />}
+        </span>
         {isRated && (
           <span class={`score coloured level-${row.level}`}>
-            {row.verdict ? { correct: "pass", incorrect: "fail" }[row.verdict] : score(row.score)}
+            {row.verdict
+              ? { correct: "pass", neutral: "pass", incorrect: "fail" }[row.verdict]
+              : score(row.score)}
           </span>
         )}
         {isRated && (
@@ -139,6 +143,7 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
           {isRated && row.firstError !== null ? `step ${row.firstError + 1} of ${row.size}` : sizeOf(row)}
         </span>
         <span class="spacer" />
+        {!isBlind && row.mishap && <span class="chip label-1">{row.mishap}</span>}
         {!isBlind && row.field && <span class="chip field-value">{row.field}</span>}
         {!isBlind && row.answerCorrect === false && <span class="muted">wrong answer</span>}
         {row.flagged && <span class="chip label-1">flagged</span>}

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import type { FieldFilter } from "../../src/engine/workbench/types";
 import type { RowView } from "../../src/extension/webview-protocol";
+import { GroupPanel } from "../groups/group-panel";
+import { SideBySide } from "../groups/side-by-side";
 import { Notice, Select } from "../shared/controls";
 import { number, score } from "../shared/format";
 import { runCommand } from "../shared/host";
@@ -19,9 +21,9 @@ export function RowPane({
   row: RowView;
   onFilter(filter: FieldFilter): void;
 }): VNode {
-  const { labeller } = navigator;
+  const { labeller, group } = navigator;
   const { solution, attempts } = row;
-  const attemptChoice = attempts.length > 1 && (
+  const attemptChoice = row.pair && (
     <div class="row attempt-choice">
       <h2>Steps of</h2>
       <Select
@@ -33,7 +35,7 @@ export function RowPane({
     </div>
   );
   return (
-    <section class="column row-pane" aria-label={`Row ${row.row + 1}`} key={`${row.row} ${row.attempt}`}>
+    <section class="column row-pane" aria-label={`Row ${row.row + 1}`}>
       <div class="row muted facts place">
         <span>Row {number(row.row + 1)}</span>
         {row.id != null && <span>id {row.id}</span>}
@@ -41,8 +43,17 @@ export function RowPane({
         {navigator.isAtEnd && <strong role="status">This is the last row of the list.</strong>}
       </div>
       {!labeller.isBlind && <RowFields fields={row.fields} onFilter={onFilter} />}
-      {solution ? (
-        <SolutionPane labeller={labeller} view={solution}>
+      {group.view && (
+        <GroupPanel
+          group={group}
+          isBlind={labeller.isBlind}
+          onOpen={({ row, attempt }) => navigator.open(row, attempt)}
+        />
+      )}
+      {solution && group.other ? (
+        <SideBySide group={group} view={solution} isBlind={labeller.isBlind} />
+      ) : solution ? (
+        <SolutionPane key={`${row.row} ${row.attempt}`} labeller={labeller} view={solution}>
           {row.pair && <PairChoice navigator={navigator} row={row} />}
           {attemptChoice}
         </SolutionPane>
@@ -56,13 +67,8 @@ export function RowPane({
   );
 }
 
-function attemptTitle({ attempts, kind }: RowView, at: number, isBlind: boolean): string {
-  const name =
-    kind === "pool"
-      ? `Sample ${at + 1}`
-      : attempts.length === 2
-        ? `Response ${"AB"[at]}`
-        : `Response ${at + 1}`;
+function attemptTitle({ attempts }: RowView, at: number, isBlind: boolean): string {
+  const name = `Response ${attempts.length === 2 ? "AB"[at] : at + 1}`;
   const { side, score: value } = attempts[at];
   return isBlind ? name : [name, side, value !== null && score(value)].filter(Boolean).join(" · ");
 }

@@ -36,6 +36,15 @@ export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): V
         >
           Fields
         </Button>
+        {status.hasGroups && (
+          <Button
+            quiet
+            title="Accuracy, reward, loops and more, over the steps of training"
+            onClick={() => runCommand("reportOnRun")}
+          >
+            Report
+          </Button>
+        )}
         <Button quiet title="Measure a model against the labels" onClick={() => runCommand("evaluate")}>
           Evaluate
         </Button>

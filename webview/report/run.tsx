@@ -1,22 +1,12 @@
 import type { VNode } from "preact";
 import type { Changes, Hunt, RunPoint, RunReport } from "../../src/groups/types";
+import { HUNT_NAMES } from "../groups/hunt-names";
 import { fileName, number, percent, plural, score } from "../shared/format";
 import { post } from "../shared/host";
 import { AnswerText, Excerpt } from "../shared/rich-text";
 import { Chart } from "./chart";
 import { lineChart } from "./lines";
 import { RowLink, Table } from "./table";
-
-const HUNT_NAMES: Record<Hunt, string> = {
-  wrong: "Wrong answer",
-  "reward-disagrees": "Reward disagrees",
-  "wrong-working": "Right answer, wrong working",
-  "no-working": "No working",
-  loop: "Loop",
-  "cut-off": "Cut off",
-  proved: "Proved error",
-  "same-reward": "Groups with one reward",
-};
 
 interface Line {
   name: string;

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
+import { headlineOf, mishapOf } from "../../src/trace/words";
 import { number, percent, plural } from "../shared/format";
 import { LevelMark } from "../shared/levels";
 import { AnswerText } from "../shared/rich-text";
@@ -11,25 +12,15 @@ interface Props {
   view: SolutionView;
 }
 
-/** A loop or a cut-off says more than any one step, so it is the headline. */
-export function hasMishap({ trace }: SolutionView): boolean {
-  return trace !== undefined && (trace.cut_off || trace.loop_start !== null);
-}
+export const hasMishap = ({ trace }: SolutionView): boolean => mishapOf(trace) !== undefined;
 
 export function Mishap({ labeller, view: { trace, steps } }: Props): VNode {
-  const loop = trace!.loops.find(({ start }) => start === trace!.loop_start);
-  const ending = !trace!.cut_off
-    ? ", then goes on"
-    : trace!.loops.at(-1)?.end === steps.length
-      ? ", until it is cut off"
-      : ", and is later cut off";
+  const { step, text } = headlineOf(trace, steps.length)!;
   return (
     <h2 class="row">
       <LevelMark level={trace!.cut_off ? "first-error" : "doubtful"} />
-      <button class="link" onClick={() => labeller.moveTo(loop?.start ?? steps.length - 1)}>
-        {loop
-          ? `Loops ${number(loop.turns)} times${loop.has_counter ? " with a counter" : ""} from step ${loop.start + 1}${ending}`
-          : `Cut off in step ${number(steps.length)}${trace!.answer_first_at === null ? ", with no final answer" : ""}`}
+      <button class="link" onClick={() => labeller.moveTo(step)}>
+        {text}
       </button>
     </h2>
   );

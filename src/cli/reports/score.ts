@@ -2,11 +2,12 @@ import { firstMarked, shownFirstError, stepLevels } from "../../scoring/levels";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
 import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary, StepScore } from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
+import { headlineOf } from "../../trace/words";
 import { print, tell } from "../output";
 
 const WORST_SHOWN = 10;
 const ERRORS_SHOWN = 50;
-const VERDICT_WORDS = { correct: "pass", incorrect: "fail" };
+const VERDICT_WORDS = { correct: "pass", neutral: "   0", incorrect: "fail" };
 
 type Scored = ScoreRecord & { row: number; attempt?: number };
 
@@ -14,14 +15,17 @@ type Scored = ScoreRecord & { row: number; attempt?: number };
 export class ScoreReport {
   private worst: Scored[] = [];
   private errors = 0;
+  private mishaps = 0;
 
   add(line: ScoreLine, isDocument: boolean): void {
     if ("error" in line) {
       if (++this.errors <= ERRORS_SHOWN) tell(`Row ${line.row + 1}, ${line.error}`);
       if (this.errors === ERRORS_SHOWN + 1) tell("More rows fail; --json lists them all.");
     } else if (isDocument) printSteps(line);
-    else if (line.score !== null && isSuspect(ratingOf(line)))
-      this.worst = [...this.worst, line].sort((a, b) => a.score! - b.score!).slice(0, WORST_SHOWN);
+    else if (rankOf(line) !== null) {
+      if (headlineOf(line.trace, 0)) this.mishaps++;
+      this.worst = [...this.worst, line].sort((a, b) => rankOf(a)! - rankOf(b)!).slice(0, WORST_SHOWN);
+    }
   }
 
   finish({
@@ -34,8 +38,10 @@ export class ScoreReport {
       if (this.worst.length > 0) print("Worst first:");
       for (const line of this.worst) printWorstStep(line);
       const failed = summary.failedRows > 0 ? ` ${count(summary.failedRows, "row")} failed.` : "";
+      const mishaps =
+        this.mishaps > 0 ? ` ${count(this.mishaps, "trace loops or is", "traces loop or are")} cut off.` : "";
       print(
-        `\nScored ${count(summary.solutions, "solution")} (${count(summary.steps, "step")}): ${summary.flagged} with a likely error.${failed}`,
+        `\nScored ${count(summary.solutions, "solution")} (${count(summary.steps, "step")}): ${summary.flagged} with a likely error.${mishaps}${failed}`,
       );
     }
     const { name, device, kind } = model;
@@ -50,6 +56,13 @@ export class ScoreReport {
 const isSuspect = (rating: Rating): boolean =>
   !(rating.triage && rating.answerCorrect) || shownFirstError(rating) >= 0;
 
+/** Lower is worse; null for a solution that is not worth listing. An agent's run may have findings and no score. */
+function rankOf(line: Scored): number | null {
+  if (headlineOf(line.trace, 0)) return -1;
+  if (line.score === null) return shownFirstError(ratingOf(line)) >= 0 ? 0 : null;
+  return isSuspect(ratingOf(line)) ? line.score : null;
+}
+
 function printSteps(line: Scored): void {
   const { steps, answer, low_confidence } = line;
   const rating = ratingOf(line);
@@ -58,14 +71,16 @@ function printSteps(line: Scored): void {
   for (const [at, step] of steps.entries()) {
     const mark = levels[at] === "proved" || levels[at] === "first-error" ? "✗" : " ";
     print(`${mark} ${String(at + 1).padStart(3)}  ${scoreText(step)}  ${excerpt(step.text, width() - 13)}`);
-    for (const { message } of step.findings) remark(message);
+    for (const { message, corrected_at } of step.findings)
+      remark(corrected_at == null ? message : `${message} (mended in step ${corrected_at + 1})`);
     for (const { kind, message, doubt } of step.hints ?? []) {
       if (doubt) remark(`doubt: ${message}`);
       else if (kind === "unchecked") remark(message);
     }
     if (step.score === null && !low_confidence) remark(`not scored: ${step.reason}`);
   }
-  print(`\n${verdictOf(rating)}`);
+  const headline = headlineOf(line.trace, steps.length);
+  print(`\n${headline ? `${headline.text}.` : verdictOf(rating)}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
 }
@@ -96,12 +111,11 @@ function printWorstStep(line: Scored): void {
   const lowest = steps.findIndex((step) => step.score === score);
   const at = marked >= 0 ? marked : Math.max(0, lowest);
   const place = `row ${row + 1}${attempt === undefined ? "" : `.${attempt + 1}`}${id === null ? "" : ` (${excerpt(String(id), 24)})`}`;
-  print(
-    excerpt(
-      `${steps[lowest] ? scoreText(steps[lowest]) : score!.toFixed(2)} ${place}, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`,
-      width(),
-    ),
-  );
+  const headline = headlineOf(line.trace, steps.length);
+  const what = headline
+    ? `: ${headline.text}`
+    : `, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`;
+  print(excerpt(`${steps[lowest] ? scoreText(steps[lowest]) : score!.toFixed(2)} ${place}${what}`, width()));
 }
 
 function width(): number {

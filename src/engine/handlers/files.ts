@@ -39,6 +39,7 @@ export const fileHandlers: Handlers<FileMethods> = {
     }),
   readPage: (request) => withWorkbench(request, (bench) => bench.page(request)),
   readRow: (request) => withWorkbench(request, (bench) => bench.detail(request.row)),
+  readGroup: (request, call) => withWorkbench(request, (bench) => bench.group(request.row, call)),
   rowAtLine: (request, call) => withWorkbench(request, (bench) => bench.rowAtLine(request.line, call)),
   previewFields: ({ path, read }) => previewFields(path, read),
 

@@ -1,3 +1,5 @@
+import type { Hunt } from "../../groups/types";
+import type { HuntSurvey } from "../groups/hunt-survey";
 import type { FieldValues } from "./field-values";
 import type { RowScore, ScoreTable } from "./score-table";
 import { type Survey, TRAIT, UNKNOWN_FIRST_ERROR } from "./survey";
@@ -27,7 +29,9 @@ const FILTERS: Record<RowFilter, (facts: Facts) => boolean | undefined> = {
 /** From 0, the first, to 1. NaN goes last. */
 const RANKS: Record<Exclude<SortOrder, "review">, (facts: Facts) => number> = {
   file: () => 0,
-  worst: ({ score }) => score?.score ?? NaN,
+  // A trace that loops or is cut off, or a proved slip, is bad whatever its score, and a run has none.
+  worst: ({ score }) =>
+    score?.hasMishap ? 0 : score && Number.isNaN(score.score) && score.hasFinding ? 0 : (score?.score ?? NaN),
   best: ({ score }) => 1 - (score?.score ?? NaN),
   longest: ({ steps }) => 1 / (1 + steps),
   queue: ({ score, traits }) => (traits & (TRAIT.done | TRAIT.unreadable) ? NaN : 1 - usefulness(score)),
@@ -50,21 +54,20 @@ export interface Rows {
   /** The rows that hold the search text, where there is one. */
   found?: (row: number) => boolean;
   valuesOf(field: string): FieldValues;
-}
-
-export function isNarrowed({ filters, search, scoreRange, where = [] }: Query): boolean {
-  return filters.length + where.length > 0 || search !== "" || scoreRange !== null;
+  huntFor(hunt: Hunt): HuntSurvey;
 }
 
 /** The rows that pass the query, in its order. Rows that the survey has not reached pass no filter, and come last. */
 export function orderRows(
-  { count, survey, scores, found, valuesOf }: Rows,
-  { sort, filters, scoreRange, where = [], byField }: Query,
+  { count, survey, scores, found, valuesOf, huntFor }: Rows,
+  { sort, filters, scoreRange, where = [], hunts = [], step, byField }: Query,
 ): Uint32Array {
   // Rank and row packed into one number sort natively: a million rows take a tenth of a second.
   const packed = new Float64Array(count);
   let size = 0;
   const conditions = where.map((filter) => valuesOf(filter.name).passes(filter));
+  for (const hunt of hunts) conditions.push(huntFor(hunt).finder(hunt));
+  if (step != null) conditions.push((row) => row < survey.size && survey.trainingSteps.get(row) === step);
   for (let row = 0; row < count; row++) {
     if (found && !found(row)) continue;
     if (!conditions.every((passes) => passes(row))) continue;

@@ -1,13 +1,14 @@
 import type { Row } from "../../datasets/types";
-import { firstMarked, stepLevels } from "../../scoring/levels";
+import { firstMarked, gravestLevel, stepLevels } from "../../scoring/levels";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
 import type { Rating, StepLevel } from "../../scoring/types";
+import { excerptOfMath } from "../../solution/excerpt";
 import { excerpt } from "../../support/words";
+import { mishapOf } from "../../trace/words";
 import type { RowLabels } from "./row-labels";
 import type { RowSummary } from "./types";
 
 const STRIP_CELLS = 32;
-const GRAVITY: StepLevel[] = ["calm", "unscored", "unsure", "doubtful", "first-error", "proved"];
 
 type Cell = RowSummary["strip"][number];
 
@@ -24,7 +25,7 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
   const marked = isSingle ? firstMarked(cells.map(({ level }) => level)) : -1;
   return {
     row: row.row,
-    excerpt: excerpt(error ?? (example!.problem || attempts[0].text), 200),
+    excerpt: error ? excerpt(error, 200) : excerptOfMath(example!.problem || attempts[0].text, 200),
     isError: error !== undefined,
     id: example?.id == null ? null : excerpt(String(example.id), 40),
     kind: example?.kind ?? null,
@@ -34,6 +35,7 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
     verdict: worst?.steps.flatMap((step) =>
       step.score !== null && step.score === worst.score ? (step.verdict ?? []) : [],
     )[0],
+    mishap: isSingle ? mishapOf(worst?.trace) : undefined,
     firstError: marked < 0 ? null : marked,
     answerCorrect: isSingle ? (worst?.answerCorrect ?? null) : null,
     strip: narrowed(cells),
@@ -47,11 +49,8 @@ function cellsOf(rating: Rating): Cell[] {
 }
 
 function gravest(cells: Cell[]): Cell {
-  const none: Cell = { score: null, level: "unscored" };
-  return cells.reduce(
-    (worst, cell) => (GRAVITY.indexOf(cell.level) > GRAVITY.indexOf(worst.level) ? cell : worst),
-    cells[0] ?? none,
-  );
+  const level = gravestLevel(cells.map((cell) => cell.level));
+  return cells.find((cell) => cell.level === level) ?? { score: null, level };
 }
 
 function narrowed(cells: Cell[]): Cell[] {

@@ -1,8 +1,9 @@
 import { open, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { parseResult, readResults } from "../../datasets/result-file";
-import { shownFirstError } from "../../scoring/levels";
+import { shownFirstError, stands } from "../../scoring/levels";
 import { ratingOf, type ScoreLine, SCORES_ENDING } from "../../scoring/score-dataset";
+import { mishapOf } from "../../trace/words";
 import { Column } from "../../support/column";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
@@ -17,6 +18,8 @@ export interface RowScore {
   /** Whether a step is shown as an error. */
   isMarked: boolean;
   hasFinding: boolean;
+  /** Its one attempt loops or is cut off. */
+  hasMishap: boolean;
   answerCorrect: boolean | null;
   /** Of all its attempts: how many answers are graded, and how many of those are right. */
   graded: number;
@@ -51,6 +54,7 @@ export class ScoreTable {
   private readonly scores = new Column(Float64Array);
   private readonly firstErrors = new Column(Int32Array);
   private readonly findings = new Column(Uint8Array);
+  private readonly mishaps = new Column(Uint8Array);
   private readonly marks = new Column(Uint8Array);
   private readonly answers = new Column(Int32Array);
   private readonly graded = new Column(Uint32Array);
@@ -86,6 +90,7 @@ export class ScoreTable {
       firstError: this.firstErrors.get(slot),
       isMarked: this.marks.get(slot) === 1,
       hasFinding: this.findings.get(slot) === 1,
+      hasMishap: this.mishaps.get(slot) === 1,
       answerCorrect: answer < 0 ? null : answer === 1,
       graded: this.graded.get(slot),
       right: this.right.get(slot),
@@ -112,12 +117,13 @@ export class ScoreTable {
     const verdict = record?.answer_correct ?? null;
     this.graded.set(slot, (isFirst ? 0 : this.graded.get(slot)) + Number(verdict !== null));
     this.right.set(slot, (isFirst ? 0 : this.right.get(slot)) + Number(verdict === true));
+    this.mishaps.set(slot, Number(isFirst && mishapOf(record?.trace) !== undefined));
     // A row with several attempts stands for its worst.
     if (!isFirst && !(score < this.scores.get(slot))) return;
     this.scores.set(slot, score);
     this.firstErrors.set(slot, record?.first_error ?? -1);
     this.marks.set(slot, Number(record !== undefined && shownFirstError(ratingOf(record)) >= 0));
-    this.findings.set(slot, Number(record?.steps.some((step) => step.findings.length > 0) ?? false));
+    this.findings.set(slot, Number(record?.steps.some((step) => step.findings.some(stands)) ?? false));
     this.answers.set(slot, Number(record?.answer_correct ?? -1));
   }
 

@@ -3,10 +3,12 @@ import { stampOf } from "../../datasets/containers/folder";
 import { companionPath } from "../../support/companions";
 import { openDataset } from "../../datasets/open";
 import { RowIndex } from "../../datasets/row-index";
+import type { Hunt } from "../../groups/types";
 import type { LabelLog } from "../../labels/log";
 import { placeOldLabels } from "../../labels/old-labels";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Bench } from "../protocol";
+import { HuntSurvey } from "../groups/hunt-survey";
 import { FieldValues } from "./field-values";
 import { Survey } from "./survey";
 import { TextSearch } from "./text-search";
@@ -27,6 +29,7 @@ export class Snapshot {
   failure?: string;
   private readonly controller = new AbortController();
   private search?: TextSearch;
+  private readonly hunts = new Map<boolean, HuntSurvey>();
   private readonly fields = new LRUCache<string, FieldValues>({
     max: FIELDS_KEPT,
     dispose: (values) => values.cancel(),
@@ -61,6 +64,17 @@ export class Snapshot {
   readonly valuesOf = (name: string): FieldValues => {
     if (!this.fields.has(name)) this.fields.set(name, new FieldValues(name, this.index.dataset, this.onGrow));
     return this.fields.get(name)!;
+  };
+
+  /** The exact checks take most of the time, so they are run only for the hunts that need them. */
+  readonly huntFor = (hunt: Hunt): HuntSurvey => {
+    const checks = hunt === "proved" || hunt === "wrong-working" || this.hunts.get(true)?.isDone === true;
+    if (!this.hunts.has(checks))
+      this.hunts.set(
+        checks,
+        new HuntSurvey(this.index.dataset, checks, { signal: this.controller.signal }, this.onGrow),
+      );
+    return this.hunts.get(checks)!;
   };
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { RowIndex } from "../../datasets/row-index";
 import { contentKey } from "../../datasets/run";
-import type { Row } from "../../datasets/types";
+import type { Example, Row } from "../../datasets/types";
+import { groupKey, trainingStepOf } from "../../groups/sample";
 import { JudgeReview } from "../../judge/review";
 import type { LabelLog } from "../../labels/log";
 import { problemKey } from "../../solution/problem";
@@ -18,6 +19,9 @@ export class Survey {
   readonly stepCounts = new Column(Uint32Array);
   readonly traits = new Column(Uint8Array);
   readonly labelledFirstErrors = new Column(Int32Array);
+  readonly trainingSteps = new Column(Float64Array);
+  hasGroups = false;
+  private readonly groups = new Column(Float64Array);
   private readonly problems = new Column(Float64Array);
   readonly review: JudgeReview;
   private staleProblems: Set<number> | "all" = new Set();
@@ -40,12 +44,22 @@ export class Survey {
       const example = "example" in row ? row.example : undefined;
       this.contents.push(example ? asNumberKey(contentKey(example)) : NaN);
       this.problems.push(example ? asNumberKey(problemKey(example)) : NaN);
+      this.noteGroup(row.row, example);
       this.stepCounts.push(
         example?.attempts.reduce((most, { steps }) => Math.max(most, steps.length), 0) ?? 0,
       );
       this.noteLabels(row);
       onGrow();
     }
+  }
+
+  /** The rows that hold samples of the same problem as this one, at the same step of training. */
+  groupOf(row: number): number[] {
+    if (row >= this.size) return [row];
+    const [groups, rows] = [this.groups.view(), [] as number[]];
+    for (let at = groups.indexOf(groups[row]); at >= 0; at = groups.indexOf(groups[row], at + 1))
+      rows.push(at);
+    return rows;
   }
 
   /** Marks the rows of the problem with this key; with none, every row. */
@@ -66,6 +80,16 @@ export class Survey {
       await pace();
     }
     return true;
+  }
+
+  private noteGroup(row: number, example: Example | undefined): void {
+    const [group, step] = example ? [groupKey(example, row), trainingStepOf(example)] : [NaN, null];
+    this.hasGroups ||=
+      step !== null ||
+      (example?.kind === "pool" && example.attempts.length > 1) ||
+      (row > 0 && (group === this.groups.get(row - 1) || group === this.groups.get(0)));
+    this.groups.push(group);
+    this.trainingSteps.push(step ?? NaN);
   }
 
   private noteLabels(row: Row): void {

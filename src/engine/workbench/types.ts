@@ -1,4 +1,5 @@
 import type { Example, OtherFields, Reading, ReadingChoice, ReadOptions } from "../../datasets/types";
+import type { Hunt } from "../../groups/types";
 import type { ReviewTally } from "../../judge/review";
 import type { Agreement } from "../../labels/types";
 import type { Rating, StepLevel } from "../../scoring/types";
@@ -35,6 +36,9 @@ export interface Query {
   groupBy?: string;
   /** A row must pass them all. */
   filters: RowFilter[];
+  hunts?: Hunt[];
+  /** A step of training, whether a field or a file's name gives it. */
+  step?: number | null;
   search: string;
   scoreRange: [number, number] | null;
 }
@@ -54,7 +58,9 @@ export interface RowSummary {
   level: StepLevel;
   score: number | null;
   /** Where the score is only a judge's word, and no probability. */
-  verdict?: "correct" | "incorrect";
+  verdict?: "correct" | "neutral" | "incorrect";
+  /** "loops" or "cut off", which says more than any score. */
+  mishap?: string;
   firstError: number | null;
   answerCorrect: boolean | null;
   /** One cell for each step, or for each attempt where there are several; neighbours merge in a long row. */
@@ -101,6 +107,8 @@ export interface WorkbenchStatus {
   isIndexed: boolean;
   /** Rows whose scores and labels are known to sorting, filters and the counts below. */
   surveyed: number;
+  /** Some problem has several samples, or the rows name steps of training. */
+  hasGroups: boolean;
   scored: number;
   /** The model whose scores are shown. */
   model: string | null;

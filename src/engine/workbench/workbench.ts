@@ -9,11 +9,14 @@ import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { count } from "../../support/words";
+import { groupAround } from "../groups/group-view";
+import type { GroupView } from "../groups/types";
 import { currentLog } from "../open-logs";
 import type { Bench } from "../protocol";
 import { groupRows } from "./field-groups";
 import { fieldOf, fieldsIn, titleOf } from "./field-values";
-import { isNarrowed, orderRows } from "./ordering";
+import { orderRows } from "./ordering";
+import { isNarrowed } from "./query";
 import { rowLabels } from "./row-labels";
 import { summariseRow } from "./row-summary";
 import { latestScoreFile, ScoreTable } from "./score-table";
@@ -94,6 +97,7 @@ export class Workbench {
     const isPartial =
       (isNarrowed(query) ? !isRead : !index.isComplete) ||
       this.snapshot.searchFor(query.search)?.isDone === false ||
+      (query.hunts ?? []).some((hunt) => !this.snapshot.huntFor(hunt).isDone) ||
       fieldsIn(query).some((name) => !this.snapshot.valuesOf(name).isDone);
     return {
       from,
@@ -120,6 +124,17 @@ export class Workbench {
     return { ...row, line, place, ratings };
   }
 
+  group(row: number, job: Job): Promise<GroupView | null> {
+    const { log, bench, snapshot } = this;
+    const source = {
+      rows: snapshot.survey.groupOf(row),
+      detail: (each: number) => this.detail(each),
+      log,
+      labeller: bench.labeller,
+    };
+    return groupAround(row, source, job);
+  }
+
   /** The row that a 1-based line of the file belongs to. */
   async rowAtLine(line: number, job: Job): Promise<number> {
     const { index } = this.snapshot;
@@ -133,7 +148,8 @@ export class Workbench {
   async allRowsMatching(query: Query, job: Job): Promise<Uint8Array> {
     job.onProgress?.({ message: "Applying the filter", done: 0, total: null });
     const fields = fieldsIn(query).map((name) => this.snapshot.valuesOf(name).done);
-    await Promise.all([this.snapshot.read, this.snapshot.searchFor(query.search)?.done, ...fields]);
+    const hunts = (query.hunts ?? []).map((hunt) => this.snapshot.huntFor(hunt).done);
+    await Promise.all([this.snapshot.read, this.snapshot.searchFor(query.search)?.done, ...fields, ...hunts]);
     const matches = new Uint8Array(this.snapshot.index.size);
     for (const row of this.ordered(query, true)) matches[row] = 1;
     return matches;
@@ -147,9 +163,20 @@ export class Workbench {
   }
 
   private ordered(query: Query, mustBeCurrent = false): Uint32Array {
-    const { index, survey, valuesOf } = this.snapshot;
-    const { sort, filters, search, scoreRange, byField, where, groupBy } = query;
-    const key = JSON.stringify([this.generation, sort, filters, search, scoreRange, byField, where, groupBy]);
+    const { index, survey, valuesOf, huntFor } = this.snapshot;
+    const { sort, filters, search, scoreRange, byField, where, groupBy, hunts, step } = query;
+    const key = JSON.stringify([
+      this.generation,
+      sort,
+      filters,
+      search,
+      scoreRange,
+      byField,
+      where,
+      groupBy,
+      hunts,
+      step,
+    ]);
     const started = performance.now();
     if (this.order?.key === key && this.order.growth === this.growth) return this.order.rows;
     if (this.order?.key === key && started < this.order.keepUntil && !mustBeCurrent) {
@@ -162,6 +189,7 @@ export class Workbench {
       scores: this.scores,
       found: this.snapshot.searchFor(search)?.has,
       valuesOf,
+      huntFor,
     };
     const rows = orderRows(all, query);
     const groups = groupBy === undefined ? undefined : groupRows(all, query, groupBy);
@@ -194,6 +222,7 @@ export class Workbench {
       rows: index.size,
       isIndexed: index.isComplete,
       surveyed: survey.size,
+      hasGroups: survey.hasGroups,
       model: this.scores?.model ?? null,
       ...tallyRows(survey, this.scores),
       agreement: (this.agreement ??= agreementOf(this.log)),

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import { EXPORT_FORMATS, type ExportFormatName, type ExportOptions } from "../../datasets/export/types";
-import { isNarrowed } from "../../engine/workbench/ordering";
+import { isNarrowed } from "../../engine/workbench/query";
 import type { OverlayOptions } from "../../labels/overlay";
 import { InputError } from "../../support/errors";
 import { count } from "../../support/words";

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Finding } from "../../checks/types";
+import { stands } from "../../scoring/levels";
 import type { Documents } from "./documents";
 import type { RatedDocument } from "./rated-document";
 import type { RatedSolution } from "./rated-solution";
@@ -53,8 +54,8 @@ function findingsOf(solution: RatedSolution): Listed[] {
     findings.map((finding) => {
       const diagnostic = new vscode.Diagnostic(
         solution.rangeOf(step, finding.span),
-        finding.message,
-        vscode.DiagnosticSeverity.Error,
+        finding.message + (stands(finding) ? "" : ` (mended in step ${finding.corrected_at! + 1})`),
+        vscode.DiagnosticSeverity[stands(finding) ? "Error" : "Information"],
       );
       return {
         solution,

@@ -1,4 +1,5 @@
 import { count } from "../../support/words";
+import { headlineOf, mishapOf } from "../../trace/words";
 import { cellOf } from "./notebooks";
 import type { RatedDocument } from "./rated-document";
 
@@ -16,6 +17,10 @@ export function verdictOf(rated: RatedDocument): Verdict {
   if (failure && !rated.isStale) return { ...toPanel, text: "$(error) Not rated", tooltip: failure };
   if (rated.isStale || subjects.some(({ known }) => !known.rating))
     return { ...toPanel, text: "$(loading~spin) Rating steps" };
+  const { known, spec } = rated.subject;
+  const headline = headlineOf(known.trace, spec.steps.length);
+  if (headline)
+    return { ...toPanel, text: `$(warning) Trace ${mishapOf(known.trace)}`, tooltip: headline.text };
   const marked = rated.nearestMarked;
   if (marked >= 0) {
     const { levels, firstMarked: step } = subjects[marked];

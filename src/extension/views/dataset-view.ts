@@ -11,6 +11,7 @@ import type { Context } from "../context";
 import { warn } from "../notify";
 import { onSettingsChange } from "../settings";
 import type { FromDataset, RowShown, SolutionAction, ToDataset } from "../webview-protocol";
+import { answerOnGroup } from "./group-requests";
 import { OpenRow } from "./open-row";
 import { connectWebview } from "./webview";
 
@@ -200,6 +201,12 @@ export class DatasetView {
         return this.move(message.by);
       case "act":
         return this.act(message.id, message.action);
+      case "group":
+        return answerOnGroup(this.context, await this.bench(), message);
+      case "samples":
+      case "preferSample":
+        this.followsTop = false;
+        return answerOnGroup(this.context, await this.bench(), message);
       case "previewFields":
         return this.mapFields(message.read);
       case "applyFields":
@@ -220,19 +227,19 @@ export class DatasetView {
     return { ...this.shown(), isEnd: by === 1 };
   }
 
-  private async act(id: number, action: SolutionAction): Promise<RowShown | undefined> {
+  private async act(id: number, action: SolutionAction): Promise<unknown> {
     const subject = this.openRow?.subject;
     this.followsTop = false;
     if (action.type === "undo") return this.undo();
     if (subject?.id !== id) {
-      if (action.type !== "cursor")
+      if (!["cursor", "find", "readResult"].includes(action.type))
         warn("The row changed just as you acted on it, so nothing was saved. Check it and try again.");
       return;
     }
     const { row, attempt } = this.openRow!;
     const { turn } = this;
     try {
-      await subject.act(
+      return await subject.act(
         action.type === "replaceStep"
           ? { type: "label", steps: [{ step: action.step, correction: action.text }] }
           : action,

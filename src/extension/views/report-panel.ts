@@ -48,6 +48,13 @@ export async function showReport(
       if (message.type === "stop") return controller.abort();
       if (message.type === "openRow")
         return (await datasets.open(message.file)).show(message.row, message.attempt);
+      if (message.type === "openRows") {
+        const view = await datasets.open(message.file);
+        await view.loaded;
+        const hunts = message.hunt ? [message.hunt] : [];
+        const change = { hunts, step: message.step, filters: [], where: [], search: "", scoreRange: null };
+        return view.post({ type: "query", change });
+      }
       if (message.type === "saveSvg") return save(`${message.name}.svg`, message.svg);
       if (message.type === "saveJson")
         return save(`${state.report!.kind}.json`, `${JSON.stringify(jsonOf(state.report!), null, 2)}\n`);
