@@ -9,6 +9,7 @@ const LAYERS = [
   "solution",
   "checks",
   "trace",
+  "agents",
   "datasets",
   "groups",
   "labels",

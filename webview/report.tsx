@@ -7,6 +7,7 @@ import { BestOfN } from "./report/best-of-n";
 import { Comparison } from "./report/comparison";
 import { PairEvaluation } from "./report/pair-evaluation";
 import { ChangeList, Run } from "./report/run";
+import { RunEvaluation } from "./report/run-evaluation";
 import { StepEvaluation } from "./report/step-evaluation";
 import { Training } from "./report/training";
 import { Notice } from "./shared/controls";
@@ -58,7 +59,7 @@ function bodyOf(report: Report): VNode {
   }
 }
 
-function Evaluations({ steps, pairs, unlabelled, failures }: Evaluation): VNode {
+function Evaluations({ steps, runs, pairs, unlabelled, failures }: Evaluation): VNode {
   return (
     <>
       {unlabelled > 0 && <Notice>Left out {plural(unlabelled, "row")} without labels.</Notice>}
@@ -67,6 +68,7 @@ function Evaluations({ steps, pairs, unlabelled, failures }: Evaluation): VNode 
           {plural(failures.length, "row")} failed. The first: {failures[0].error}
         </Notice>
       )}
+      {runs && <RunEvaluation report={runs} />}
       {steps && <StepEvaluation report={steps} />}
       {pairs && <PairEvaluation report={pairs} />}
     </>

@@ -19,7 +19,7 @@ const FIELD_HELP: Record<MappedField, string> = {
 };
 
 export type ReadFlags = Partial<Record<`${MappedField}Key`, string>> &
-  Pick<ReadOptions, "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel"> & {
+  Pick<ReadOptions, "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel" | "turns"> & {
     firstErrorBase?: string;
   };
 
@@ -31,6 +31,7 @@ export function addReadOptions(command: Command): Command {
     new Option("--first-error-base <n>", "the number that the file gives the first step").choices(["0", "1"]),
     new Option("--requests <file>", "the input of the batch whose output is read"),
     new Option("--split-by <mode>", "how to cut text into steps").choices(SPLIT_MODES),
+    new Option("--turns", "in a chat without tools, make each turn of the assistant a step"),
     new Option("--zero-label <meaning>", "what 0 means in a list of labels").choices(["wrong", "neutral"]),
     new Option("--encoding <name>", "for text that is not UTF-8, UTF-16 or Windows-1252"),
   ];
@@ -39,9 +40,9 @@ export function addReadOptions(command: Command): Command {
 }
 
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const { rowsKey, requests, splitBy, encoding, zeroLabel } = flags;
+  const { rowsKey, requests, splitBy, encoding, zeroLabel, turns } = flags;
   const mapping = Object.fromEntries(MAPPED_FIELDS.map((field) => [field, flags[`${field}Key`]]));
   const firstErrorBase =
     flags.firstErrorBase === undefined ? undefined : flags.firstErrorBase === "1" ? 1 : 0;
-  return { mapping, rowsKey, requests, firstErrorBase, splitBy, encoding, zeroLabel };
+  return { mapping, rowsKey, requests, firstErrorBase, splitBy, encoding, zeroLabel, turns };
 }

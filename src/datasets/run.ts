@@ -1,3 +1,4 @@
+import { resultsOf } from "../solution/run";
 import type { Companion } from "../support/companions";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
@@ -47,8 +48,10 @@ export function contentKey({
   attempts,
   conversation = [],
   images = [],
+  run,
 }: Example): string {
   const context = [...conversation.map((turn) => turn.content), ...images];
+  if (run) context.push(JSON.stringify(run.tools ?? null), ...resultsOf({ run }));
   const steps = attempts.flatMap((attempt) => [
     `${attempt.correct} ${attempt.side} ${attempt.steps.length}`,
     ...attempt.steps,

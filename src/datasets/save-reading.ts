@@ -10,7 +10,7 @@ export const READING_VERSION = 1;
 export async function saveReading(source: string, options: ReadOptions): Promise<string> {
   const path = companionPath(source, "fields");
   await guardOutput({ path, kind: "fields", inputs: [source] });
-  const { mapping = {}, rowsKey, requests, firstErrorBase, splitBy, zeroLabel, encoding } = options;
+  const { mapping = {}, rowsKey, requests, firstErrorBase, splitBy, zeroLabel, encoding, turns } = options;
   const saved = {
     version: READING_VERSION,
     mapping: Object.fromEntries(Object.entries(mapping).filter(([, key]) => key)),
@@ -20,6 +20,7 @@ export async function saveReading(source: string, options: ReadOptions): Promise
     splitBy: splitBy === "auto" ? undefined : splitBy,
     zeroLabel,
     encoding,
+    turns,
   };
   await writeFileAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
   return path;

@@ -48,6 +48,7 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
       splitBy: z.enum(SPLIT_MODES),
       zeroLabel: z.enum(["wrong", "neutral"]),
       encoding: z.string(),
+      turns: z.boolean(),
     })
     .partial()
     .safeParse(content);

@@ -8,6 +8,7 @@ import { sampleRows } from "./containers/sample";
 import { isSimpleEvals, SIMPLE_EVALS_ROWS, simpleEvalsContainer } from "./containers/simple-evals";
 import { collectionsIn, findRows } from "./evidence/find-rows";
 import { nearestOf } from "./missing-keys";
+import { asOneRun, isMessageLog } from "./runs/message-log";
 import type { ReadOptions } from "./types";
 
 /** A file, or a folder's files from one writer, as one run of rows. */
@@ -33,13 +34,15 @@ export async function openSeries(files: File[], options: ReadOptions, isFolder: 
   const outline = await stored.document?.outline();
   const storedSample = outline ? { values: [outline] } : await sampleRows(stored);
   const [holder] = storedSample.values;
+  const isLog = isMessageLog(storedSample.values);
   // In a workbook, the rows key names a sheet.
   const isNestable = !isDocument && stored.kind !== "zip";
-  const rowsKey = isNestable ? (options.rowsKey ?? findRows(holder, options)) : undefined;
+  const rowsKey = isNestable && !isLog ? (options.rowsKey ?? findRows(holder, options)) : undefined;
 
   async function takeRows(container: Container, path: string): Promise<Container> {
     if (rowsKey === SIMPLE_EVALS_ROWS && container.document && isSimpleEvals(holder))
       return simpleEvalsContainer(container);
+    if (isLog) return asOneRun(container);
     if (rowsKey) return nestedContainer(container, rowsKey);
     return isBatchOutput(holder)
       ? withRequests(container, path, (await sampleRows(container)).values, options)

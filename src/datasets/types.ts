@@ -1,3 +1,4 @@
+import type { AgentRun } from "../solution/run";
 import type { LabelValue, Problem, SplitMode } from "../solution/types";
 
 export type { Turn } from "../solution/types";
@@ -64,6 +65,10 @@ export interface Example extends Problem {
   /** Who put the attempts on their sides, when it was not the file. */
   preferenceOrigin?: LabelOrigin;
   attempts: Attempt[];
+  /** Set where the one attempt is an agent's run. */
+  run?: AgentRun;
+  /** From a label log, in place of the run: a fingerprint of what came back after each step. */
+  results?: string[];
   fields?: OtherFields;
 }
 
@@ -104,6 +109,8 @@ export interface ReadOptions {
   encoding?: string;
   /** What 0 means in a list of labels. Unless said: neutral if the first rows have a −1, else wrong. */
   zeroLabel?: "wrong" | "neutral";
+  /** In a chat without tools too, each turn of the assistant is a step. */
+  turns?: boolean;
   /** Read each row's problem and gold answer alone, so that rows need no solution. */
   problemsOnly?: boolean;
   /** Pass over the choice that is saved beside the data. */

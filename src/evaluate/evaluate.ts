@@ -1,4 +1,4 @@
-import { countExamples, type LabelledReadOptions } from "../labels/labelled-examples";
+import { countExamples, labelledExamples, type LabelledReadOptions } from "../labels/labelled-examples";
 import type { Reducer } from "../scoring/types";
 import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
@@ -6,6 +6,9 @@ import { sum } from "../support/numbers";
 import { inOrder } from "../support/work-through";
 import { type Contender, type Examinee, examineeOf } from "./contender";
 import { type GoldPreference, type GoldSolution, readGold } from "./gold";
+import { LabelTally } from "./label-report";
+import { readRecorded, type Recorded } from "./recorded";
+import { labelsIn } from "./step-calls";
 import { PairTally } from "./pair-report";
 import { StepTally } from "./step-report";
 import type { Evaluation } from "./types";
@@ -20,6 +23,9 @@ export interface EvaluateOptions {
   imageRoot?: string;
   /** Scores again what is cached. */
   fresh?: boolean;
+  /** A file of labels that judges gave elsewhere, and the fields by which its lines name their rows. */
+  recorded?: string;
+  join?: string[];
 }
 
 /** Holds one or two models against the step labels and the preferences in some files. */
@@ -38,7 +44,13 @@ export async function evaluate(
   const examinees: Examinee[] = [];
   for (const contender of contenders) examinees.push(await examineeOf(contender, options, failures, job));
   const [steps, pairs] = [new StepTally(examinees), new PairTally(examinees)];
-  const message = `Asking ${examinees.map(({ name }) => name).join(" and ")}`;
+  const recorded = options.recorded ? await recordedFor(files[0], options.recorded, options, job) : [];
+  const runs = new LabelTally([
+    ...examinees,
+    ...recorded.map(({ name }) => ({ name, kind: "recorded" as const })),
+  ]);
+  const message =
+    examinees.length > 0 ? `Asking ${examinees.map(({ name }) => name).join(" and ")}` : "Reading rows";
 
   /** Gives what adds the answers to their tally, which must take them in the files' order. */
   async function ask(gold: GoldSolution | GoldPreference): Promise<() => void> {
@@ -46,8 +58,14 @@ export async function evaluate(
     job.onProgress?.({ message, done, total: sum(sizes) || null });
     if ("steps" in gold) {
       const calls = await fromEach((examinee) => examinee.solution(gold));
-      return () => steps.add(gold, calls);
+      if (!gold.run && !options.recorded) return () => steps.add(gold, calls);
+      return () =>
+        runs.add(gold, [
+          ...calls.map(labelsIn),
+          ...recorded.map((judge) => judge.labelsOf(gold.example) ?? []),
+        ]);
     }
+    if (examinees.length === 0) return () => undefined;
     const calls = await fromEach((examinee) => examinee.preference(gold));
     return () => pairs.add(gold, calls);
   }
@@ -63,7 +81,7 @@ export async function evaluate(
     for (const examinee of examinees) await examinee.finish?.();
   }
 
-  if (steps.rows + pairs.rows === 0) {
+  if (steps.rows + pairs.rows + runs.rows === 0) {
     const unread = failures.length > 0 ? ` The first row that could not be read: ${failures[0].error}` : "";
     throw new InputError(
       `There is nothing to evaluate against in ${files.join(", ")}: no step labels and no preferences, a model's aside. Label some steps, or name the field with --labels-key.${unread}`,
@@ -72,7 +90,19 @@ export async function evaluate(
   job.onProgress?.({ message: "Working out intervals", done: 0, total: null });
   return {
     steps: steps.rows > 0 ? await steps.report(options.seed ?? 0, job) : null,
+    runs: runs.rows > 0 ? await runs.report(options.seed ?? 0, job) : null,
     pairs: pairs.rows > 0 ? await pairs.report(options.seed ?? 0, job) : null,
     ...leftOut,
   };
+}
+
+async function recordedFor(
+  file: string,
+  path: string,
+  { read = {}, join }: EvaluateOptions,
+  job: Job,
+): Promise<Recorded[]> {
+  for await (const entry of labelledExamples(file, read, { signal: job.signal }))
+    if ("example" in entry) return readRecorded(path, entry.example, join);
+  return [];
 }

@@ -3,7 +3,8 @@ import type { Attempt, Example } from "../datasets/types";
 import { imagePlaceOf, questionOf, sidesOf } from "../judge/subjects";
 import type { ExplainSubject, Question } from "../judge/types";
 import { labelledExamples, type LabelledReadOptions } from "../labels/labelled-examples";
-import { problemKey } from "../solution/problem";
+import { problemKey, solutionOf } from "../solution/problem";
+import type { LabelValue } from "../solution/types";
 import { asNumberKey } from "../support/hash";
 import type { Job } from "../support/job";
 import { NumberIndex } from "../support/number-index";
@@ -16,6 +17,8 @@ interface Placed extends RowPlace {
 
 export interface GoldSolution extends Placed, ExplainSubject {
   attempt: number;
+  example: Example;
+  labels: (LabelValue | null)[];
   /** Whether each step is right; a neutral step is. */
   right: (boolean | null)[];
   /** −1 for none; undefined where gaps in the labels leave it open. */
@@ -56,7 +59,17 @@ function goldIn(example: Example, question: Placed & Question): (GoldSolution | 
     const own = steps.map((_, step) => (origins?.[step] === "model" ? null : (labels[step] ?? null)));
     const right = own.map((label) => (label === null ? null : label !== -1));
     return own.some((label) => label !== null)
-      ? [{ ...question, attempt, steps, right, firstError: firstErrorOf(own) }]
+      ? [
+          {
+            ...question,
+            ...solutionOf(example, steps),
+            example,
+            attempt,
+            labels: own,
+            right,
+            firstError: firstErrorOf(own),
+          },
+        ]
       : [];
   });
   const sides = sidesOf(example);

@@ -1,7 +1,7 @@
 import { grouped } from "../support/grouped";
 import type { Job } from "../support/job";
 import { mean } from "../support/numbers";
-import { excerpt } from "../support/words";
+import { excerptOfMath } from "../solution/excerpt";
 import { estimates, type Statistic } from "./bootstrap";
 import type { Examinee } from "./contender";
 import type { GoldPreference } from "./gold";
@@ -40,7 +40,13 @@ export class PairTally {
       for (const call of calls) outcomes.push({ ...call, gold });
       const lost = calls.filter((call) => !won(call)).length;
       if (lost > 0)
-        misses.push({ file, row, excerpt: excerpt(preference.problem, 100), lost, pairings: calls.length });
+        misses.push({
+          file,
+          row,
+          excerpt: excerptOfMath(preference.problem, 100),
+          lost,
+          pairings: calls.length,
+        });
     }
   }
 

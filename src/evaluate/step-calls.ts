@@ -2,6 +2,7 @@ import type { Explanation } from "../judge/types";
 import type { StepScores } from "../scoring/cached-scorer";
 import { pickFirstError } from "../scoring/first-error";
 import type { FirstErrorRule } from "../scoring/types";
+import type { LabelValue } from "../solution/types";
 
 /** A model's word on one solution. */
 export interface StepCalls {
@@ -10,6 +11,8 @@ export interface StepCalls {
   /** Whether it takes each step for right. */
   calls: (boolean | null)[];
   scores: StepScores;
+  /** Where it gives labels of its own, which may be neutral. */
+  labels?: (LabelValue | null)[];
 }
 
 export interface Flagging {
@@ -39,6 +42,19 @@ export function judgedSteps(judged: Explanation | null): StepCalls {
   // Naming the first error passes the steps before it.
   const implied = (step: number): boolean | null =>
     predicted === null || (predicted >= 0 && step > predicted) ? null : step !== predicted;
-  const calls = judged.steps.map(({ verdict }, step) => (verdict ? verdict === "correct" : implied(step)));
-  return { predicted, calls, scores: [] };
+  const calls = judged.steps.map(({ verdict, label }, step) =>
+    verdict || label === 0 ? verdict !== "incorrect" : implied(step),
+  );
+  const labels = judged.steps.map((step) => step.label ?? null);
+  return {
+    predicted,
+    calls,
+    scores: [],
+    labels: labels.some((label) => label !== null) ? labels : undefined,
+  };
+}
+
+/** A model that only tells right from wrong never says 0. */
+export function labelsIn({ labels, calls }: StepCalls): (LabelValue | null)[] {
+  return labels ?? calls.map((isRight) => (isRight === null ? null : isRight ? 1 : -1));
 }

@@ -1,6 +1,6 @@
 import type { Job } from "../support/job";
 import { sum } from "../support/numbers";
-import { excerpt } from "../support/words";
+import { excerptOfMath } from "../solution/excerpt";
 import type { Examinee } from "./contender";
 import type { GoldSolution } from "./gold";
 import { alwaysCorrect, type StepCalls } from "./step-calls";
@@ -27,7 +27,7 @@ export class StepTally {
     this.gold.add(solution);
     this.baseline.add(solution, alwaysCorrect(solution.steps));
     for (const [model, calls] of callsByModel.entries())
-      this.models[model].add(solution, calls, () => (start ??= excerpt(solution.problem, 100)));
+      this.models[model].add(solution, calls, () => (start ??= excerptOfMath(solution.problem, 100)));
   }
 
   async report(seed: number, job: Job): Promise<StepReport> {

@@ -137,7 +137,26 @@ export interface PairReport {
   difference: Estimate | null;
 }
 
+export interface LabelResult {
+  name: string;
+  kind: StepResult["kind"] | "recorded";
+  /** The share of labelled steps that got the very same one of +1, 0 and −1. */
+  stepAccuracy: Estimate;
+  /** The share of runs whose first −1 is named exactly, or that are passed and have none. */
+  firstErrorAccuracy: Estimate;
+  unanswered: number;
+  misses: StepMiss[];
+}
+
+export interface LabelReport {
+  counts: Record<"runs" | "steps" | "good" | "neutral" | "wrong", number>;
+  models: LabelResult[];
+  baseline: LabelResult;
+}
+
 export interface Evaluation {
+  /** For agents' runs, and for labels that were recorded in another file; else null. */
+  runs: LabelReport | null;
   /** Null when the files hold no step labels. */
   steps: StepReport | null;
   /** Null when they hold no preferences. */

@@ -8,11 +8,13 @@ import { firstMarked, stands, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";
 import { problemOf, solutionOf } from "../solution/problem";
+import { resultsOf } from "../solution/run";
 import type { Solution } from "../solution/types";
 import { InputError, isCancellation, messageOf, RunError } from "../support/errors";
 import { offerEditorModels } from "./commands/editor-choices";
 import type { Context } from "./context";
 import type { Whereabouts } from "./labelling";
+import { findInRun, movesOf, PAGE } from "./run-view";
 import { onSettingsChange, setting } from "./settings";
 import type { Asking, SolutionAction, SolutionView } from "./webview-protocol";
 
@@ -150,8 +152,9 @@ export class Subject {
   }
 
   /** Does what is the same wherever the solution is shown. The rest is for the view's host. */
-  async act(action: SolutionAction): Promise<void> {
+  async act(action: SolutionAction): Promise<unknown> {
     const { pair } = this.spec;
+    const { steps, run } = this.solution;
     const asked = problemOf(this.spec);
     switch (action.type) {
       case "label":
@@ -168,6 +171,10 @@ export class Subject {
         return this.suggest(action.step);
       case "rate":
         return this.rate(true);
+      case "find":
+        return run && findInRun(steps, run, action.text);
+      case "readResult":
+        return run?.moves[action.step].evidence[action.at].text.slice(action.from, action.from + PAGE);
       case "stop":
         for (const kind of ["explanation", "suggestions"] as const) this.work.get(kind)?.abort();
     }
@@ -175,6 +182,7 @@ export class Subject {
 
   view(isEditable: boolean): SolutionView {
     const { goldAnswer, attempt } = this.spec;
+    const { run, ...solution } = this.solution;
     const file = attempt && {
       labels: attempt.labels,
       softLabels: attempt.softLabels,
@@ -183,7 +191,8 @@ export class Subject {
     const hasJudge = setting("judge.model") !== "";
     return {
       id: this.id,
-      ...this.solution,
+      ...solution,
+      moves: run && movesOf(run),
       goldAnswer,
       file,
       ...this.known,
@@ -219,8 +228,7 @@ export class Subject {
       this.update({ explanation: { running: false } });
       if (!(await offerEditorModels()) || this.isDisposed) return;
     }
-    const { problem, steps, conversation, images, imagePlace } = this.spec;
-    const subject = { problem, steps, conversation, images, imagePlace };
+    const subject = { ...this.solution, imagePlace: this.spec.imagePlace };
     await this.ask<Explanation>(
       "explanation",
       (explanation) => this.update({ explanation }),
@@ -287,7 +295,9 @@ export class Subject {
   private target(): LabelTarget {
     const { path, place, pair } = this.spec;
     if (!path) throw new InputError("Save this file first: its labels are kept in a log beside it.");
-    return { path, solution: this.solution, place, pair };
+    // Megabytes of results need not go to the engine with each key press.
+    const { run, ...solution } = this.solution;
+    return { path, solution: run ? { ...solution, results: resultsOf({ run }) } : solution, place, pair };
   }
 
   private update(fields: Partial<Known>): void {

@@ -1,3 +1,4 @@
+import { checkRun } from "../agents/check-run";
 import { answersEqual } from "../checks/answers";
 import { CheckThreads } from "../checks/check-threads";
 import type { Dataset } from "../datasets/open";
@@ -40,7 +41,11 @@ export async function readGroups(
     const isRepeat = (step: number): boolean =>
       trace?.loops.some((loop) => !loop.has_counter && step >= loop.repeats_from && step < loop.end) ?? false;
     const steps = example.attempts[attempt].steps.filter((_, step) => !isRepeat(step));
-    const found = withMends(steps, await threads.check(solutionOf(example, steps)));
+    const solution = solutionOf(example, steps);
+    const found = withMends(
+      steps,
+      solution.run ? checkRun(solution, solution.run) : await threads.check(solution),
+    );
     return {
       ...sample,
       isProved: found.some(({ findings }) => findings.some(({ corrected_at }) => corrected_at === null)),

@@ -70,7 +70,8 @@ export function sampleOf(example: Example, row: number, attempt: number): Sample
   const isCutOff = ranOut(example, attempt);
   const solution = solutionOf(example, steps);
   const { answer, trace } = outlineOf(solution, { text, isCutOff });
-  const { goldAnswer } = example;
+  // An agent seldom marks its answer, so to find none in a run proves nothing.
+  const goldAnswer = example.run && answer === null ? undefined : example.goldAnswer;
   const words = text.slice(0, 2000).match(/\p{sc=Han}|\p{L}{2,}/gu) ?? [];
   return {
     row,
@@ -81,8 +82,14 @@ export function sampleOf(example: Example, row: number, attempt: number): Sample
     reward: rewardOf(example, attempt) ?? (goldAnswer && correct !== null ? Number(correct) : null),
     characters: text.length,
     hasLoop: trace !== undefined && trace.loops.length > 0,
-    isCutOff: trace?.cut_off ?? (answer === null && words.length >= WORKING_WORDS && stopsShort(text)),
-    hasWorking: words.length >= WORKING_WORDS || text.length > 2000 || /[\d)}a-z]\s*[-+*/×÷·^].*=/.test(text),
+    isCutOff:
+      trace?.cut_off ??
+      (!example.run && answer === null && words.length >= WORKING_WORDS && stopsShort(text)),
+    hasWorking:
+      example.run !== undefined ||
+      words.length >= WORKING_WORDS ||
+      text.length > 2000 ||
+      /[\d)}a-z]\s*[-+*/×÷·^].*=/.test(text),
     trace,
   };
 }

@@ -7,8 +7,10 @@ import { unseenImageNotes } from "./images";
 import { joinParts, type JudgedPart } from "./join-parts";
 import type { Judge } from "./judge";
 import { parseRubric } from "./parse/rubric";
-import { breaksOf, type Part, partAt, problemSize, roomOf, sizeOf } from "./parts";
+import { breaksOf, type Part, partAt, problemSize, roomForRun, roomOf, sizeOf } from "./parts";
 import { type ExplanationScope, readExplanation, stepsAsked } from "./read-explanation";
+import { readRunLabels } from "./runs/read-labels";
+import { showRun, type ShownRun } from "./runs/show-run";
 import { solutionMessages } from "./show";
 import { STEP_GRAMMARS } from "./step-grammars";
 import type { ExplainSubject, Explanation, ImageUse } from "./types";
@@ -31,15 +33,17 @@ export async function explain(
   job: Job,
   options: ExplainOptions = {},
 ): Promise<Explanation> {
-  const { steps } = subject;
+  const room = roomOf(judge, subject);
+  const run = subject.run && showRun(subject, subject.run, judge, room.characters);
+  const { steps } = run ?? subject;
   const { step, onUpdate } = options;
   if (steps.length === 0) throw new InputError("There are no steps to explain.");
   if (step !== undefined && !(step in steps)) {
     throw new InputError(`There is no step ${step + 1}: the solution has ${count(steps.length, "step")}.`);
   }
   const last = step ?? steps.length - 1;
-  const room = roomOf(judge, subject);
-  const breaks = breaksOf(steps);
+  if (run) Object.assign(room, roomForRun(judge, room, run.toolsSize));
+  const breaks = run ? [] : breaksOf(steps);
   const parts: JudgedPart[] = [];
   let refusal: TooLong | undefined;
   for (let start = step ?? 0; start <= last; start = parts.at(-1)?.end ?? start) {
@@ -49,7 +53,7 @@ export async function explain(
     try {
       parts.push({
         ...part,
-        explanation: await explainPart(judge, subject, part, { ...options, onUpdate: show }, job),
+        explanation: await explainPart(judge, subject, run, part, { ...options, onUpdate: show }, job),
       });
     } catch (error) {
       if (!(error instanceof TooLong)) throw error;
@@ -65,20 +69,23 @@ export async function explain(
     }
   }
   if (parts.every((part) => "refusal" in part)) throw refusal;
-  return joinParts(parts);
+  const whole = joinParts(parts);
+  return { ...whole, notes: [...whole.notes, ...(run?.notes ?? [])] };
 }
 
 async function explainPart(
   judge: Judge,
   subject: ExplainSubject,
+  run: ShownRun | undefined,
   part: Part,
   { step, sample, onUpdate }: ExplainOptions,
   job: Job,
 ): Promise<Explanation> {
   const scope: ExplanationScope = { solution: subject, style: judge.style, focus: step ?? null, part };
   const { format, answers } = STEP_GRAMMARS[judge.style];
+  const ofRun = run?.ask(part, step);
   const explanationOf = (reply: ReplySoFar, images: ImageUse[]): Explanation => {
-    const read = readExplanation(reply, scope);
+    const read = ofRun ? readRunLabels(reply, scope, ofRun.numbers) : readExplanation(reply, scope);
     const rubric = judge.rubric ? parseRubric(judge.rubric) : read.rubric;
     return {
       judge: judge.model.info.name,
@@ -89,11 +96,12 @@ async function explainPart(
     };
   };
   const asking = {
-    messages: solutionMessages(subject, judge, step, part),
-    opening: judge.prompts.explain.assistant,
+    messages: ofRun?.messages ?? solutionMessages(subject, judge, step, part),
+    opening: ofRun ? undefined : judge.prompts.explain.assistant,
     question: subject,
     format,
-    labels: answers(stepsAsked(scope)).map(({ label }) => label),
+    // A run has no one answer to steer to.
+    labels: ofRun ? [] : answers(stepsAsked(scope)).map(({ label }) => label),
     sample,
     onText: onUpdate && ((text: string) => onUpdate(explanationOf(writingReply(text), []))),
   };

@@ -56,8 +56,11 @@ export async function judgeDataset(
       return { verdict: null, skipped: true };
     if (example.kind === "preference")
       return judgeFields(await compare(judge, pairOf(example, place), rowJob));
-    const subject = { ...questionOf(example, place), steps: example.attempts[attempt].steps };
-    return judgeFields(await explain(judge, subject, rowJob, { step }));
+    const subject = {
+      ...questionOf(example, place),
+      ...solutionOf(example, example.attempts[attempt].steps),
+    };
+    return judgeFields(await explain(judge, subject, rowJob, { step }), subject.run);
   }
 
   const dataset = await openDataset(path, options.read);

@@ -14,10 +14,17 @@ export function labelsOf({
   first_error,
   steps,
   steered,
+  state,
   images = [],
 }: JudgeFields): (LabelValue | null)[] | null {
+  if (!steps || steered || images.some(({ seen }) => !seen)) return null;
+  // In a run, each step has its own.
+  if (steps[0]?.message !== undefined) {
+    const own = steps.map(({ label }) => label ?? null);
+    return state === "finished" && own.some((label) => label !== null) ? own : null;
+  }
   const firstError = verdict === "correct" ? Infinity : first_error;
-  if (!steps || firstError == null || steered || images.some(({ seen }) => !seen)) return null;
+  if (firstError == null) return null;
   const labels = steps.map((_, step) => (step < firstError ? 1 : step === firstError ? -1 : null));
   const isAtOdds = steps.some(
     ({ verdict }, step) => verdict && labels[step] && (verdict === "correct") !== (labels[step] === 1),

@@ -2,7 +2,7 @@
 // gets a look-alike for its first bracket: the judge can still read it, and no parser or tokenizer takes it.
 
 const TAGS =
-  "think|type|solution|rubric|justify|eval|answer|correction|problem|response|quote(?:_[AB])?|summary_[AB]|(?:step|paragraph)_\\d+";
+  "think|type|solution|rubric|justify|eval|answer|correction|problem|response|result|user_reply|system_message|quote(?:_[AB])?|summary_[AB]|(?:step|paragraph)_\\d+";
 
 const IMITATION = new RegExp(
   [

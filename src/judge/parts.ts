@@ -43,6 +43,11 @@ export function roomOf({ model, maxTokens, style, rubric }: Judge, solution: Sol
   };
 }
 
+/** A run's tools stand in every request, and every style gives each of its steps a line. */
+export function roomForRun({ maxTokens }: Judge, { characters }: Room, toolsSize: number): Room {
+  return { characters: Math.max(LEAST_CHARACTERS, characters - toolsSize), steps: stepsPerReply(maxTokens) };
+}
+
 /** How many parts a trace makes for a judge that can read all of it. */
 export function countParts(steps: string[], maxTokens: number): number {
   const room = { characters: Infinity, steps: stepsPerReply(maxTokens) };

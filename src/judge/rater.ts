@@ -49,6 +49,8 @@ function scoreOf(replies: Explanation[], step: number): StepScore {
   if (calls.length === 0) return { score: null, reason: whySilent(replies[0], step) };
   if (calls.length > 1) return { score: mean(calls.map(({ verdict }) => Number(verdict === "correct"))) };
   const [{ verdict, probability }] = calls;
+  // A neutral step is not wrong, as in any file of labels.
+  if (replies.some(({ steps }) => steps[step].label === 0)) return { score: 1, verdict: "neutral" };
   return probability === undefined
     ? { score: Number(verdict === "correct"), verdict }
     : { score: probability };

@@ -86,7 +86,7 @@ export function readExplanation(
 }
 
 /** A quote is looked for in the step that it is about, then in the others, then in the problem. */
-function sourcesOf({ problem, steps }: Solution): (step: number) => Sources {
+export function sourcesOf({ problem, steps }: Solution): (step: number) => Sources {
   const finders = steps.map(quoteFinder);
   const findInProblem = quoteFinder(problem);
   return (first) => ({

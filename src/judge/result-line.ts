@@ -1,3 +1,5 @@
+import type { AgentRun } from "../solution/run";
+import type { LabelValue } from "../solution/types";
 import { snakeCaseKeys } from "../support/snake-case";
 import { proseText } from "./parse/prose";
 import type { Comparison, Explanation, Prose } from "./types";
@@ -17,7 +19,9 @@ export interface JudgeFields extends ReplyFields {
   skipped?: true;
   judge?: string;
   first_error?: number | null;
-  steps?: { verdict: Explanation["verdict"]; reason: string }[];
+  /** Only a run's steps have a `message`, and a `label`. */
+  steps?: { verdict: Explanation["verdict"]; reason: string; label?: LabelValue | null; message?: number }[];
+  state?: Explanation["state"];
   correction?: Explanation["correction"];
   rounds?: (ReplyFields & { swapped: boolean })[];
   notes?: string[];
@@ -36,14 +40,15 @@ function flattened<T extends { evaluation: Prose[]; cached: boolean }>({
 }
 
 /** Prose becomes plain text, with its quotes listed beside it. */
-export function judgeFields(result: Explanation | Comparison): JudgeFields {
+export function judgeFields(result: Explanation | Comparison, run?: AgentRun): JudgeFields {
   const plain =
     result.kind === "comparison"
       ? { ...result, rounds: result.rounds.map(flattened) }
       : {
           ...flattened(result),
-          steps: result.steps.map(({ verdict, reason }) => ({
+          steps: result.steps.map(({ verdict, reason, label = null }, at) => ({
             verdict,
+            ...(run && { label, message: run.moves[at].message }),
             reason: proseText(reason),
             quotes: quotesIn(reason),
           })),

@@ -27,7 +27,7 @@ function chatOf(question: Question): Turn[] {
   return earlier.length > 0 ? earlier.toSpliced(place, 0, { role: "user", content: problem }) : [];
 }
 
-function showQuestion(question: Question): string {
+export function showQuestion(question: Question): string {
   const chat = chatOf(question);
   return chat.length > 0 ? transcript(chat, "Chatbot") : defuse(question.problem);
 }
@@ -37,29 +37,39 @@ export function solutionMessages(
   subject: ExplainSubject,
   { style, prompts, rubric }: JudgePrompts,
   step?: number,
-  { from, start, end }: Part = {
+  part: Part = {
     from: 0,
     start: step ?? 0,
     end: step === undefined ? subject.steps.length : step + 1,
   },
 ): ChatMessage[] {
   const { showStep, nameOf } = STEP_GRAMMARS[style];
-  const shown = subject.steps.slice(from, end).map((text, at) => showStep(text, from + at));
+  const shown = subject.steps.slice(part.from, part.end).map((text, at) => showStep(text, part.from + at));
+  return fillTemplate(prompts.explain, {
+    problem: showQuestion(subject),
+    steps: shown.join(style === "thinkprm" ? "\n" : "\n\n"),
+    scope: scopeOf(part, subject.steps.length, step, nameOf),
+    rubric: rubricInstruction(rubric),
+  });
+}
+
+/** What to tell a judge that is asked about less than the whole. */
+export function scopeOf(
+  { from, start, end }: Part,
+  length: number,
+  step: number | undefined,
+  nameOf: (step: number) => string,
+): string {
   const asked = end - start > 1 ? `${nameOf(start)} to ${nameOf(end - 1)}` : nameOf(start);
   const scope = [
     (step !== undefined || start > 0) && `Judge only ${asked}, and take what comes before it as given.`,
     from > 0 &&
       "The start of the solution is left out, so do not fault a step for using what it may have shown.",
     step === undefined &&
-      end < subject.steps.length &&
+      end < length &&
       "The solution goes on after this, so do not fault it for being unfinished.",
   ];
-  return fillTemplate(prompts.explain, {
-    problem: showQuestion(subject),
-    steps: shown.join(style === "thinkprm" ? "\n" : "\n\n"),
-    scope: scope.filter(Boolean).join(" "),
-    rubric: rubricInstruction(rubric),
-  });
+  return scope.filter(Boolean).join(" ");
 }
 
 function showResponses(pair: Pair): string {

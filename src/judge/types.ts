@@ -1,5 +1,5 @@
 import type { ModelRequest } from "../models/types";
-import type { Problem, Solution, Span } from "../solution/types";
+import type { LabelValue, Problem, Solution, Span } from "../solution/types";
 import type { Tokens } from "../support/token-tally";
 
 export const JUDGE_STYLES = ["auto", "rubric", "distilled", "thinkprm", "critic", "tips"] as const;
@@ -107,6 +107,8 @@ export interface StepOpinion {
   /** As written for this step. */
   verdict: Verdict | null;
   reason: Prose[];
+  /** In an agent's run. A neutral step has no verdict. */
+  label?: LabelValue;
   /** Absent where the reply is unfinished, silent on this step, or at odds with itself. */
   call?: StepCall;
 }

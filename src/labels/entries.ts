@@ -19,6 +19,8 @@ export interface StepEntry extends StepMark, Named {
   problem?: string;
   after?: string;
   steps: string[];
+  /** In an agent's run, for each of `steps`, a fingerprint of what came back. */
+  results?: string[];
 }
 
 export interface FlagEntry extends Named {
@@ -81,9 +83,9 @@ function isSound(entry: Entry): boolean {
   const areTexts = (values: unknown): boolean =>
     Array.isArray(values) && values.length > 0 && values.every((value) => typeof value === "string");
   if (!areTexts([entry.time, entry.labeller, entry.origin])) return false;
-  const { conversation = [], images = [] } = entry;
-  if (!Array.isArray(conversation) || !Array.isArray(images)) return false;
-  if (!areTexts(["", ...images, ...conversation.flatMap((turn) => [turn?.role, turn?.content])]))
+  const { conversation = [], images = [], results = [] } = entry as StepEntry;
+  if (![conversation, images, results].every(Array.isArray)) return false;
+  if (!areTexts(["", ...images, ...results, ...conversation.flatMap((turn) => [turn?.role, turn?.content])]))
     return false;
   switch (entry.kind) {
     case "step":

@@ -128,5 +128,14 @@ function lastOf(nodes: StepNode[]): StepNode[] {
 function exampleEndingAt(end: StepNode): Example | undefined {
   const [{ asked }, ...steps] = lineageOf(end);
   const attempt = { ...attemptOfSteps(steps.map(({ text }) => text!)), isPartial: !extractAnswer(end.text!) };
-  return asked && { kind: "solution", id: null, ...asked, attempts: [attempt] };
+  const results = steps.map(({ result }) => result);
+  return (
+    asked && {
+      kind: "solution",
+      id: null,
+      ...asked,
+      attempts: [attempt],
+      ...(results.some(Boolean) && { results }),
+    }
+  );
 }

@@ -1,10 +1,12 @@
 import pLimit from "p-limit";
 import { identityOf, normalText, problemKey } from "../solution/problem";
+import { resultsOf } from "../solution/run";
 import type { Problem, Solution } from "../solution/types";
 import { fingerprint } from "../support/hash";
 import {
   type Entry,
   type FlagEntry,
+  LOG_VERSION,
   loggedProblem,
   type PreferenceEntry,
   type Statement,
@@ -114,7 +116,11 @@ export class LabelLog {
     return this.write(author, () => {
       const { version, whole, ...asked } = loggedProblem(solution);
       const inOrder = changes.toSorted((a, b) => a.step - b.step);
-      const keys = stepKeys(solution);
+      const [keys, results] = [stepKeys(solution), resultsOf(solution)];
+      const stretch = (from: number, to: number): Pick<StepEntry, "steps" | "results"> => ({
+        steps: solution.steps.slice(from, to),
+        results: results.length > 0 ? results.slice(from, to) : undefined,
+      });
       let logged = this.steps.pathOf(solution).findLastIndex(({ isLogged }) => isLogged) + 1;
       let size = JSON.stringify(asked.conversation ?? "").length;
       const sizes = solution.steps.map((text) => (size += text.length));
@@ -124,9 +130,16 @@ export class LabelLog {
         logged = Math.max(logged, step + 1);
         const text =
           from > 0 && sizes[step] > SELF_CONTAINED_CHARACTERS
-            ? { after: keys[from - 1], steps: solution.steps.slice(from, step + 1) }
-            : { ...asked, steps: solution.steps.slice(0, step + 1) };
-        return { version, kind: "step", ...mark, place, whole, ...text };
+            ? { after: keys[from - 1], ...stretch(from, step + 1) }
+            : { ...asked, ...stretch(0, step + 1) };
+        return {
+          version: results.length > 0 ? LOG_VERSION : version,
+          kind: "step",
+          ...mark,
+          place,
+          whole,
+          ...text,
+        };
       });
     });
   }
@@ -184,8 +197,9 @@ export class LabelLog {
   }
 
   private takeStep(entry: StepEntry & Entry): void {
-    const { version, kind, whole, place, problem, conversation, images, after, steps, ...opinion } = entry;
-    const spelt = this.steps.nodeOf({ problem, conversation, images, after, steps });
+    const { version, kind, whole, place, problem, conversation, images, after, steps, results, ...opinion } =
+      entry;
+    const spelt = this.steps.nodeOf({ problem, conversation, images, after, steps, results });
     for (const { asked, step, reread } of this.homesOf(entry, {
       id: `${spelt.key} ${place}`,
       place,

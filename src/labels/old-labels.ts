@@ -145,8 +145,9 @@ function stepAfterTrimming(
   return (dropped.length > 0 ? dropped.join(" ") : problem).includes(asked) ? step : undefined;
 }
 
-function isSameProblem(old: string, { problem }: Example, documentText?: string): boolean {
-  return documentText !== undefined || old.includes(normalText(problem));
+/** The first release took the last result in an agent's run for its problem. */
+function isSameProblem(old: string, { problem, run }: Example, documentText?: string): boolean {
+  return documentText !== undefined || run !== undefined || old.includes(normalText(problem));
 }
 
 function textOf({ problem, attempts }: Example): string {

@@ -1,4 +1,5 @@
 import { normalText, problemKey, problemOf } from "../solution/problem";
+import { resultsOf } from "../solution/run";
 import type { Problem, Solution } from "../solution/types";
 import { fingerprint } from "../support/hash";
 import type { StepEntry } from "./entries";
@@ -9,6 +10,8 @@ export interface StepNode {
   key: string;
   /** Missing until the line that holds it has been read. */
   text?: string;
+  /** In an agent's run, a fingerprint of what came back after the step. */
+  result: string;
   /** At a root, the whole problem. */
   asked?: Problem;
   parent?: StepNode;
@@ -18,13 +21,14 @@ export interface StepNode {
   isLogged: boolean;
 }
 
-function stepKey(before: string, step: string): string {
-  return fingerprint(before, normalText(step));
+function stepKey(before: string, step: string, result: string): string {
+  return fingerprint(before, normalText(step), ...(result ? [result] : []));
 }
 
 export function stepKeys(solution: Solution): string[] {
+  const results = resultsOf(solution);
   let key = problemKey(solution);
-  return solution.steps.map((step) => (key = stepKey(key, step)));
+  return solution.steps.map((step, at) => (key = stepKey(key, step, results[at] ?? "")));
 }
 
 /** The labelled steps of a log. Solutions that start alike share nodes, and so share labels. */
@@ -34,26 +38,36 @@ export class StepTree {
   private readonly byPlace = new Map<string, Set<StepNode>>();
 
   /** The step that a line is about. */
-  nodeOf({ after, steps, ...asked }: Pick<StepEntry, "after" | "steps" | keyof Problem>): StepNode {
+  nodeOf({
+    after,
+    steps,
+    results,
+    ...asked
+  }: Pick<StepEntry, "after" | "steps" | "results" | keyof Problem>): StepNode {
     let node = after ? this.nodeAt(after) : this.rootOf(asked as Problem);
-    for (const text of steps) (node = this.child(node, text)).isLogged = true;
+    for (const [at, text] of steps.entries()) (node = this.child(node, text, results?.[at])).isLogged = true;
     return node;
   }
 
   /** A step that no line spells out, but that an old label has been found to belong to. */
   nodeIn(solution: Solution, step: number): StepNode {
+    const results = resultsOf(solution);
     return solution.steps
       .slice(0, step + 1)
-      .reduce((node, text) => this.child(node, text), this.rootOf(solution));
+      .reduce((node, text, at) => this.child(node, text, results[at]), this.rootOf(solution));
   }
 
   /** The nodes of a solution's steps, as far as the log has them. */
   pathOf(solution: Solution): StepNode[] {
     const path: StepNode[] = [];
     let node = this.nodes.size > 0 ? this.nodes.get(problemKey(solution)) : undefined;
-    for (const text of solution.steps) {
+    const results = node ? resultsOf(solution) : [];
+    for (const [at, text] of solution.steps.entries()) {
       if (!node?.children.length) break;
-      node = node.children.find((child) => child.text === text) ?? this.nodes.get(stepKey(node.key, text));
+      const result = results[at] ?? "";
+      node =
+        node.children.find((child) => child.text === text && child.result === result) ??
+        this.nodes.get(stepKey(node.key, text, result));
       if (node) path.push(node);
     }
     return path;
@@ -76,12 +90,13 @@ export class StepTree {
     return node;
   }
 
-  private child(parent: StepNode, text: string): StepNode {
+  private child(parent: StepNode, text: string, result = ""): StepNode {
     // Most of a line repeats the line before it, and comparing is far cheaper than hashing.
     const node =
-      parent.children.findLast((child) => child.text === text) ?? this.nodeAt(stepKey(parent.key, text));
+      parent.children.findLast((child) => child.text === text && child.result === result) ??
+      this.nodeAt(stepKey(parent.key, text, result));
     if (!node.parent) {
-      Object.assign(node, { text, parent });
+      Object.assign(node, { text, result, parent });
       parent.children = [...parent.children, node];
     }
     return node;
@@ -93,6 +108,7 @@ export class StepTree {
       node = {
         key,
         text: undefined,
+        result: "",
         asked: undefined,
         parent: undefined,
         children: [],

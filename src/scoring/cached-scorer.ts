@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { version as release } from "../../package.json";
 import { readResults, RESULT_VERSION } from "../datasets/result-lines";
 import { identityOf } from "../solution/problem";
+import { resultsOf } from "../solution/run";
 import type { Solution } from "../solution/types";
 import { renameWithRetry } from "../support/atomic-file";
 import { cachePath } from "../support/cache";
@@ -49,7 +50,11 @@ export class CachedScorer {
     const { problem, steps } = solution;
     if (steps.length === 0) return [];
     // To a model, even white space matters.
-    const key = fingerprint(problem, fingerprint(...identityOf({ ...solution, problem: "" })), ...steps);
+    const key = fingerprint(
+      problem,
+      fingerprint(...identityOf({ ...solution, problem: "" }), ...resultsOf(solution)),
+      ...steps,
+    );
     const slot = this.slots.get(asNumberKey(key));
     if (slot !== undefined && this.lengths.get(slot) === steps.length) {
       const start = this.starts.get(slot);

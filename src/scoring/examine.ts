@@ -1,3 +1,4 @@
+import { checkRun } from "../agents/check-run";
 import { checkSolution } from "../checks/check-solution";
 import type { StepCheck } from "../checks/types";
 import type { Solution } from "../solution/types";
@@ -13,7 +14,8 @@ export interface Examined extends Outline {
 /** The exact checks are spared if they are given. */
 export function examine(
   solution: Solution,
-  { text, isCutOff, checks = checkSolution(solution) }: Omit<Written, "answer"> & { checks?: StepCheck[] },
+  { text, isCutOff, checks }: Omit<Written, "answer"> & { checks?: StepCheck[] },
 ): Examined {
+  checks ??= solution.run ? checkRun(solution, solution.run) : checkSolution(solution);
   return { checks: withMends(solution.steps, checks), ...outlineOf(solution, { text, isCutOff }) };
 }

@@ -1,3 +1,4 @@
+import { runAsText } from "../agents/as-text";
 import { answersEqual } from "../checks/answers";
 import type { StepCheck } from "../checks/types";
 import type { Solution } from "../solution/types";
@@ -35,7 +36,7 @@ export async function rateSolution(
   const standing = checks.map((check) =>
     check.findings.every(stands) ? check : { ...check, findings: check.findings.filter(stands) },
   );
-  const scored = options.scores ?? (await scorer.score(solution, job, standing));
+  const scored = options.scores ?? (await scoresBy(scorer, solution, job, standing));
   if (scored.steps.length !== solution.steps.length) {
     throw new RunError(
       `${name} gave ${count(scored.steps.length, "score")} for ${count(solution.steps.length, "step")}.`,
@@ -57,7 +58,22 @@ export async function rateSolution(
     answer,
     answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer, solution) : null,
     lowConfidence: scored.lowConfidence,
+    note: scored.note,
     trace,
     steps: checks.map(({ findings, hints, verified }, at) => ({ ...steps[at], findings, hints, verified })),
   };
+}
+
+/** A judge reads an agent's run as it is, a PRM as plain text, and the built-in model not at all. */
+async function scoresBy(scorer: Scorer, solution: Solution, job: Job, checks: StepCheck[]): Promise<Scores> {
+  const { run } = solution;
+  const { kind } = scorer.info;
+  if (!run || kind === "judge") return scorer.score(solution, job, checks);
+  if (kind === "builtin") {
+    const reason =
+      "The built-in model knows only mathematics, and gives an agent's steps no score. A judge can rate them.";
+    return { steps: solution.steps.map(() => ({ score: null, reason })), lowConfidence: reason };
+  }
+  const text = runAsText({ ...solution, run });
+  return { ...(await scorer.score(text.solution, job)), note: text.note };
 }

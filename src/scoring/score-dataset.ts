@@ -47,7 +47,7 @@ export async function* scoreDataset(
     const { id, goldAnswer, attempts } = example;
     const { steps, text, correct } = attempts[attempt];
     const solution = solutionOf(example, steps);
-    const checks = await threads?.check(solution);
+    const checks = solution.run ? undefined : await threads?.check(solution);
     // The first release showed no model the turns before the problem, and read no windows.
     const isOutdone =
       earlier &&
@@ -75,9 +75,11 @@ export async function* scoreDataset(
       answer: rating.answer,
       answer_correct: rating.answerCorrect ?? correct ?? null,
       low_confidence: rating.lowConfidence,
+      note: rating.note,
       trace: rating.trace,
       steps: rating.steps.map(({ hints, verified, ...step }, at) => ({
         text: steps[at],
+        message: solution.run?.moves[at].message,
         ...step,
         hints: hints.length > 0 ? hints : undefined,
         verified: verified || undefined,
@@ -110,10 +112,11 @@ export async function* scoreDataset(
 }
 
 /** What the model said, without what was worked out from it. */
-function scoresOf({ steps, low_confidence }: ScoreRecord): Scores {
+function scoresOf({ steps, low_confidence, note }: ScoreRecord): Scores {
   return {
-    steps: steps.map(({ text, findings, hints, verified, ...score }) => score),
+    steps: steps.map(({ text, message, findings, hints, verified, ...score }) => score),
     lowConfidence: low_confidence,
+    note,
   };
 }
 
@@ -129,8 +132,9 @@ export function ratingOf(record: ScoreRecord): Rating {
     answer: record.answer,
     answerCorrect: record.answer_correct,
     lowConfidence: record.low_confidence,
+    note: record.note,
     trace: record.trace,
-    steps: record.steps.map(({ text, ...step }) => ({ hints: [], verified: 0, ...step })),
+    steps: record.steps.map(({ text, message, ...step }) => ({ hints: [], verified: 0, ...step })),
   };
 }
 

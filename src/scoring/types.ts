@@ -9,7 +9,7 @@ export type StepScore =
   | {
       score: number;
       /** A judge's bare word, for which the score is 1 or 0 and no probability. */
-      verdict?: "correct" | "incorrect";
+      verdict?: "correct" | "neutral" | "incorrect";
       /** The model read the problem and the steps from `window_start` on, since no more would fit. */
       windowed?: true;
       window_start?: number;
@@ -31,6 +31,8 @@ export interface Scores {
   steps: StepScore[];
   /** Set, to the reason, when the model cannot judge this kind of text. */
   lowConfidence?: string;
+  /** How the model was shown the solution, where that was not as it stands. */
+  note?: string;
 }
 
 export interface Scorer {
@@ -60,6 +62,7 @@ export interface Rating {
   answer: string | null;
   answerCorrect: boolean | null;
   lowConfidence?: string;
+  note?: string;
   trace?: Trace;
   steps: StepRating[];
 }
@@ -82,8 +85,10 @@ export interface ScoreRecord {
   answer: string | null;
   answer_correct: boolean | null;
   low_confidence?: string;
+  note?: string;
   trace?: Trace;
-  steps: (StepScore & { text: string } & Pick<StepCheck, "findings"> & Partial<StepCheck>)[];
+  steps: (StepScore & { text: string; message?: number } & Pick<StepCheck, "findings"> &
+    Partial<StepCheck>)[];
 }
 
 export interface ScoringSummary {

@@ -2,7 +2,8 @@ import { answersEqual } from "../checks/answers";
 import type { StepScores } from "../scoring/cached-scorer";
 import { extractAnswer } from "../solution/answer";
 import { solutionOf } from "../solution/problem";
-import { detached, excerpt } from "../support/words";
+import { excerptOfMath } from "../solution/excerpt";
+import { detached } from "../support/words";
 import type { Sample } from "./curve";
 import type { Candidate } from "./pools";
 import { byScore } from "./ranking";
@@ -23,7 +24,12 @@ export class RankedPool {
     { row, example: { id, problem } }: Candidate,
     private readonly showsAll: boolean,
   ) {
-    this.problem = { row, id, problem: showsAll ? problem : excerpt(problem, EXCERPT_LENGTH), gold: null };
+    this.problem = {
+      row,
+      id,
+      problem: showsAll ? problem : excerptOfMath(problem, EXCERPT_LENGTH),
+      gold: null,
+    };
   }
 
   add({ row, attempt, example }: Candidate, stepScores: StepScores, score: number | null): void {
@@ -41,7 +47,7 @@ export class RankedPool {
     const shown = {
       row,
       attempt,
-      excerpt: excerpt(text, EXCERPT_LENGTH),
+      excerpt: excerptOfMath(text, EXCERPT_LENGTH),
       answer,
       correct,
       score,

@@ -3,7 +3,7 @@ import { openDataset } from "../datasets/open";
 import type { ReadOptions, Row } from "../datasets/types";
 import { RunError } from "../support/errors";
 import type { Job } from "../support/job";
-import { excerpt } from "../support/words";
+import { excerptOfMath } from "../solution/excerpt";
 import { EXCERPT_LENGTH } from "./ranked-pool";
 import type { BestOfNReport } from "./types";
 
@@ -34,7 +34,7 @@ export async function exportWinners(
         text: "",
         steps: [],
       };
-      if ("error" in entry || excerpt(text, EXCERPT_LENGTH) !== winner.excerpt) {
+      if ("error" in entry || excerptOfMath(text, EXCERPT_LENGTH) !== winner.excerpt) {
         throw new RunError(`${path} has changed since it was ranked. Run best-of-N again.`);
       }
       yield { row: entry.row, example: { ...entry.example, attempts: [{ text, steps, side: "chosen" }] } };

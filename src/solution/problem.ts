@@ -43,7 +43,12 @@ export function problemOf({ problem, conversation, images }: Problem): Problem {
 }
 
 /** A row that is an agent's run brings its moves along, as far as `steps` go. */
-export function solutionOf(asked: Problem & Pick<Solution, "run">, steps: string[]): Solution {
+export function solutionOf(asked: Problem & Pick<Solution, "run" | "results">, steps: string[]): Solution {
   const run = asked.run && { moves: asked.run.moves.slice(0, steps.length), tools: asked.run.tools };
-  return { ...problemOf(asked), steps, ...(run && { run }) };
+  return {
+    ...problemOf(asked),
+    steps,
+    ...(run && { run }),
+    ...(asked.results && { results: asked.results }),
+  };
 }

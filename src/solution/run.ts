@@ -2,6 +2,7 @@ import { fingerprint } from "../support/hash";
 
 export interface Tool {
   name: string;
+  description?: string;
   /** The JSON Schema of its arguments, if it has one. */
   schema?: unknown;
 }
@@ -14,6 +15,8 @@ export interface ToolCall {
   arguments: string;
   /** The tool takes plain text, such as a shell command or a patch, and not JSON. */
   isText?: boolean;
+  /** The harness's own, so a list of tools need not name it. */
+  isBuiltIn?: boolean;
 }
 
 /** What came back after a step. It is read, and never rated. */
@@ -71,4 +74,9 @@ export function resultKey(move: Move): string {
   if (!resultKeys.has(move))
     resultKeys.set(move, fingerprint(...move.evidence.flatMap(({ source, text }) => [source, text])));
   return resultKeys.get(move)!;
+}
+
+/** One for each step of a run, and none for any other solution. A solution may carry them in place of its run. */
+export function resultsOf({ run, results }: { run?: AgentRun; results?: string[] }): string[] {
+  return results ?? run?.moves.map(resultKey) ?? [];
 }

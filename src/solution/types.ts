@@ -30,6 +30,8 @@ export interface Solution extends Problem {
   steps: string[];
   /** Set where the steps are an agent's moves. */
   run?: AgentRun;
+  /** In place of the run, where only its identity matters: a fingerprint of what came back after each step. */
+  results?: string[];
 }
 
 export const SPLIT_MODES = [
@@ -45,3 +47,6 @@ export type SplitMode = (typeof SPLIT_MODES)[number];
 
 /** +1 good, 0 neutral, −1 wrong. An unlabelled step is `null`, never 0. */
 export type LabelValue = 1 | 0 | -1;
+
+/** How the labels of an agent's steps are written. */
+export const LABEL_SIGNS = { 1: "+1", 0: "0", [-1]: "−1" };

@@ -19,7 +19,9 @@ export function withMends(steps: string[], checks: StepCheck[]): StepCheck[] {
     const findings = check.findings.map((finding) => ({
       ...finding,
       corrected_at:
-        seen++ < MOST_FINDINGS ? mendOf(finding, step, steps, (plain ??= steps.map(plainly)), checks) : null,
+        seen++ < MOST_FINDINGS && !finding.kind.includes("tool")
+          ? mendOf(finding, step, steps, (plain ??= steps.map(plainly)), checks)
+          : null,
     }));
     return { ...check, findings };
   });

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
+import { LABEL_SIGNS } from "../../src/solution/types";
 import { Remark } from "../shared/controls";
 import { Button } from "../shared/toolkit";
 import type { Labeller } from "../solution/labeller";
@@ -45,9 +46,10 @@ export function StepVerdict({
 }): VNode | null {
   const explanation = view.explanation?.result;
   if (!explanation) return null;
-  const { verdict, reason } = explanation.steps[step];
+  const { verdict, label, reason } = explanation.steps[step];
+  const word = label === undefined ? verdict : LABEL_SIGNS[label];
   const conflict = disagreement(
-    verdict ?? impliedVerdict(explanation, step),
+    view.moves ? verdict : (verdict ?? impliedVerdict(explanation, step)),
     view.levels[step],
     view.rating?.model,
   );
@@ -57,8 +59,8 @@ export function StepVerdict({
       : undefined;
   return (
     <>
-      {(verdict || reason.length > 0) && (
-        <Remark source={`Judge, ${verdict ?? "no verdict"}`} kind={verdict === "incorrect" ? "finding" : ""}>
+      {(word || reason.length > 0) && (
+        <Remark source={`Judge, ${word ?? "no verdict"}`} kind={verdict === "incorrect" ? "finding" : ""}>
           <Prose runs={reason} reveal={revealWith(labeller)} />
         </Remark>
       )}

@@ -12,6 +12,7 @@ export function stepShortcuts(labeller: Labeller): Shortcut[] {
   return [
     { keys: ["j", "ArrowDown"], title: "down", run: () => labeller.view && labeller.moveBy(1) },
     { keys: ["k", "ArrowUp"], title: "up", run: () => labeller.view && labeller.moveBy(-1) },
+    ...(labeller.view?.trace || labeller.view?.moves ? landmarkShortcuts(labeller) : []),
     ...(labeller.view?.trace ? traceShortcuts(labeller) : []),
     { keys: ["1", "+"], title: "good", run: () => labeller.labelAndAdvance(1) },
     { keys: ["2", "0"], title: "neutral", run: () => labeller.labelAndAdvance(0) },
@@ -27,10 +28,15 @@ export function stepShortcuts(labeller: Labeller): Shortcut[] {
   ];
 }
 
-function traceShortcuts(labeller: Labeller): Shortcut[] {
+function landmarkShortcuts(labeller: Labeller): Shortcut[] {
   return [
     { keys: ["."], title: "next worth reading", run: () => labeller.moveToLandmark(1) },
     { keys: [","], title: "last", run: () => labeller.moveToLandmark(-1) },
+  ];
+}
+
+function traceShortcuts(labeller: Labeller): Shortcut[] {
+  return [
     {
       keys: ["s"],
       title: labeller.isOnSection ? "by step" : "by section",

@@ -2,7 +2,8 @@ import { useEffect, useReducer } from "preact/hooks";
 import type { SolutionAction, SolutionView } from "../../src/extension/webview-protocol";
 import type { LabelValue } from "../../src/solution/types";
 import { judgeLabels } from "../judge/judge-labels";
-import { post } from "../shared/host";
+import type { RunSearch } from "../agents/search";
+import { post, request } from "../shared/host";
 import { Folds } from "../trace/folds";
 import { sectionAt, stepsOf } from "../trace/kinds";
 import { landmarksOf } from "../trace/landmarks";
@@ -20,6 +21,7 @@ export class Labeller {
   draft: Draft | null = null;
   /** Hides every opinion but the labeller's own. */
   isBlind = false;
+  search?: RunSearch;
   folds = new Folds();
   /** The next label is for the whole section that the cursor is in. */
   isOnSection = false;
@@ -28,7 +30,7 @@ export class Labeller {
   onChange = (): void => undefined;
 
   show(view: SolutionView | null, cursor = this.cursor): void {
-    if (view?.id !== this.view?.id) [this.draft, this.isOnSection] = [null, false];
+    if (view?.id !== this.view?.id) [this.draft, this.isOnSection, this.search] = [null, false, undefined];
     // An edit keeps the folds.
     if (view?.id !== this.view?.id && !(view?.isEditable && view.problem === this.view?.problem))
       this.folds = new Folds();
@@ -41,6 +43,13 @@ export class Labeller {
 
   act(action: SolutionAction): void {
     post({ type: "act", id: this.view?.id ?? -1, action });
+  }
+
+  /** For an action that has an answer. There is none if it failed, or if another solution is on show by then. */
+  async ask<Answer>(action: SolutionAction): Promise<Answer | undefined> {
+    const id = this.view?.id ?? -1;
+    const answer = await request<Answer>({ type: "act", id, action }).catch(() => undefined);
+    return id === this.view?.id ? answer : undefined;
   }
 
   moveTo(step: number): void {

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import { Fold, Notice } from "../shared/controls";
 import { plural } from "../shared/format";
-import { RichText } from "../shared/rich-text";
+import { StepText } from "./step-text";
 
 const MARKDOWN_IMAGE = /!\[[^\]\n]*\]\([^)\n]*\)/g;
 
@@ -12,7 +12,7 @@ export function Problem({ view }: { view: SolutionView }): VNode {
   return (
     <section class="problem" aria-label="Problem">
       <div class="row">
-        <h2>Problem</h2>
+        <h2>{view.moves ? "Task" : "Problem"}</h2>
         {labels.flagged && <span class="chip label-1">flagged as bad</span>}
       </div>
       {earlier.length > 0 && (
@@ -20,13 +20,13 @@ export function Problem({ view }: { view: SolutionView }): VNode {
           {earlier.map(({ role, content }) => (
             <div class="candidate">
               <span class="source">{role}</span>
-              <RichText text={content} />
+              <StepText text={content} />
             </div>
           ))}
         </Fold>
       )}
       {problem ? (
-        <RichText text={images.length > 0 ? problem.replace(MARKDOWN_IMAGE, "") : problem} />
+        <StepText text={images.length > 0 ? problem.replace(MARKDOWN_IMAGE, "") : problem} />
       ) : (
         <p class="muted">No problem was found above the steps.</p>
       )}

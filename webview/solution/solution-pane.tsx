@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
+import { SearchBox } from "../agents/search";
 import { JudgeSection } from "../judge/judge-section";
 import { LabelsToReview } from "../judge/review";
 import { Notice } from "../shared/controls";
@@ -32,7 +33,7 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
   useLayoutEffect(() => {
     const selected = scroller.current!.querySelector<HTMLElement>(".step[aria-current]");
     // The problem is read first, even where that leaves the first step below the fold.
-    const isJump = Math.abs(cursor - lastCursor.current) > 1 && view.trace;
+    const isJump = Math.abs(cursor - lastCursor.current) > 1 && (view.trace ?? view.moves);
     if (cursor !== lastCursor.current) selected?.scrollIntoView({ block: isJump ? "center" : "nearest" });
     if (document.hasFocus() && document.activeElement?.closest(".step, .map"))
       selected?.focus({ preventScroll: true });
@@ -50,9 +51,10 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
   return (
     <>
       {!isBlind && <Summary labeller={labeller} view={view} isStale={isStale} />}
-      {view.trace && (
+      {(view.trace || view.moves) && (
         <div class="map-holder">
           <TraceMap labeller={labeller} view={view} />
+          {view.moves && <SearchBox labeller={labeller} />}
         </div>
       )}
       {!isBlind && !isStale && <LabelsToReview labeller={labeller} view={view} />}

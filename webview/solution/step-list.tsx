@@ -1,5 +1,6 @@
 import { Component, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Aftermath } from "../agents/move";
 import { Step, type StepProps } from "./step";
 
 /** Steps are drawn this many at a time, as they come near the screen: a trace may have thousands. */
@@ -71,6 +72,12 @@ class SettledStep extends Component<StepProps> {
   }
 
   render(): VNode {
-    return <Step {...this.props} />;
+    const { labeller, view, step } = this.props;
+    return (
+      <>
+        <Step {...this.props} />
+        {view.moves && <Aftermath labeller={labeller} step={step} move={view.moves[step]} />}
+      </>
+    );
   }
 }

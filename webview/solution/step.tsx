@@ -1,23 +1,21 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { StepScore } from "../../src/scoring/types";
+import { MoveBody } from "../agents/move";
 import { Checklist } from "../judge/checklist";
 import { Diff } from "../judge/diff";
 import { StepVerdict } from "../judge/step-verdict";
 import { Suggestions } from "../judge/suggestions";
 import { Bar, Fold, Remark } from "../shared/controls";
-import { number, plural, score } from "../shared/format";
+import { plural, score } from "../shared/format";
 import { LevelMark, levelWords } from "../shared/levels";
 import { RichText } from "../shared/rich-text";
-import { Button } from "../shared/toolkit";
 import { landmarksOf } from "../trace/landmarks";
 import type { Labeller } from "./labeller";
 import { DraftEditor, LabelButtons, LabelChip, ownOpinion, StepLabels } from "./labels";
+import { StepText } from "./step-text";
 
 export const TYPESET_AT_ONCE = 25;
-/** A step that loops within itself may be a hundred times as long. */
-const SHOWN_CHARACTERS = 2500;
 
 export interface StepProps {
   labeller: Labeller;
@@ -31,10 +29,13 @@ export interface StepProps {
 export function Step({ labeller, view, step, isSelected, isBare }: StepProps): VNode {
   const level = isBare ? "unscored" : view.levels[step];
   const rated = isBare ? undefined : view.rating?.steps[step];
+  const move = view.moves?.[step];
   const isError = level === "proved" || level === "first-error";
   // Among a trace's hundreds of steps, a mark on each would hide the few that matter.
   const isMarked =
-    !isBare && (!view.trace || isError || level === "doubtful" || (isSelected && level !== "unscored"));
+    !isBare &&
+    !(move && level === "unscored") &&
+    (!view.trace || isError || level === "doubtful" || (isSelected && level !== "unscored"));
   const written = labeller.isBlind ? ownOpinion(view, step) : view.labels.steps[step].current;
   return (
     <div
@@ -48,12 +49,17 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
       <div class="row wrap step-head">
         {isMarked && <LevelMark level={level} />}
         <span class="step-number">{view.trace ? step + 1 : `Step ${step + 1}`}</span>
+        {move?.actor && <span class="actor">{move.actor}</span>}
         {isError && <strong class="coloured">{levelWords(level)}</strong>}
         <StepLabels view={view} step={step} isBlind={labeller.isBlind} />
         <span class="spacer" />
         {isMarked && rated && <Score rated={rated} />}
       </div>
-      <StepText text={withoutMarker(view.steps[step], step)} />
+      {move ? (
+        <MoveBody labeller={labeller} step={step} move={move} />
+      ) : (
+        <StepText text={withoutMarker(view.steps[step], step)} />
+      )}
       {!isBare && <Evidence labeller={labeller} view={view} step={step} isSelected={isSelected} />}
       {!isBare && <StepVerdict labeller={labeller} view={view} step={step} />}
       {written?.note && <Remark source="Note">{written.note}</Remark>}
@@ -83,20 +89,6 @@ function Score({ rated }: { rated: StepScore }): VNode {
       )}
       {rated.score !== null && !rated.verdict && <Bar share={rated.score} />}
       <span class="score coloured">{(rated.score !== null && rated.verdict) || score(rated.score)}</span>
-    </>
-  );
-}
-
-function StepText({ text }: { text: string }): VNode {
-  const [shown, setShown] = useState(SHOWN_CHARACTERS);
-  if (text.length < 2 * shown) return <RichText text={text} />;
-  const end = Math.max(shown / 2, text.lastIndexOf("\n", shown), text.lastIndexOf(". ", shown) + 1);
-  return (
-    <>
-      <RichText text={`${text.slice(0, end)} …`} />
-      <Button quiet onClick={() => setShown(shown * 4)}>
-        Show more of its {number(text.length)} characters
-      </Button>
     </>
   );
 }
@@ -147,7 +139,7 @@ function Evidence({ labeller, view, step, isSelected }: Omit<StepProps, "isBare"
       )}
       {hints.map(
         ({ kind, message, doubt }) =>
-          (isSelected || (doubt && !view.trace) || kind === "unchecked") && (
+          (isSelected || view.moves || (doubt && !view.trace) || kind === "unchecked") && (
             <Remark source={doubt ? "A doubt" : "Worth a look"}>{message}</Remark>
           ),
       )}

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { Rating } from "../../src/scoring/types";
+import { RunStory } from "../agents/overview";
 import { Notice } from "../shared/controls";
 import { plural, score } from "../shared/format";
 import { runCommand } from "../shared/host";
@@ -56,7 +57,7 @@ export function Summary({
             <LevelMark level={unscored > 0 ? "unscored" : "calm"} />
             {rating.lowConfidence
               ? rating.answerCorrect === null
-                ? "Low confidence"
+                ? "No step is proved wrong"
                 : `${rating.answerCorrect ? "Right" : "Wrong"} answer, and no step is proved wrong`
               : unscored > 0
                 ? `${plural(unscored, "step")} not rated`
@@ -82,6 +83,7 @@ export function Summary({
           Explain
         </Button>
       </div>
+      {view.moves && <RunStory labeller={labeller} view={view} />}
       {view.trace && !isStale && <Story labeller={labeller} view={view} />}
       <div class="row wrap muted facts">
         {rating && !isStale && <Facts rating={rating} goldAnswer={view.goldAnswer} />}
@@ -121,6 +123,7 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
           windowed from step {windowed + 1}
         </span>
       )}
+      {rating.note && <span>{rating.note}</span>}
       {answer !== null && (
         <span>
           answer <AnswerText answer={answer} />

@@ -1,12 +1,24 @@
 import type { SectionKind, Trace } from "../../src/trace/types";
 
-export const KIND_WORDS: Record<SectionKind, string> = {
+/** A stretch of the map, up to the start of the next: a trace's section, or a step of an agent's run. */
+export interface MapPart {
+  start: number;
+  kind: SectionKind | "call" | "failed" | "message";
+  title: string;
+  /** Written on it where there is room. */
+  label?: string;
+}
+
+export const KIND_WORDS: Record<MapPart["kind"], string> = {
   setup: "Setting up",
   attempt: "Attempt",
   check: "Check",
   revision: "Going back",
   loop: "Loop",
   reply: "Reply",
+  call: "Call",
+  failed: "Failed call",
+  message: "Message",
 };
 
 /** The steps of a section, as `from` up to but not including `to`. */

@@ -3,7 +3,17 @@ import type { SolutionView } from "../../src/extension/webview-protocol";
 /** A step that is worth reading, and why. */
 export interface Landmark {
   step: number;
-  kind: "proved" | "first-error" | "doubtful" | "mended" | "mend" | "answer" | "loop" | "cut-off";
+  kind:
+    | "proved"
+    | "first-error"
+    | "doubtful"
+    | "mended"
+    | "mend"
+    | "answer"
+    | "loop"
+    | "cut-off"
+    | "failed"
+    | "hint";
   words: string;
   /** For a mended slip, the step that mends it. */
   mend?: number;
@@ -17,7 +27,7 @@ export function landmarksOf(view: SolutionView): Landmark[] {
   return known.get(view)!;
 }
 
-function find({ steps, levels, checks, trace }: SolutionView): Landmark[] {
+function find({ steps, levels, checks, trace, moves = [] }: SolutionView): Landmark[] {
   const found = levels.flatMap((level, step): Landmark[] => {
     const slips = (checks?.[step].findings ?? []).flatMap(({ message, corrected_at: mend }): Landmark[] =>
       mend == null
@@ -36,6 +46,12 @@ function find({ steps, levels, checks, trace }: SolutionView): Landmark[] {
   const { loops = [], answers = [], cut_off } = trace ?? {};
   return [
     ...found.filter(({ step }) => !loops.some((loop) => step >= loop.repeats_from && step < loop.end)),
+    ...moves.flatMap(({ evidence }, step): Landmark[] => [
+      ...(evidence.some(({ hasFailed }) => hasFailed)
+        ? [{ step, kind: "failed", words: "A call fails" } as const]
+        : []),
+      ...(checks?.[step].hints ?? []).map(({ message }) => ({ step, kind: "hint", words: message }) as const),
+    ]),
     ...answers.map(({ step, answer }): Landmark => ({
       step,
       kind: "answer",

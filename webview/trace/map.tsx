@@ -1,12 +1,13 @@
 import type { CSSProperties, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
-import type { SectionKind } from "../../src/trace/types";
+import type { Trace } from "../../src/trace/types";
+import { partsOfRun } from "../agents/overview";
 import { number } from "../shared/format";
 import { LevelMark } from "../shared/levels";
 import { AnswerText } from "../shared/rich-text";
 import type { Labeller } from "../solution/labeller";
-import { KIND_WORDS, stepRange, stepsOf } from "./kinds";
+import { KIND_WORDS, type MapPart, stepRange } from "./kinds";
 import { type Landmark, landmarksOf } from "./landmarks";
 import { scaleOf } from "./scale";
 
@@ -22,8 +23,8 @@ export function TraceMap({ labeller, view }: { labeller: Labeller; view: Solutio
   const scale = useMemo(
     () =>
       scaleOf(
-        view.steps.map((step) => step.length),
-        view.trace!.loops,
+        view.steps.map((step) => (view.moves ? 1 : step.length)),
+        view.trace?.loops,
       ),
     [view.id],
   );
@@ -33,7 +34,7 @@ export function TraceMap({ labeller, view }: { labeller: Labeller; view: Solutio
   );
   const { cursor } = labeller;
   return (
-    <nav class="map" aria-label="Map of the trace">
+    <nav class="map" aria-label={view.moves ? "Map of the run" : "Map of the trace"}>
       {body}
       <span class="map-cursor" style={{ left: share((scale[cursor] + scale[cursor + 1]) / 2) }} />
     </nav>
@@ -48,9 +49,10 @@ interface LaneProps {
 
 function Lanes(props: LaneProps): VNode {
   const { labeller, view, scale } = props;
-  const trace = view.trace!;
-  const kinds = (Object.keys(KIND_WORDS) as SectionKind[]).filter((kind) =>
-    trace.sections.some((each) => each.kind === kind),
+  const { trace, moves } = view;
+  const parts = moves ? partsOfRun(moves) : partsOf(trace!);
+  const kinds = (Object.keys(KIND_WORDS) as MapPart["kind"][]).filter((kind) =>
+    parts.some((each) => each.kind === kind),
   );
   const pins = labeller.isBlind
     ? []
@@ -64,11 +66,10 @@ function Lanes(props: LaneProps): VNode {
     !labeller.isBlind && view.levels.some((level) => level !== "unscored" && level !== "proved");
   return (
     <>
-      <Answers {...props} />
-      <div class={`map-sections${trace.cut_off ? " cut-off" : ""}`}>
-        {trace.sections.map(({ kind, title, start }, at) => {
-          const [from, to] = stepsOf(trace, at, view.steps.length);
-          const turns = trace.loops.find((loop) => loop.start === start)?.turns;
+      {trace && <Answers {...props} />}
+      <div class={`map-sections${trace?.cut_off ? " cut-off" : ""}`}>
+        {parts.map(({ kind, title, start, label }, at) => {
+          const [from, to] = [start, parts[at + 1]?.start ?? view.steps.length];
           const name = `${KIND_WORDS[kind]}, steps ${stepRange(from, to)}: ${title.replace(/\\[()[\]]/g, "")}`;
           return (
             <button
@@ -79,7 +80,7 @@ function Lanes(props: LaneProps): VNode {
               tabIndex={-1}
               onClick={() => labeller.moveTo(from)}
             >
-              {turns && scale[to] - scale[from] > NAME_ROOM && <span>× {number(turns)}</span>}
+              {label && scale[to] - scale[from] > NAME_ROOM && <span>{label}</span>}
             </button>
           );
         })}
@@ -107,6 +108,13 @@ function Lanes(props: LaneProps): VNode {
       </div>
     </>
   );
+}
+
+function partsOf({ sections, loops }: Trace): MapPart[] {
+  return sections.map((section) => {
+    const turns = loops.find(({ start }) => start === section.start)?.turns;
+    return { ...section, label: turns ? `× ${number(turns)}` : undefined };
+  });
 }
 
 export function MendedMark(): VNode {

@@ -1,5 +1,12 @@
 import { basename } from "node:path";
-import type { Evaluation, PairReport, StepFigures, StepReport, StepResult } from "../../evaluate/types";
+import type {
+  Evaluation,
+  LabelReport,
+  PairReport,
+  StepFigures,
+  StepReport,
+  StepResult,
+} from "../../evaluate/types";
 import { count } from "../../support/words";
 import { print, printTable } from "../output";
 import { interval, percent } from "./format";
@@ -8,12 +15,34 @@ const MISSES_SHOWN = 5;
 
 const threePlaces = (value: number): string => value.toFixed(3);
 
-export function printEvaluation({ steps, pairs, unlabelled }: Evaluation): void {
+export function printEvaluation({ steps, runs, pairs, unlabelled }: Evaluation): void {
+  if (runs) printRuns(runs);
+  if (runs && (steps || pairs)) print();
   if (steps) printSteps(steps);
   if (steps && pairs) print();
   if (pairs) printPairs(pairs);
   if (unlabelled > 0) print(`\n${count(unlabelled, "row")} without gold labels took no part.`);
   print("\nIn brackets: 95% bootstrap intervals over problems.");
+}
+
+function printRuns({ counts: { runs, steps, good, neutral, wrong }, models, baseline }: LabelReport): void {
+  print(
+    `${count(runs, "run")}, ${count(steps, "labelled step")} (${good} good, ${neutral} neutral, ${wrong} wrong)\n`,
+  );
+  const best = models.toSorted((a, b) => b.stepAccuracy.value - a.stepAccuracy.value);
+  printTable([
+    ["", "Step accuracy", "First-error accuracy", "No answer"],
+    ...[...best, baseline].map((model) => [
+      model.name,
+      interval(model.stepAccuracy),
+      interval(model.firstErrorAccuracy),
+      String(model.unanswered),
+    ]),
+  ]);
+  if (models.some(({ kind, unanswered }) => kind === "builtin" && unanswered > 0))
+    print(
+      "\nThe built-in model does not rate an agent's steps. Name a judge with --judge, or its labels with --recorded.",
+    );
 }
 
 function printSteps({ counts, files, models, baseline, difference }: StepReport): void {

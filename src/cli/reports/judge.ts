@@ -1,5 +1,6 @@
 import type { JudgeFields } from "../../judge/result-line";
 import type { JudgeRunSummary } from "../../judge/types";
+import { LABEL_SIGNS } from "../../solution/types";
 import { count, excerpt } from "../../support/words";
 import { print } from "../output";
 import { percent } from "./format";
@@ -26,8 +27,9 @@ export function printJudgement(result: JudgeFields): void {
     if (part.own_solution) print(`The judge's own solution:\n${part.own_solution}\n`);
     if (part.evaluation) print(`${part.evaluation}\n`);
   }
-  for (const [at, { verdict, reason }] of (result.steps ?? []).entries()) {
-    if (verdict || reason) print(`Step ${at + 1}, ${verdict ?? "no verdict"}${reason && `: ${reason}`}`);
+  for (const [at, { verdict, label, reason }] of (result.steps ?? []).entries()) {
+    const word = label == null ? verdict : LABEL_SIGNS[label];
+    if (word || reason) print(`Step ${at + 1}, ${word ?? "no verdict"}${reason && `: ${reason}`}`);
   }
   if (result.correction)
     print(`\nSuggested for step ${result.correction.step + 1}: ${result.correction.text}`);

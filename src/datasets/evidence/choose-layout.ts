@@ -4,6 +4,7 @@ import { type Fields, normalKey, wordOf } from "../formats/fields";
 import { ANSWER_KEYS, ID_KEYS, PROBLEM_KEYS } from "../formats/format";
 import { type Layout, readByLayout } from "../formats/layout";
 import { CONVERSATION_KEYS } from "../formats/turns";
+import { RUN_ERROR_KEYS, RUN_LABEL_KEYS } from "../runs/labels";
 import { type FieldMapping, type MappedField, NO_FIELD, type ReadOptions, type Role } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { chooseGold } from "./choose-gold";
@@ -17,6 +18,7 @@ import {
 } from "./choose-labels";
 import { choosePair } from "./choose-pair";
 import { namedProblem, unnamedProblem } from "./choose-problem";
+import { areAllRuns, chooseRuns, opensWithTask } from "./choose-runs";
 import { chooseSolution, isUsualPool } from "./choose-solution";
 import { thinkingFor } from "./choose-thinking";
 import { Column, columnsOf, orNothing } from "./columns";
@@ -106,10 +108,15 @@ class Chooser {
   private chooseSolution(): boolean {
     const { mapping, layout } = this;
     const named = mapping.samples?.split(",") ?? (mapping.response ? [mapping.response] : undefined);
-    const runs = this.columns.filter(({ kind }) => kind === "agent");
-    if (!named && runs.length > 0) {
-      Object.assign(layout, { runs: runs.map(({ path }) => path), lacksProblem: true });
+    const runs = mapping.samples ? [] : chooseRuns(named ? [this.column(named[0])!] : this.free);
+    if (runs.length > 0) {
+      Object.assign(layout, {
+        runs: runs.map(({ path }) => path),
+        areAllRuns: areAllRuns(runs[0]),
+        lacksProblem: true,
+      });
       this.solution = this.set("response", runs[0]);
+      if (!mapping.prompt && opensWithTask(runs[0])) this.set("prompt", runs[0]);
       layout.isChat = true;
       return true;
     }
@@ -205,6 +212,13 @@ class Chooser {
           verdicts.find((each) => !each.isNested || verdicts.length === 1),
       );
 
+    if (layout.runs) {
+      // A run reads its own labels, which count messages.
+      this.decide("labels", () => this.free.find((column) => column.is(...RUN_LABEL_KEYS)));
+      layout.fields.labels ??= RUN_LABEL_KEYS;
+      this.decide("firstError", () => this.under(RUN_ERROR_KEYS));
+      return;
+    }
     const isOne = !samples || attempts.every(({ length }) => length < 2);
     this.decide("labels", () =>
       !samples && !mapping.firstError

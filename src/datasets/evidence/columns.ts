@@ -1,8 +1,8 @@
-import { isAgentRun } from "../formats/agent-runs";
 import { Fields, isObject, isScalar, normalKey, revived } from "../formats/fields";
 import { holdsReply, isMessage, isParts, unwrapped } from "../formats/replies";
 import { samplesIn } from "../formats/samples";
 import { isConversation, readPrompt, readResponse, transcriptOf, turnsOf } from "../formats/turns";
+import { isAgentRun } from "../runs/dialects";
 import { wordsOf } from "./names";
 import { isWorked, shareOf, squeezed } from "./texts";
 

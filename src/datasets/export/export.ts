@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { stepsWithResults } from "../../agents/as-text";
 import { problemText } from "../../solution/problem";
 import type { Problem } from "../../solution/types";
 import { InputError, RunError } from "../../support/errors";
@@ -8,7 +9,7 @@ import { seededRandom } from "../../support/random";
 import { count } from "../../support/words";
 import { guardOutput } from "../../support/write-guard";
 import { isValidationProblem } from "../split-by-problem";
-import type { Row } from "../types";
+import type { Example, Row } from "../types";
 import { solutionsOnly, stepwiseBest, stepwiseCritique } from "./denorm";
 import { dreamPrm } from "./dreamprm";
 import type { ExportContext, Exporter, ExportRow, Sink } from "./exporter";
@@ -17,6 +18,7 @@ import { mathShepherd } from "./math-shepherd";
 import { pairs } from "./pairs";
 import { prm800k } from "./prm800k";
 import { processBench } from "./processbench";
+import { runs } from "./runs";
 import { checkEnding, wereWrittenTogether, writeTable } from "./table-file";
 import { trl } from "./trl";
 import type { ExportFormatName, ExportOptions, ExportSummary } from "./types";
@@ -30,6 +32,7 @@ const EXPORTERS: Record<ExportFormatName, Exporter> = {
   pairs,
   alpaca,
   messages,
+  runs,
   "stepwise-best": stepwiseBest,
   "solutions-only": solutionsOnly,
   "stepwise-critique": stepwiseCritique,
@@ -105,13 +108,26 @@ async function* exportRows(
       omissions.add("row", "flagged as a bad problem");
     else {
       const context = { row: row.row, neutral: options.neutral ?? "good", leaveOut: omissions.add };
-      const example = { ...row.example, problem: problemText(row.example) };
+      const example = withAllInText(row.example);
+      if (example.run && options.to === "messages" && /\.parquet$/i.test(options.out)) {
+        omissions.add("row", "an agent's run, which Parquet holds only in the runs format");
+        continue;
+      }
       for (const exported of EXPORTERS[options.to].rows(example, context)) {
         await pace();
         yield [exported, row.example];
       }
     }
   }
+}
+
+/** For the formats that have one text for the problem and one for each step: with the earlier turns, and the results. */
+function withAllInText(example: Example): Example {
+  const { run, attempts } = example;
+  const whole = { ...example, problem: problemText(example) };
+  if (!run) return whole;
+  const steps = stepsWithResults(attempts[0].steps, run);
+  return { ...whole, attempts: [{ ...attempts[0], steps, text: steps.join("\n\n") }] };
 }
 
 /** Keeps the whole smaller class, and an evenly drawn sample of the same size from the larger. */

@@ -2,8 +2,8 @@ import type { LabelValue } from "../../solution/types";
 import type { Attempt, Example } from "../types";
 import type { NeutralChoice } from "./types";
 
-/** The type of a column, for Parquet. `[T]` is a list of T. */
-export type ColumnType = "string" | "boolean" | "int8" | "int64" | "double" | [ColumnType] | Columns;
+/** The type of a column, for Parquet. `[T]` is a list of T, and "json" is any value, as its text. */
+export type ColumnType = "string" | "boolean" | "int8" | "int64" | "double" | "json" | [ColumnType] | Columns;
 export interface Columns {
   [name: string]: ColumnType;
 }

@@ -1,5 +1,6 @@
 import type { Attempt, Example, Turn } from "../types";
 import { eachAttempt, type ExportContext, type Exporter, verdictsOf } from "./exporter";
+import { chatOf, labelsByMessage } from "./runs";
 
 // Only good solutions go into these: every step labelled right, or the chosen side of a pair.
 
@@ -26,7 +27,7 @@ function promptTurns({ conversation, problem }: Example): Turn[] {
 export const alpaca: Exporter = {
   columns: { instruction: "string", input: "string", output: "string" },
   rows(example, context) {
-    if (promptTurns(example).some((turn) => turn.role === "assistant")) {
+    if (example.run || promptTurns(example).some((turn) => turn.role === "assistant")) {
       return context.leaveOut("row", "it has several turns, which only the messages format can hold");
     }
     return ifGood(({ text }, { problem }) => ({ instruction: problem, input: "", output: text }))(
@@ -38,7 +39,9 @@ export const alpaca: Exporter = {
 
 export const messages: Exporter = {
   columns: { messages: [{ role: "string", content: "string" }] },
-  rows: ifGood(({ text }, example) => ({
-    messages: [...promptTurns(example), { role: "assistant", content: text }],
-  })),
+  rows: ifGood(({ text }, example) => {
+    if (!example.run) return { messages: [...promptTurns(example), { role: "assistant", content: text }] };
+    const { messages, tools, places } = chatOf(example, example.run);
+    return { messages, tools, step_labels: labelsByMessage(example, places) };
+  }),
 };

@@ -8,6 +8,7 @@ const GROUP_CHARACTERS = 4e6;
 
 const LEAVES = {
   string: { type: "BYTE_ARRAY", converted_type: "UTF8" },
+  json: { type: "BYTE_ARRAY", converted_type: "UTF8" },
   boolean: { type: "BOOLEAN" },
   int8: { type: "INT32", converted_type: "INT_8" },
   int64: { type: "INT64" },
@@ -56,6 +57,7 @@ function fieldsOf(columns: Columns): SchemaElement[] {
 /** The writer takes 64-bit integers only as bigints. */
 function stored(value: unknown, type: ColumnType): unknown {
   if (value == null) return null;
+  if (type === "json") return JSON.stringify(value);
   if (typeof type === "string") return type === "int64" ? BigInt(value as number) : value;
   if (Array.isArray(type)) return (value as unknown[]).map((item) => stored(item, type[0]));
   const fields = value as Record<string, unknown>;

@@ -7,6 +7,7 @@ export const EXPORT_FORMATS = {
   pairs: "Preference pairs: prompt, chosen, rejected",
   alpaca: "Good solutions as instruction and output, for fine-tuning",
   messages: "Good solutions as chat messages, for fine-tuning",
+  runs: "Agent runs: their messages, calls and tools, whole, with labels by message",
   "stepwise-best": "prm800k-denorm: a row for each preferred step",
   "solutions-only": "prm800k-denorm: a row for each solved problem",
   "stepwise-critique": "prm800k-denorm: a row for each rated candidate",

@@ -1,8 +1,8 @@
 import { parseSolution, solutionOf } from "../../solution/parse";
 import type { Problem } from "../../solution/types";
 import { RowError } from "../row-error";
+import { readRun, runPathIn } from "../runs/read-run";
 import type { Attempt, Example, Reading, ReadOptions, Role } from "../types";
-import { agentRunError, isAgentRun } from "./agent-runs";
 import { attemptOfSteps, labelledAttempt, labelsUpTo, probabilities, verdictOf } from "./attempts";
 import { asText, type Fields, isScalar, revived } from "./fields";
 import { firstErrorIndex } from "./first-error";
@@ -30,6 +30,8 @@ export interface Layout {
   lacksProblem?: boolean;
   /** Lists of messages in which a row may turn out to be an agent's run. */
   runs?: string[];
+  /** So is a row in which no tool happens to be called. */
+  areAllRuns?: boolean;
   firstErrorBase?: 0 | 1;
   /** An empty first error says that there is none, rather than that nobody has looked. */
   isEmptyNoError?: boolean;
@@ -50,10 +52,11 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   const details = { id: isScalar(id) ? id : null, goldAnswer: goldOf(pick("answer")[0]) };
   if (options.problemsOnly) return { ...details, ...askedIn(pick, layout), kind: "pool", attempts: [] };
 
-  // Among runs, a long exchange that happens to call no tool is a run too.
-  const isRun = (value: unknown): boolean => isAgentRun(value) || (Array.isArray(value) && value.length > 3);
-  const run = layout.runs?.find((path) => isRun(row.at(path)));
-  if (run) throw agentRunError(run);
+  const run = runPathIn(row, layout, options);
+  if (run) {
+    const { attempts, ...example } = readRun(row, run, layout, options);
+    return { ...details, ...example, attempts: [{ ...attempts[0], correct: verdictOf(pick("correct")[0]) }] };
+  }
   if (row.has("error") && pick(layout.fields.samples ? "samples" : "response")[0] === undefined)
     throw failedRequest(row.get("error"));
   if (layout.isOneText) {

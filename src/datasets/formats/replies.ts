@@ -1,6 +1,7 @@
 import { excerpt } from "../../support/words";
 import { RowError } from "../row-error";
-import { agentRunError, isAgentRun } from "./agent-runs";
+import { isToolUse } from "../runs/dialects";
+import { textOfToolUse } from "../runs/moves";
 import { asText, Fields, isObject, revived, wordOf } from "./fields";
 import { withThinking } from "./markers";
 
@@ -73,7 +74,7 @@ export function holdsReply(value: unknown): boolean {
 export function replyText(value: unknown, name: string): string {
   if (Array.isArray(value)) return textOfParts(value, name);
   if (!isObject(value)) return asText(value, name);
-  if (isAgentRun([value])) throw agentRunError(name);
+  if (isToolUse(value)) return textOfToolUse(value);
   const fields = new Fields(value);
   const content = fields.get(...TEXT_KEYS);
   const thought = fields.get(...THINKING_KEYS);
@@ -91,7 +92,7 @@ export function failedRequest(error: unknown): RowError {
 }
 
 function textOfParts(parts: unknown[], name: string): string {
-  if (isAgentRun(parts)) throw agentRunError(name);
+  if (parts.some(isToolUse)) return textOfToolUse({ role: "assistant", content: parts });
   const isThinking = (part: unknown): boolean =>
     isObject(part) && (part.thought === true || THINKING_PART.test(wordOf(part.type) ?? ""));
   const reply = parts.flatMap((part) => {

@@ -1,4 +1,6 @@
 import { RowError } from "../row-error";
+import { isAgentRun } from "../runs/dialects";
+import { stepsOfReply } from "../runs/read-run";
 import type { Attempt, ReadOptions } from "../types";
 import { attemptOfSteps, attemptOfText, correctnessOf, probabilities } from "./attempts";
 import { asText, Fields, isObject, revived } from "./fields";
@@ -23,6 +25,7 @@ export function samplesIn(holder: unknown): unknown[] {
 /** One solution: a text, a message, a list of steps, or an object that holds one of those. */
 export function attemptOf(holder: unknown, name: string, options: ReadOptions, thinking?: string): Attempt {
   const value = revived(holder);
+  if (isAgentRun(value)) return attemptOfSteps(stepsOfReply(value));
   if (isPlainList(value)) return attemptOfSteps(stepsIn(value, name));
   if (name === "steps" && typeof value === "string" && /^\s*\[\s*["']/.test(value))
     throw new RowError('"steps" is text that looks like a list but cannot be read as one');

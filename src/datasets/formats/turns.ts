@@ -1,7 +1,8 @@
 import type { Problem } from "../../solution/types";
 import { RowError } from "../row-error";
+import { isToolUse } from "../runs/dialects";
+import { textOfToolUse } from "../runs/moves";
 import type { Turn } from "../types";
-import { agentRunError, isAgentRun } from "./agent-runs";
 import { turnsOfTemplate } from "./chat-template";
 import { asList, asText, Fields, isObject, revived } from "./fields";
 import { isMessage, isParts, replyText, unwrapped } from "./replies";
@@ -22,10 +23,11 @@ export function turnsOf(value: unknown, name: string): Turn[] {
   const turns: Turn[] = [];
   for (const [at, item] of asList(value, name).map(revived).entries()) {
     const turn = new Fields(item);
-    const role = ROLES.get(asText(turn.get("role", "from"), `${name}[${at}].role`).toLowerCase()) ?? "user";
-    // Earlier turns may call tools: only a solution that does is refused.
-    const content = isAgentRun([item])
-      ? (turn.optionalText("content", "value") ?? "")
+    const speaker = asText(turn.get("role", "from"), `${name}[${at}].role`).toLowerCase();
+    // What a tool gave back is nobody's question.
+    const role = ROLES.get(speaker) ?? (isToolUse(item) ? "system" : "user");
+    const content = isToolUse(item)
+      ? textOfToolUse(item)
       : replyText({ role, text: turn.get("prompt"), ...turn.raw }, `${name}[${at}].content`);
     const before = turns.at(-1);
     // Harmony gives each channel a message of its own.
@@ -60,7 +62,6 @@ function beforeReply(turns: Turn[]): Turn[] {
 /** A response, and the turns before it where it comes as the end of a conversation or a transcript. */
 export function readResponse(holder: unknown, name: string): { text: string; earlier: Turn[] } {
   const value = isMessage(revived(holder)) || isConversation(revived(holder)) ? unwrapped(holder) : holder;
-  if (isConversation(value) && isAgentRun(value)) throw agentRunError(name);
   const text = isConversation(value) ? undefined : replyText(value, name);
   const turns = text === undefined ? turnsOf(value, name) : transcriptOf(text);
   if (!turns) return { text: text!, earlier: [] };

@@ -20,11 +20,13 @@ export class OpenRow {
   ) {
     this.attempt = "error" in detail ? 0 : Math.min(attempt, detail.example.attempts.length - 1);
     if ("error" in detail) return;
-    const { problem, conversation, images, goldAnswer, attempts, kind } = (this.example = detail.example);
+    const { problem, conversation, images, goldAnswer, attempts, kind, run } = (this.example =
+      detail.example);
     const spec = {
       problem,
       conversation,
       images,
+      run,
       goldAnswer,
       imagePlace: context.imagePlace(path),
       attempt: attempts[this.attempt],

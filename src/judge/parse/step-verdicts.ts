@@ -1,3 +1,4 @@
+import type { LabelValue } from "../../solution/types";
 import type { Verdict } from "../types";
 import { type MarkedText, slice } from "./marked-text";
 
@@ -5,9 +6,13 @@ const HEADER =
   /(?:^[ \t#>*"\d.-]{0,8}|(?<=correct\}{1,2}\.? ))(?:(step|paragraph) (\d+)(?:\**[:.)]\**|\*\*|[ \t]+[-–—] |[ \t]*$)|<(step|paragraph)_(\d+)>)/gim;
 const VERDICT =
   /(?:(?:The|This) step is:? |Verdict: )?[$*]{0,2}\\boxed\{(?:\\text\{)?((?:in)?correct)\}{1,2}[$*]{0,2}\.?|\bVerdict:?[* ]{1,5}((?:in)?correct)\b[*.]{0,3}/gi;
+/** A run's label: boxed, named as one, or set off at the start or the end of the reason. */
+const LABEL =
+  /[$*]{0,2}\\boxed\{(?:\\text\{)?([+\-−]?1|0|neutral|(?:in)?correct)\}{1,2}[$*]{0,2}\.?|\b(?:Label|Verdict|Rating):[* ]{1,5}([+\-−]?1|0|neutral|(?:in)?correct)(?![.,]?\d|\w)[*.]{0,3}|^[\s*([]{0,4}([+\-−]1|0)[*)\]]{0,3}(?:[:.,](?!\d)| [-–—](?= )|[ \t]*(?=\n|$))|[([]([+\-−]1|0)[)\]]\.?\s*$/gi;
 
 export interface StepBlock {
   verdict: Verdict | null;
+  label?: LabelValue;
   reason: string;
 }
 
@@ -22,7 +27,8 @@ export interface StepBlocks {
 export function readStepBlocks(
   evaluation: MarkedText,
   stepCount: number,
-  headedBy?: "paragraph",
+  headedBy?: "paragraph" | "step",
+  isOfRun = false,
 ): StepBlocks {
   const headers = [...evaluation.visible.matchAll(HEADER)]
     .filter((match) => !headedBy || match[0].toLowerCase().includes(headedBy))
@@ -37,22 +43,33 @@ export function readStepBlocks(
     if (step < 0 || step >= stepCount) return;
     const next = headers.at(at + 1);
     const coversOneStep = next ? next.step <= step + 1 : step === stepCount - 1;
-    const block = readBlock(slice(evaluation, end, next?.start), coversOneStep);
+    const block = readBlock(slice(evaluation, end, next?.start), coversOneStep, isOfRun);
     // Judges list the steps before they check them, and mention them again after.
-    if (block.verdict || !blocks.get(step)?.verdict) blocks.set(step, block);
+    if (isDecided(block) || !isDecided(blocks.get(step))) blocks.set(step, block);
   });
   return { blocks, opening: evaluation.text.slice(0, blocks.size > 0 ? headers[0].start : undefined) };
 }
 
-function readBlock({ text, visible }: MarkedText, coversOneStep: boolean): StepBlock {
-  const marks = [...visible.matchAll(VERDICT)];
-  const verdicts = marks.map((mark) => (mark[1] ?? mark[2]).toLowerCase() as Verdict);
+const isDecided = (block?: StepBlock): boolean => (block?.verdict ?? block?.label) != null;
+
+const labelOf = (word: string): LabelValue =>
+  /^(?:0|neutral)$/.test(word) ? 0 : /^(?:[-−]|in)/.test(word) ? -1 : 1;
+
+function readBlock({ text, visible }: MarkedText, coversOneStep: boolean, isOfRun: boolean): StepBlock {
+  const all = [...visible.matchAll(isOfRun ? LABEL : VERDICT)];
+  // A box is the form that was asked for, so beside one a bare number is part of the reason.
+  const marks = isOfRun && all.some((mark) => mark[1]) ? all.filter((mark) => mark[1]) : all;
+  const labels = marks.map((mark) => labelOf(mark.slice(1).find(Boolean)!.toLowerCase()));
   const last = marks.at(-1);
   // Under one header, differing verdicts are second thoughts, unless they may be about steps without a header.
-  const verdict =
-    last && (coversOneStep || new Set(verdicts).size === 1) ? verdicts[verdicts.length - 1] : null;
+  const label = coversOneStep || new Set(labels).size === 1 ? labels.at(-1) : undefined;
+  const verdict = label ? (label === 1 ? "correct" : "incorrect") : null;
   const reason = last ? text.slice(0, last.index) + text.slice(last.index + last[0].length) : text;
   // ThinkPRM repeats the step before its critique.
   const critique = /^\W{0,4}Critique:\**/im.exec(reason);
-  return { verdict, reason: critique ? reason.slice(critique.index + critique[0].length) : reason };
+  return {
+    verdict,
+    ...(isOfRun && { label }),
+    reason: critique ? reason.slice(critique.index + critique[0].length) : reason,
+  };
 }

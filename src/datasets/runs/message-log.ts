@@ -1,0 +1,40 @@
+import { brokenRecord, type Container, type RawRecord, TOO_LARGE } from "../containers/container";
+import { parseRecord } from "../containers/parse-record";
+import { isObject } from "../formats/fields";
+import { MAX_ROW_BYTES } from "../limits";
+import { causeOf } from "../../support/errors";
+import { isAgentRun } from "./dialects";
+import { isResponsesCall } from "./responses";
+
+/** Whether a file's first rows are the messages of one run, rather than runs. */
+export function isMessageLog(rows: unknown[]): boolean {
+  const isItem = (row: unknown): boolean =>
+    isObject(row) && (typeof row.role === "string" || isResponsesCall(row) || row.type === "reasoning");
+  return rows.length > 1 && rows.every(isItem) && isAgentRun(rows);
+}
+
+/** All the records as one row. A message that is lost would shift the others, so a broken one fails the run. */
+export function asOneRun(container: Container): Container {
+  async function whole(): Promise<RawRecord> {
+    const items: string[] = [];
+    let size = 0;
+    for await (const batch of container.batches()) {
+      for (const record of batch) {
+        if ((size += record.bytes.length) > MAX_ROW_BYTES) return brokenRecord(TOO_LARGE, 1);
+        try {
+          items.push(JSON.stringify(parseRecord(record)));
+        } catch (error) {
+          return brokenRecord(causeOf(error), record.line);
+        }
+      }
+    }
+    return { bytes: Buffer.from(`{"messages":[${items.join()}]}`), offset: 0, line: 1 };
+  }
+  return {
+    seekable: false,
+    unit: container.unit,
+    async *batches() {
+      yield [await whole()];
+    },
+  };
+}
