@@ -68,6 +68,8 @@ export interface StepCheck {
   hints: Hint[];
   /** How many claims in the step were worked out and hold. */
   verified: number;
+  /** What would be findings, had the writer not taken them back. Not shown or stored, unless the writer mends them. */
+  retracted?: Finding[];
   /** For the built-in model to read; not shown or stored. */
   tallies?: Record<Tally, number>;
 }

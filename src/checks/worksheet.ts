@@ -88,6 +88,8 @@ export class Worksheet {
       return this.leaveUnchecked(step, `the claims after the first ${MAX_CLAIMS_PER_STEP} that fail`);
     const objection = this.edition.rules.find((rule) => rule.applies(claim, this));
     if (!objection) return this.report(step, finding);
+    if (objection.takesBack && finding.fix && this.edition.rules.every((rule) => rule.takesBack || !rule.applies(claim, this)))
+      (this.checks[step].retracted ??= []).push(this.withFix(step, finding));
     if (!objection.doubt) return this.tally(step, "excused");
     const message = `as we read it, ${finding.message}. Not proved: ${objection.doubt}`;
     this.hint(step, { kind: finding.kind, message, span: finding.span, doubt: objection.name });
@@ -95,10 +97,14 @@ export class Worksheet {
 
   private report(step: number, finding: Finding): void {
     const { findings } = this.checks[step];
-    if (findings.some(({ message }) => message === finding.message)) return;
-    if (!finding.fix) return void findings.push(finding);
+    if (findings.every(({ message }) => message !== finding.message)) findings.push(this.withFix(step, finding));
+  }
+
+  /** With its fix written as the step writes its numbers. */
+  private withFix(step: number, finding: Finding): Finding {
+    if (!finding.fix) return finding;
     const text = this.hasDecimalComma ? finding.fix.text.replace(".", ",") : finding.fix.text;
-    findings.push({ ...finding, fix: withEcho({ ...finding.fix, text }, this.steps[step].text) });
+    return { ...finding, fix: withEcho({ ...finding.fix, text }, this.steps[step].text) };
   }
 }
 

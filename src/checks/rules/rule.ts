@@ -15,6 +15,8 @@ export interface Rule {
   name: string;
   /** Why it is only a doubt, as the user is told. A rule without it lets the claim go in silence. */
   doubt?: string;
+  /** Set where the writer takes the claim back, which may be the start of mending it. */
+  takesBack?: boolean;
   applies(claim: Claim, sheet: Worksheet): boolean;
   /** The tests hold the rule to both: it stops a finding in each of `valid`, and each of `invalid` is proved wrong. */
   valid: Example[];

@@ -12,6 +12,8 @@ export interface Run {
 }
 
 const MAX_UNIT_WORDS = 6;
+/** A longer chain goes on as a new one, as it would on a new line, since some work on a chain is quadratic. */
+const LONGEST_RUN = 2000;
 
 /** Finds the stretches of mathematics in a step's tokens. */
 export function findRuns(tokens: Token[]): Run[] {
@@ -42,6 +44,7 @@ export function findRuns(tokens: Token[]): Run[] {
       finish(at);
       run.lead.push(token);
     } else {
+      if (token.kind === "relation" && run.tokens.length > LONGEST_RUN) finish(at);
       if (
         last &&
         last.region !== token.region &&

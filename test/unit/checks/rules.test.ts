@@ -39,3 +39,10 @@ it("words what falls short as a doubt, with its reason and its place", () => {
     span: { start: 3, end: 19 },
   });
 });
+
+it("keeps a slip that the writer takes back, but no supposition, for whoever looks for its mend", () => {
+  const retracted = (first: string) =>
+    checkSolution({ problem: "", steps: [first, "Wait, that is wrong: 17 × 24 = 408."] })[0].retracted;
+  expect(retracted("17 × 24 = 418.")).toMatchObject([{ message: "17 × 24 is 408, not 418" }]);
+  expect(retracted("Suppose 17 × 24 = 418.")).toBeUndefined();
+});

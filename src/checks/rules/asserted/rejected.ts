@@ -33,6 +33,7 @@ function aftermath(claim: Claim, sheet: Worksheet, length: number): string {
 /** The writer may take a claim back in the same breath. */
 export const rejected: Rule = {
   name: "rejected",
+  takesBack: true,
   applies(claim, sheet) {
     if (claim.isInference) return false;
     const [sentence] = /^[\s.,:;。，]*[^]{0,100}?(?:[.!?。](?=\s)|\n\n|$)/.exec(
@@ -79,6 +80,7 @@ function isWorking({ link, isApart }: Claim, sheet: Worksheet): boolean {
 /** A trial may take several lines to come to nothing. */
 export const rejectedLater: Rule = {
   name: "rejected-later",
+  takesBack: true,
   doubt: "the writer may be rejecting it",
   applies(claim, sheet) {
     if (claim.isInference) return false;
