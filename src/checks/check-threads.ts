@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Solution } from "../solution/types";
 import { packagePath } from "../support/paths";
+import { wantedThreads } from "../support/threads";
 import { checkSolution } from "./check-solution";
 import type { StepCheck } from "./types";
 
@@ -62,5 +63,5 @@ export class CheckThreads {
 }
 
 function threadCount(): number {
-  return Math.min(MAX_THREADS, (Number(process.env.MISSTEP_THREADS) || availableParallelism()) - 1);
+  return Math.min(MAX_THREADS, (wantedThreads() ?? availableParallelism()) - 1);
 }

@@ -1,5 +1,5 @@
 import { unreadLanguage } from "./asserted/languages";
-import { rejected, rejectedLater } from "./asserted/rejected";
+import { contradictionShown, rejected, rejectedLater } from "./asserted/rejected";
 import { supposed } from "./asserted/supposed";
 import { valueTried, valueWanted } from "./asserted/trials";
 import { beforeRounding } from "./readings/before-rounding";
@@ -28,7 +28,7 @@ import { continuesAside, endsAgree, equalsAsNext, restatedName } from "./underst
 import { ambiguousNotation, dependsOnRange } from "./understood/notation";
 import { otherBase, otherNumberSystem } from "./understood/number-systems";
 import { hiddenConstant, lettersAsUnits, unknownUnit } from "./understood/units";
-import { isAsEquals, numbersInWords, operatingWords } from "./understood/words-within";
+import { governedByNoun, isAsEquals, numbersInWords, operatingWords } from "./understood/words-within";
 
 /** No fair reading may make the claim true. */
 const READINGS = [
@@ -63,7 +63,15 @@ const READINGS = [
 ];
 
 /** The writer must assert it. */
-const ASSERTED = [supposed, rejected, rejectedLater, valueTried, valueWanted, unreadLanguage];
+const ASSERTED = [
+  supposed,
+  contradictionShown,
+  rejected,
+  rejectedLater,
+  valueTried,
+  valueWanted,
+  unreadLanguage,
+];
 
 /** All of it must have been understood. */
 const UNDERSTOOD = [
@@ -76,6 +84,7 @@ const UNDERSTOOD = [
   endsAgree,
   lostBrackets,
   operatingWords,
+  governedByNoun,
   numbersInWords,
   lettersAsUnits,
   hiddenConstant,

@@ -5,10 +5,11 @@ export const ENGLISH: Language = {
   marks: `the, and, that, this, with, from, are, have, what, how, find, then, she, they, it, each, many, answer,
     give, gives, get, let, since, total, of, is, we, to, therefore, thus, hence, which, where`,
   hasDecimalComma: false,
-  supposing: `if, whether, unless, suppos*, assum*, pretend*, imagin*, is it true, claim*, such that, neither, nor,
+  supposing: `if, whether, unless, suppos*, assum*, pretend*, imagin*, is it true, claim*, such that, either, neither, nor,
     mistakenly, incorrectly, wrongly, erroneously, false, mistake|error is|was, would mean|imply|force|say`,
-  rejecting: `false, untrue, absurd, nonsense, contradict*, impossible, incorrect, invalid, wrong, mistake, typo,
-    inconsisten*, extraneous, fail, fails, never, cannot, can't, doesn't, don't, isn't, nope,
+  rejecting: `false, untrue, absurd, nonsense, contradict*, impossib*, incorrect, invalid, wrong, mistake, typo,
+    inconsisten*, extraneous, fail, fails, never, cannot, can't, doesn't, don't, isn't, won't, nope, no such, no good, a problem,
+    discard*, reject*, violat*, exclud*, rule|rules|ruled out, does|do|will not,
     not true|correct|valid|possible|equal|hold|satisf*|work|right|match|consistent|quite|enough|good|so,
     not a|the solution|case|valid|root, no solution*, no real|integer solution*,
     too low|high|small|big|large|much|little|few|many`,
@@ -61,3 +62,9 @@ export const CONDITIONING = `since, because, as, if, when, whenever, given, for,
 /** In these, sums and identities are not those of the real numbers. */
 export const NUMBER_SYSTEMS = `boolean, characteristic, finite field, gaussian integer*, idempotent, nilpotent, tropical,
   root|roots of unity, hex, nim-sum, quotient ring`;
+
+/** After them and "of" or "in", a calculation gives the amount itself: "a total of 3 + 4". */
+export const AMOUNTS = `total, sum, amount, cost, price, value, profit, loss, gain, rate, speed, distance, length, width,
+  height, depth, area, volume, weight, mass, time, duration, period, age, difference, increase, decrease, discount,
+  savings, income, salary, revenue, balance, score, capacity, probability, maximum, minimum, ratio, perimeter, each, every, all, one, again, fee, pay, payment,
+  earnings, budget, size, count, instead, result*, consist*, up, out`;

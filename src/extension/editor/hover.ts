@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { excerpt } from "../../support/words";
 import type { Documents } from "./documents";
-import type { RatedDocument } from "./rated-document";
+import type { RatedSolution } from "./rated-solution";
 import { labelWords, LEVEL_WORDS } from "./wording";
 
 const LINKS = {
@@ -30,22 +30,25 @@ export function provideHovers(documents: Documents): vscode.Disposable {
   return vscode.languages.registerHoverProvider("*", {
     provideHover(document, position) {
       const rated = documents.get(document);
-      const step = rated && !rated.isStale ? rated.stepAt(position) : undefined;
-      if (step === undefined || !rated!.rangeOf(step).contains(position)) return undefined;
+      if (!rated || rated.isStale) return undefined;
+      const at = rated.solutionAt(position);
+      const solution = rated.solutions[at];
+      const step = solution.stepAt(position);
+      if (step === undefined || !solution.rangeOf(step).contains(position)) return undefined;
       // The links are the only trusted part, and hold nothing from the document.
-      const target = { uri: document.uri.toString(), step };
+      const target = { uri: document.uri.toString(), step, solution: at };
       const links = new vscode.MarkdownString(
         Object.entries(LINKS)
           .map(([command, title]) => commandLink(title, command, target))
           .join(" · "),
       );
       links.isTrusted = { enabledCommands: Object.keys(LINKS).map((command) => `misstep.${command}`) };
-      return new vscode.Hover([new vscode.MarkdownString(reasons(rated!, step).join("\n\n")), links]);
+      return new vscode.Hover([new vscode.MarkdownString(reasons(solution, step).join("\n\n")), links]);
     },
   });
 }
 
-function reasons({ subject }: RatedDocument, step: number): string[] {
+function reasons({ subject }: RatedSolution, step: number): string[] {
   const { rating, ratingError, checks, labels, labeller, explanation } = subject.known;
   const { findings = [], hints = [], verified = 0 } = checks?.[step] ?? {};
   const scored = rating?.steps[step];

@@ -4,6 +4,7 @@ import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
 import { answersEqual } from "../../../src/checks/answers";
 import { checkSolution } from "../../../src/checks/check-solution";
 import { extractAnswer } from "../../../src/solution/answer";
+import { splitSteps } from "../../../src/solution/split";
 import { dataPath, noData } from "../helpers/files";
 import { check, fixed, messages } from "./helpers";
 
@@ -11,8 +12,12 @@ const PIECES =
   String.raw`1 2 17 0 0.5 1,000 x y i f( e = = = < ≈ ≠ \equiv + - * / ^ ! % ° _ | ( ) [ ] { } , . : $ $$ \( \) \[ \] \\ & << >> ** ½ ² \frac \sqrt \binom \pm \pmod \gcd \log \sin \sum_{k=1}^ \cdots \overline \text{ \boxed{ \left \begin{align} \end{align} \begin{pmatrix} so is of mod simplify hours prime answer constructor __proto__`.split(
     " ",
   );
+const MARKUP =
+  "` ``` ~ # <think> </think> <answer> #### Answer: (A) 答案是 。 ， 若 und ist 24.000 0,5 eV Wait".split(
+    " ",
+  );
 const soup = fc
-  .array(fc.constantFrom(...PIECES, " ", " ", "\n"), { maxLength: 40, size: "max" })
+  .array(fc.constantFrom(...PIECES, ...MARKUP, " ", " ", "\n"), { maxLength: 40, size: "max" })
   .map((pieces) => pieces.join(""));
 
 /** A whole-number expression and its value. */
@@ -44,7 +49,8 @@ describe("the checks", () => {
             )) {
               expect(0 <= span.start && span.start < span.end && span.end <= steps[step].length).toBe(true);
             }
-            for (const { message } of findings) expect(message).not.toMatch(/NaN|undefined|Infinity/);
+            for (const { message } of [...findings, ...hints])
+              expect(message).not.toMatch(/NaN|undefined|Infinity/);
           });
         },
       ),
@@ -87,8 +93,46 @@ describe("the checks", () => {
     expect(answersEqual(step, `${step} + 1`)).toBe(false);
   });
 
+  it("read all of a long step", () => {
+    const padding = "She walks on a little further. ".repeat(800);
+    expect(messages(`17 × 24 = 418. ${padding} Then 2 + 2 = 5.`)).toHaveLength(2);
+  });
+
+  it.each([
+    ["a formula of over 400 signs and numbers", [`${"1 + ".repeat(300)}1 = 5`]],
+    [
+      "the claims after the first 200 that fail",
+      [Array.from({ length: 201 }, (_, n) => `${n} + 1 = 0.`).join("\n")],
+    ],
+    ["equations after the solution's first 3000", ["x = x. ".repeat(3000), "y = y."]],
+  ])("say that they skip %s", (what, steps) => {
+    expect(check(steps).at(-1)!.hints).toContainEqual({ kind: "unchecked", message: `not checked: ${what}` });
+  });
+
+  it("take any short piece repeated thousands of times, as do the splitter and the answer finder", () => {
+    const piece = fc.array(fc.constantFrom(...PIECES, ...MARKUP, " ", "\n"), { minLength: 1, maxLength: 3 });
+    const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns! / 25);
+    fc.assert(
+      fc.property(soup, piece, soup, (before, pieces, after) => {
+        const text = before + pieces.join("").repeat(33_000 / pieces.join("").length) + after;
+        const steps = splitSteps(text).map((step) => step.text);
+        expect(checkSolution({ problem: before, steps })).toHaveLength(steps.length);
+        const answer = extractAnswer(text, text);
+        if (answer) expect(text.slice(answer.start, answer.end)).toBe(answer.text);
+      }),
+      {
+        numRuns,
+        examples: [
+          ["", ["`"], ""],
+          ["Step 1\n", ["~"], "\nend"],
+          ["x", [" = 1"], ""],
+        ],
+      },
+    );
+  });
+
   it.skipIf(noData)(
-    "prove an eighth of the dev quarter's first errors, and seldom speak in a correct solution",
+    "prove 13% of the dev quarter's first errors, and seldom speak in a correct solution",
     () => {
       const rows = readDevQuarter(dataPath()).map((row) => ({
         label: row.label,
@@ -96,10 +140,10 @@ describe("the checks", () => {
       }));
       const [flawed, clean] = [rows.filter(({ label }) => label >= 0), rows.filter(({ label }) => label < 0)];
       expect(flawed.filter(({ label, found }) => found[label]).length / flawed.length).toBeGreaterThanOrEqual(
-        0.12,
+        0.13,
       );
-      // These five do hold errors, which their labels miss.
-      expect(clean.filter(({ found }) => found.includes(true)).length).toBeLessThanOrEqual(5);
+      // These do hold errors, which their labels miss.
+      expect(clean.filter(({ found }) => found.includes(true)).length).toBeLessThanOrEqual(3);
     },
   );
 });

@@ -110,3 +110,15 @@ it("tells prices from formulas", () => {
   expect(formulas("$5 and $7, so \\(x=12\\)")).toEqual(["\\(x=12\\)"]);
   expect(formulas("It is $\\$1.24$ or $2x$, not \\$3 or $<<1+1=2>>2")).toEqual(["$\\$1.24$", "$2x$"]);
 });
+
+it.each([
+  ["一共有 54 个。卖掉 4 个！还剩多少？他说：“50 个。”答案是 50。", 5],
+  ["りんごは3個です。みかんは $2。5$ 個です．答えは5です。", 3],
+])("splits %s at its own full stops", (text, steps) => {
+  expect(splitSteps(text)).toHaveLength(steps);
+  expect(
+    splitSteps(text)
+      .map((step) => step.text)
+      .join(""),
+  ).toBe(text);
+});

@@ -1,6 +1,8 @@
 import { anyOf, pattern, EDGE } from "../../../support/phrases";
 import type { Claim } from "../../claim";
+import { evaluate } from "../../math/evaluate";
 import { isStated } from "../../math/expression";
+import { modulusOf } from "../../numbers/congruences";
 import { textAfter, textBefore, unmarked } from "../../text/surroundings";
 import { AFFIRMING, ENGLISH, TRYING } from "../../words/english";
 import type { Language } from "../../words/language";
@@ -45,7 +47,9 @@ export const rejected: Rule = {
     const isNextSentence = /^\s*[.。\n]/.test(sentence);
     const opensOtherwise =
       isNextSentence &&
-      !/^[\s.,(]*(?:this|that|which|but|however|no|it|so this|wait|oops|clearly|false|[✗❌])/.test(sentence);
+      !/^[\s.,(]*(?:this|that|which|but|however|no|it|so this|wait|oops|clearly|false|reject|impossib|[✗❌])/.test(
+        sentence,
+      );
     return (
       rejects(sheet, sentence) &&
       !(
@@ -57,6 +61,8 @@ export const rejected: Rule = {
   },
   valid: [
     "Then 3^2 + 4^2 = 6^2, which is false.",
+    "But then 1 + 1 = 3, so no such x exists.",
+    "Then 3 × 2 = 7. Rejected.",
     "So 17 × 24 = 418? Let me see.",
     ["Then 2 + 3 = 6.", "That is a contradiction."],
     "Das ergibt 3 + 4 = 8, und das ist falsch.",
@@ -100,4 +106,18 @@ export const rejectedLater: Rule = {
     tex`Then $2 + 4 > 7$. We look at the other sides too. So these sides cannot form a triangle.`,
   ],
   invalid: [["This triple works because $2 + 4 > 6$.", "The next is 1, 2 and 5. That one cannot."]],
+};
+
+/** Two different remainders are set side by side only to show a contradiction, as "0 = 1" is. */
+export const contradictionShown: Rule = {
+  name: "contradiction-shown",
+  applies({ link, finding }) {
+    const modulus = finding.kind === "remainder" && link && modulusOf(link);
+    if (!modulus || link.position > 0 || link.chain.continues) return false;
+    return [link.left, link.right].every(
+      ({ expression, value }) => isStated(expression) && Math.abs(value) < evaluate(modulus),
+    );
+  },
+  valid: [tex`Hence $0 \equiv 1 \pmod{3}$.`],
+  invalid: [tex`Hence $55 \equiv 7 \pmod{9}$.`],
 };

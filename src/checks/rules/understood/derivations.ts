@@ -69,7 +69,9 @@ export const otherCase: Rule = {
   doubt: "the earlier formula may belong to another case",
   applies({ statement, premises = [], finding: { kind } }, sheet) {
     if (!statement || (kind !== "substitution" && kind !== "derivative")) return false;
-    return premises.some(({ chain }) => {
+    return premises.some(({ chain, left }) => {
+      // g(π) = … gives one value, and no formula.
+      if (left.expression.kind === "call" && left.tokens.some(({ text }) => text === "π")) return true;
       if (chain.step < 0)
         return /cases|\b(?:if|for|when)\b|begin/.test(
           unmarked(sheet.problem.text.slice(chain.end, chain.end + 40)),
@@ -80,7 +82,10 @@ export const otherCase: Rule = {
       );
     });
   },
-  valid: [["Here $f(x) = 5 - x$ for all $x$.", "Case 2. Here $f(-1) = -1$."]],
+  valid: [
+    tex`$g(\pi) = \pi^2 + 1$ and $g(2) = 7$`,
+    ["Here $f(x) = 5 - x$ for all $x$.", "Case 2. Here $f(-1) = -1$."],
+  ],
   invalid: [["Let $f(x) = x^2 + 1$.", "Then $f(3) = 11$."]],
 };
 

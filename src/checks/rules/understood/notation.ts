@@ -1,5 +1,6 @@
+import type { Claim } from "../../claim";
 import { evaluate } from "../../math/evaluate";
-import { contains, isStated, TRIGONOMETRY, uses } from "../../math/expression";
+import { contains, type Expression, isSeries, isStated, TRIGONOMETRY, uses } from "../../math/expression";
 import type { Token } from "../../math/vocabulary";
 import type { Side } from "../../text/chains";
 import { sourceOf, wholeText } from "../../text/surroundings";
@@ -31,10 +32,37 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
   "the segment A B": ({ tokens }) => hasPair(tokens, (a, b) => isCapital(a) && isCapital(b)),
   "the expectation E[X]": ({ tokens }) =>
     hasPair(tokens, (a, b) => a.kind === "symbol" && b.text === "[" && isCapital(a)),
+  "the arrow <-": ({ step, start }, sheet) => sheet.textOf(step).startsWith("<- ", start - 1),
   "the binomial C_n^k": (side) => /[CAP]_(?:\{[^{}]*\}|.)\^/.test(shapeOf(side)),
   "Δx and d/dx": (side) =>
     side.unknowns.has("Delta") || /frac\{d[^{}]{0,3}\}\{d|d[a-z]?\/d[a-z]/.test(shapeOf(side)),
   "cos 2(x + 1) and log(a)(b)": (side) => /ƒ9\(|log(?:_(?:\{9\}|9))?\([^()]*\)\(/.test(shapeOf(side)),
+  "how far sin π/6 and log 8 · 4 reach": (side) => /(?:ƒ|ƒ_9|ƒ_\{9\})9?[9π][/*]9/.test(shapeOf(side)),
+  "how far a sum or a modulus reaches": ({ expression, modulus }) =>
+    [expression, modulus ?? expression].some((whole) =>
+      contains(whole, (part) => {
+        if (part.kind !== "operation") return false;
+        const isSum = (operand: Expression): boolean =>
+          operand.kind === "operation" && "+-".includes(operand.name);
+        if (part === modulus) return isSum(part);
+        return part.name === "mod"
+          ? isSum(part.operands[1])
+          : isSum(part) &&
+              "name" in part.operands[0] &&
+              isSeries(part.operands[0].name) &&
+              isStated(part.operands[1]);
+      }),
+    ),
+  "2^23^2 for 2² 3²": ({ tokens }) =>
+    tokens.some(
+      ({ text }, at) => text.length > 1 && tokens[at - 1]?.text === "^" && tokens[at + 1]?.text === "^",
+    ),
+  "a date, a range or a 3-4-5 triangle": (side, sheet) =>
+    side.value < 0
+      ? /^\d+(?:[-–]\d+){2}$|^\d{3}-\d{4}$/.test(sourceOf(sheet, side))
+      : /\b\d\d?\/\d\d?\/\d{4}\b/.test(sourceOf(sheet, side)),
+  "the permutation (12)(23)": (side, sheet) =>
+    /^(?:\(9\))+$/.test(shapeOf(side)) && mentions(sheet, /permutation|cycle|transposition/),
   "signs that are chosen apart": ({ tokens }) => tokens.filter(({ text }) => text === "±").length > 1,
   "two fractions side by side": (side) => /\/99\/9/.test(shapeOf(side)),
   "π as a variable": ({ tokens }, sheet) => tokens.some(({ text }) => text === "π") && sheet.once(namesPi),
@@ -63,10 +91,16 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
     /[a-zπ] \(\d[\d.]*\)/i.test(sourceOf(sheet, side)) && !side.tokens[0].region,
 };
 
+const hasTwoModuli = ({ link }: Claim): boolean =>
+  Boolean(
+    link?.left.modulus && link.right.modulus && evaluate(link.left.modulus) !== evaluate(link.right.modulus),
+  );
+
 export const ambiguousNotation: Rule = {
   name: "ambiguous-notation",
   doubt: "its notation has another meaning too",
   applies: (claim, sheet) =>
+    hasTwoModuli(claim) ||
     sidesOf(claim).some((side) => Object.values(AMBIGUITIES).some((has) => has(side, sheet))),
   valid: [
     tex`$S = A P + 3s + Q B = A B - P Q + 3 s = A B + 2 s$`,
@@ -76,6 +110,13 @@ export const ambiguousNotation: Rule = {
     tex`The Legendre symbol is $\left(\frac{2}{23}\right) = (-1)^{66}$.`,
     tex`The candidates are $\frac{\pm 1}{\pm 2} = \pm 1$, and so on.`,
     tex`With digits $a$ and $b$, $N = ab = 10a + b$.`,
+    tex`$\sin \pi/6 = 1/2$`,
+    tex`$\sum_{k=1}^{3} k + 1 = 9$`,
+    tex`$17 \bmod 5 + 1 = 3$`,
+    tex`$12 \equiv 2 \pmod{10} \equiv 0 \pmod 2$`,
+    "1 <- 2",
+    "$2^23^2 = 36$",
+    "On 3/4/2020 + 7 = 3/11/2020",
     "6.115 - 2π (6.283) = -0.168",
   ],
   invalid: [tex`$y = 2\pi \approx 6.82$`, "$S = 3(A + 1) + A = 4A + 1$"],

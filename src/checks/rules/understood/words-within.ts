@@ -2,10 +2,10 @@ import { anyOf, EDGE } from "../../../support/phrases";
 import { isStated } from "../../math/expression";
 import { sourceOf, textAfter, unmarked } from "../../text/surroundings";
 import { trailingWordsOf } from "../../text/unit-words";
-import { ENGLISH, PARTS_OF_NUMBERS } from "../../words/english";
+import { AMOUNTS, ENGLISH, PARTS_OF_NUMBERS } from "../../words/english";
 import type { Language } from "../../words/language";
 import { OTHER_LANGUAGES } from "../../words/other-languages";
-import { type Rule, sidesOf, tex } from "../rule";
+import { onNumbers, type Rule, sidesOf, tex } from "../rule";
 
 const OPERATING = new Map(
   [ENGLISH, ...OTHER_LANGUAGES].map((language): [Language, RegExp] => [
@@ -39,6 +39,24 @@ export const operatingWords: Rule = {
     "Das ist die Hälfte von 6 + 2 = 4, und wir sind fertig.",
   ],
   invalid: ["3 apples + 4 red pears = 8 fruits", "所以一共是 3 × 20 = 80 元。"],
+};
+
+const GOVERNS = new RegExp(String.raw`\b(?!${anyOf(AMOUNTS)} )[a-z]+ (?:of|in|below|between)(?: an?| the)?$`);
+
+/** A noun and "of" may ask for something of the calculation, and not for its value. */
+export const governedByNoun: Rule = {
+  name: "governed-by-noun",
+  doubt: "the words before it may be part of the claim",
+  applies: onNumbers(
+    ({ chain, position, impliedBy }) =>
+      position === 0 && !chain.continues && !impliedBy && GOVERNS.test(chain.lead.slice(-40)),
+  ),
+  valid: [
+    "The complement of 30 + 20 = 40 degrees.",
+    "The diagonal of a 3 × 4 = 5.",
+    "Trailing zeros in 25! = 6",
+  ],
+  invalid: ["She has a total of 30 + 20 = 40 pens.", "This results in 3 × 4 = 14 rows."],
 };
 
 /** A number or a sign within words, as in "4 (1x1 squares)", belongs to the words. */
