@@ -111,7 +111,13 @@ function isNextInLine(sheet: Worksheet, fact: Statement, statement: Statement): 
   const { equation, chain } = statement;
   if (fact.chain.step < 0 || !areNeighbours(sheet, fact, statement) || isMaybeComplex(sheet, equation))
     return false;
-  if (hasAngles(equation) !== hasAngles(fact.equation) || TAKES_AS_OBJECT.test(chain.lead)) return false;
+  if (hasAngles(equation) !== hasAngles(fact.equation)) return false;
+  // After "Simplify the equation:" comes the result, or the same equation again.
+  if (
+    TAKES_AS_OBJECT.test(chain.lead) &&
+    !/(?:simplify|expand|factor)\w*(?: the \w+)? :[\n ]*$/.test(chain.lead)
+  )
+    return false;
   const words = wordsBetween(sheet, fact, statement).match(/\p{L}[\p{L}'-]*|[;⇒]/gu) ?? [];
   if (!words.every((word) => DERIVING.has(word) || word === "⇒")) return false;
   if (words.length > 0)

@@ -1,7 +1,7 @@
 import { unreadLanguage } from "./asserted/languages";
 import { contradictionShown, rejected, rejectedLater } from "./asserted/rejected";
 import { supposed } from "./asserted/supposed";
-import { valueTried, valueWanted } from "./asserted/trials";
+import { bareComparison, valueTried, valueWanted } from "./asserted/trials";
 import { beforeRounding } from "./readings/before-rounding";
 import { casualSigns } from "./readings/casual-signs";
 import { redefinedSign, unsaidBase, unsaidModulus } from "./readings/conventions";
@@ -11,7 +11,7 @@ import { knownFacts } from "./readings/known-facts";
 import { logarithmBases } from "./readings/logarithms";
 import { commaBetweenClaims, numberFormats } from "./readings/number-formats";
 import { otherSign } from "./readings/other-sign";
-import { firstPartOnly, lastTermOnly, listRunTogether } from "./readings/partial-working";
+import { firstPartOnly, lastTermOnly, listRunTogether, termExplained } from "./readings/partial-working";
 import { percentages } from "./readings/percentages";
 import { remainderAsResult } from "./readings/remainders";
 import { runningTotal } from "./readings/running-total";
@@ -22,13 +22,20 @@ import type { Rule } from "./rule";
 import { lostBrackets } from "./understood/brackets";
 import { inCode } from "./understood/code";
 import { answerFromElsewhere, otherCase, unknownReason } from "./understood/derivations";
-import { cleanEdges, joinedInProse } from "./understood/edges";
+import { cleanEdges, dashOrMinus, joinedInProse } from "./understood/edges";
 import { equationNotRewrite, unreadCondition } from "./understood/identities";
 import { continuesAside, endsAgree, equalsAsNext, restatedName } from "./understood/links";
-import { ambiguousNotation, dependsOnRange } from "./understood/notation";
+import { ambiguousNotation } from "./understood/notation";
 import { otherBase, otherNumberSystem } from "./understood/number-systems";
+import { changesForm, dependsOnRange } from "./understood/ranges";
 import { hiddenConstant, lettersAsUnits, unknownUnit } from "./understood/units";
-import { governedByNoun, isAsEquals, numbersInWords, operatingWords } from "./understood/words-within";
+import {
+  countsThings,
+  governedByNoun,
+  isAsEquals,
+  numbersInWords,
+  operatingWords,
+} from "./understood/words-within";
 
 /** No fair reading may make the claim true. */
 const READINGS = [
@@ -53,6 +60,7 @@ const READINGS = [
   runningTotal,
   firstPartOnly,
   lastTermOnly,
+  termExplained,
   listRunTogether,
   remainderAsResult,
   unsaidModulus,
@@ -70,6 +78,7 @@ const ASSERTED = [
   rejectedLater,
   valueTried,
   valueWanted,
+  bareComparison,
   unreadLanguage,
 ];
 
@@ -77,6 +86,7 @@ const ASSERTED = [
 const UNDERSTOOD = [
   inCode,
   cleanEdges,
+  dashOrMinus,
   joinedInProse,
   continuesAside,
   restatedName,
@@ -85,6 +95,7 @@ const UNDERSTOOD = [
   lostBrackets,
   operatingWords,
   governedByNoun,
+  countsThings,
   numbersInWords,
   lettersAsUnits,
   hiddenConstant,
@@ -92,6 +103,7 @@ const UNDERSTOOD = [
   isAsEquals,
   ambiguousNotation,
   dependsOnRange,
+  changesForm,
   otherBase,
   otherNumberSystem,
   unknownReason,

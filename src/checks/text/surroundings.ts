@@ -4,7 +4,7 @@ import type { Worksheet } from "../worksheet";
 export type Place = Span & { step: number };
 
 const MARKUP =
-  /\\(?:text(?:bf|it|rm)?|mathrm|mbox|boxed|left|right|q?quad)\b|\\[()[\],;:! ]|\\?\$|\*\*|[{}~&]/g;
+  /\\(?:begin|end)\{\w+\*?\}|\\(?:text(?:bf|it|rm)?|mathrm|mbox|boxed|left|right|q?quad)\b|\\[()[\],;:! ]|\\?\$|\*\*|[{}~&]/g;
 
 /** Text as it would be read aloud: in lower case, without delimiters or layout. */
 export const unmarked = (text: string): string =>

@@ -8,11 +8,11 @@ const VERBS = `add adding subtract subtracting multiply multiplying multiplied d
   bring bringing isolate isolating solve solving solved clear clearing eliminate eliminating cancel cancelling
   canceling reduce reducing reduces square squaring cube cubing take taking complete completing raise raising
   calculate calculating compute computing evaluate evaluating perform performing continue continuing express
-  notice note apply applying getting obtaining leaving flip flipping reverse reversing remembering rationalize rationalizing`;
+  do doing look notice note apply applying getting obtaining leaving flip flipping reverse reversing remembering rationalize rationalizing`;
 
 const OBJECTS = `equation inequality expression side sides both each left right hand left-hand right-hand term terms
   like similar constant constants fraction fractions denominator denominators parentheses brackets bracket common
-  root roots quadratic polynomial cubic linear form standard formula value values variable solution solutions power
+  root roots perfect squares binomial binomials quadratic polynomial cubic linear form standard formula value values variable solution solutions power
   reciprocal everything all one entire whole sign distributive property step result number coefficient decimal`;
 
 const RESULTS = `get gets give gives giving obtain yield yields yielding have find see becomes become leads leaves

@@ -27,6 +27,9 @@ export const WISHING = `want, wants, need, needs, would, were, must, should`;
 /** After a trial, they say that it came out right. */
 export const AFFIRMING = `true, holds, works, correct, valid, checks out, satisfie*, confirm*, indeed, as required|desired|expected, ✓`;
 
+/** Before a comparison, they give it as a fact. */
+export const VOUCHING = `since, because, clearly, indeed, note, notice, see, know, observe, compar*, satisfies, as expected`;
+
 /** They announce that a value is about to be tried. */
 export const TRYING = `check*, verif*, test*, try, trying, plug*, guess*`;
 

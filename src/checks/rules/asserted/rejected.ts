@@ -72,10 +72,11 @@ export const rejected: Rule = {
 };
 
 /** Even in a trial the working is asserted. Only its comparison with the number aimed at is not. */
-function isWorking({ link, isApart }: Claim, sheet: Worksheet): boolean {
-  if (!link || !isApart || isStated(link.left.expression)) return false;
+function isWorking({ link, isApart, finding }: Claim, sheet: Worksheet): boolean {
+  if (!link || !(isApart || finding.kind === "algebra") || isStated(link.left.expression)) return false;
   const { right, chain, position } = link;
-  if (!isStated(right.expression)) return position + 1 < chain.signs.length;
+  if (!isStated(right.expression))
+    return position + 1 < chain.signs.length || position > 1 || chain.continues;
   const earlier = `${sheet.problem.text} ${textBefore(sheet, chain, 600)}`;
   return (
     right.value !== 0 &&

@@ -4,8 +4,8 @@ import { isFilledIn } from "../../algebra/substitutions";
 import { nearlyEqual } from "../../math/evaluate";
 import { isStated, sizeOf } from "../../math/expression";
 import type { Chain } from "../../text/chains";
-import { textAfter, textBefore, unmarked } from "../../text/surroundings";
-import { AFFIRMING, TRYING } from "../../words/english";
+import { sentenceAround, textAfter, textBefore, unmarked } from "../../text/surroundings";
+import { AFFIRMING, ENGLISH, TRYING, VOUCHING } from "../../words/english";
 import { onNumbers, placeOf, type Rule, tex } from "../rule";
 
 const MEMORY = 40;
@@ -93,4 +93,25 @@ export const valueWanted: Rule = {
   }),
   valid: ["We need this to equal 1.5. So sqrt(12427)/85 = 1.5 => sqrt(12427) = 127.5."],
   invalid: ["We need the sum to be 30. And 9 + 9 + 11 = 30, as required."],
+};
+
+const VOUCHES = pattern`\b${anyOf(VOUCHING)}\b`;
+
+/** A comparison of two numbers is as often a test or a contradiction as a claim, unless the words vouch for it. */
+export const bareComparison: Rule = {
+  name: "bare-comparison",
+  doubt: "it may be a test or a contradiction, and not a claim",
+  applies({ link, statement, finding }, sheet) {
+    if (finding.kind !== "inequality" || !link || statement || link.sign === "≠") return false;
+    const [before, after] = sentenceAround(sheet, link.chain);
+    return (
+      !(VOUCHES.test(before) || AFFIRMS.test(after) || /^,? (?:so|thus|therefore|hence)\b/.test(after)) ||
+      pattern`\b${anyOf(ENGLISH.rejecting)}\b`.test(before)
+    );
+  },
+  valid: [
+    tex`Then $3 > 5$. We go on to the next case.`,
+    tex`Since that violates the inequality $8 + 8 > 16$, we stop.`,
+  ],
+  invalid: [tex`Since $2 + 4 > 6$, they form a triangle.`],
 };

@@ -1,6 +1,13 @@
 import { anyOf, pattern } from "../../../support/phrases";
 import { nearlyEqual } from "../../math/evaluate";
-import { contains, decimalPlaces, type Expression, isStated, plainNumber } from "../../math/expression";
+import {
+  contains,
+  decimalPlaces,
+  type Expression,
+  hasDecimals,
+  isStated,
+  plainNumber,
+} from "../../math/expression";
 import { sentenceAround } from "../../text/surroundings";
 import { APPROXIMATING } from "../../words/english";
 import { onNumbers, placeOf, type Rule, tex } from "../rule";
@@ -47,16 +54,18 @@ export const significantFigures: Rule = {
   invalid: [tex`$\frac{6.28 \times 10^{-9}}{1.5} \approx 4 \times 10^{-8}$`, "125 × 1875 = 234000"],
 };
 
-/** After "≈", the numbers may be rounded before they are worked with. */
+/** After "≈", or where they are measured, the numbers may be rounded before they are worked with. */
 export const roughWorking: Rule = {
   name: "rough-working",
-  applies: onNumbers(
-    ({ left, right, sign }) =>
-      sign === "≈" &&
-      lastFigureOf(right.expression, right.value) === null &&
-      nearlyEqual(left.value, right.value, 0.35),
-  ),
-  valid: ["3.4462 * 2.9569 ≈ 3 * 3 = 9"],
+  applies: onNumbers(({ left, right, sign }) => {
+    if (lastFigureOf(right.expression, right.value) !== null) return false;
+    return nearlyEqual(
+      left.value,
+      right.value,
+      sign === "≈" ? 0.35 : hasDecimals(left.expression) && !hasDecimals(right.expression) ? 0.002 : 0,
+    );
+  }),
+  valid: ["552/(184*33.14) = 552/6100", "3.4462 * 2.9569 ≈ 3 * 3 = 9"],
   invalid: ["3.4462 * 2.9569 ≈ 3 * 30"],
 };
 

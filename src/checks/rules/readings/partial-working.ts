@@ -92,3 +92,20 @@ export const listRunTogether: Rule = {
   valid: ["The totals: 2 + 3 = 5 - 4 + 4 = 8"],
   invalid: ["The totals: 2 + 3 = 5 - 4 + 4 = 9"],
 };
+
+/** In the middle of a sentence, an equals sign may only say what the term before it comes to. */
+export const termExplained: Rule = {
+  name: "term-explained",
+  applies: onNumbers(({ left, right, chain, position }) => {
+    const goesOn =
+      /^(?:is|which)/.test(chain.signs[position + 1] ?? "") || /^(?:is|gives|leaves)\b/.test(chain.trail);
+    return (
+      goesOn &&
+      cutsOf(left.tokens).some(
+        ({ tail }) => numbersIn(tail).length > 1 && nearlyEqual(valueOf(tail), right.value),
+      )
+    );
+  }),
+  valid: ["1000 divided by 2^9=512 is 1 with remainder 488."],
+  invalid: ["1000 / 2^3 = 120 is the share."],
+};

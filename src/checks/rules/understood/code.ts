@@ -3,7 +3,7 @@ import { unmarked } from "../../text/surroundings";
 import type { Rule } from "../rule";
 
 const CODE_LINE =
-  /[=!+*]=|\b(?:for|while|if) ?\(.*[;{]|^\s*(?:def|return|assert|print|int|let|var|const) ?\b.*[(;]/;
+  /[=+*]=| != |\b(?:for|while|if) ?\(.*[;{]|^\s*(?:def|return|assert|print|int|let|var|const) ?\b.*[(;]/;
 
 /** In a program, "=" assigns, "/" may round, "^" may be XOR and "%" a remainder. */
 export const inCode: Rule = {

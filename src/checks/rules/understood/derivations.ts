@@ -23,9 +23,10 @@ export const unknownReason: Rule = {
     const words = wordsBetween(sheet, premise, statement).match(/\p{L}[\p{L}'’-]*|[()]/gu) ?? [];
     const gap = unmarked(textBetween(sheet, premise.chain, statement.chain));
     const isListed = words.length === 0 && /(?:^|\s)(?:[-*•]|\d+[.)]|\(?[a-h]\)) /.test(gap);
-    const isPutIn = pattern`(?:${SUBSTITUTES.source})\w*(?: (?:in|the|value|of|back))*[\n ]*$`.test(
-      premise.chain.lead,
-    );
+    const isPutIn =
+      pattern`(?:${SUBSTITUTES.source}|\b(?:add|subtract|us[ei]))\w*(?: (?:in|the|value|of|back))*[\n ]*$`.test(
+        premise.chain.lead,
+      );
     const [before, now] = [premise.equation, statement.equation];
     const isOwnExercise =
       words.length === 0 &&

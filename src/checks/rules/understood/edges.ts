@@ -1,5 +1,7 @@
 import { anyOf, pattern, EDGE } from "../../../support/phrases";
+import { evaluate, nearlyEqual } from "../../math/evaluate";
 import { isStated } from "../../math/expression";
+import { parse } from "../../math/parse";
 import type { Side } from "../../text/chains";
 import { type Place, sourceOf, unmarked } from "../../text/surroundings";
 import { NUMBERED } from "../../words/english";
@@ -107,4 +109,21 @@ export const joinedInProse: Rule = {
     tex`The points are: - \( x = -9 \) - \( x = -4 \) - \( x = 2 \)`,
   ],
   invalid: [tex`So $\frac{1}{8}$ of 16 = 3.`],
+};
+
+/** In plain text, the dash that opens a line may be a list's or a minus sign. */
+export const dashOrMinus: Rule = {
+  name: "dash-or-minus",
+  doubt: "the dash before it may be a minus sign",
+  applies({ link, statement, premises = [] }, sheet) {
+    const isDashed = (side: Side | null): boolean =>
+      Boolean(side && !side.tokens[0].region && /(?:^|\n) *- $/.test(before(sheet, side)));
+    if (!link || ![link, ...premises].some(({ chain }) => isDashed(chain.sides[0]))) return false;
+    if (statement || link.impliedBy) return true;
+    const [first] = link.left.tokens;
+    const negated = parse([{ ...first, kind: "operator", text: "-" }, ...link.left.tokens]);
+    return link.position === 0 && negated !== null && nearlyEqual(evaluate(negated), link.right.value);
+  },
+  valid: ["Then:\n- 3 + 8 = 5", "-7 - b - c = 1\nRearrange:\n- b - c = 8"],
+  invalid: ["Then:\n- 3 + 8 = 12"],
 };

@@ -1,5 +1,6 @@
 import { anyOf, pattern } from "../../../support/phrases";
 import { Equation } from "../../algebra/equation";
+import { isSameSet } from "../../algebra/statements";
 import { isParallel } from "../../math/expression";
 import type { Chain, Side } from "../../text/chains";
 import { sentenceAround, textBetween, unmarked } from "../../text/surroundings";
@@ -24,7 +25,27 @@ export const equationNotRewrite: Rule = {
     // In "a = b = 0", each is set to the number, unless the working shows it to be that.
     const endsInNumber =
       chain.signs.length > 1 && end?.unknowns.size === 0 && !isConstant(chain.sides.at(-2));
+    const [start, second] = chain.sides;
+    // In a chain of equations, the first link is no identity either, and the first side is no name.
+    const isAllEquations =
+      statement.position > 0 &&
+      !chain.continues &&
+      start &&
+      second &&
+      start.expression.kind === "operation" &&
+      isSameSet(start.unknowns, equation.unknowns) &&
+      !new Equation(start.expression, second.expression).isIdentity &&
+      chain.signs.length === 2;
+    const previous = sheet.chains
+      .slice(Math.max(0, statement.order - 2), statement.order)
+      .findLast(({ signs }) => signs.includes("="));
+    const isUnreadWorkedOn =
+      statement.position === 0 &&
+      !chain.continues &&
+      previous?.sides.includes(null) &&
+      /\bget[\n :]*$/.test(chain.lead);
     return (
+      Boolean(isAllEquations || isUnreadWorkedOn) ||
       equation.left.kind === "symbol" ||
       equation.right.kind === "symbol" ||
       (!chain.continues && (endsInNumber || isParallel(equation.left, equation.right))) ||
@@ -35,6 +56,8 @@ export const equationNotRewrite: Rule = {
     );
   },
   valid: [
+    "Thus $x(x - y) = 2xy + x = xy + y^2$.",
+    tex`$\vec{u} \cdot \vec{w} = |\vec{w}|$. Expanding, I get $w + 4v = w^2 + v^2$.`,
     tex`$r^2 = (h - 1)^2 + k^2 = (h - 5)^2 + k^2$`,
     tex`$p-pq=1-pq+p+q=pq+q-p^2=0$`,
     tex`$a_3=\frac{1}{1-a_1}=a_1$`,

@@ -45,6 +45,8 @@ export const restatedName: Rule = {
   applies({ link }, sheet) {
     if (!link?.impliedBy) return false;
     const { chain, impliedBy } = link;
+    // The x of "ln x = 2" is not what was given a value.
+    if (impliedBy.sides[0] === null && chain.sides[0] !== null && chain.signs.length > 0) return true;
     const words =
       chain.lead.slice(0, chain.lead.length - chain.label.length).match(/\p{L}[\p{L}'-]*/gu) ?? [];
     const isBulleted = /\n ?(?:[-*•]|\d+[.)]) /.test(unmarked(textBetween(sheet, impliedBy, chain)));
@@ -60,7 +62,11 @@ export const restatedName: Rule = {
       !words.every((word) => DERIVING.has(word) || RESTATING.has(word))
     );
   },
-  valid: ["From x = 1/12 to x ≈ 0.1348 it rises.", "One root is X = -4√30 (a negative length). So X = 8."],
+  valid: [
+    "Solving ln x = 1/2 gives x = 1.65.",
+    "From x = 1/12 to x ≈ 0.1348 it rises.",
+    "One root is X = -4√30 (a negative length). So X = 8.",
+  ],
   invalid: ["Total cost = 12 + 5\nTotal cost = 18", "x = 12 + 5. Simplifying: x = 18."],
 };
 

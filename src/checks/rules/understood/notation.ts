@@ -1,6 +1,6 @@
 import type { Claim } from "../../claim";
 import { evaluate } from "../../math/evaluate";
-import { contains, type Expression, isSeries, isStated, TRIGONOMETRY, uses } from "../../math/expression";
+import { contains, type Expression, isSeries, isStated } from "../../math/expression";
 import type { Token } from "../../math/vocabulary";
 import type { Side } from "../../text/chains";
 import { sourceOf, wholeText } from "../../text/surroundings";
@@ -32,6 +32,8 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
   "the segment A B": ({ tokens }) => hasPair(tokens, (a, b) => isCapital(a) && isCapital(b)),
   "the expectation E[X]": ({ tokens }) =>
     hasPair(tokens, (a, b) => a.kind === "symbol" && b.text === "[" && isCapital(a)),
+  "3 × 10-5, which has lost its exponent's place": (side, sheet) =>
+    /\.\d+ ?[x×*] ?10(?:[-−–]\d|[1-3]\d\b)/.test(sourceOf(sheet, side)),
   "the arrow <-": ({ step, start }, sheet) => sheet.textOf(step).startsWith("<- ", start - 1),
   "the binomial C_n^k": (side) => /[CAP]_(?:\{[^{}]*\}|.)\^/.test(shapeOf(side)),
   "Δx and d/dx": (side) =>
@@ -103,6 +105,7 @@ export const ambiguousNotation: Rule = {
     hasTwoModuli(claim) ||
     sidesOf(claim).some((side) => Object.values(AMBIGUITIES).some((has) => has(side, sheet))),
   valid: [
+    "1.25 x 10-5 - 1.15 x 10-5 = 0.10 x 10-5",
     tex`$S = A P + 3s + Q B = A B - P Q + 3 s = A B + 2 s$`,
     tex`So $b=C_{2 n+1}^{n}=C_{2 n+1}^{n+1}$.`,
     tex`$y=\cos \left(\frac{\pi}{2}-2 t\right)=\cos 2\left(\frac{\pi}{4}-t\right)$`,
@@ -120,79 +123,4 @@ export const ambiguousNotation: Rule = {
     "6.115 - 2π (6.283) = -0.168",
   ],
   invalid: [tex`$y = 2\pi \approx 6.82$`, "$S = 3(A + 1) + A = 4A + 1$"],
-};
-
-/** With unknowns, some signs mean different things in different ranges, or for vectors and complex numbers. */
-export const dependsOnRange: Rule = {
-  name: "depends-on-range",
-  doubt: "it may hold for the values that the problem allows",
-  applies(claim) {
-    const { statement, premises = [] } = claim;
-    if (!statement || statement.equation.unknowns.size === 0) return false;
-    const sides = sidesOf(claim).filter(({ unknowns }) => unknowns.size > 0);
-    if (
-      sides.some(({ expression }) =>
-        uses(
-          expression,
-          "abs",
-          "floor",
-          "ceil",
-          "min",
-          "max",
-          "gcd",
-          "lcm",
-          "mod",
-          "arcsin",
-          "arccos",
-          "arctan",
-        ),
-      )
-    )
-      return premises.length === 0 || statement.equation.unknowns.size > 1;
-    // √(x²) is −x where x is negative.
-    const holdsBelowZero = (): boolean =>
-      [-0.37, -2.3, -11.3].some((value) =>
-        statement.equation.holds(
-          new Map([...statement.equation.unknowns].map((name, at) => [name, value * (1 + at / 7)])),
-        ),
-      );
-    const hasParity = sides.some(({ expression }) =>
-      contains(
-        expression,
-        (part) => part.kind === "operation" && part.name === "^" && evaluate(part.operands[0]) === -1,
-      ),
-    );
-    if (hasParity) return true;
-    if (premises.length === 0)
-      return sides.some(({ expression }) => uses(expression, "sqrt")) && holdsBelowZero();
-    const all = sidesOf(claim).map(({ expression }) => expression);
-    const hasAngles = all.some((side) => uses(side, ...TRIGONOMETRY));
-    const angleIn = (hasSign: boolean): boolean =>
-      all.some((side) =>
-        contains(
-          side,
-          (part) =>
-            part.kind === "operation" &&
-            TRIGONOMETRY.includes(part.name) &&
-            uses(part, "°") === hasSign &&
-            isStated(part.operands[0]),
-        ),
-      );
-    const changesMeasure =
-      all.some((side) => uses(side, "°")) &&
-      sidesOf(claim).some(({ tokens }) => tokens.some(({ text }) => text === "π"));
-    return (
-      changesMeasure ||
-      (hasAngles && angleIn(false)) ||
-      (!statement.defines && uses(statement.right.expression, "±"))
-    );
-  },
-  valid: [
-    tex`$d = |x| + |12 - x| = x + (x - 12)$`,
-    tex`$y = 2\sqrt{x^2} + x = -2x + x$`,
-    "$s = (-1)^n + n = 1 + n$",
-    tex`$2x = 90^\circ$, so $x = \frac{\pi}{4}$.`,
-    tex`$(1-y^2)^2 = 9$. Solving, $1-y^2 = \pm 3$.`,
-  ],
-  invalid: [tex`$y = 2\sqrt{x^2} + x = 5x + x$`],
 };

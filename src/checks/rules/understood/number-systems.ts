@@ -48,6 +48,7 @@ export const otherBase: Rule = {
       !IN_BASE.test(sheet.problem.text)
     )
       return false;
+    if (link && !Number.isInteger(link.left.value + link.right.value)) return false;
     // Powers, products and remainders are how a number is converted, and that is done in base ten.
     return (
       !link || ![link.left, link.right].some(({ expression }) => uses(expression, "^", "*", "/", "base"))

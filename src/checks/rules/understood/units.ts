@@ -15,7 +15,8 @@ const SHORT_WORDS =
 function isLetterName(sheet: Worksheet, side: Side, word: string): boolean {
   if (word.length > 2 || !/^[a-z]+$/i.test(word)) return false;
   // In prose, two letters are a word, and in other languages so is one.
-  if (!side.tokens[0].region && (word.length > 1 || sheet.language !== ENGLISH)) return false;
+  const isGlued = new RegExp(`\\d${word}`).test(sheet.textOf(side.step).slice(side.start, side.end + 2));
+  if (!side.tokens[0].region && !isGlued && (word.length > 1 || sheet.language !== ENGLISH)) return false;
   const isUpright = sheet
     .textOf(side.step)
     .slice(side.start, side.end + 16)
@@ -52,6 +53,7 @@ export const lettersAsUnits: Rule = {
       });
     }),
   valid: [
+    "The dot product is 4pr + 4qs = 0.",
     tex`$\mathrm{e}=\frac{2 \mathrm{c}}{2 \mathrm{a}}=\frac{\sqrt{2}}{2}$`,
     tex`$r=\frac{\sqrt{2}}{4} \mathrm{a}=\frac{\sqrt{2}}{4}\left(6 \mathrm{~cm}\right)$`,
     "So a = (v - u) / t = 20.0 m/s / 15.0 s = 1.33 m/s^2.",

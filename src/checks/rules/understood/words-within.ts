@@ -5,7 +5,7 @@ import { trailingWordsOf } from "../../text/unit-words";
 import { AMOUNTS, ENGLISH, PARTS_OF_NUMBERS } from "../../words/english";
 import type { Language } from "../../words/language";
 import { OTHER_LANGUAGES } from "../../words/other-languages";
-import { onNumbers, type Rule, sidesOf, tex } from "../rule";
+import { onNumbers, placeOf, type Rule, sidesOf, tex } from "../rule";
 
 const OPERATING = new Map(
   [ENGLISH, ...OTHER_LANGUAGES].map((language): [Language, RegExp] => [
@@ -47,11 +47,13 @@ const GOVERNS = new RegExp(String.raw`\b(?!${anyOf(AMOUNTS)} )[a-z]+ (?:of|in|be
 export const governedByNoun: Rule = {
   name: "governed-by-noun",
   doubt: "the words before it may be part of the claim",
-  applies: onNumbers(
-    ({ chain, position, impliedBy }) =>
-      position === 0 && !chain.continues && !impliedBy && GOVERNS.test(chain.lead.slice(-40)),
-  ),
+  applies: onNumbers(({ left, chain, position, impliedBy }) => {
+    if (position > 0 || chain.continues || impliedBy) return false;
+    const isCoordinate = left !== chain.sides[0] && left.step >= 0;
+    return GOVERNS.test(chain.lead.slice(-40)) || (isCoordinate && /\b(?:to|and|with|by)$/.test(chain.lead));
+  }),
   valid: [
+    "The vector from (1, 0) to (1/2, 4) = (-1/2, 4).",
     "The complement of 30 + 20 = 40 degrees.",
     "The diagonal of a 3 × 4 = 5.",
     "Trailing zeros in 25! = 6",
@@ -104,4 +106,17 @@ export const isAsEquals: Rule = {
     "Take 2^10, which is 4 digits long.",
   ],
   invalid: ["The discount is 25% of $80, which is $25.", "6 times 7 is 43."],
+};
+
+/** "12 is a multiple of 5 positive integers" counts its divisors. */
+export const countsThings: Rule = {
+  name: "counts-things",
+  doubt: "its last number may count the things named after it",
+  applies: (claim, sheet) =>
+    claim.finding.kind === "divisibility" &&
+    /^ (?!as\b|is\b|this\b)(?:[a-z]+ )?(?:integers|numbers|primes|factors|digits|values)\b/.test(
+      textAfter(sheet, placeOf(claim), 40),
+    ),
+  valid: ["Therefore, 12 is a multiple of 5 positive integers."],
+  invalid: ["Therefore, 12 is a multiple of 5 as well."],
 };
