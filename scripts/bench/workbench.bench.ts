@@ -8,10 +8,16 @@ import { bundle, HOST } from "../lib/bundle";
 import { ROOT } from "../lib/processes";
 import { peakMemory, startEngine } from "./editor/engine";
 import { writeLargeFile } from "./editor/large-file";
+import { writeLargeFolder } from "./editor/large-folder";
 import { inScratchFolder } from "./models/workers";
 
-// Browsing, scoring and exporting a large JSONL file through the real engine. Give sizes in MB to change them.
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100, 1000];
+// Browsing, scoring and exporting a large JSONL file through the real engine. Give sizes in MB to change them:
+// "1000/200" is a folder of 200 files. With --browse, nothing is scored or exported.
+const given = process.argv.slice(2).filter((each) => each !== "--browse");
+const sizes = (given.length > 0 ? given : ["100", "1000", "1000/200"]).map((size) =>
+  size.split("/").map(Number),
+);
+const onlyBrowses = process.argv.includes("--browse");
 const query: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
 
 async function timed(work: () => Promise<unknown>): Promise<number> {
@@ -49,6 +55,18 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
     jumps.push(await timed(() => Promise.all([page(row), files.call("readRow", { ...bench, row })])));
   }
   const surveyed = await until((now) => now.surveyed === rows);
+  const browsing = {
+    Rows: rows.toLocaleString("en-US"),
+    "First rows, engine start included, s": firstRows.toFixed(2),
+    "Fully indexed, s": indexed.toFixed(2),
+    "Slowest of 50 jumps, ms": (Math.max(...jumps) * 1000).toFixed(0),
+    "Every row known to sorting and filters, s": surveyed.toFixed(1),
+    "Peak memory browsing, MB": peakMemory(files.pid).toFixed(0),
+  };
+  if (onlyBrowses) {
+    files.dispose();
+    return browsing;
+  }
   let steps = 0;
   const scoring = await timed(
     async () =>
@@ -76,11 +94,7 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
   const memory = [files, models, exporter].map(({ pid }) => peakMemory(pid).toFixed(0));
   for (const engine of [files, models, exporter]) engine.dispose();
   return {
-    Rows: rows.toLocaleString("en-US"),
-    "First rows, engine start included, s": firstRows.toFixed(2),
-    "Fully indexed, s": indexed.toFixed(2),
-    "Slowest of 50 jumps, ms": (Math.max(...jumps) * 1000).toFixed(0),
-    "Every row known to sorting and filters, s": surveyed.toFixed(1),
+    ...browsing,
     "A new sort order, ms": (sorting * 1000).toFixed(0),
     "Scoring with the view open, s": scoring.toFixed(0),
     "Scoring, steps/s": (steps / scoring).toFixed(0),
@@ -95,12 +109,18 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {
   const results: Record<string, string>[] = [];
-  for (const [at, size] of sizes.entries()) {
-    const path = join(folder, `${at}.jsonl`);
-    results.push(await measure(path, writeLargeFile(path, size * 1e6)));
+  for (const [at, [size, files]] of sizes.entries()) {
+    const path = join(folder, files ? `${at}` : `${at}.jsonl`);
+    results.push(
+      await measure(
+        path,
+        files ? writeLargeFolder(path, size * 1e6, files) : writeLargeFile(path, size * 1e6),
+      ),
+    );
+    rmSync(path, { recursive: true });
   }
   printTable([
-    ["", ...sizes.map((size) => `${size} MB`)],
+    ["", ...sizes.map(([size, files]) => `${size} MB${files ? ` in ${files} files` : ""}`)],
     ...Object.keys(results[0]).map((name) => [name, ...results.map((result) => result[name])]),
   ]);
 });

@@ -17,6 +17,7 @@ from pathlib import Path
 import pandas
 import pyarrow.feather
 import pyarrow.parquet
+
 from datasets import Dataset, DatasetDict
 
 OUT = Path(__file__).parent.parent / "fixtures" / "tools"
@@ -55,7 +56,7 @@ def definition(package: str, file: str, name: str) -> typing.Any:
         **vars(typing),
         "__name__": __name__,
     }
-    exec("from __future__ import annotations\n" + ast.unparse(node), scope)
+    exec("from __future__ import annotations\n" + ast.unparse(node), scope)  # noqa: S102
     return scope[name]
 
 
