@@ -5,6 +5,7 @@ import { compressors } from "hyparquet-compressors";
 import { parquetWriteFile } from "hyparquet-writer";
 import { printTable } from "../../src/cli/output";
 import { openContainer } from "../../src/datasets/containers/open";
+import { peakMemory } from "./editor/engine";
 import { endlessRows } from "./editor/large-file";
 import { inScratchFolder } from "./models/workers";
 
@@ -36,9 +37,13 @@ function writeOneGroup(filename: string, bytes: number): void {
 const [first = "400", path] = process.argv.slice(2);
 if (path) {
   const rows = await READERS[first](path);
-  const { maxRSS, userCPUTime } = process.resourceUsage();
+  const { userCPUTime } = process.resourceUsage();
   console.log(
-    JSON.stringify([rows.toLocaleString("en-US"), (maxRSS / 977).toFixed(0), (userCPUTime / 1e6).toFixed(1)]),
+    JSON.stringify([
+      rows.toLocaleString("en-US"),
+      peakMemory(process.pid).toFixed(0),
+      (userCPUTime / 1e6).toFixed(1),
+    ]),
   );
 } else {
   await inScratchFolder(async (folder) => {

@@ -18,6 +18,7 @@ import { UnknownShapeError } from "./unknown-shape";
 export { Dataset, UnknownShapeError };
 export { sampleRows } from "./containers/sample";
 
+const MOST_NAMED = 5;
 const SHARD = /-\d+-of-0*(\d+)\.\w+$/;
 
 interface Understood extends Series {
@@ -86,12 +87,15 @@ async function openFolder(
     ...read.flatMap(({ names, series }) =>
       textOf(series) === textOf(main) ? [] : `In ${listed(names)}, "${textOf(series)}" is rated.`,
     ),
-    ...leftOut.flatMap(({ names, error }) => {
+    ...leftOut.slice(0, MOST_NAMED).flatMap(({ names, error }) => {
       if (read.some(({ series }) => names.some((name) => series.reading.requests === join(path, name))))
         return [];
       return `Left out ${listed(names)}: ${error instanceof UnknownShapeError ? "no problems and solutions were found." : error.message}`;
     }),
   ];
+  const unnamed = leftOut.slice(MOST_NAMED).flatMap(({ names }) => names);
+  if (unnamed.length > 0)
+    warnings.push(`Left out ${count(unnamed.length, "more file")}, such as ${unnamed[0]}.`);
   const other = byName.size > 1 ? [...new Set([FILE_FIELD, ...main.reading.other])] : main.reading.other;
   return new Dataset(
     path,

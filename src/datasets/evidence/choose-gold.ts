@@ -27,6 +27,9 @@ export function chooseGold(columns: Column[], { problem, solution, verdict }: Ch
     if (shareOf(column.present.slice(0, 40), goldOf) < (rank >= 90 ? 0.01 : 0.5)) return false;
     if (column.worked >= 0.3 && problem && column.isWithin(problem)) return false;
     if (rank >= 90) return true;
+    // A harness fills `target` with 0 for tasks that have no answer.
+    if (column.isConstant && goldOf(column.present[0]) === "0" && problem && !problem.isConstant)
+      return false;
     if (
       column.worked >= 0.3 &&
       column.share((text) => /\\boxed|\n#### /.test(text)) < 0.5 &&

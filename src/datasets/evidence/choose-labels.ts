@@ -60,12 +60,22 @@ export function chooseVerdicts(columns: Column[], sizes?: Sizes): Column[] {
   return fitting.sort((a, b) => order(a) - order(b));
 }
 
-export function chooseFirstError(columns: Column[]): Column | undefined {
+export function chooseFirstError(columns: Column[], sizes: Sizes, solution: Column): Column | undefined {
+  // As in ProcessBench, unless its values are answers or verdicts.
+  const isStepNumber = ({ name, values, present }: Column): boolean =>
+    name === "label" &&
+    solution.is("steps") &&
+    present.some((value) => !/^[01]$/.test(wordOf(value) ?? "") && optionalBoolean(value) === undefined) &&
+    shareOf([...sizes], ([row, size]) => (errorNumberOf(values[row]) ?? 0) <= size) > 0.9;
   return columns.find(
-    ({ words, present }) =>
-      FIRST_ERROR.test(words) &&
-      !/\b(?:pred|predicted|prediction|judge)\b/.test(words) &&
-      shareOf(present, (value) => errorNumberOf(value) !== undefined) >= 0.8,
+    (column) => (FIRST_ERROR.test(column.words) || isStepNumber(column)) && holdsStepNumbers(column),
+  );
+}
+
+export function holdsStepNumbers({ words, present }: Column): boolean {
+  return (
+    !/\b(?:pred|predicted|prediction|judge)\b/.test(words) &&
+    shareOf(present, (value) => errorNumberOf(value) !== undefined) >= 0.8
   );
 }
 

@@ -13,6 +13,7 @@ import {
   chooseStepLabels,
   chooseVerdicts,
   firstErrorBase,
+  holdsStepNumbers,
   LABEL_KEYS,
   type Sizes,
 } from "./choose-labels";
@@ -61,7 +62,11 @@ class Chooser {
     private readonly options: ReadOptions,
   ) {
     this.columns = columnsOf(rows);
-    this.mapping = options.mapping ?? {};
+    const { labels, ...rest } = (this.mapping = options.mapping ?? {});
+    // One number for a row is a first error, whichever flag names it.
+    const named = labels === NO_FIELD ? undefined : this.column(labels);
+    if (named?.kind === "text" && named.present.length > 0 && holdsStepNumbers(named))
+      this.mapping = { firstError: labels, ...rest };
   }
 
   choose(): Choice | undefined {
@@ -226,7 +231,7 @@ class Chooser {
         : undefined,
     );
     const firstError = this.decide("firstError", () =>
-      layout.fields.labels || !isOne ? undefined : chooseFirstError(this.free),
+      layout.fields.labels || !isOne ? undefined : chooseFirstError(this.free, steps, this.solution!),
     );
     if (!firstError) return;
     layout.firstErrorBase =

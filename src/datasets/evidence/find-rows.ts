@@ -3,6 +3,7 @@ import { isSimpleEvals, SIMPLE_EVALS_ROWS } from "../containers/simple-evals";
 import { isObject, keysOf } from "../formats/fields";
 import { PROBLEM_KEYS } from "../formats/format";
 import { fieldsOf, isRow, RowReader } from "../formats/row-reader";
+import { TOOLS } from "../formats/tools";
 import { isConversation } from "../formats/turns";
 import type { ReadOptions } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
@@ -24,46 +25,56 @@ export function findRows(holder: unknown, options: ReadOptions): string | undefi
   if (isColumnar(holder)) return BY_COLUMNS;
   const candidates = collectionsIn(holder);
   if (candidates.length === 0) return undefined;
-  const asRow = readingOf([holder], options);
-  // A list of one row passes for a row's own fields.
-  const isInList = candidates.some((path) => asRow?.usual?.fields.prompt?.[0].startsWith(`${path}.`));
-  const own = isInList && !asRow?.isFromKnownTool ? undefined : asRow;
-  const ownText = (own?.usual?.fields.samples ?? own?.usual?.fields.response)?.[0];
-  const hasOwnProblem = fieldsOf(holder).keyOf(...PROBLEM_KEYS) !== undefined;
-  const [ownProblem] = own ? problemsOf(own, [holder]) : [];
-  const isByIds = (path: string): boolean => path.endsWith("*");
-  const mayHoldText = (path: string): boolean =>
-    !ownText ||
-    ownProblem === undefined ||
-    keysOf(path).every((key, at) => key === "*" || key === (keysOf(ownText)[at] ?? key));
-
-  // The values of `{ chosen, rejected }` are alike too, but its keys are no ids.
-  const mayBeByIds = (path: string): boolean => path !== "*" || !ownText || /[.\d]/.test(ownText);
-  const found = candidates
-    .filter(mayHoldText)
-    .filter(mayBeByIds)
-    .filter((path) => {
-      const rows = orNothing(() => rowsAt(withoutOwnTexts(holder), path))?.slice(0, ROWS_LOOKED_AT) ?? [];
-      const reader = readingOf(rows, options);
-      if (reader === undefined) return !hasOwnProblem;
-      // Rows of a known tool count even if none of the first can be read, as when every sample failed.
-      if (reader.isFromKnownTool && !hasOwnProblem) return true;
-      const asked = reader.usual?.fields.prompt?.[0];
-      if (hasOwnProblem && asked && !NAMES.problem.test(wordsOf(asked))) return false;
-      // Samples that each repeat the prompt are still one row's.
-      const [first] = problemsOf(reader, rows);
-      const repeatsOwn =
-        rows.length > 1 &&
-        first !== undefined &&
-        ownProblem !== undefined &&
-        first.includes(ownProblem) &&
-        ownProblem.length > 20;
-      return problemsOf(reader, rows).length > Number(hasOwnProblem || (repeatsOwn && !isByIds(path)));
-    });
+  const own = ownReadingOf(holder, candidates, options);
+  const found = own.isFromKnownTool ? [] : candidates.filter((path) => areRows(holder, path, own, options));
   const siblings = found.filter(
     (path) => !path.includes("*") && path.replace(/[^.]+$/, "") === found[0].replace(/[^.]+$/, ""),
   );
   return siblings.length > 1 ? siblings.join(",") : found[0];
+}
+
+/** What the holder would be as a row itself. */
+interface Own {
+  problem?: string;
+  /** The path of its solution. */
+  text?: string;
+  hasProblemKey: boolean;
+  isFromKnownTool: boolean;
+}
+
+function ownReadingOf(holder: unknown, collections: string[], options: ReadOptions): Own {
+  const reader = readingOf([holder], options);
+  const { prompt = [""], response, samples } = reader?.usual?.fields ?? {};
+  const facts = {
+    hasProblemKey: fieldsOf(holder).keyOf(...PROBLEM_KEYS) !== undefined,
+    isFromKnownTool: reader?.isFromKnownTool ?? false,
+  };
+  // A list of one row passes for a row's own fields.
+  if (!reader || collections.some((path) => prompt[0].startsWith(`${path}.`))) return facts;
+  return { ...facts, problem: problemsOf(reader, [holder])[0], text: (samples ?? response)?.[0] };
+}
+
+function areRows(holder: unknown, path: string, own: Own, options: ReadOptions): boolean {
+  // The values of `{ chosen, rejected }` are alike too, but its keys are no ids.
+  if (path === "*" && own.text && !/[.\d]/.test(own.text)) return false;
+  const rows = orNothing(() => rowsAt(withoutOwnTexts(holder), path))?.slice(0, ROWS_LOOKED_AT) ?? [];
+  if (!own.hasProblemKey && rows.some((row) => TOOLS.some(({ matches }) => matches(fieldsOf(row)))))
+    return true;
+  const holdsOwnText = keysOf(path).every(
+    (key, at) => key === "*" || key === (keysOf(own.text ?? "")[at] ?? key),
+  );
+  if (own.problem !== undefined && !holdsOwnText) return false;
+
+  const reader = readingOf(rows, options);
+  if (!reader) return !own.hasProblemKey;
+  const asked = reader.usual?.fields.prompt?.[0];
+  if (own.hasProblemKey && asked && !NAMES.problem.test(wordsOf(asked))) return false;
+  // Samples that each repeat the prompt are still one row's.
+  const problems = problemsOf(reader, rows);
+  const repeatsOwn =
+    own.problem !== undefined && own.problem.length > 20 && problems[0]?.includes(own.problem);
+  const mayBeSamples = own.hasProblemKey || (repeatsOwn && rows.length > 1 && !path.endsWith("*"));
+  return problems.length > (mayBeSamples ? 1 : 0);
 }
 
 /** Where no collection can be read: the longest, so that its fields can be named by hand. */

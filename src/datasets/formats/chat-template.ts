@@ -22,7 +22,7 @@ const MARKED_TURN = new RegExp(
 const WORDED_TURNS = [
   /(?:^|\n)(system|user|assistant|model)(?:\n|$)/g,
   // Llama 3 has nothing but a token between one turn's last word and the next role.
-  /(system|user|assistant)(?:\n\n|\n?$)/g,
+  /(?<! )(system|user|assistant)(?:\n\n|\n?$)/g,
   /(?:^|\s)(?:### ?)?(System|User|Human|Assistant|SYSTEM|USER|HUMAN|ASSISTANT):/g,
   /(?:^|\n)### (Instruction|Response):/g,
 ];
@@ -42,14 +42,14 @@ const ROLES: [RegExp, Turn["role"]][] = [
  */
 export function turnsOfTemplate(text: string): Turn[] | undefined {
   if (/<[|｜]|<start_of_turn>|<seed:|\[INST\]/.test(text)) {
-    const turns = cutAt(text, MARKED_TURN);
+    const turns = cutAt(text, [...text.matchAll(MARKED_TURN)]);
     // A problem may quote a template, but then it neither starts nor ends as one.
     const start = text.replace(TOKENS, "").trimStart().search(MARKED_TURN);
     if (turns && (start === 0 || isCued(turns))) return turns;
   }
   if (!/assistant|model|### Response/i.test(text)) return undefined;
   for (const opening of WORDED_TURNS) {
-    const turns = cutAt(text, opening);
+    const turns = cutAt(text, inTurn([...text.matchAll(opening)]));
     if (turns?.at(-1)!.role === "assistant" && (text.trimStart().search(opening) === 0 || isCued(turns)))
       return turns;
   }
@@ -63,12 +63,32 @@ function isCued(turns: Turn[]): boolean {
   );
 }
 
-function cutAt(text: string, opening: RegExp): Turn[] | undefined {
-  const starts = [...text.matchAll(opening)];
+function roleOf(start: RegExpExecArray): Turn["role"] {
+  const name = start.slice(1).find(Boolean)!;
+  return ROLES.find(([names]) => names.test(name))?.[1] ?? "assistant";
+}
+
+/** A problem may have "system" or "model" on a line of its own, but then it is not that role's turn to speak. */
+function inTurn(starts: RegExpExecArray[]): RegExpExecArray[] {
+  const kept: RegExpExecArray[] = [];
+  const assistantsName = starts.findLast((start) => roleOf(start) === "assistant")?.[1];
+  for (const start of starts) {
+    const [role, before] = [roleOf(start), kept.length > 0 ? roleOf(kept.at(-1)!) : undefined];
+    const isDue =
+      role === "assistant"
+        ? before === "user" && start[1] === assistantsName
+        : role === "user"
+          ? before !== "user"
+          : !before;
+    if (isDue) kept.push(start);
+  }
+  return kept;
+}
+
+function cutAt(text: string, starts: RegExpExecArray[]): Turn[] | undefined {
   const clean = (from: number, to?: number): string => text.slice(from, to).replace(TOKENS, "").trim();
   const turns = starts.flatMap((start, at): Turn[] => {
-    const name = start.slice(1).find(Boolean)!;
-    const role = ROLES.find(([names]) => names.test(name))?.[1] ?? "assistant";
+    const role = roleOf(start);
     const content = clean(start.index + start[0].length, starts[at + 1]?.index);
     const [system, instructions] = LLAMA_SYSTEM.exec(content) ?? [];
     if (!system) return [{ role, content }];

@@ -2,7 +2,7 @@ import { count } from "../../support/words";
 import { shareOf } from "../evidence/texts";
 import { RowError } from "../row-error";
 import { attemptOfSteps, correctnessOf, labelsUpTo, VERDICT_KEYS } from "./attempts";
-import { asNumber, isScalar, optionalBoolean } from "./fields";
+import { asNumber, type Fields, isScalar, optionalBoolean } from "./fields";
 import { type Format, PROBLEM_KEYS } from "./format";
 import { readPrompt } from "./turns";
 
@@ -15,10 +15,7 @@ export const processBench: Format = {
       typeof label === "string" && /[a-z]/i.test(label) && optionalBoolean(label) !== undefined;
     return row.has("steps") && isScalar(label) && !isVerdict;
   },
-  // `label` may be the gold answer, or a topic.
-  isRefutedBy: (rows) =>
-    shareOf(rows, (row) => !/^[-−]?\d+(?:\.0)?$/.test(row.optionalText("label")!.trim())) > 0.5 ||
-    shareOf(rows, (row) => Array.isArray([row.get("steps")].flat()[0])) > 0.5,
+  isRefutedBy: isOtherLabel,
   read(row) {
     const steps = row.texts("steps");
     const firstError = asNumber(row.get("label"), "label");
@@ -35,3 +32,19 @@ export const processBench: Format = {
     };
   },
 };
+
+/** In other files, `label` is the gold answer, a topic, a verdict of 0 or 1, or a step that is counted from 1. */
+function isOtherLabel(rows: Fields[]): boolean {
+  const marks = rows.map((row) => ({
+    label: Number(row.optionalText("label")!.replace("−", "-")),
+    steps: [row.get("steps")].flat(),
+  }));
+  const share = (test: (mark: (typeof marks)[number]) => boolean): number => shareOf(marks, test);
+  const isFromOne =
+    share(({ label }) => label === 0) === 0 && share(({ label, steps }) => label === steps.length) > 0;
+  return (
+    share(({ label, steps }) => Number.isNaN(label) || Array.isArray(steps[0])) > 0.25 ||
+    (rows.length > 1 && (isFromOne || share(({ label, steps }) => label > steps.length) > 0.5)) ||
+    (rows.length >= 30 && share(({ label }) => label === 0 || label === 1) === 1)
+  );
+}

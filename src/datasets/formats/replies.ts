@@ -76,7 +76,10 @@ export function replyText(value: unknown, name: string): string {
   if (!isObject(value)) return asText(value, name);
   if (isToolUse(value)) return textOfToolUse(value);
   const fields = new Fields(value);
-  const content = fields.get(...TEXT_KEYS);
+  // In the Responses API, `text` holds settings.
+  const content = TEXT_KEYS.map((key) => fields.get(key)).find((each) =>
+    isObject(each) ? holdsReply(each) || isMessage(each) : each !== undefined,
+  );
   const thought = fields.get(...THINKING_KEYS);
   const thinking = Array.isArray(thought) ? thinkingIn(thought) : typeof thought === "string" ? thought : "";
   if (content === undefined && fields.has("error")) throw failedRequest(fields.get("error"));

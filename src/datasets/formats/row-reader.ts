@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { count } from "../../support/words";
 import { LABEL_KEYS } from "../evidence/choose-labels";
 import { columnsOf, orNothing } from "../evidence/columns";
@@ -34,6 +35,7 @@ export class RowReader {
   private readonly rows: Fields[];
   private readonly fixed: Format[];
   private readonly kinds: Kind[];
+  private readonly lateFormats = new LRUCache<string, { format?: Format }>({ max: 200 });
   private readonly usedPaths = new WeakMap<Format, Set<string>>();
 
   constructor(sample: unknown[], options: ReadOptions) {
@@ -118,7 +120,9 @@ export class RowReader {
       this.kinds.find(({ format }) => format?.matches(row))?.format;
     if (known) return known;
     try {
-      const format = this.formatFor([row]) ?? this.usual;
+      const outline = outlineOf(row);
+      if (!this.lateFormats.has(outline)) this.lateFormats.set(outline, { format: this.formatFor([row]) });
+      const format = this.lateFormats.get(outline)!.format ?? this.usual;
       if (format) return format;
     } catch (error) {
       throw error instanceof UnknownShapeError ? new RowError(error.message.replace(/\s+/g, " ")) : error;
@@ -206,10 +210,14 @@ export function fieldsOf(value: unknown): Fields {
   );
 }
 
-function fixedFormatsFor(rows: Fields[], { mapping = {}, problemsOnly }: ReadOptions): Format[] {
+function fixedFormatsFor(
+  rows: Fields[],
+  { mapping = {}, problemsOnly, firstErrorBase }: ReadOptions,
+): Format[] {
   const { id: _id, answer: _answer, ...shape } = mapping;
   if (Object.values(shape).some(Boolean)) return [];
   return (problemsOnly ? [prm800k] : FIXED_FORMATS).filter((format) => {
+    if (firstErrorBase === 1 && format.fields.firstError) return false;
     const matching = rows.filter(format.matches);
     return matching.length === 0 || !format.isRefutedBy?.(matching);
   });
@@ -225,6 +233,21 @@ function kindsOf(rows: Fields[]): Kind[] {
     else kinds.push({ keys: new Set(keysOf(row)), rows: [row] });
   }
   return kinds.sort((a, b) => b.rows.length - a.rows.length).slice(0, MOST_KINDS);
+}
+
+/** Rows with the same keys, and values of the same kind and rough length, need their fields chosen only once. */
+function outlineOf({ raw }: Fields): string {
+  const kindOf = (value: unknown): string =>
+    typeof value === "string"
+      ? value.length < 40
+        ? "short"
+        : "long"
+      : value === null
+        ? "null"
+        : Array.isArray(value)
+          ? `list ${Math.min(value.length, 2)}`
+          : typeof value;
+  return JSON.stringify(Object.entries(raw).map(([key, value]) => [key, kindOf(value)]));
 }
 
 function trips(work: () => unknown): boolean {

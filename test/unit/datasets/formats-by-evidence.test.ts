@@ -127,6 +127,14 @@ describe("a first error", () => {
     expect((await read(values)).map(({ attempts }) => attempts[0].firstError)).toEqual(indices);
   });
 
+  it("is counted from 1 under ProcessBench's key too, where the values or a flag say so", async () => {
+    const rows = (labels) => labels.map((label) => ({ problem, steps: stepsTo(49), label }));
+    const errorsOf = (examples) => examples.map(({ attempts }) => attempts[0].firstError);
+    expect(errorsOf(await readValues(rows([3, 1, -1])))).toEqual([2, 0, -1]);
+    expect(errorsOf(await readValues(rows([2, -1]), { firstErrorBase: 1 }))).toEqual([1, -1]);
+    expect(await readValues(rows([59, 144]))).toMatchObject([{ attempts: [{ steps: stepsTo(49) }] }, {}]);
+  });
+
   it("is asked about where its base cannot be told", async () => {
     await expect(read([1, 2, -1])).rejects.toThrow(
       /--first-error-base 0 .*1 is step 2\n.*--first-error-base 1 .*1 is step 1/,

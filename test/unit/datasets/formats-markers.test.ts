@@ -34,6 +34,20 @@ it.each([
     },
   ],
   [
+    "a whole response object",
+    {
+      response: {
+        object: "response",
+        text: { format: { type: "text" } },
+        reasoning: { effort: "low" },
+        output: [
+          { type: "reasoning", content: [{ type: "reasoning_text", text: thought }] },
+          { type: "message", content: [{ type: "output_text", text: reply }] },
+        ],
+      },
+    },
+  ],
+  [
     "both the text and a field",
     { reasoning_content: thought, response: `<think>${thought}</think>${reply}` },
   ],
@@ -95,3 +109,12 @@ it.each([
 ])("leaves %j as it is", (problem) => {
   expect(readPrompt(problem, "prompt")).toEqual({ problem });
 });
+
+it.each(["user\nP\nassistant\n", "system\n\nBe brief.user\n\nPassistant\n\n"])(
+  "keeps a role's name inside the problem of %j",
+  (template) => {
+    const problem =
+      "Solve the system\n\nx = 2y, which a shop assistant\n\nuses as a\nmodel\nfor a\nsystem\nof prices.";
+    expect(readPrompt(template.replace("P", problem), "prompt").problem).toBe(problem);
+  },
+);
