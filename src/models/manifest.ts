@@ -4,11 +4,13 @@ import { z } from "zod";
 import { causeOf, InputError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
 import { FLOAT_TYPES } from "./checkpoint/tensor";
+import { NETWORK_FILE } from "./decoder/files";
 import { trainedPromptSchema } from "./trained-prompt";
 import { PRM_FAMILIES } from "./types";
 
 export const MANIFEST_FILE = "misstep-model.json";
-const VERSION = 1;
+/** Version 1 stored an imported decoder as graphs; 2 stores its network, from which they are made. */
+const VERSION = 2;
 
 const size = z.number().int().positive();
 const fileName = z.string().regex(/^[^\\/]+$/);
@@ -24,7 +26,7 @@ const shape = {
   context_length: size,
 };
 
-/** A graph that the importer wrote, and what it takes to make that graph's inputs. */
+/** A decoder that the importer wrote, and what it takes to make its inputs. */
 const importedSchema = z.object({
   layout: z.literal("misstep"),
   ...shape,
@@ -71,7 +73,7 @@ const descriptionSchema = z.discriminatedUnion("kind", [
 ]);
 
 const manifestSchema = descriptionSchema.and(
-  z.object({ version: z.literal(VERSION), files: z.record(fileName, z.number()) }),
+  z.object({ version: z.literal([1, VERSION]), files: z.record(fileName, z.number()) }),
 );
 
 export type ImportedSpec = z.infer<typeof importedSchema>;
@@ -85,7 +87,11 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export async function writeManifest(folder: string, description: ModelDescription): Promise<Manifest> {
   const files: Record<string, number> = {};
   for (const file of (await readdir(folder)).sort()) files[file] = (await stat(join(folder, file))).size;
-  const manifest = manifestSchema.parse({ ...description, version: VERSION, files });
+  const manifest = manifestSchema.parse({
+    ...description,
+    version: NETWORK_FILE in files ? VERSION : 1,
+    files,
+  });
   await writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
   return manifest;
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type * as Ort from "onnxruntime-node";
 import { causeOf, RunError } from "../support/errors";
+import { preferCudaRuntime } from "./cuda/installed";
 
 export type Runtime = typeof Ort;
 export type Session = Ort.InferenceSession;
@@ -16,6 +17,7 @@ export function loadRuntime(): Promise<Runtime> {
 
 async function load(): Promise<Runtime> {
   process.env.ORT_DISABLE_TELEMETRY = "1";
+  preferCudaRuntime();
   // Where Float16Array exists the package wraps float16 data in it, which its native half cannot read.
   const float16 = Object.getOwnPropertyDescriptor(globalThis, "Float16Array");
   Reflect.deleteProperty(globalThis, "Float16Array");
@@ -36,6 +38,7 @@ async function load(): Promise<Runtime> {
 function loadAdvice(): string {
   const { platform, arch } = process;
   if (platform === "darwin" && arch === "x64") return "It has no build for Intel Macs; use a model server.";
+  if (platform === "darwin") return "It needs macOS 14 or later.";
   if (platform === "win32") return "Install the current Microsoft Visual C++ Redistributable and try again.";
   return `Check that this copy of Misstep was packaged for ${platform}-${arch}.`;
 }

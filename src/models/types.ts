@@ -3,7 +3,9 @@ import type { Tokens } from "../support/token-tally";
 import type { TrainedPrompt } from "./trained-prompt";
 
 export const DEVICE_CHOICES = ["auto", "cpu", "webgpu", "cuda", "dml"] as const;
-export type DeviceChoice = (typeof DEVICE_CHOICES)[number];
+export type Device = Exclude<(typeof DEVICE_CHOICES)[number], "auto">;
+/** A number picks one GPU of several, from 0, as in "cuda:1". */
+export type DeviceChoice = "auto" | Device | `${"auto" | Exclude<Device, "cpu">}:${number}`;
 
 /** Which model to open, and where to run it. */
 export interface ModelRequest {
@@ -19,7 +21,7 @@ export interface ModelInfo {
   name: string;
   /** Changes whenever the model's answers could, so that it can key caches and resumed runs. */
   revision: string;
-  device: Exclude<DeviceChoice, "auto"> | "server";
+  device: Device | "server";
   /** Why `auto` did not take the GPU. */
   deviceNote?: string;
 }

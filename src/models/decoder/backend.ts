@@ -1,21 +1,9 @@
-import type { Tensor } from "../runtime";
-
-/** The keys and values of the tokens that a model has read so far. */
-export interface KvCache {
-  readonly length: number;
-  /** The graph's cache inputs. */
-  inputs(): Record<string, Tensor>;
-  /** Takes in what a run over `tokens` more tokens gave. */
-  extend(outputs: Record<string, Tensor>, tokens: number): void;
-  /** Forgets all but the first `length` tokens. */
-  cut(length: number): Promise<void>;
-  dispose(): void;
-}
+import type { KvCache } from "./caches/cache";
 
 /** One model, loaded on one device. */
 export interface Backend {
-  /** How many tokens to run at once after `past` of them. */
-  chunkSize(past: number): number;
+  /** How many tokens to run at once after `past` of them, when `left` are still to be read. */
+  chunkSize(past: number, left: number): number;
   newCache(): KvCache;
   /** Reads `tokens` on from the cache, and gives the model's output at each of `reads`, which count within them. */
   run(cache: KvCache, tokens: number[], reads: number[]): Promise<Float32Array[]>;
@@ -32,6 +20,14 @@ export function finiteRows(values: Float32Array, width: number): Float32Array[] 
   );
 }
 
-export function cacheNames(layers: number): string[] {
-  return Array.from({ length: layers }, (_, layer) => [`${layer}.key`, `${layer}.value`]).flat();
+/** The distance between two outputs, as a share of the second's size. Where that is all zeros, nothing agrees with it. */
+export function disagreement(found: Float32Array[], wanted: Float32Array[]): number {
+  let [gap, size] = [0, 0];
+  for (const [index, row] of wanted.entries()) {
+    for (let at = 0; at < row.length; at++) {
+      gap += (found[index][at] - row[at]) ** 2;
+      size += row[at] ** 2;
+    }
+  }
+  return size > 0 ? Math.sqrt(gap / size) : Infinity;
 }

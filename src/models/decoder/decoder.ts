@@ -1,12 +1,15 @@
 import { InputError, isCancellation, RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import type { StoredModel } from "../store";
-import type { DeviceChoice, ModelInfo } from "../types";
+import type { Device, DeviceChoice, ModelInfo } from "../types";
 import type { Backend } from "./backend";
-import { type Device, DEVICE_NAMES, deviceFault } from "./devices";
+import { DEVICE_NAMES, parseDevice } from "./devices";
 import { openExportBackend } from "./export-backend";
+import { deviceFault } from "./faults";
 import { openImportedBackend } from "./imported-backend";
-import { type OpenBackend, type Placement, place, placeOnCpu } from "./placement";
+import { type Placeable, type Placement, place, placeOnCpu } from "./placement";
+import { readNetwork, readVocabulary } from "./read-network";
+import { cpuScheme } from "./schemes";
 import { Sequence } from "./sequence";
 
 /** The model's output at each of `positions` in `tokens`. */
@@ -29,7 +32,7 @@ export class Decoder {
     { name, revision }: Pick<ModelInfo, "name" | "revision">,
     placement: Placement,
     private readonly keepsOutputs: boolean,
-    private readonly fallback?: OpenBackend,
+    private readonly fallback?: Placeable,
   ) {
     this.info = {
       name,
@@ -47,27 +50,32 @@ export class Decoder {
     job: Job,
   ): Promise<Decoder> {
     const { decoder: spec, name } = manifest;
-    const choice = device ?? "auto";
+    const choice = parseDevice(device ?? "auto");
     if (spec.layout !== "misstep" && output === "states") {
       throw new InputError(
         `${name} is a ready ONNX export, which has no hidden states. Import its original checkpoint.`,
       );
     }
-    const open = (device: Device): Promise<Backend> =>
-      spec.layout === "misstep"
-        ? openImportedBackend(
-            { folder, spec, hasVocabularyHead: manifest.kind === "language" },
-            output,
-            device,
-            job,
-          )
-        : openExportBackend(folder, spec, device);
+    let open: Placeable["open"];
+    if (spec.layout === "misstep") {
+      const vocabulary = manifest.kind === "language" ? await readVocabulary(folder) : undefined;
+      const imported = { folder, spec, network: await readNetwork(folder), vocabulary };
+      open = (seat, scheme) => openImportedBackend(imported, { output, seat, scheme }, job);
+    } else {
+      open = (seat) => openExportBackend(folder, spec, seat);
+    }
+    const model = {
+      name,
+      spec,
+      open,
+      cpuScheme: cpuScheme(spec.precision, manifest.version === 1 && output === "states"),
+    };
     job.onProgress?.({ message: `Loading ${name}`, done: 0, total: null });
     return new Decoder(
       manifest,
-      await place(name, open, choice, job),
+      await place(model, choice, job),
       output === "states",
-      choice === "auto" ? open : undefined,
+      choice.device === "auto" ? model : undefined,
     );
   }
 
@@ -123,7 +131,7 @@ export class Decoder {
     Object.assign(info, { device: "cpu", deviceNote: `It ${fault}.` });
     for (const sequence of this.idle.splice(0)) sequence.dispose();
     const released = backend.dispose().catch(() => undefined);
-    this.replace(released.then(() => placeOnCpu(info.name, fallback, `It ${fault}.`, job)));
+    this.replace(released.then(() => placeOnCpu(fallback, `It ${fault}.`, job)));
   }
 
   private replace(placement: Promise<Placement>): void {

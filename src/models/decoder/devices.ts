@@ -1,11 +1,25 @@
 import { existsSync } from "node:fs";
-import { causeOf } from "../../support/errors";
-import { excerpt } from "../../support/words";
+import { InputError } from "../../support/errors";
+import { loadCudaLibraries } from "../cuda/installed";
 import { Graph } from "../onnx/graph";
 import { loadRuntime, openSession, type Session } from "../runtime";
-import type { DeviceChoice } from "../types";
+import { type Device, DEVICE_CHOICES } from "../types";
 
-export type Device = Exclude<DeviceChoice, "auto">;
+/** A device, and which GPU of several it uses. */
+export interface Seat {
+  device: Device;
+  index?: number;
+}
+
+export function parseDevice(choice: string): { device: Device | "auto"; index?: number } {
+  const [, name, index] = /^([a-z]+)(?::(\d{1,3}))?$/.exec(choice) ?? [];
+  const device = DEVICE_CHOICES.find((each) => each === name);
+  if (device && !index) return { device };
+  if (device && device !== "cpu") return { device, index: Number(index) };
+  throw new InputError(
+    `"${choice}" is not a device. Choose from ${DEVICE_CHOICES.join(", ")}; cuda:1 is the second GPU.`,
+  );
+}
 
 export const DEVICE_NAMES: Record<Device, string> = {
   cpu: "the CPU",
@@ -27,7 +41,9 @@ export function mayHaveGpu(): boolean {
 /** What `auto` tries, best first. DirectML comes last because it is slow when shapes change, as ours do. */
 export function gpuCandidates(): Device[] {
   if (process.platform === "win32") return ["webgpu", "dml"];
-  return process.platform === "linux" && process.arch === "x64" ? ["cuda", "webgpu"] : ["webgpu"];
+  if (process.platform !== "linux") return ["webgpu"];
+  // The runtime for Linux on ARM has the CPU alone.
+  return process.arch === "x64" ? ["cuda", "webgpu"] : [];
 }
 
 let overflow: Promise<boolean> | undefined;
@@ -61,6 +77,8 @@ export interface Workload {
   isTokenByToken?: boolean;
   /** No run needs more than a few hundred megabytes, so the runtime's arena is safe even under Electron. */
   isBounded?: boolean;
+  /** The folder of the tensors that a graph given as bytes refers to. */
+  weightsIn?: string;
 }
 
 /**
@@ -70,14 +88,16 @@ export interface Workload {
 const LONG_OPERATORS = { intra_op: { allow_spinning: "1", spin_duration_us: "50" }, dynamic_block_base: "4" };
 
 export async function openOn(
-  device: Device,
+  { device, index }: Seat,
   model: string | Uint8Array,
   workload: Workload = {},
 ): Promise<Session> {
-  const { keepOnDevice = [], isTokenByToken, isBounded } = workload;
+  const { keepOnDevice = [], isTokenByToken, isBounded, weightsIn } = workload;
+  if (device === "cuda") await loadCudaLibraries();
+  if (device === "webgpu" && index !== undefined) throw new Error("it cannot be told which GPU to use");
   const locations = Object.fromEntries(keepOnDevice.map((name) => [name, "gpu-buffer" as const]));
   return openSession(model, {
-    executionProviders: [device],
+    executionProviders: [index === undefined ? device : { name: device, deviceId: index }],
     // Planned memory is for shapes that repeat; here the cache grows with every run.
     enableMemPattern: false,
     extra: {
@@ -87,6 +107,7 @@ export async function openOn(
         // Or this session's idle threads would spin on against the next one's.
         force_spinning_stop: "1",
         x64quantprecision: (await (overflow ??= bytesOverflow())) ? "1" : "0",
+        ...(weightsIn && { model_external_initializers_file_folder_path: weightsIn }),
       },
     },
     ...(isBounded && { enableCpuMemArena: true }),
@@ -94,31 +115,18 @@ export async function openOn(
   });
 }
 
-/** The runtime's errors quote its source code; this keeps what a user can act on. */
-export function deviceFault(error: unknown): string {
-  const text = causeOf(error);
-  if (/WebGPU adapter/i.test(text)) return "no usable GPU was found";
-  if (/providers_(cuda|shared)|Cuda: Failed to load/i.test(text))
-    return "ONNX Runtime's CUDA provider, or a library that it needs, is not installed";
-  if (/no available backend|is unsupported|not supported in this build/i.test(text))
-    return "this platform's runtime does not have it";
-  if (/bad.alloc|out of memory|failed to allocate/i.test(text))
-    return "it ran out of memory; try int4 or a smaller model";
-  return excerpt(text.replace(/\S*[\\/]\w+\.(cc|h):\d+/g, ""), 300);
-}
-
 const TRIAL_SIZE = 256;
 const TRIAL_PRODUCTS = 16;
 
 /** Throws unless the device starts. It is cheap, unlike loading a model only to find that out. */
-export async function probe(device: Device): Promise<void> {
-  await (await openOn(device, trialGraph())).release();
+export async function probe(seat: Seat): Promise<void> {
+  await (await openOn(seat, trialGraph())).release();
 }
 
 /** A machine without a GPU may still offer WebGPU, through a software driver that is far slower than its CPU. */
-export async function isEmulated(device: Device): Promise<boolean> {
+export async function isEmulated(seat: Seat): Promise<boolean> {
   if (CHOSEN_DRIVERS.some(isSet)) return false;
-  return (await trialMs(device)) > Math.max(4 * (await trialMs("cpu")), 50);
+  return (await trialMs(seat)) > Math.max(4 * (await trialMs({ device: "cpu" })), 50);
 }
 
 function trialGraph(): Uint8Array {
@@ -131,9 +139,9 @@ function trialGraph(): Uint8Array {
 }
 
 /** Times the second run, since the first compiles the shaders. */
-async function trialMs(device: Device): Promise<number> {
+async function trialMs(seat: Seat): Promise<number> {
   const { Tensor } = await loadRuntime();
-  const session = await openOn(device, trialGraph());
+  const session = await openOn(seat, trialGraph());
   try {
     const matrix = new Tensor(new Float32Array(TRIAL_SIZE ** 2), [TRIAL_SIZE, TRIAL_SIZE]);
     await session.run({ matrix });

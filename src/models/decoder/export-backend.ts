@@ -3,17 +3,19 @@ import { InputError } from "../../support/errors";
 import { toFloats } from "../checkpoint/tensor";
 import type { ExportSpec } from "../manifest";
 import { loadRuntime, type Tensor } from "../runtime";
-import { type Backend, cacheNames, finiteRows } from "./backend";
-import { cacheTypeOf, deviceCaches, presentNames } from "./device-cache";
-import { type Device, deviceFault, openOn } from "./devices";
+import { type Backend, finiteRows } from "./backend";
+import { cacheNames } from "./caches/cache";
+import { cacheTypeOf, exportCaches, presentNames } from "./caches/export-cache";
+import { openOn, type Seat } from "./devices";
+import { deviceFault } from "./faults";
 
 /** Such a graph may give every token's logits, at 0.6 MB each. */
 const CHUNK = { cpu: 64, gpu: 128 };
 
 /** Runs a ready export in the onnx-community layout. It gives logits, and has no hidden states to offer. */
-export async function openExportBackend(folder: string, spec: ExportSpec, device: Device): Promise<Backend> {
+export async function openExportBackend(folder: string, spec: ExportSpec, seat: Seat): Promise<Backend> {
   const { Tensor } = await loadRuntime();
-  const session = await openOn(device, join(folder, spec.graph), {
+  const session = await openOn(seat, join(folder, spec.graph), {
     keepOnDevice: presentNames(spec),
     isTokenByToken: true,
   });
@@ -35,16 +37,16 @@ export async function openExportBackend(folder: string, spec: ExportSpec, device
     await session.release();
     throw new Error(unknown ? `it needs the input "${unknown}"` : `it lacks the input "${missing}"`);
   }
-  const caches = await deviceCaches(spec, cacheTypeOf(session), device);
+  const caches = await exportCaches(spec, cacheTypeOf(session), seat);
 
   return {
-    chunkSize: () => (device === "cpu" ? CHUNK.cpu : CHUNK.gpu),
+    chunkSize: () => (seat.device === "cpu" ? CHUNK.cpu : CHUNK.gpu),
     newCache: caches.create,
 
     async run(cache, tokens, reads) {
       const offered = {
         ...tokenInputs(tokens, cache.length, tokens.length - (reads[0] ?? tokens.length - 1)),
-        ...cache.inputs(),
+        ...(await cache.bind(tokens.length)).inputs,
       };
       const outputs = await session.run(
         Object.fromEntries(session.inputNames.map((name) => [name, offered[name]])),
@@ -59,7 +61,7 @@ export async function openExportBackend(folder: string, spec: ExportSpec, device
     },
 
     async dispose() {
-      await Promise.all([session.release(), caches.dispose()]);
+      await Promise.all([session.release(), caches.dispose?.()]);
     },
   };
 }
@@ -68,7 +70,7 @@ export async function openExportBackend(folder: string, spec: ExportSpec, device
 export async function checkExport(folder: string, spec: ExportSpec, name: string): Promise<void> {
   let backend: Backend | undefined;
   try {
-    backend = await openExportBackend(folder, spec, "cpu");
+    backend = await openExportBackend(folder, spec, { device: "cpu" });
     await backend.run(backend.newCache(), [0], [0]);
   } catch (error) {
     throw new InputError(`${name} is not an ONNX export that Misstep can run: ${deviceFault(error)}.`, {

@@ -6,9 +6,6 @@ import type { ImportedSpec } from "../manifest";
 import type { Runtime, Tensor } from "../runtime";
 import { embeddingsFile } from "./files";
 
-/** Added to the score of a token that must not be seen. It is finite, since GPUs need not know infinity. */
-const HIDDEN = -1e30;
-
 /** Makes the inputs, other than the cache, of the graph that decoder-graph.ts describes. */
 export class GraphInputs {
   private readonly files: number[];
@@ -17,8 +14,6 @@ export class GraphInputs {
     private readonly runtime: Runtime,
     folder: string,
     private readonly spec: ImportedSpec,
-    /** How many tokens at the start of the cache are to be hidden. */
-    private readonly blank: number,
   ) {
     const length = Math.ceil(spec.embeddings.rows / spec.embeddings.rows_per_file);
     this.files = Array.from({ length }, (_, index) => openSync(join(folder, embeddingsFile(index)), "r"));
@@ -31,7 +26,6 @@ export class GraphInputs {
       embeddings: matrix(this.embeddings(tokens)),
       cos: matrix(this.angles(past, tokens.length, Math.cos)),
       sin: matrix(this.angles(past, tokens.length, Math.sin)),
-      mask: matrix(this.mask(past, tokens.length)),
       reads: new this.runtime.Tensor("int64", reads),
     };
   }
@@ -66,15 +60,5 @@ export class GraphInputs {
       for (const frequency of frequencies) values[at++] = amplitude * wave(Math.fround(position * frequency));
     }
     return values;
-  }
-
-  private mask(past: number, count: number): Float32Array {
-    const total = this.blank + past + count;
-    const mask = new Float32Array(count * total).fill(HIDDEN);
-    for (let row = 0; row < count; row++) {
-      const [start, seen] = [row * total + this.blank, past + row + 1];
-      mask.fill(0, start + Math.max(seen - (this.spec.window ?? seen), 0), start + seen);
-    }
-    return mask;
   }
 }

@@ -1,81 +1,168 @@
-import { join } from "node:path";
 import type { Job } from "../../support/job";
 import type { ImportedSpec } from "../manifest";
+import { decoderGraph } from "../onnx/decoder-graph";
 import { prepareGpuWeights } from "../onnx/gpu-weights";
-import { loadRuntime, type Session } from "../runtime";
+import { vocabularyHeadGraph } from "../onnx/head-graph";
+import { GPU_BUFFER_BYTES, type Target } from "../onnx/linear";
+import { type Linear, linearsOf, type Network } from "../onnx/network";
+import { loadRuntime, type Runtime, type Session, type Tensor } from "../runtime";
 import { type Backend, finiteRows } from "./backend";
-import { deviceCaches, presentNames } from "./device-cache";
-import { type Device, openOn } from "./devices";
-import { DECODER_GRAPHS, HEAD_GRAPHS } from "./files";
+import { type Balance, measureBalance, neutralBalance, sampleTokens } from "./balance";
+import type { Caches, KvCache } from "./caches/cache";
+import { openOn, type Seat } from "./devices";
 import { GraphInputs } from "./graph-inputs";
-import { BLANK_TOKENS, HostCache } from "./host-cache";
+import type { Scheme } from "./schemes";
 
-/** A chunk cannot be interrupted, so it is no longer than speed requires; it also shrinks as its attention scores grow. */
+/** A chunk cannot be interrupted, so it is no longer than speed requires. */
 export const CHUNKS = {
-  cpu: { ofSmallModel: 256, ofLargeModel: 64, shortest: 32, mostScores: 2e6 },
-  gpu: { ofSmallModel: 512, ofLargeModel: 256, shortest: 8, mostScores: 32e6 },
+  cpu: { ofSmallModel: 256, ofLargeModel: 64 },
+  gpu: { ofSmallModel: 512, ofLargeModel: 256 },
 };
 
 export interface ImportedModel {
   folder: string;
   spec: ImportedSpec;
-  hasVocabularyHead: boolean;
+  network: Network;
+  /** A language model's head. */
+  vocabulary?: Linear[];
 }
 
+export interface Setup {
+  output: "states" | "logits";
+  seat: Seat;
+  scheme: Scheme;
+  /** Whose operators the graph is made of, if not the seat's own. */
+  target?: Target;
+}
+
+const TARGETS = { cpu: "cpu", webgpu: "gpu", cuda: "gpu", dml: "dml" } as const;
+
 /** Runs a model that the importer wrote, for its hidden states or for the next token's logits. */
-export async function openImportedBackend(
-  { folder, spec, hasVocabularyHead }: ImportedModel,
-  output: "states" | "logits",
-  device: Device,
-  job: Job,
-): Promise<Backend> {
-  const runtime = await loadRuntime();
-  const target = device === "cpu" ? "cpu" : "gpu";
-  if (target === "gpu")
-    await prepareGpuWeights(
-      folder,
-      [DECODER_GRAPHS.gpu, ...(hasVocabularyHead ? [HEAD_GRAPHS.gpu] : [])],
-      job,
-    );
-  const workload = { isTokenByToken: output === "logits", isBounded: target === "cpu" };
-  const session = await openOn(device, join(folder, DECODER_GRAPHS[target]), {
-    ...workload,
-    keepOnDevice: presentNames(spec),
+export async function openImportedBackend(model: ImportedModel, setup: Setup, job: Job): Promise<Backend> {
+  const { folder, spec, network, vocabulary = [] } = model;
+  const { output, seat, scheme, target = TARGETS[seat.device] } = setup;
+  if (target !== "cpu") await prepareGpuWeights(folder, [...linearsOf(network), ...vocabulary], job);
+  const workload = {
+    isTokenByToken: output === "logits",
+    isBounded: seat.device === "cpu",
+    weightsIn: folder,
+  };
+  const { isBalanced } = scheme;
+  const graph = decoderGraph(spec, network, {
+    target,
+    isBalanced,
+    attention: (graph) => scheme.attention(graph, spec),
   });
-  let head: Session | undefined;
+  const backend = new ImportedBackend(await loadRuntime(), model, setup, await openOn(seat, graph, workload));
   try {
-    if (output === "logits") head = await openOn(device, join(folder, HEAD_GRAPHS[target]), workload);
+    if (output === "logits")
+      backend.head = await openOn(seat, vocabularyHeadGraph(vocabulary, target), workload);
+    backend.caches = await scheme.openCaches(spec, seat);
+    if (isBalanced) await backend.balance();
+    return backend;
   } catch (error) {
-    await session.release();
+    await backend.dispose();
     throw error;
   }
-  const caches = target === "gpu" ? await deviceCaches(spec, "float32", device) : undefined;
-  const inputs = new GraphInputs(runtime, folder, spec, target === "cpu" ? BLANK_TOKENS : 0);
-  const { ofSmallModel, ofLargeModel, shortest, mostScores } = CHUNKS[target];
-  const longest = spec.hidden_size > 1024 ? ofLargeModel : ofSmallModel;
+}
 
-  return {
-    chunkSize: (past) =>
-      Math.min(Math.max(Math.floor(mostScores / spec.heads / (past + longest)), shortest), longest),
-    newCache: () => caches?.create() ?? new HostCache(runtime, session),
+/** The most tokens to run at once: what speed asks for, unless a buffer would then be too large. */
+export function chunkSizeOf(
+  { spec, network }: ImportedModel,
+  { seat, scheme }: Setup,
+  past: number,
+  left: number,
+): number {
+  const { ofSmallModel, ofLargeModel } = CHUNKS[seat.device === "cpu" ? "cpu" : "gpu"];
+  const longest = Math.min(
+    spec.hidden_size > 1024 ? ofLargeModel : ofSmallModel,
+    GPU_BUFFER_BYTES / (4 * network.layers[0].feedForwardOut.columns),
+  );
+  return Math.max(
+    Math.floor(Math.min(longest, scheme.mostTokens(spec, past + Math.min(longest, left), left))),
+    1,
+  );
+}
 
-    async run(cache, tokens, reads) {
-      // With nothing to read, the last token still shows whether the numbers have gone wrong.
-      const positions = reads.length > 0 ? reads : [tokens.length - 1];
-      const outputs = await session.run({
-        ...inputs.for(tokens, cache.length, positions),
-        ...cache.inputs(),
-      });
-      cache.extend(outputs, tokens.length);
-      const states = finiteRows(outputs.states.data as Float32Array, spec.hidden_size).slice(0, reads.length);
-      if (!head || reads.length === 0) return states;
-      const { logits } = await head.run({ states: outputs.states });
-      return finiteRows(logits.data as Float32Array, logits.dims[1]);
-    },
+class ImportedBackend implements Backend {
+  head?: Session;
+  caches?: Caches;
+  private readonly inputs: GraphInputs;
+  private balances: Record<string, Tensor> = {};
 
-    async dispose() {
-      inputs.dispose();
-      await Promise.all([session.release(), head?.release(), caches?.dispose()]);
-    },
-  };
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly model: ImportedModel,
+    private readonly setup: Setup,
+    private readonly session: Session,
+  ) {
+    this.inputs = new GraphInputs(runtime, model.folder, model.spec);
+  }
+
+  chunkSize(past: number, left: number): number {
+    return chunkSizeOf(this.model, this.setup, past, left);
+  }
+
+  newCache(): KvCache {
+    return this.caches!.create();
+  }
+
+  async run(cache: KvCache, tokens: number[], reads: number[]): Promise<Float32Array[]> {
+    // With nothing to read, the last token still shows whether the numbers have gone wrong.
+    const { states } = await this.forward(cache, tokens, reads.length > 0 ? reads : [tokens.length - 1], [
+      "states",
+    ]);
+    const rows = finiteRows(states.data as Float32Array, this.model.spec.hidden_size).slice(0, reads.length);
+    if (!this.head || reads.length === 0) return rows;
+    const { logits } = await this.head.run({ states });
+    return finiteRows(logits.data as Float32Array, logits.dims[1]);
+  }
+
+  /** Runs the sample with the channels as they are, and evens them out from then on. */
+  async balance(): Promise<void> {
+    const { spec, network } = this.model;
+    const names = network.layers.map((_, layer) => `heads.${layer}`);
+    this.useBalances(names.map(() => neutralBalance(spec)));
+    const cache = this.newCache();
+    const outputs = await this.forward(cache, sampleTokens(spec), [0], names).finally(() => cache.dispose());
+    const balances = names.map((name) => measureBalance(spec, outputs[name].data as Float32Array));
+    const { largestProduct: most = Infinity } = this.setup.scheme;
+    if (!balances.every(({ largestProduct }) => largestProduct <= most))
+      throw new Error(
+        most < Infinity
+          ? "this model's attention overflows float16"
+          : "the model's output is not a number (NaN)",
+      );
+    this.useBalances(balances);
+  }
+
+  async dispose(): Promise<void> {
+    this.inputs.dispose();
+    await Promise.all([this.session.release(), this.head?.release(), this.caches?.dispose?.()]);
+  }
+
+  private useBalances(balances: Balance[]): void {
+    const { head_size } = this.model.spec;
+    for (const [layer, balance] of balances.entries()) {
+      for (const name of ["centre", "factor"] as const)
+        this.balances[`${name}.${layer}`] = new this.runtime.Tensor(balance[name], [
+          balance[name].length / head_size,
+          head_size,
+        ]);
+    }
+  }
+
+  private async forward(
+    cache: KvCache,
+    tokens: number[],
+    reads: number[],
+    wanted: string[],
+  ): Promise<Record<string, Tensor>> {
+    const { inputs, outputs: fetches } = await cache.bind(tokens.length);
+    for (const name of wanted) fetches[name] = null;
+    const feeds = Object.assign(inputs, this.balances, this.inputs.for(tokens, cache.length, reads));
+    const outputs = await this.session.run(feeds, fetches);
+    cache.extend(outputs, tokens.length);
+    return outputs;
+  }
 }

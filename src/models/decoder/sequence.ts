@@ -1,5 +1,6 @@
 import { checkpoint, type Job } from "../../support/job";
-import type { Backend, KvCache } from "./backend";
+import type { Backend } from "./backend";
+import type { KvCache } from "./caches/cache";
 
 /** A run of tokens that a model has read, with its cache. One call at a time may use it. */
 export class Sequence {
@@ -26,9 +27,8 @@ export class Sequence {
     const shared = this.sharedWith(tokens);
     const unknown = positions.find((position) => position >= shared || !this.outputs.has(position));
     if (unknown !== undefined) {
-      const start = Math.min(shared, unknown);
-      await this.cut(start);
-      await this.extend(tokens.slice(start, positions.at(-1)! + 1), positions, job);
+      await this.cut(Math.min(shared, unknown));
+      await this.extend(tokens.slice(this.tokens.length, positions.at(-1)! + 1), positions, job);
     }
     const outputs = positions.map((position) => this.outputs.get(position)!);
     if (!this.keepsOutputs) this.outputs.clear();
@@ -52,7 +52,7 @@ export class Sequence {
       // Even chunks, since a short last one would read all the weights for a few tokens.
       const chunk = tokens.slice(
         done,
-        done + Math.ceil(left / Math.ceil(left / this.backend.chunkSize(past))),
+        done + Math.ceil(left / Math.ceil(left / this.backend.chunkSize(past, left))),
       );
       const reads = positions.filter((position) => position >= past && position < past + chunk.length);
       const outputs = await this.backend.run(

@@ -1,22 +1,19 @@
 import { InputError } from "../../support/errors";
 import type { Architecture } from "../checkpoint/architecture";
 import { BYTES_PER_VALUE } from "../checkpoint/tensor";
-import { DECODER_GRAPHS, embeddingsFile, HEAD_GRAPHS, HEAD_GROUP } from "../decoder/files";
+import { embeddingsFile, HEAD_GROUP, NETWORK_FILE, VOCABULARY_FILE } from "../decoder/files";
 import type { ImportedSpec } from "../manifest";
-import { decoderGraph, type LayerWeights } from "../onnx/decoder-graph";
-import { vocabularyHeadGraph } from "../onnx/head-graph";
-import type { Linear } from "../onnx/linear";
+import type { LayerWeights, Linear, Network } from "../onnx/network";
 import { type Conversion, convertMatrix, convertVector, slices } from "./converter";
 import { LARGEST_FILE } from "./model-writer";
 
 export const EMBEDDINGS = "embed_tokens.weight";
-const TARGETS = ["cpu", "gpu"] as const;
 /** A part of the vocabulary head then fits the smallest buffer that WebGPU guarantees, even in fp32. */
 const HEAD_PART_VALUES = 2 ** 25;
 
 export async function writeDecoder(
   shape: Architecture,
-  writes: boolean,
+  _writes: boolean,
   conversion: Conversion,
 ): Promise<ImportedSpec> {
   if (conversion.weights.has(`layers.${shape.layers}.input_layernorm.weight`)) {
@@ -29,12 +26,8 @@ export async function writeDecoder(
   for (let index = 0; index < shape.layers; index++)
     layers.push(await convertLayer(`layers.${index}`, shape, conversion));
   const finalNorm = await convertVector("norm.weight", shape.hiddenSize, conversion);
-  for (const target of TARGETS) {
-    await conversion.writer.append(
-      DECODER_GRAPHS[target],
-      decoderGraph(shape, { layers, finalNorm }, target, writes),
-    );
-  }
+  const network: Network = { epsilon: shape.epsilon, layers, finalNorm };
+  await conversion.writer.append(NETWORK_FILE, JSON.stringify(network));
   return {
     layout: "misstep",
     architecture: shape.modelType,
@@ -120,6 +113,5 @@ export async function writeVocabularyHead(
   for (let first = 0; first < rows; first += step) {
     parts.push(await convertMatrix(name, first, Math.min(first + step, rows), conversion));
   }
-  for (const target of TARGETS)
-    await conversion.writer.append(HEAD_GRAPHS[target], vocabularyHeadGraph(parts, target));
+  await conversion.writer.append(VOCABULARY_FILE, JSON.stringify(parts));
 }

@@ -7,6 +7,7 @@ import { TooLong } from "../refusals";
 import { guard } from "../text/prompt-tokenizer";
 import { THINK_TAGS, type Tokenizer } from "../text/tokenizer";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
+import { Drafter, readsAlike } from "./drafting";
 import { Reply } from "./reply";
 import { createSampler, logProbability } from "./sampler";
 
@@ -15,6 +16,9 @@ const END_OF_THINKING = "\n</think>\n\n";
 const isThinking = (text: string): boolean => text.lastIndexOf("<think>") > text.lastIndexOf("</think>");
 
 export class LocalLanguageModel implements LanguageModel {
+  /** By device, since a model may move to the CPU. */
+  private readonly drafts: Record<string, Promise<boolean>> = {};
+
   constructor(
     private readonly decoder: Decoder,
     private readonly tokenizer: Tokenizer,
@@ -40,13 +44,17 @@ export class LocalLanguageModel implements LanguageModel {
     const opening = (chat.trimEnd().endsWith("<think>") ? "<think>" : "") + prefill;
     let thinkingLeft = request.thinkingBudget ?? Infinity;
 
+    const mayDraft = await (this.drafts[this.decoder.info.device] ??= this.decoder
+      .use({}, (read) => readsAlike(read, tokens))
+      .catch(() => false));
     const ended = await this.decoder.use(job, async (read) => {
+      const drafter = new Drafter(read, mayDraft ? limit : 0);
       while (tokens.length < limit && !reply.stopped) {
         let next: number[];
         if (thinkingLeft < Infinity && isThinking(opening + reply.text) && thinkingLeft-- <= 0) {
           next = this.tokenizer.encode(END_OF_THINKING);
         } else {
-          next = [sample((await read(tokens, [tokens.length - 1]))[0])];
+          next = [sample(await drafter.logitsAfter(tokens))];
           if (this.manifest.end_tokens.includes(next[0])) return true;
         }
         tokens.push(...next);

@@ -1,87 +1,89 @@
-import type { Architecture } from "../checkpoint/architecture";
-import { attention } from "./attention";
+import type { ImportedSpec } from "../manifest";
+import type { Attend } from "./attention/attention";
 import { type ExternalTensor, Graph } from "./graph";
-import { type Linear, project, reshape, type Target } from "./linear";
+import { project, reshape, type Target } from "./linear";
+import type { LayerWeights, Network } from "./network";
 
-export interface LayerWeights {
-  attentionNorm: ExternalTensor;
-  /** Query, key and value. */
-  attentionIn: Linear[];
-  /** Qwen3 normalises each head of the query and the key. */
-  headNorms?: ExternalTensor[];
-  attentionOut: Linear;
-  feedForwardNorm: ExternalTensor;
-  /** Gate and up. */
-  feedForwardIn: Linear[];
-  feedForwardOut: Linear;
+export interface GraphPlan {
+  target: Target;
+  attention(graph: Graph): Attend;
+  /** Whether queries and keys are evened out before they are rounded (see balance.ts). */
+  isBalanced: boolean;
 }
 
-export interface DecoderWeights {
-  layers: LayerWeights[];
-  finalNorm: ExternalTensor;
+/** What the blocks of a layer are built with. */
+interface Builder extends GraphPlan {
+  graph: Graph;
+  spec: ImportedSpec;
+  /** The rotary cosines and sines. */
+  angles: string[];
+  attend: Attend;
+  normalise(value: string, scale: ExternalTensor): string;
 }
 
 /**
- * The graph from one chunk of `embeddings` to the final `states` of the tokens at `reads`. The caller also
- * gives the rotary `cos` and `sin` (GPUs compute large angles badly), the additive `mask` and the cache (see attention.ts).
+ * The graph from one chunk of `embeddings` to the final `states` of the tokens at `reads`. The caller also gives
+ * the rotary `cos` and `sin` (GPUs compute large angles badly), and whatever the attention asks for.
  */
-export function decoderGraph(
-  shape: Architecture,
-  weights: DecoderWeights,
-  target: Target,
-  writes: boolean,
-): Uint8Array {
-  const { heads, kvHeads, headSize, hiddenSize } = shape;
+export function decoderGraph(spec: ImportedSpec, network: Network, plan: GraphPlan): Uint8Array {
   const graph = new Graph();
-  let residual = graph.input("embeddings", "float32", ["tokens", hiddenSize]);
-  const angles = ["cos", "sin"].map((name) => graph.input(name, "float32", ["tokens", headSize / 2]));
-  const mask = graph.input("mask", "float32", ["tokens", "total"]);
+  let residual = graph.input("embeddings", "float32", ["tokens", spec.hidden_size]);
+  const angles = ["cos", "sin"].map((name) => graph.input(name, "float32", ["tokens", spec.head_size / 2]));
   const reads = graph.input("reads", "int64", ["reads"]);
-  const isQuantised = weights.layers[0].attentionOut.precision !== "fp32";
-  const attend = attention(graph, shape, mask, target, { isQuantised, writes });
-
-  const normalise = (value: string, scale: ExternalTensor): string =>
+  const normalise: Builder["normalise"] = (value, scale) =>
     graph.node("SimplifiedLayerNormalization", [value, graph.external(scale)], {
-      epsilon: { float: shape.epsilon },
+      epsilon: { float: network.epsilon },
     });
+  const builder = { ...plan, graph, spec, angles, normalise, attend: plan.attention(graph) };
+
+  for (const [index, layer] of network.layers.entries()) {
+    let attended = selfAttention(builder, index, layer, normalise(residual, layer.attentionNorm));
+    // From here on in the last layer, only the tokens that are read matter.
+    if (index === network.layers.length - 1) {
+      [residual, attended] = [residual, attended].map((all) => graph.node("Gather", [all, reads]));
+    }
+    residual = graph.node("Add", [residual, ...project(graph, plan.target, attended, [layer.attentionOut])]);
+    residual = graph.node("Add", [
+      residual,
+      feedForward(builder, layer, normalise(residual, layer.feedForwardNorm)),
+    ]);
+  }
+  graph.output("states", normalise(residual, network.finalNorm), "float32", ["reads", spec.hidden_size]);
+  return graph.encode();
+}
+
+function selfAttention(builder: Builder, index: number, layer: LayerWeights, input: string): string {
+  const { graph, target, spec, angles, normalise, attend, isBalanced } = builder;
+  const { heads, kv_heads, head_size } = spec;
 
   /** From [tokens, count × size] to [tokens, count, size], turned by each token's position. */
   function position(value: string, count: number, norm?: ExternalTensor): string {
-    const normed = norm ? normalise(reshape(graph, value, [-1, headSize]), norm) : value;
-    const inputs = [reshape(graph, normed, [1, -1, count * headSize]), graph.integers([0]), ...angles];
-    return reshape(graph, graph.node("com.microsoft.RotaryEmbedding", inputs), [-1, count, headSize]);
+    const normed = norm ? normalise(reshape(graph, value, [-1, head_size]), norm) : value;
+    const inputs = [reshape(graph, normed, [1, -1, count * head_size]), graph.integers([0]), ...angles];
+    return reshape(graph, graph.node("com.microsoft.RotaryEmbedding", inputs), [-1, count, head_size]);
   }
 
-  for (const [index, layer] of weights.layers.entries()) {
-    const [query, key, value] = project(
-      graph,
-      target,
-      normalise(residual, layer.attentionNorm),
-      layer.attentionIn,
-    );
-    let attended = attend(
-      index,
-      position(query, heads, layer.headNorms?.[0]),
-      position(key, kvHeads, layer.headNorms?.[1]),
-      reshape(graph, value, [-1, kvHeads, headSize]),
-    );
-    // From here on in the last layer, only the tokens that are read matter.
-    if (index === weights.layers.length - 1) {
-      [residual, attended] = [residual, attended].map((all) => graph.node("Gather", [all, reads]));
-    }
-    residual = graph.node("Add", [residual, ...project(graph, target, attended, [layer.attentionOut])]);
-    const [gate, up] = project(
-      graph,
-      target,
-      normalise(residual, layer.feedForwardNorm),
-      layer.feedForwardIn,
-    );
-    const gated = graph.node("Mul", [
-      graph.node("com.microsoft.QuickGelu", [gate], { alpha: { float: 1 } }),
-      up,
-    ]);
-    residual = graph.node("Add", [residual, ...project(graph, target, gated, [layer.feedForwardOut])]);
-  }
-  graph.output("states", normalise(residual, weights.finalNorm), "float32", ["reads", hiddenSize]);
-  return graph.encode();
+  const [query, key, value] = project(graph, target, input, layer.attentionIn);
+  const parts = [
+    position(query, heads, layer.headNorms?.[0]),
+    position(key, kv_heads, layer.headNorms?.[1]),
+    reshape(graph, value, [-1, kv_heads, head_size]),
+  ];
+  const joined = graph.node("Concat", parts, { axis: 1 });
+  if (!isBalanced) return attend(index, joined);
+  const row = [heads + 2 * kv_heads, head_size];
+  const raw = graph.output(`heads.${index}`, joined, "float32", ["tokens", ...row]);
+  const [centre, factor] = ["centre", "factor"].map((name) =>
+    graph.input(`${name}.${index}`, "float32", row),
+  );
+  return attend(index, graph.node("Mul", [graph.node("Sub", [raw, centre]), factor]));
+}
+
+function feedForward({ graph, target }: Builder, layer: LayerWeights, input: string): string {
+  const [gate, up] = project(graph, target, input, layer.feedForwardIn);
+  const gated = graph.node("Mul", [
+    graph.node("com.microsoft.QuickGelu", [gate], { alpha: { float: 1 } }),
+    up,
+  ]);
+  return project(graph, target, gated, [layer.feedForwardOut])[0];
 }

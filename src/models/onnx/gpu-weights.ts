@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
-import { mkdir, open, readFile } from "node:fs/promises";
-import { join, posix } from "node:path";
-import { fromBinary } from "@bufbuild/protobuf";
-import { ModelProtoSchema } from "onnx-buf";
+import { mkdir, open } from "node:fs/promises";
+import { join } from "node:path";
 import { writeAtomically } from "../../support/atomic-file";
 import { checkpoint, type Job } from "../../support/job";
 import { readBytes } from "../checkpoint/tensor";
 import { GPU_FOLDER } from "../decoder/files";
+import type { Linear } from "./network";
 import { transposeInto } from "./quantise";
 
 interface Matrix {
@@ -22,10 +21,12 @@ const COLUMNS_AT_ONCE = 512;
  * The CPU wants int8 weights signed and column by column, GPUs unsigned and row by row. Most machines need only
  * one of the two, so the second copy is made when a GPU first opens the model, at the same offsets.
  */
-export async function prepareGpuWeights(folder: string, graphFiles: string[], job: Job): Promise<void> {
+export async function prepareGpuWeights(folder: string, layers: Linear[], job: Job): Promise<void> {
   const destination = join(folder, GPU_FOLDER);
   if (existsSync(destination)) return;
-  const matrices = (await Promise.all(graphFiles.map((file) => listMatrices(join(folder, file))))).flat();
+  const matrices = layers
+    .filter(({ precision }) => precision === "int8")
+    .map(({ weights, rows }) => ({ ...weights, rows }));
   if (matrices.length === 0) return;
   await writeAtomically(destination, async (temporary) => {
     await mkdir(temporary);
@@ -46,24 +47,6 @@ export async function prepareGpuWeights(folder: string, graphFiles: string[], jo
   }).catch((error: unknown) => {
     // Another process may have got there first.
     if (!existsSync(destination)) throw error;
-  });
-}
-
-async function listMatrices(graphPath: string): Promise<Matrix[]> {
-  const { graph } = fromBinary(ModelProtoSchema, await readFile(graphPath));
-  return (graph?.initializer ?? []).flatMap(({ externalData, dims }) => {
-    const {
-      location = "",
-      offset,
-      length,
-    } = Object.fromEntries(externalData.map(({ key, value }) => [key, value]));
-    if (posix.dirname(location) !== GPU_FOLDER) return [];
-    return {
-      file: posix.basename(location),
-      offset: Number(offset),
-      length: Number(length),
-      rows: Number(dims[0]),
-    };
   });
 }
 

@@ -2,6 +2,7 @@ import { create, type MessageInitShape, toBinary } from "@bufbuild/protobuf";
 import {
   type AttributeProtoSchema,
   AttributeProto_AttributeType as AttributeType,
+  type GraphProtoSchema,
   TensorProto_DataLocation as DataLocation,
   TensorProto_DataType as DataType,
   ModelProtoSchema,
@@ -17,14 +18,19 @@ export const ELEMENT_TYPES = {
   uint8: DataType.UINT8,
   int32: DataType.INT32,
   int64: DataType.INT64,
+  bool: DataType.BOOL,
 };
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
 /** A string is a size known only at run time. */
 export type Shape = (number | string)[];
 
+export interface Subgraph {
+  graph: MessageInitShape<typeof GraphProtoSchema>;
+}
+
 /** A bare number is an integer; a float is written `{ float: 1e-6 }`. */
-export type Attributes = Record<string, number | number[] | string | { float: number }>;
+export type Attributes = Record<string, number | number[] | string | { float: number } | Subgraph>;
 
 /** Where a tensor's bytes lie, in a file beside the graph. */
 export interface ExternalTensor {
@@ -40,7 +46,8 @@ export interface ExternalTensor {
  * Operators outside the standard set carry their domain, as in "com.microsoft.MatMulNBits".
  */
 export class Graph {
-  private readonly nodes: MessageInitShape<typeof NodeProtoSchema>[] = [];
+  private nodes: MessageInitShape<typeof NodeProtoSchema>[] = [];
+  private named = 0;
   private readonly tensors: MessageInitShape<typeof TensorProtoSchema>[] = [];
   private readonly inputs: MessageInitShape<typeof ValueInfoProtoSchema>[] = [];
   private readonly outputs: MessageInitShape<typeof ValueInfoProtoSchema>[] = [];
@@ -53,7 +60,8 @@ export class Graph {
   /** Gives a node's result its public name, which later nodes must use. */
   output(name: string, value: string, type: ElementType, shape: Shape): string {
     const rename = (other: string): string => (other === value ? name : other);
-    for (const node of this.nodes) {
+    const maker = this.nodes.findLastIndex((node) => node.output?.includes(value));
+    for (const node of this.nodes.slice(maker)) {
       node.input = node.input?.map(rename);
       node.output = node.output?.map(rename);
     }
@@ -99,7 +107,7 @@ export class Graph {
   multiNode(operator: string, inputs: string[], results: number, attributes: Attributes = {}): string[] {
     const dot = operator.lastIndexOf(".");
     const opType = operator.slice(dot + 1);
-    const name = `${opType}_${this.nodes.length}`;
+    const name = `${opType}_${this.named++}`;
     const output = Array.from({ length: results }, (_, index) => `${name}:${index}`);
     this.nodes.push({
       name,
@@ -110,6 +118,16 @@ export class Graph {
       attribute: Object.entries(attributes).map(([key, value]) => attribute(key, value)),
     });
     return output;
+  }
+
+  /** The body of an If or a Scan, with one float32 result. `build` may use every value made before it. */
+  subgraph(inputTypes: ElementType[], build: (inputs: string[]) => string): Subgraph {
+    const [outer, name] = [this.nodes, `body_${this.named++}`];
+    const node = (this.nodes = []);
+    const input = inputTypes.map((type, index) => valueInfo(`${name}:${index}`, type));
+    const result = build(input.map((each) => each.name!));
+    this.nodes = outer;
+    return { graph: { name, node, input, output: [valueInfo(result, "float32")] } };
   }
 
   /** The bytes of an .onnx file. */
@@ -135,9 +153,9 @@ export class Graph {
 function valueInfo(
   name: string,
   type: ElementType,
-  shape: Shape,
+  shape?: Shape,
 ): MessageInitShape<typeof ValueInfoProtoSchema> {
-  const dim = shape.map((size) => ({
+  const dim = shape?.map((size) => ({
     value:
       typeof size === "string"
         ? { case: "dimParam" as const, value: size }
@@ -145,7 +163,7 @@ function valueInfo(
   }));
   return {
     name,
-    type: { value: { case: "tensorType", value: { elemType: ELEMENT_TYPES[type], shape: { dim } } } },
+    type: { value: { case: "tensorType", value: { elemType: ELEMENT_TYPES[type], shape: dim && { dim } } } },
   };
 }
 
@@ -154,5 +172,6 @@ function attribute(name: string, value: Attributes[string]): MessageInitShape<ty
   if (typeof value === "string")
     return { name, type: AttributeType.STRING, s: new TextEncoder().encode(value) };
   if (Array.isArray(value)) return { name, type: AttributeType.INTS, ints: value.map(BigInt) };
+  if ("graph" in value) return { name, type: AttributeType.GRAPH, g: value.graph };
   return { name, type: AttributeType.FLOAT, f: value.float };
 }

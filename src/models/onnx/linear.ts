@@ -1,23 +1,15 @@
 import { GPU_FOLDER } from "../decoder/files";
-import type { Precision } from "../types";
 import type { ExternalTensor, Graph } from "./graph";
 import { rotationMatrix } from "./hadamard";
+import type { Linear } from "./network";
 
-/** Each model has a graph for the CPU and one for GPUs, whose fastest operators differ. */
-export type Target = "cpu" | "gpu";
+export type { Linear };
 
-/** A linear layer whose weights are on disk. */
-export interface Linear {
-  precision: Precision;
-  rows: number;
-  columns: number;
-  /** The block size by which the weights were rotated, and the input must be; 1 for none. */
-  rotation: number;
-  /** fp32: [rows, columns]. int8: [columns, rows]. int4: [rows, blocks, bytes]. */
-  weights: ExternalTensor;
-  scales?: ExternalTensor;
-  bias?: ExternalTensor;
-}
+/** The fastest operators differ between the CPU and GPUs, and DirectML needs more spelled out than the others. */
+export type Target = "cpu" | "gpu" | "dml";
+
+/** The largest buffer that every WebGPU device must accept. */
+export const GPU_BUFFER_BYTES = 2 ** 27;
 
 /** How many int8 weights share a scale in a GPU kernel. */
 export const GPU_BLOCK = 32;
@@ -38,12 +30,32 @@ export function project(graph: Graph, target: Target, input: string, layers: Lin
   } else {
     multiply = (layer) => blockProduct(graph, target, rotated, layer);
   }
-  return layers.map((layer) =>
-    layer.bias ? graph.node("Add", [multiply(layer), graph.external(layer.bias)]) : multiply(layer),
-  );
+  return layers.map((layer) => {
+    const parts = (target === "cpu" ? [layer] : inParts(layer)).map(multiply);
+    const product = parts.length > 1 ? graph.node("Concat", parts, { axis: 1 }) : parts[0];
+    return layer.bias ? graph.node("Add", [product, graph.external(layer.bias)]) : product;
+  });
 }
 
-function rotate(graph: Graph, input: string, columns: number, size: number): string {
+/** Cuts a matrix between rows, which lie one after another as GPUs read them, so that each part fits a buffer. */
+function inParts(layer: Linear): Linear[] {
+  const { rows, weights, scales } = layer;
+  if (weights.length <= GPU_BUFFER_BYTES) return [layer];
+  const step = Math.floor((rows * GPU_BUFFER_BYTES) / weights.length / 64) * 64;
+  return Array.from({ length: Math.ceil(rows / step) }, (_, index) => {
+    const kept = Math.min(step, rows - index * step);
+    const part = (whole: ExternalTensor): ExternalTensor => ({
+      ...whole,
+      dims: whole.dims.with(0, kept),
+      offset: whole.offset + (whole.length / rows) * index * step,
+      length: (whole.length / rows) * kept,
+    });
+    return { ...layer, rows: kept, weights: part(weights), scales: scales && part(scales) };
+  });
+}
+
+/** Gives [rows, columns], whatever the input's shape was. */
+export function rotate(graph: Graph, input: string, columns: number, size: number): string {
   const matrix = graph.floats(rotationMatrix(size), [size, size], `rotation_${size}`);
   return reshape(graph, graph.node("MatMul", [reshape(graph, input, [-1, size]), matrix]), [-1, columns]);
 }
@@ -52,11 +64,10 @@ function rotate(graph: Graph, input: string, columns: number, size: number): str
 export function quantiseRows(
   graph: Graph,
   input: string,
-  type: "int8" | "uint8",
 ): Record<"codes" | "step" | "zero" | "largest", string> {
   const largest = graph.node("ReduceMax", [graph.node("Abs", [input]), graph.integers([-1])]);
   const step = graph.floats([1 / 127], [], "byte_step");
-  const zero = graph.constant(type, Uint8Array.of(type === "int8" ? 0 : 128), [], `${type}_zero`);
+  const zero = graph.constant("uint8", Uint8Array.of(128), [], "byte_zero");
   // A row of zeros divides to NaN, but whatever codes that gives are multiplied by zero again.
   return {
     codes: graph.node("QuantizeLinear", [graph.node("Div", [input, largest]), step, zero]),
@@ -68,7 +79,7 @@ export function quantiseRows(
 
 /** On a CPU a plain 8-bit product is about three times as fast as MatMulNBits. */
 function integerProduct(graph: Graph, input: string): (layer: Linear) => string {
-  const { codes, step, zero, largest } = quantiseRows(graph, input, "uint8");
+  const { codes, step, zero, largest } = quantiseRows(graph, input);
   return ({ weights, scales }) => {
     // One each: the rewrite that guards against overflow (see devices.ts) fails on a shared one.
     const weightZero = graph.constant("int8", Int8Array.of(0), []);
@@ -91,12 +102,22 @@ function blockProduct(graph: Graph, target: Target, input: string, layer: Linear
     };
     scales = graph.node("Expand", [reshape(graph, scales, [rows, 1]), graph.integers([rows, blocks])]);
   }
-  return graph.node("com.microsoft.MatMulNBits", [input, graph.external(weights), scales], {
+  const bits = layer.precision === "int8" ? 8 : 4;
+  const operands = [input, graph.external(weights), scales];
+  if (target === "dml")
+    operands.push(zeroPoints(graph, rows * Math.ceil((weights.dims[1] * bits) / 8), bits));
+  return graph.node("com.microsoft.MatMulNBits", operands, {
     K: columns,
     N: rows,
-    bits: layer.precision === "int8" ? 8 : 4,
+    bits,
     block_size: columns / weights.dims[1],
     // 4 lets the CPU multiply in int8; without it each call first turns the weights back into floats.
     accuracy_level: target === "cpu" ? 4 : 0,
   });
+}
+
+/** The middle code, which the operator implies, but which DirectML may leave out unless it is given. */
+function zeroPoints(graph: Graph, bytes: number, bits: number): string {
+  const points = new Uint8Array(bytes).fill(bits === 8 ? 0x80 : 0x88);
+  return graph.constant("uint8", points, [bytes], `zero_points_${bits}_${bytes}`);
 }

@@ -13,7 +13,7 @@ import {
 } from "./fixtures";
 
 // The CPU plays the GPU here, running the GPU's graph, so that it can be made to fail. webgpu.test.ts has the real provider.
-const gpu = vi.hoisted(() => ({ fault: "" }));
+const gpu = vi.hoisted(() => ({ fault: "", runs: [] as { tokens: number; cache: string }[] }));
 
 vi.mock("../../../src/models/decoder/devices", async (original) => {
   const real = await original<typeof import("../../../src/models/decoder/devices")>();
@@ -26,14 +26,20 @@ vi.mock("../../../src/models/decoder/devices", async (original) => {
       if (gpu.fault === "no adapter")
         throw new Error("/src/webgpu_context.cc:93 Failed to get a WebGPU adapter");
     },
-    async openOn(device: string, model: string) {
-      const session = await real.openOn("cpu", model);
-      const run = session.run.bind(session);
-      const faultyRun = async (feeds: any) => {
+    async openOn({ device }, model, workload) {
+      const session = await real.openOn({ device: "cpu" }, model, workload);
+      const run: any = session.run.bind(session);
+      const faultyRun = async (feeds, ...rest) => {
         if (gpu.fault === "lost") throw new Error("Device lost");
-        const outputs: any = await run(feeds);
-        if (gpu.fault === "NaN") outputs.states?.data.fill(NaN, 0, 1);
-        if (gpu.fault === "wrong" && feeds.embeddings?.dims[0] > 32) outputs.states.data.reverse();
+        if (gpu.fault === "no float16" && feeds.old?.type === "float16") throw new Error("Pad requires f16");
+        const outputs = await run(feeds, ...rest);
+        const [states, [tokens, width] = [0, 0]] = [outputs.states?.data, feeds.embeddings?.dims];
+        if (!states) return outputs;
+        gpu.runs.push({ tokens, cache: feeds["past.0.key"].type });
+        if (gpu.fault === "NaN") states.fill(NaN, 0, 1);
+        if (gpu.fault === "zeros" || (gpu.fault === "zeros for this model" && width !== 128)) states.fill(0);
+        if (gpu.fault === "wrong") states.forEach((value, at) => (states[at] = at % 2 ? value : -value));
+        if (gpu.fault === "wrong when long" && tokens >= 32) states.reverse();
         return outputs;
       };
       return device === "cpu" ? session : Object.assign(session, { run: faultyRun });
@@ -66,6 +72,34 @@ describe("the graph for GPUs", () => {
     expectClose(await scoresOf(await scorerFor(model, "webgpu"), solutions[2]), onCpu, 0.06);
   });
 
+  it.each([
+    ["", "float16", true],
+    ["no float16", "float32", true],
+    ["wrong when long", "float16", false],
+  ])("takes the best scheme that is right on a GPU with the fault '%s'", async (fault, cache, isTiled) => {
+    const model = await imported("trl", { precision: "int8" });
+    gpu.fault = fault;
+    const scorer = await scorerFor(model, "webgpu");
+    gpu.runs = [];
+    expectClose(await scoresOf(scorer, solutions[2]), cases[2].scores, 0.06);
+    expect(new Set(gpu.runs.map((run) => run.cache))).toEqual(new Set([cache]));
+    expect(gpu.runs.some(({ tokens }) => tokens >= 32)).toBe(isTiled);
+  });
+
+  it.each(["cuda", "dml", "webgpu"] as const)("keeps a sliding window on %s", async (device) => {
+    const { cases } = expectedFor("mistral");
+    for (const [precision, tolerance] of [
+      ["fp32", 1e-4],
+      ["int8", 0.05],
+    ] as const) {
+      const scorer = await scorerFor(
+        await imported("mistral", { family: "math-shepherd", precision }),
+        device,
+      );
+      expectClose(await scoresOf(scorer, solutions[2]), cases[2].scores, tolerance);
+    }
+  });
+
   it("generates as transformers does", async () => {
     const { checkpoint, replies } = expected.language_models[2];
     const model = await imported(checkpoint, { family: "language" });
@@ -80,7 +114,9 @@ describe("auto", () => {
     ["slow", "slower than the CPU"],
     ["lost", "WebGPU: Device lost."],
     ["NaN", "not a number"],
-    ["wrong", "contradict each other"],
+    ["zeros", "it gives only zeros"],
+    ["wrong", "its results are wrong by"],
+    ["zeros for this model", "or are all zeros"],
   ])("takes the CPU, and says why, when the GPU is: %s", async (fault, reason) => {
     gpu.fault = fault;
     const onNotice = vi.fn();

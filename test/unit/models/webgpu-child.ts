@@ -6,10 +6,9 @@ const [model, solutions] = process.argv.slice(2);
 const { prototype } = (await loadRuntime()).InferenceSession as any;
 const run = prototype.run;
 const cacheLocations = new Set<string>();
-prototype.run = function (feeds: any) {
-  const past = feeds["past_key_values.0.key"];
-  if (past?.size > 0) cacheLocations.add(past.location);
-  return run.call(this, feeds);
+prototype.run = function (feeds: any, ...rest) {
+  if (feeds.total) cacheLocations.add(feeds["past.0.key"].location);
+  return run.call(this, feeds, ...rest);
 };
 
 const scorer = await openPrmScorer({ model }, {});

@@ -1,8 +1,8 @@
-import type { DecoderSpec } from "../manifest";
-import { Graph } from "../onnx/graph";
-import { loadRuntime, type Runtime, type Session, type Tensor } from "../runtime";
-import { cacheNames, type KvCache } from "./backend";
-import { type Device, openOn } from "./devices";
+import type { DecoderSpec } from "../../manifest";
+import { Graph } from "../../onnx/graph";
+import { loadRuntime, type Runtime, type Session, type Tensor } from "../../runtime";
+import { openOn, type Seat } from "../devices";
+import { type Binding, cacheNames, type Caches, type KvCache } from "./cache";
 
 type CacheType = "float32" | "float16";
 
@@ -15,11 +15,7 @@ export const presentNames = (spec: DecoderSpec): string[] =>
   cacheNames(spec.layers).map((name) => `present.${name}`);
 
 /** Makes caches for graphs that take `past_key_values.N.key` and give `present.N.key`, whole. */
-export async function deviceCaches(
-  spec: DecoderSpec,
-  type: CacheType,
-  device: Device,
-): Promise<{ create(): KvCache; dispose(): Promise<void> }> {
+export async function exportCaches(spec: DecoderSpec, type: CacheType, seat: Seat): Promise<Caches> {
   const runtime = await loadRuntime();
   // A graph does the cutting, so that a cache on a GPU need not leave it.
   const graph = new Graph();
@@ -31,13 +27,13 @@ export async function deviceCaches(
     graph.integers([2]),
   ]);
   graph.output("start", start, type, [1, spec.kv_heads, "kept", spec.head_size]);
-  const cutter = await openOn(device === "webgpu" ? device : "cpu", graph.encode(), {
+  const cutter = await openOn(seat.device === "webgpu" ? seat : { device: "cpu" }, graph.encode(), {
     keepOnDevice: ["start"],
   });
-  return { create: () => new DeviceCache(runtime, spec, type, cutter), dispose: () => cutter.release() };
+  return { create: () => new ExportCache(runtime, spec, type, cutter), dispose: () => cutter.release() };
 }
 
-class DeviceCache implements KvCache {
+class ExportCache implements KvCache {
   length = 0;
   private readonly names: string[];
   private tensors: Tensor[] = [];
@@ -51,7 +47,7 @@ class DeviceCache implements KvCache {
     this.names = cacheNames(spec.layers);
   }
 
-  inputs(): Record<string, Tensor> {
+  async bind(): Promise<Binding> {
     const nothing = this.type === "float32" ? new Float32Array(0) : new Uint16Array(0);
     const empty = new this.runtime.Tensor(this.type, nothing, [
       1,
@@ -59,9 +55,12 @@ class DeviceCache implements KvCache {
       0,
       this.spec.head_size,
     ]);
-    return Object.fromEntries(
-      this.names.map((name, index) => [`past_key_values.${name}`, this.tensors[index] ?? empty]),
-    );
+    return {
+      inputs: Object.fromEntries(
+        this.names.map((name, index) => [`past_key_values.${name}`, this.tensors[index] ?? empty]),
+      ),
+      outputs: Object.fromEntries(presentNames(this.spec).map((name) => [name, null])),
+    };
   }
 
   extend(outputs: Record<string, Tensor>, tokens: number): void {

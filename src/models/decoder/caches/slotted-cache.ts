@@ -1,0 +1,117 @@
+import type { ImportedSpec } from "../../manifest";
+import type { Runtime, Tensor } from "../../runtime";
+import { type Binding, causalMask, free, type KvCache } from "./cache";
+
+/** Up to this many tokens take the branch of attention/bytes.ts that reads the cache in place. */
+export const FEW_TOKENS = 8;
+/** A head's room grows by so many tokens, a multiple of every processor's vector width. */
+const ROOM_STEP = 64;
+/** Room to spare costs nothing: the system gives a page memory only when it is first written. */
+const LEAST_TOKENS = 4096;
+const ZERO_CODE = 128;
+
+const ARRAYS = { float32: Float32Array, float16: Uint16Array, uint8: Uint8Array };
+type Values = Float32Array | Uint16Array | Uint8Array;
+
+/** One of the graph's `past.*` inputs, as [kv heads, room, width]. */
+interface Part {
+  name: string;
+  type: keyof typeof ARRAYS;
+  width: number;
+  values: Values;
+  /** A view that lasts as long as the room does. */
+  tensor?: Tensor;
+}
+
+/**
+ * Head by head, as the products read it. They read all of a head's room, so that is kept just above the
+ * length, and the heads are moved apart now and then.
+ */
+export class SlottedCache implements KvCache {
+  length = 0;
+  private room = 0;
+  private parts: Part[];
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly spec: ImportedSpec,
+    keys: "uint8" | "float16",
+  ) {
+    const part = (name: string, type: Part["type"], width: number): Part => ({
+      name,
+      type,
+      width,
+      values: new ARRAYS[type](spec.kv_heads * LEAST_TOKENS * width),
+    });
+    this.parts = Array.from({ length: spec.layers }, (_, layer) => [
+      part(`${layer}.key`, keys, spec.head_size),
+      part(`${layer}.value`, "uint8", spec.head_size),
+      part(`${layer}.scales`, "float32", keys === "uint8" ? 2 : 1),
+    ]).flat();
+  }
+
+  async bind(tokens: number): Promise<Binding> {
+    const { runtime, length: past } = this;
+    const { kv_heads, window } = this.spec;
+    const needed = Math.ceil((past + tokens) / ROOM_STEP) * ROOM_STEP;
+    // One step too many is let be, or a refused draft would move the heads back and forth.
+    if (needed > this.room || needed < this.room - ROOM_STEP) this.resize(needed);
+    const { room } = this;
+    const slots = Array.from({ length: kv_heads * tokens }, (_, at) => [
+      Math.floor(at / tokens),
+      past + (at % tokens),
+    ]);
+    const inputs: Binding["inputs"] = {
+      mask: causalMask(runtime, { past, tokens, blank: 0, width: room, window }),
+      slots: new runtime.Tensor("int64", slots.flat(), [kv_heads, tokens, 2]),
+      start: new runtime.Tensor("int64", [past]),
+      end: new runtime.Tensor("int64", [past + tokens]),
+      few: new runtime.Tensor("bool", [tokens <= FEW_TOKENS], []),
+    };
+    const outputs: Binding["outputs"] = {};
+    for (const { name, width, values, tensor } of this.parts) {
+      // The chunk's own values are added to whatever its slots hold.
+      for (let head = 0; name.endsWith("value") && head < kv_heads; head++)
+        values.fill(ZERO_CODE, (head * room + past) * width, (head * room + past + tokens) * width);
+      inputs[`past.${name}`] = tensor!;
+      outputs[`new.${name}`] = null;
+    }
+    return { inputs, outputs };
+  }
+
+  extend(outputs: Record<string, Tensor>, tokens: number): void {
+    for (const { name, width, values } of this.parts) {
+      const [fresh, size] = [outputs[`new.${name}`].data as Values, tokens * width];
+      for (let head = 0; head < this.spec.kv_heads; head++)
+        values.set(fresh.subarray(head * size, (head + 1) * size), (head * this.room + this.length) * width);
+      if (tokens > FEW_TOKENS) free(fresh);
+    }
+    this.length += tokens;
+  }
+
+  async cut(length: number): Promise<void> {
+    this.length = length;
+  }
+
+  dispose(): void {
+    this.parts = [];
+  }
+
+  private resize(room: number): void {
+    const heads = [...Array(this.spec.kv_heads).keys()];
+    // In this order no head lands on one that has yet to move.
+    if (room > this.room) heads.reverse();
+    for (const part of this.parts) {
+      const { type, width, values: old } = part;
+      const size = heads.length * room * width;
+      if (old.length < size) part.values = new ARRAYS[type](2 * size);
+      for (const head of heads) {
+        const from = head * this.room * width;
+        part.values.set(old.subarray(from, from + this.length * width), head * room * width);
+      }
+      if (part.values !== old) free(old);
+      part.tensor = new this.runtime.Tensor(type, part.values.subarray(0, size), [heads.length, room, width]);
+    }
+    this.room = room;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Graph } from "../graph";
+import { quantiseRows, reshape } from "../linear";
+import { type Attend, byToken, type Heads, narrow, splitHeads, swapAxes, widen } from "./attention";
+import { slottedCache } from "./slots";
+
+/**
+ * Attention on a CPU that rounds as the graphs of format version 1 did: keys to float16 and values to bytes. So
+ * those PRMs, and the heads and thresholds that were fitted to them, keep their scores. It takes one key head at a
+ * time, so that the scores stay in the processor's cache.
+ */
+export function halfKeyAttention(graph: Graph, shape: Heads): Attend {
+  const { kv_heads, head_size } = shape;
+  const { mask, remember, merge } = slottedCache(graph, shape);
+  return (layer, joined) => {
+    const [query, key, value] = splitHeads(graph, shape, swapAxes(graph, joined), 0);
+    const { codes, step, zero, largest } = quantiseRows(graph, value);
+    const scanned = [
+      reshape(graph, query, [kv_heads, -1, head_size]),
+      merge(remember(`${layer}.key`, narrow(graph, key, "float16"), "float16", head_size)),
+      merge(remember(`${layer}.value`, codes, "uint8", head_size)),
+      merge(remember(`${layer}.scales`, graph.node("Mul", [largest, step]), "float32", 1)),
+    ];
+    const body = graph.subgraph(
+      ["float32", "float16", "uint8", "float32"],
+      ([query, keys, values, scales]) => {
+        const scores = graph.node("com.microsoft.FusedMatMul", [query, widen(graph, keys, "float16")], {
+          transB: 1,
+          alpha: { float: head_size ** -0.5 },
+        });
+        const shares = graph.node("Softmax", [graph.node("Add", [scores, mask])]);
+        const whole = graph.node("DequantizeLinear", [values, graph.floats([1], [], "number_1"), zero]);
+        return graph.node("MatMul", [shares, graph.node("Mul", [whole, scales])]);
+      },
+    );
+    return byToken(graph, shape, graph.node("Scan", scanned, { body, num_scan_inputs: scanned.length }));
+  };
+}
