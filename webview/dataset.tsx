@@ -100,7 +100,7 @@ function Workbench({
             {groupBy !== undefined && page?.groups && !isBlind && (
               <FieldGroups name={groupBy} groups={page.groups} query={query} onQuery={onQuery} />
             )}
-            {status.scored > 0 && !isBlind && groupBy === undefined && (
+            {status.histogram.some(Boolean) && !isBlind && groupBy === undefined && (
               <Histogram
                 bins={status.histogram}
                 range={query.scoreRange}

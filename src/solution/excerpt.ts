@@ -2,6 +2,8 @@ import { detached } from "../support/words";
 
 const FORMULA =
   /\$\$[^$]+\$\$|\\\[[^]+?\\\]|\\\([^]+?\\\)|\\begin\{(\w+\*?)\}[^]+?\\end\{\1\}|(?<!\\)\$(?=\S)[^$]*[^$\s\\]\$(?!\d)/g;
+const ALIGNED =
+  /(?<![$[] ?)\\begin\{((?:align|eqnarray|gather|equation)\*?)\}((?:(?!\\begin)[^])*?)\\end\{\1\}/g;
 /** A formula is shorter on screen than in its source, so one that begins in time may run over by this much. */
 const OVERRUN = 60;
 
@@ -10,6 +12,11 @@ export function excerptOfMath(text: string, length: number): string {
   const line = text
     .slice(0, length * 4 + 1000)
     .replace(/\s+/g, " ")
+    // Aligned lines become one formula, since an environment can only be displayed.
+    .replace(
+      ALIGNED,
+      (_, _name, body: string) => `\\(${body.replace(/&/g, "").replace(/\\\\/g, "\\quad ")}\\)`,
+    )
     .trim();
   if (line.length <= length) return detached(line);
   let end = length - 1;

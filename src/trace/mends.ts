@@ -5,6 +5,8 @@ const RETRACTS =
   /\b(?:wait|oops|actually|mistake|error|wrong|incorrect|not (?:right|correct)|mis(?:calculated|wrote|read)|typo|correct(?:ion|ed|ing)|re-?(?:check|calculat|comput|do)\w*|should (?:be|have been)|I meant?|no,)|不对|错了|等等|更正|falsch|erreur|ошиб/i;
 const OWNS_UP =
   /\b(?:wait,? no|(?:that|this)(?:['’]s| is| was) (?:wrong|incorrect|not (?:right|correct))|(?:I|we) made (?:a|an) (?:\w+ )?(?:mistake|error))\b|不对|错了/i;
+const SELF_CORRECTS =
+  /\b(?:wait|oops|actually|my mistake|I made|mis(?:calculated|wrote)|I meant)\b|不对|错了|等等/i;
 /** So soon after a slip, the right value alone shows which slip is meant. */
 const NEAR_STEPS = 4;
 /** Beyond this many findings a text is wrong throughout, and looking for each one's mend would take its square. */
@@ -14,16 +16,25 @@ const MOST_FINDINGS = 200;
 export function withMends(steps: string[], checks: StepCheck[]): StepCheck[] {
   let plain: string[] | undefined;
   let seen = 0;
-  return checks.map((check, step) => {
-    if (check.findings.length === 0) return check;
-    const findings = check.findings.map((finding) => ({
-      ...finding,
-      corrected_at:
-        seen++ < MOST_FINDINGS && !finding.kind.includes("tool")
-          ? mendOf(finding, step, steps, (plain ??= steps.map(plainly)), checks)
-          : null,
-    }));
-    return { ...check, findings };
+  const withMend = (finding: Finding, step: number): Finding => ({
+    ...finding,
+    corrected_at:
+      seen++ < MOST_FINDINGS && !finding.kind.includes("tool")
+        ? mendOf(finding, step, steps, (plain ??= steps.map(plainly)), checks)
+        : null,
+  });
+  return checks.map((whole, step) => {
+    if (whole.findings.length === 0 && !whole.retracted) return whole;
+    const { retracted = [], ...check } = whole;
+    // What the writer rejects may have been a trial. It was a slip if they own up, and give the right value.
+    const mended = retracted
+      .filter(({ kind, fix }) => kind === "arithmetic" && fix)
+      .map((finding) => withMend(finding, step))
+      .filter(
+        ({ corrected_at: mend }) =>
+          mend != null && SELF_CORRECTS.test(steps.slice(step, mend + 1).join("\n")),
+      );
+    return { ...check, findings: [...check.findings.map((finding) => withMend(finding, step)), ...mended] };
   });
 }
 

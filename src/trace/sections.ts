@@ -72,8 +72,9 @@ export function sectionsOf(
   while (starts.size < FEWEST) {
     const [roomiest] = free.filter((step) => !starts.has(step)).sort((a, b) => room(b) - room(a));
     const step = roomiest ?? [...steps.keys()].find((each) => !starts.has(each));
-    if (step === undefined || (roomiest === undefined && loops.length === 0 && steps.length < 2 * FEWEST))
-      break;
+    const isShort =
+      loops.length > 0 ? steps.join("").length < FEWEST * USUAL_CHARACTERS : steps.length < 2 * FEWEST;
+    if (step === undefined || (roomiest === undefined && isShort)) break;
     starts.set(step, inLoop(step) ? "loop" : step >= workEnd ? "reply" : (cues[step]?.kind ?? "attempt"));
   }
 

@@ -48,7 +48,8 @@ function entriesOf(written: string): [string, unknown][] | undefined {
 }
 
 function textOf(value: unknown): string {
-  if (typeof value === "string") return value;
+  // Without its quotes, the text "21" would pass for a number.
+  if (typeof value === "string") return /^(?:-?[\d.]+|true|false|null|)$/.test(value) ? `"${value}"` : value;
   const line = JSON.stringify(value, null, 1).replace(/\n */g, " ");
   if (line.length <= IN_LINE) return line;
   // One item to a line reads better than one field to a line.

@@ -43,7 +43,7 @@ export function SearchBox({ labeller }: { labeller: Labeller }): VNode {
       <Field
         class="search"
         label="Search this run"
-        placeholder="Search this run and its results"
+        placeholder="Search this run"
         value={text}
         onInput={setText}
         onKeyDown={onKeyDown}

@@ -53,7 +53,7 @@ export class Navigator {
     };
     return [
       { keys: ["n", "ArrowRight"], title: "next row", run: () => this.move(1) },
-      { keys: ["p", "ArrowLeft"], title: "previous", run: () => this.move(-1) },
+      { keys: ["p", "ArrowLeft"], title: "previous row", run: () => this.move(-1) },
       ...(row?.pair ? forPair : []),
       ...(group.view ? group.shortcuts : row && row.attempts.length > 1 ? [nextAttempt] : []),
       ...(group.other ? [] : stepShortcuts(labeller)),

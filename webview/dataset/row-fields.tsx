@@ -4,7 +4,8 @@ import type { OtherFields } from "../../src/datasets/types";
 import type { FieldFilter } from "../../src/engine/workbench/types";
 import { recall, remember } from "../shared/host";
 
-const SHOWN_AT_FIRST = 6;
+/** At first, as many are shown as take about this many characters, so that the steps keep their room. */
+const ROOM = 56;
 const TELLING = /reward|step|model|subject|score|acc|advantage|correct|match|epoch|level/i;
 
 /** A row's other fields. Each is a button that finds the rows with the same value. */
@@ -18,16 +19,23 @@ export function RowFields({
   const [showsAll, setShowsAll] = useState(recall("showsAllFields", false));
   // The view already says which file the row is in.
   const all = Object.entries(fields).filter(([name]) => name !== "file");
-  const rankOf = (name: string): number => (TELLING.test(name) ? 0 : 2) + Number(name.includes("."));
+  const rankOf = (name: string): number =>
+    Number(!TELLING.test(name)) + 2 * Math.min(2, name.split(".").length - 1);
   all.sort(([a], [b]) => rankOf(a) - rankOf(b));
   if (all.length === 0) return null;
+  let used = 0;
+  const few = all.filter(
+    ([name, value], at) =>
+      (used += name.length + Math.min(String(value).length, typeof value === "number" ? 6 : 40) + 4) <=
+        ROOM || at === 0,
+  );
   function toggle(): void {
     remember("showsAllFields", !showsAll);
     setShowsAll(!showsAll);
   }
   return (
     <div class="row wrap row-fields" role="group" aria-label="Other fields">
-      {all.slice(0, showsAll ? undefined : SHOWN_AT_FIRST).map(([name, value]) => (
+      {(showsAll ? all : few).map(([name, value]) => (
         <button
           class="chip"
           title={`Show the rows with ${name} = ${value}`}
@@ -39,9 +47,9 @@ export function RowFields({
             : String(value)}
         </button>
       ))}
-      {all.length > SHOWN_AT_FIRST && (
+      {all.length > few.length && (
         <button class="link" onClick={toggle}>
-          {showsAll ? "fewer" : `${all.length - SHOWN_AT_FIRST} more`}
+          {showsAll ? "fewer" : `${all.length - few.length} more`}
         </button>
       )}
     </div>

@@ -112,7 +112,7 @@ export function RowList({ page, rowCount, navigator, identity, onWindow }: Props
 }
 
 function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNode {
-  const isRated = !isBlind && row.strip.length > 0;
+  const isRated = !isBlind && row.strip.some(({ level }) => level !== "unscored");
   return (
     <>
       <div class="row">
@@ -123,9 +123,11 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
       </div>
       <div class="row details">
         <span class="row-number">
-          {isRated && <LevelMark level={row.mishap && row.firstError === null ? "doubtful" : row.level} />}
+          {(isRated || (row.mishap && !isBlind)) && (
+            <LevelMark level={row.mishap && row.firstError === null ? "doubtful" : row.level} />
+          )}
         </span>
-        {isRated && (
+        {isRated && row.score !== null && (
           <span class={`score coloured level-${row.level}`}>
             {row.verdict
               ? { correct: "pass", neutral: "pass", incorrect: "fail" }[row.verdict]

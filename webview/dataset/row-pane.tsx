@@ -36,13 +36,13 @@ export function RowPane({
   );
   return (
     <section class="column row-pane" aria-label={`Row ${row.row + 1}`}>
-      <div class="row muted facts place">
+      <div class="row wrap muted facts place">
         <span>Row {number(row.row + 1)}</span>
         {row.id != null && <span>id {row.id}</span>}
         <span>{row.place}</span>
         {navigator.isAtEnd && <strong role="status">This is the last row of the list.</strong>}
+        {!labeller.isBlind && <RowFields fields={row.fields} onFilter={onFilter} />}
       </div>
-      {!labeller.isBlind && <RowFields fields={row.fields} onFilter={onFilter} />}
       {group.view && (
         <GroupPanel
           group={group}

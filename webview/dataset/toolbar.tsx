@@ -73,7 +73,11 @@ export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): V
             {number(unreadable)} cannot be read
           </button>
         )}
-        <span>{model ? `${isScored ? "all" : number(scored)} scored by ${model}` : "not scored yet"}</span>
+        <span>
+          {model
+            ? `${isScored ? "all" : number(scored)} ${status.histogram.some(Boolean) ? `scored by ${model}` : "checked"}`
+            : "not scored yet"}
+        </span>
         <span class="row level-calm">
           {number(labelled)} labelled {labelled > 0 && <Bar share={labelled / rows} />}
         </span>

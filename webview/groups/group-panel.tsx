@@ -12,6 +12,9 @@ interface Props {
   onOpen(place: SamplePlace): void;
 }
 
+/** More samples than this get smaller cards, so that all stay in sight. */
+const MANY = 12;
+
 /** Samples are numbered in the file's order. */
 export function sampleNumber({ cards }: GroupState, { row, attempt }: SamplePlace): number {
   return 1 + cards.filter((card) => card.row < row || (card.row === row && card.attempt < attempt)).length;
@@ -63,25 +66,28 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
           {group.other ? "Back to the steps" : "Side by side"}
         </Button>
       </div>
-      <div class="parties">
+      <div class={`parties${cards.length > MANY ? " dense" : ""}`}>
         {parties.map((party) => (
-          <>
-            <div
-              class={`row party-answer${isGraded ? (party[0].right ? " level-calm" : " level-proved") : ""}`}
-            >
-              <strong class="excerpt coloured">
-                {party[0].answer === null ? "none" : <AnswerText answer={party[0].answer} />}
-              </strong>
-              <span class="muted">
-                {isGraded && (party[0].right ? "✓ " : "✗ ")}×{party.length}
-              </span>
-            </div>
+          <div class="party">
+            {cards.some(({ answer }) => answer !== null) && (
+              <div
+                class={`row party-answer${isGraded ? (party[0].right ? " level-calm" : " level-proved") : ""}`}
+              >
+                <strong class="excerpt coloured">
+                  {party[0].answer === null ? "no answer" : <AnswerText answer={party[0].answer} />}
+                </strong>
+                <span class="muted">
+                  {isGraded && (party[0].right ? "✓" : "✗")}
+                  {party.length > 1 && ` ×${party.length}`}
+                </span>
+              </div>
+            )}
             <div class="samples">
               {party.map((card) => (
                 <Card {...{ group, isBlind, onOpen, card, longest }} />
               ))}
             </div>
-          </>
+          </div>
         ))}
       </div>
     </section>
@@ -106,6 +112,7 @@ function Card({
   ]
     .filter(Boolean)
     .join(", ");
+  const level = (card.hasLoop || card.isCutOff) && card.firstError < 0 ? "doubtful" : card.level;
   const side = group.other && (isSame(card, group.open) ? "A" : isSame(card, group.other) && "B");
   return (
     <button
@@ -132,7 +139,7 @@ function Card({
       <span class="muted sample-length">{lengthOf(card)}</span>
       {!isBlind && card.reward !== null && <span class="chip">{rewardOf(card)}</span>}
       {wins > 0 && <span class="coloured level-calm">★</span>}
-      {!isBlind && <LevelMark level={card.hasLoop || card.isCutOff ? "doubtful" : card.level} />}
+      {!isBlind && level !== "unscored" && <LevelMark level={level} />}
     </button>
   );
 }

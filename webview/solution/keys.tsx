@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { recall, remember } from "../shared/host";
 import type { Labeller } from "./labeller";
 
 export interface Shortcut {
@@ -30,8 +32,8 @@ export function stepShortcuts(labeller: Labeller): Shortcut[] {
 
 function landmarkShortcuts(labeller: Labeller): Shortcut[] {
   return [
-    { keys: ["."], title: "next worth reading", run: () => labeller.moveToLandmark(1) },
-    { keys: [","], title: "last", run: () => labeller.moveToLandmark(-1) },
+    { keys: ["."], title: "next of note", run: () => labeller.moveToLandmark(1) },
+    { keys: [","], title: "previous of note", run: () => labeller.moveToLandmark(-1) },
   ];
 }
 
@@ -60,14 +62,28 @@ export function shortcutFor(key: string | undefined, shortcuts: Shortcut[]): Sho
   return shortcuts.find(({ keys }) => keys.includes(key ?? ""));
 }
 
+/** The keys that the bar shows until it is asked for all. */
+const MAIN_KEYS = "nodabtj.s123fgu";
+
 export function KeyBar({ shortcuts }: { shortcuts: Shortcut[] }): VNode {
+  const [showsAll, setShowsAll] = useState(recall("showsAllKeys", false));
+  const toggle = (): void => setShowsAll((shown) => !shown);
+  useEffect(() => remember("showsAllKeys", showsAll), [showsAll]);
+  useEffect(() => {
+    const listener = (event: KeyboardEvent): unknown => keyOf(event) === "?" && toggle();
+    addEventListener("keydown", listener);
+    return () => removeEventListener("keydown", listener);
+  }, []);
+  const shown = shortcuts.filter(({ keys }) => showsAll || MAIN_KEYS.includes(keys[0]));
   return (
     <footer class="keys" aria-label="Keys">
-      {shortcuts.map(({ keys: [key], title, run }) => (
-        <button key={key} tabIndex={-1} onClick={run}>
-          <kbd>{key === "Backspace" ? "⌫" : key.toUpperCase()}</kbd> {title}
-        </button>
-      ))}
+      {[...shown, { keys: ["?"], title: showsAll ? "fewer" : "all keys", run: toggle }].map(
+        ({ keys: [key], title, run }) => (
+          <button key={key} tabIndex={-1} onClick={run}>
+            <kbd>{key === "Backspace" ? "⌫" : key.toUpperCase()}</kbd> {title}
+          </button>
+        ),
+      )}
     </footer>
   );
 }

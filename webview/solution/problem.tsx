@@ -8,7 +8,8 @@ const MARKDOWN_IMAGE = /!\[[^\]\n]*\]\([^)\n]*\)/g;
 
 export function Problem({ view }: { view: SolutionView }): VNode {
   const { problem, conversation = [], images, labels } = view;
-  const earlier = conversation.slice(0, -1);
+  const asked = conversation.findLastIndex(({ role }) => role === "user");
+  const earlier = conversation.filter((_, at) => at !== asked);
   return (
     <section class="problem" aria-label="Problem">
       <div class="row">
@@ -16,7 +17,13 @@ export function Problem({ view }: { view: SolutionView }): VNode {
         {labels.flagged && <span class="chip label-1">flagged as bad</span>}
       </div>
       {earlier.length > 0 && (
-        <Fold title={plural(earlier.length, "earlier turn")}>
+        <Fold
+          title={
+            earlier.every(({ role }) => role === "system")
+              ? "System prompt"
+              : plural(earlier.length, "earlier turn")
+          }
+        >
           {earlier.map(({ role, content }) => (
             <div class="candidate">
               <span class="source">{role}</span>

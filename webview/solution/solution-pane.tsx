@@ -34,7 +34,9 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
     const selected = scroller.current!.querySelector<HTMLElement>(".step[aria-current]");
     // The problem is read first, even where that leaves the first step below the fold.
     const isJump = Math.abs(cursor - lastCursor.current) > 1 && (view.trace ?? view.moves);
-    if (cursor !== lastCursor.current) selected?.scrollIntoView({ block: isJump ? "center" : "nearest" });
+    const isTall = selected && selected.offsetHeight > scroller.current!.clientHeight;
+    if (cursor !== lastCursor.current)
+      selected?.scrollIntoView({ block: isTall ? "start" : isJump ? "center" : "nearest" });
     if (document.hasFocus() && document.activeElement?.closest(".step, .map"))
       selected?.focus({ preventScroll: true });
     lastCursor.current = cursor;

@@ -53,7 +53,7 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
         {isError && <strong class="coloured">{levelWords(level)}</strong>}
         <StepLabels view={view} step={step} isBlind={labeller.isBlind} />
         <span class="spacer" />
-        {isMarked && rated && <Score rated={rated} />}
+        {isMarked && rated && !(move && rated.score === null) && <Score rated={rated} />}
       </div>
       {move ? (
         <MoveBody labeller={labeller} step={step} move={move} />

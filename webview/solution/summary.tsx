@@ -88,7 +88,6 @@ export function Summary({
       <div class="row wrap muted facts">
         {rating && !isStale && <Facts rating={rating} goldAnswer={view.goldAnswer} />}
       </div>
-      {rating?.lowConfidence && !isStale && <p class="muted facts">{rating.lowConfidence}</p>}
     </div>
   );
 }
@@ -99,16 +98,18 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
   const windowed = rating.steps.findIndex((step) => "windowed" in step);
   return (
     <>
-      <Badge
-        title={
-          triage
-            ? "A small model. Its scores say where to look first; only exact checks prove anything."
-            : "Scores and verdicts are opinions, not proofs."
-        }
-      >
-        {model}
-        {triage && " · triage"}
-      </Badge>
+      {!(rating.lowConfidence && triage) && (
+        <Badge
+          title={
+            triage
+              ? "A small model. Its scores say where to look first; only exact checks prove anything."
+              : "Scores and verdicts are opinions, not proofs."
+          }
+        >
+          {model}
+          {triage && " · triage"}
+        </Badge>
+      )}
       {areVerdicts && rating.score !== null && <span>a judge's verdicts, without probabilities</span>}
       {!areVerdicts && !rating.lowConfidence && rating.score !== null && (
         <>
@@ -135,6 +136,7 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
           gold <AnswerText answer={goldAnswer} />
         </span>
       )}
+      {rating.lowConfidence && <span>{rating.lowConfidence}</span>}
     </>
   );
 }

@@ -3,7 +3,13 @@ import type { Turn } from "../../solution/types";
 import { type Fields, isObject, revived } from "../formats/fields";
 import { type Item, objectsIn, optionalText } from "./message";
 
-const TOOL_PATHS = ["tools", "functions", "available_tools", "tool_definitions", "agent.tool_definitions"];
+export const TOOL_PATHS = [
+  "tools",
+  "functions",
+  "available_tools",
+  "tool_definitions",
+  "agent.tool_definitions",
+];
 const HOLDERS = ["", "request.", "body."];
 
 /** The row's own list of tools, as it stands there. */

@@ -3,9 +3,9 @@ import type * as vscode from "vscode";
 import type { ModelRequest } from "../../models/types";
 import { InputError } from "../../support/errors";
 import { count } from "../../support/words";
-import { type App, filesOf, type Target } from "../app";
+import { type App, DATASET_FILTER, filesOf, type Target } from "../app";
 import { inform } from "../notify";
-import { type Choice, pickMany } from "../prompts";
+import { askFiles, type Choice, pickMany } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { showReport } from "../views/report-panel";
 import { modelChoices } from "./model-choices";
@@ -17,10 +17,17 @@ interface Contender {
   isJudge: boolean;
 }
 
+const RECORDED: Contender = { model: "", isJudge: true };
+
 export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
   const { context } = app;
   const files = await filesOf(app, target, selected, TITLE);
-  const chosen = await askContenders(app);
+  const areRuns = app.datasets.viewOf(files[0])?.status?.format === "Agent runs";
+  const all = await askContenders(app, areRuns);
+  const chosen = all.filter((each) => each !== RECORDED);
+  const [recorded] = all.includes(RECORDED)
+    ? await askFiles("The recorded labels", { filters: DATASET_FILTER })
+    : [];
   const requests = (isJudge: boolean): Promise<ModelRequest[]> =>
     Promise.all(
       chosen.filter((each) => each.isJudge === isJudge).map(({ model }) => context.models.request(model)),
@@ -31,6 +38,7 @@ export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]
     ...context.input(files),
     model: await requests(false),
     judge: await requests(true),
+    recorded,
     asking: (await context.models.judge()).options,
     threshold,
     reducer: setting("reducer"),
@@ -53,19 +61,23 @@ export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]
   });
 }
 
-async function askContenders(app: App): Promise<Contender[]> {
+async function askContenders(app: App, areRuns: boolean): Promise<Contender[]> {
   const [scorers, judges] = await Promise.all([modelChoices(app, "prm"), modelChoices(app, "language")]);
   const choices: Choice<Contender>[] = [
-    ...scorers.map((choice, at) => ({
-      ...choice,
-      picked: at === 0,
-      value: { model: choice.value, isJudge: false },
-    })),
+    // The built-in model gives a run no score.
+    ...scorers
+      .filter(({ value }) => !areRuns || value !== "builtin")
+      .map((choice, at) => ({
+        ...choice,
+        picked: at === 0,
+        value: { model: choice.value, isJudge: false },
+      })),
     ...judges.map((choice) => ({
       ...choice,
       description: "as a judge",
       value: { model: choice.value, isJudge: true },
     })),
+    ...(areRuns ? [{ label: "Labels recorded in another file", value: RECORDED }] : []),
   ];
   if (choices.length === 1) return [choices[0].value];
   const chosen = await pickMany(TITLE, choices, "Choose one model, or two to see them side by side");

@@ -25,6 +25,7 @@ export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> =
   showPanel,
   goToFirstError,
   openExample,
+  openExampleRun: (app) => openExample(app, "run"),
   labelGood: labelStep(1),
   labelNeutral: labelStep(0),
   labelWrong: labelStep(-1),

@@ -70,11 +70,10 @@ export async function openExample(app: App, name: unknown): Promise<void> {
   const { extension } = app.context;
   const folder = join(extension.globalStorageUri.fsPath, "examples");
   await cp(extension.asAbsolutePath(join("media", "examples")), folder, { recursive: true, force: false });
-  if (name === "dataset")
-    return vscode.commands.executeCommand(
-      "misstep.scoreDataset",
-      vscode.Uri.file(join(folder, "solutions.jsonl")),
-    );
+  if (name === "dataset" || name === "run") {
+    const file = name === "run" ? "agent-runs.jsonl" : "solutions.jsonl";
+    return vscode.commands.executeCommand("misstep.scoreDataset", vscode.Uri.file(join(folder, file)));
+  }
   const { document } = await vscode.window.showTextDocument(vscode.Uri.file(join(folder, "bake-sale.md")), {
     viewColumn: vscode.ViewColumn.One,
     preview: false,
