@@ -91,7 +91,7 @@ it("adds a PRM from a folder, rates with it, and recovers when it is damaged", a
   await ui.statusBar.getByText("qwen-prm · CPU").waitFor();
   await expect.poll(() => ui.inlineNotes()).toHaveLength(6);
 
-  writeFileSync(ui.path("../home/models/qwen-prm/model.onnx"), "damaged");
+  writeFileSync(ui.path("../home/models/qwen-prm/network.json"), "damaged");
   await ui.command("Misstep: Restart Engine");
   await ui.statusBar.getByText("Not rated").click();
   await ui.textOf(".notice.error").toMatch(/qwen-prm/);

@@ -169,7 +169,7 @@ it("reads the data of a bundle of 0.1", async () => {
 it.each([
   ["rows.jsonl.labels.jsonl", 2, "evaluate rows.jsonl"],
   ["rows.jsonl.scores.jsonl", 1, "score rows.jsonl"],
-  ["imported/misstep-model.json", 1, "score rows.jsonl --model imported --json"],
+  ["imported/misstep-model.json", 2, "score rows.jsonl --model imported --json"],
 ])("opens %s up to version %i, and refuses a newer one", async (name, version, line) => {
   const words = line.split(" ").map((word) => (/^(rows|imported)/.test(word) ? at(word) : word));
   const original = readFileSync(at(name), "utf8");
