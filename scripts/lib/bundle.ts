@@ -45,6 +45,7 @@ const BUNDLES: BuildOptions[] = [
       cli: "src/cli/main.ts",
       engine: "src/engine/main.ts",
       "check-worker": "src/checks/worker.ts",
+      "device-check": "src/models/doctor/child.ts",
     },
     platform: "node",
     format: "esm",

@@ -3,7 +3,7 @@ import { type CallOptions, type EngineClient, EngineCrash } from "../engine/clie
 import type { JudgeRequest, ModelMethods, Rater } from "../engine/protocol";
 import type { JudgeOptions, RaterRequest } from "../judge/types";
 import { isEditorModel, isJudgeRater, JUDGE_PREFIX, withoutRole } from "../models/names";
-import type { ModelRequest } from "../models/types";
+import type { DeviceChoice, ModelRequest } from "../models/types";
 import type { Workload } from "../operations/requests";
 import { confirmRequests, isMetered } from "./metered";
 import { warn } from "./notify";
@@ -25,6 +25,8 @@ export class Models {
   constructor(
     private readonly engine: EngineClient<ModelMethods>,
     private readonly secrets: vscode.SecretStorage,
+    /** Called once, when a model is first free to use CUDA. */
+    private onCudaWanted?: () => unknown,
   ) {}
 
   async request(model: string): Promise<RaterRequest> {
@@ -36,7 +38,7 @@ export class Models {
     const secret = serverSecret(model);
     if (secret) return { model, apiKey: (await this.secrets.get(secret)) ?? process.env.MISSTEP_API_KEY };
     if (!model || model === "builtin") return { model: "builtin" };
-    return { model: /[\\/]/.test(model) ? settingPath(model) : model, device: setting("device") };
+    return { model: /[\\/]/.test(model) ? settingPath(model) : model, device: deviceChoice() };
   }
 
   async rater(model = setting("model")): Promise<Rater> {
@@ -91,8 +93,12 @@ export class Models {
     params: ModelMethods[Name]["params"],
     options?: CallOptions<ModelMethods[Name]["update"]>,
   ): Promise<ModelMethods[Name]["result"]> {
-    const automatic = requestsIn(params).filter((request) => request.device === "auto");
+    const automatic = requestsIn(params).filter((request) => request.device?.startsWith("auto"));
     if (this.gpuFailure) for (const request of automatic) request.device = "cpu";
+    if (requestsIn(params).some(({ device = "" }) => /^(auto|cuda)/.test(device))) {
+      this.onCudaWanted?.();
+      this.onCudaWanted = undefined;
+    }
     const mayUseGpu = automatic.length > 0 && !this.gpuFailure;
     try {
       return await this.engine.call(method, params, options);
@@ -107,6 +113,11 @@ export class Models {
       return this.run(method, params, options);
     }
   }
+}
+
+function deviceChoice(): DeviceChoice {
+  const [device, gpu] = [setting("device"), setting("gpu")];
+  return gpu == null || device === "cpu" || device === "webgpu" ? device : `${device}:${gpu}`;
 }
 
 function judgeOptions(): JudgeOptions {

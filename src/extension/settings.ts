@@ -3,14 +3,15 @@ import { homedir } from "node:os";
 import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { JudgeStyle } from "../judge/types";
-import type { DeviceChoice } from "../models/types";
+import type { DEVICE_CHOICES } from "../models/types";
 import type { Reducer } from "../scoring/types";
 import type { SplitMode } from "../solution/types";
 
 /** Defaults and descriptions are in package.json. */
 export interface Settings {
   model: string;
-  device: DeviceChoice;
+  device: (typeof DEVICE_CHOICES)[number];
+  gpu: number | null;
   thresholds: Record<string, number>;
   reducer: Reducer;
   splitBy: SplitMode;

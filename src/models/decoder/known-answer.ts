@@ -13,7 +13,7 @@ export type Trial =
 
 /** Long and short runs take different kernels, and some drivers get one kind wrong. */
 const RUNS = [40, 1, 5, 36];
-/** Of the worst token. Float16 has ten bits, as CUDA's float32 products do; a wrong kernel is off by half or more. */
+/** Of the worst run. Float16 has ten bits, as CUDA's float32 products do; a wrong kernel is off by half or more. */
 const MOST_ERROR = { floats: 0.03, bytes: 0.2 };
 
 /** Runs a generated model on the device, against what the CPU gives for the same weights without any rounding. */
@@ -40,7 +40,7 @@ export function knownAnswerTest(
     try {
       return await use<Trial>({ output: "states", seat, scheme }, async (backend) => {
         const found = await outputsOf(backend, tokens, RUNS);
-        const error = Math.max(...wanted.map((row, at) => disagreement([found[at]], [row])));
+        const error = worstRun(found, wanted);
         if (error > MOST_ERROR[scheme.cache === "uint8" ? "bytes" : "floats"]) {
           const isZero = found.every((row) => row.every((value) => value === 0));
           return {
@@ -57,6 +57,13 @@ export function knownAnswerTest(
       return { works: false, reason: deviceFault(error) };
     }
   });
+}
+
+function worstRun(found: Float32Array[], wanted: Float32Array[]): number {
+  let end = 0;
+  return Math.max(
+    ...RUNS.map((length) => disagreement(found.slice(end), wanted.slice(end, (end += length)))),
+  );
 }
 
 /** Every token's output, read in runs of the given lengths. */
