@@ -87,14 +87,16 @@ function Workbench({
   useEffect(() => navigator.group.refreshSoon(), [status.generation, status.surveyed, status.scored]);
 
   const { sort, byField, groupBy } = asked;
-  const { isBlind } = navigator.labeller;
+  const { isBlind, view } = navigator.labeller;
+  // A file that is one long trace or run needs no list of rows.
+  const isAlone = status.isIndexed && status.rows === 1 && (view?.trace ?? view?.moves) !== undefined;
   return (
     <>
       <Toolbar name={name} status={status} scoring={scoring} navigator={navigator} onQuery={onQuery} />
       <main class="column">
         {status.warning && <Notice kind="warning">{status.warning}</Notice>}
         <ReadingWarnings warnings={status.reading.warnings} />
-        <div class="workbench">
+        <div class={`workbench${isAlone ? " alone" : ""}`}>
           <section class="column browser" aria-label="All rows">
             <QueryBar query={query} fields={fields} onQuery={onQuery} navigator={navigator} />
             {groupBy !== undefined && page?.groups && !isBlind && (

@@ -48,9 +48,18 @@ export class Driver {
   }
 
   async setTheme(name: string): Promise<void> {
-    await this.command("Preferences: Color Theme");
-    await this.page.getByPlaceholder("Select Color Theme").fill(name);
-    await this.pick(name);
+    const row = this.page.locator(".quick-input-list .monaco-list-row:visible", { hasText: name }).first();
+    // A list that opens before VS Code has registered its themes stays without them.
+    for (let tries = 0; ; tries++) {
+      await this.command("Preferences: Color Theme");
+      try {
+        await this.page.getByPlaceholder("Select Color Theme").fill(name, { timeout: 5000 });
+        return await row.click({ timeout: 3000 });
+      } catch (error) {
+        if (tries === 8) throw error;
+        await this.page.keyboard.press("Escape");
+      }
+    }
   }
 
   /** The webview on show; the last one, where several are. */
