@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option as Flag } from "commander";
 import { closeIdleModels } from "../engine/handlers/open-models";
 import { perform } from "../engine/perform";
+import { parseDevice } from "../models/decoder/devices";
 import { DEVICE_CHOICES, type DeviceChoice } from "../models/types";
 import type { Input, Operation } from "../operations/operation";
 import { flagOf, type Option, type Options, type Values } from "../operations/option";
@@ -30,7 +31,10 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
     const valuesOf = addFlags(command, operation.options);
     if (Object.values(operation.options).some((option) => "from" in option && option.from === "model"))
       command.addOption(
-        new Flag("--device <device>", "where a local model runs").choices(DEVICE_CHOICES).default("auto"),
+        new Flag("--device <device>", "where a local model runs; cuda:1 is the second GPU")
+          .choices(DEVICE_CHOICES)
+          .argParser((text) => parseDevice(text) && text)
+          .default("auto"),
       );
     addReadOptions(command.addOption(jsonOption())).action(async () => {
       const flags = command.opts();

@@ -14,6 +14,8 @@ import { addRolloutCommand } from "./commands/rollout";
 import { addTrainCommand } from "./commands/train";
 import { addBundleCommand } from "./commands/bundle";
 import { addCacheCommand } from "./commands/cache";
+import { addDoctorCommand } from "./commands/doctor";
+import { addCudaCommand } from "./commands/cuda";
 import { tell } from "./output";
 
 const COMMANDS = [
@@ -30,6 +32,8 @@ const COMMANDS = [
   addTrainCommand,
   addBundleCommand,
   addCacheCommand,
+  addDoctorCommand,
+  addCudaCommand,
 ];
 
 /** Runs one command line and gives its exit code. A command whose rows partly failed sets `process.exitCode`. */

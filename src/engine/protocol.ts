@@ -5,6 +5,8 @@ import type { FlagEntry, PreferenceEntry } from "../labels/entries";
 import type { OverlayOptions } from "../labels/overlay";
 import type { Preference, StepLabels, StepMark } from "../labels/types";
 import type { FoundServer } from "../models/chat/discover";
+import type { CudaPlan, CudaRequest } from "../models/cuda/plan";
+import type { DoctorReport } from "../models/doctor/types";
 import type { ImportRequest, ImportResult, ModelRequest, ModelSummary } from "../models/types";
 import type { OPERATIONS } from "../operations";
 import type { Input, Operation } from "../operations/operation";
@@ -105,8 +107,15 @@ export interface FileMethods {
   findServers: Method<{ urls: string[] }, FoundServer[]>;
 }
 
+export interface DeviceMethods {
+  checkDevices: Method<object, DoctorReport>;
+  planCuda: Method<CudaRequest, CudaPlan>;
+  installCuda: Method<CudaPlan, string>;
+  removeCuda: Method<object, boolean>;
+}
+
 /** What the `models` process does. Native code blocks it for whole chunks, and may crash it. */
-export interface ModelMethods extends OperationMethods {
+export interface ModelMethods extends OperationMethods, DeviceMethods {
   /** The checks and the shape come first as an update, since a model may take long to load, or fail. */
   rate: Method<
     Rater & { solution: Solution; goldAnswer?: string; text?: string; isCutOff?: boolean },

@@ -7,6 +7,7 @@ import type { ImagePlace } from "../judge/types";
 import { defaultLabeller } from "../labels/labeller";
 import type { Input } from "../operations/operation";
 import { isCancellation, messageOf } from "../support/errors";
+import { offerCuda } from "./cuda-offer";
 import { hostOf } from "./host";
 import { Labelling } from "./labelling";
 import { Models } from "./models";
@@ -34,10 +35,10 @@ export class Context {
     };
     this.files = this.own(new EngineClient<FileMethods>({ ...setup, role: "files" }));
     this.modelEngine = this.own(new EngineClient<ModelMethods>({ ...setup, role: "models" }));
-    this.models = new Models(this.modelEngine, extension.secrets);
+    this.models = new Models(this.modelEngine, extension.secrets, () => offerCuda(extension.globalState));
     this.labelling = new Labelling(this.files, () => this.labeller());
     this.own(
-      onSettingsChange(["model", "device", "thresholds", "reducer", "judge.rateAutomatically"], () =>
+      onSettingsChange(["model", "device", "gpu", "thresholds", "reducer", "judge.rateAutomatically"], () =>
         this.announceModelChange(),
       ),
     );

@@ -18,6 +18,7 @@ import { checkpoint } from "../../support/job";
 import { perform } from "../perform";
 import type { ModelMethods } from "../protocol";
 import type { Call, Handlers } from "../serve";
+import { deviceHandlers } from "./devices";
 import { closeIdleModels, languageModels, scorers, withJudge } from "./open-models";
 
 const operationHandlers = Object.fromEntries(
@@ -30,6 +31,7 @@ const operationHandlers = Object.fromEntries(
 
 export const runHandlers: Omit<Handlers<ModelMethods>, "rate"> = {
   ...operationHandlers,
+  ...deviceHandlers,
   // The trainer opens its base itself, and two copies of a large model may not fit.
   train: (params, call) => closeIdleModels().then(() => operationHandlers.train(params, call)),
 

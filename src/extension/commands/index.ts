@@ -5,6 +5,7 @@ import { bestOfN } from "./best-of-n";
 import { createBundle } from "./bundle";
 import { compare } from "./compare";
 import { mapFields, openDataset, openFolder, scoreDataset, stopScoring } from "./datasets";
+import { checkDevices, installCuda, removeCuda } from "./devices";
 import { evaluate } from "./evaluate";
 import { exportLabels } from "./export-labels";
 import { compareEvaluations, reportOnRun } from "./groups";
@@ -41,6 +42,9 @@ export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> =
   chooseModel,
   addModel,
   removeModel,
+  checkDevices,
+  installCuda,
+  removeCuda,
   setServerKey,
   setHubToken,
   setUpJudge,
