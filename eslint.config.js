@@ -72,9 +72,9 @@ export default defineConfig(
           paths: [noVscode],
           patterns: [
             {
-              group: ["**/src/**"],
+              regex: "/src/(?!(?:solution/types|trace/words|engine/workbench/query)$)",
               allowTypeImports: true,
-              message: "The webview shares only types with src/.",
+              message: "The webview shares only types with src/, and a few modules that import nothing else.",
             },
           ],
         },

@@ -118,10 +118,10 @@ function Card({
     <button
       class={`row sample${side ? " compared" : ""}`}
       title={facts}
-      aria-label={facts}
       aria-current={isSame(card, group.open) || undefined}
       onClick={({ shiftKey }) => (shiftKey || group.other ? group.compareWith(card) : onOpen(card))}
     >
+      <span class="unseen">{facts}</span>
       <span class="muted sample-number">{side || sampleNumber(group, card)}</span>
       <span class="sample-strip">
         <span
