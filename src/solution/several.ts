@@ -4,7 +4,7 @@ import { isHeading, markerStarts } from "./step-starts";
 import type { Span, SplitMode } from "./types";
 import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
 
-const PROBLEM_WORDS = ["problem", "question", "exercise", "task", "example", "Q"];
+const PROBLEM_WORDS = ["problem", "question", "exercise", "task", "Q"];
 /** Also with a title or its points after the number, as in "## Problem 2: Trains" or "Q3) …". */
 const PROBLEM_STARTS = PROBLEM_WORDS.map((word) => [
   label(word),
@@ -83,7 +83,9 @@ function withoutRestatements(starts: Line[], lines: Line[]): Line[] {
   const numberOf = ({ masked }: Line): string | undefined =>
     /^\D{0,24}?[a-z] ?#?(\d[\d.]*[a-z]?)/i.exec(masked.split(/[:}]/)[0])?.[1];
   const numbered = starts.filter(numberOf);
-  const chosen = numbered.length > 1 ? numbered : starts;
+  const markupOf = ({ masked }: Line): string => /^\P{L}*/u.exec(masked)![0];
+  const chosen =
+    numbered.length > 1 ? numbered : starts.filter((line) => markupOf(line) === markupOf(starts[0]));
   return chosen.filter((line, at) => {
     if (at === 0) return true;
     if (numbered.length > 1) return numberOf(line) !== numberOf(chosen[at - 1]);
@@ -100,13 +102,17 @@ function numberedProblems(lines: Line[]): Line[] {
   for (const line of lines) {
     const number = Number(NUMBERED.exec(line.masked)?.[1]);
     const wanted = starts.length === 0 ? number : Number(NUMBERED.exec(starts.at(-1)!.masked)![1]) + 1;
-    if (number === wanted && (starts.length > 0 || !latest)) latest = line;
+    // "(2)" is a part of problem "1.".
+    const isAlike = starts.length === 0 || styleOf(line) === styleOf(starts[0]);
+    if (number === wanted && isAlike && (starts.length > 0 || !latest)) latest = line;
     if (!latest || !opensSolution(line)) continue;
     starts.push(latest);
     latest = undefined;
   }
   return starts;
 }
+
+const styleOf = ({ masked }: Line): string | undefined => NUMBERED.exec(masked)?.[0].replace(/\d+/, "");
 
 /** Then the parts below are questions that one solution asks itself, or cases of it. */
 function hasProblemAbove(lines: Line[], first: Line, isLabelled: boolean): boolean {

@@ -127,7 +127,10 @@ class Chooser {
     }
     const found = named
       ? { columns: named.map((path) => this.column(path)!) }
-      : chooseSolution(this.free, this.problem);
+      : chooseSolution(
+          this.problem?.kind === "chat" ? [...this.free, this.problem] : this.free,
+          this.problem,
+        );
     if (!found) return false;
     const solution = (this.solution = found.columns[0]);
     const isSamples = Boolean(mapping.samples) || found.columns.length > 1 || this.holdsSamples(solution);
@@ -182,7 +185,11 @@ class Chooser {
     this.decide("query", () => (this.problem?.is("instruction") ? this.under(["input"]) : undefined));
     if (this.problem?.is("instruction") && !mapping.query && !this.column("input")!.present.length)
       layout.fields.query = ["input"];
-    const isSingle = layout.fields.response && !layout.fields.rejected && !layout.isChat;
+    const isSingle =
+      layout.fields.response &&
+      !layout.fields.rejected &&
+      !layout.isChat &&
+      !this.problem?.is(...CONVERSATION_KEYS);
     this.decide("system", () => (isSingle ? this.under(["system", "system_prompt"]) : undefined));
     return true;
   }
@@ -204,7 +211,8 @@ class Chooser {
           sizesOf(({ length }) => length),
         )
       : [];
-    if (!isListed || attempts.every(({ length }) => length < 2)) verdicts.push(...chooseVerdicts(this.free));
+    if (!isListed || (!layout.isPool && attempts.every(({ length }) => length < 2)))
+      verdicts.push(...chooseVerdicts(this.free));
     if (samples && samples.length > 1 && !mapping.correct) {
       const own = samples.map((path) => this.verdictBeside(path, verdicts));
       if (own.every(Boolean) && new Set(own).size === own.length)

@@ -14,7 +14,12 @@ export function namedProblem(columns: Column[]): Column | undefined {
   const prose = ranked.filter(isProse);
   // Alpaca rows may repeat one `instruction`, since their `input` is added to it.
   const varying = prose.find((column) => !column.isConstant || column.is("instruction"));
-  return varying ?? prose[0] ?? ranked.find((column) => column.is(...PROBLEM_KEYS));
+  return (
+    varying ??
+    prose[0] ??
+    ranked.find((column) => column.is(...PROBLEM_KEYS)) ??
+    columns.find((column) => column.is(...PROBLEM_KEYS) && column.present.every((value) => value === ""))
+  );
 }
 
 /** Among fields whose names say nothing, the one that asks. */

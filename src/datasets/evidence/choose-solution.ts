@@ -1,9 +1,9 @@
 import { excerpt } from "../../support/words";
 import { hasThinking } from "../formats/markers";
-import { CONVERSATION_KEYS } from "../formats/turns";
+import { CONVERSATION_KEYS, readResponse } from "../formats/turns";
 import type { ReadingChoice } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
-import type { Column } from "./columns";
+import { type Column, orNothing } from "./columns";
 import { isReplyToThinking, isThinking, thinkingFor } from "./choose-thinking";
 import { listContent } from "./lists";
 import { NAMES, wordsOf } from "./names";
@@ -51,8 +51,21 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
     column.is(...RESPONSE_KEYS) &&
     claimByName(column) >= Claim.Reply &&
     (column.hasDepth || column.share((text) => wordCount(text) >= 2 && /[.!}]\s*$/.test(text)) >= 0.5);
+  const hasResponse = columns.some(
+    (column) =>
+      column.is(...RESPONSE_KEYS) &&
+      !column.is("answer") &&
+      column.share(
+        (text) => column.kind === "chat" || claimByName(column) > Claim.Solution || wordCount(text) > 2,
+      ) > 0.5,
+  );
+  const isWordyGold = (column: Column): boolean =>
+    hasResponse && column.is("answer") && column.share(hasWorking) < 0.5;
   const worked = possible.filter(
-    (column) => (column.worked >= 0.3 || isSentence(column)) && !(problem && column.isWithin(problem)),
+    (column) =>
+      (column.worked >= 0.3 || isSentence(column)) &&
+      !isWordyGold(column) &&
+      !(problem && column.isWithin(problem)),
   );
   const claims = new Map(worked.map((column) => [column, claimOf(column, columns)]));
   const thoughts = worked.filter(isThinking);
@@ -66,7 +79,7 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
     const isReference = claim < Claim.Solution || replies[0].share((text) => /\n#### /.test(text)) > 0.5;
     if (isReference) return { columns: [oneOf(strongest(thoughts, claims))] };
   }
-  if (replies.length === 0) return briefSolution(possible, problem);
+  if (replies.length === 0) return briefSolution(possible, problem) ?? earlierReply(columns);
   // Objects that each have a problem of their own are rows, and no samples of one.
   const isInRow = (column: Column): boolean =>
     column.isNested && Boolean(problem?.path.startsWith(column.path.replace(/[^.]+$/, "")));
@@ -94,6 +107,8 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
       : undefined,
   };
 }
+
+const hasWorking = (text: string): boolean => /\S\n+\S/.test(text) || text.length > 300 || calculates(text);
 
 function claimByName(column: Column): Claim {
   const { words, kind, name } = column;
@@ -214,6 +229,21 @@ function whichSolution(rivals: Column[]): UnknownShapeError {
   return new UnknownShapeError(`${names} could each be the solution. Say which to rate:`, [...choices, all]);
 }
 
+/** A chat in which the user has the last word, with no response beside it. */
+function earlierReply(columns: Column[]): SolutionChoice | undefined {
+  const chat = columns.find(
+    (column) =>
+      column.is(...CONVERSATION_KEYS) &&
+      column.present.some((value) => orNothing(() => readResponse(value, ""))),
+  );
+  return (
+    chat && {
+      columns: [chat],
+      warning: `"${chat.path}" ends with the user's turn, so the reply before that is rated.`,
+    }
+  );
+}
+
 /** No field has working. A response is still rated, but a bare `answer` or `solution` is the gold answer. */
 function briefSolution(columns: Column[], problem: Column | undefined): SolutionChoice | undefined {
   const usual = RESPONSE_KEYS.flatMap((key) => columns.filter((column) => column.is(key)));
@@ -222,7 +252,9 @@ function briefSolution(columns: Column[], problem: Column | undefined): Solution
     column.share((text) => /\p{L}{2} \S+ \S|[^=]{3}=[^=]+\n/u.test(text) || calculates(text)) < 0.3;
   const isGold = (column: Column): boolean =>
     isBare(column) && (column.is("answer") || (column.is("solution") && isRealProblem));
-  const chosen = usual.find((column) => !isGold(column)) ?? columns.find((column) => column.isSpoken);
+  const chosen =
+    usual.find((column) => !isGold(column) && !(column.is("answer") && column.worked >= 0.3)) ??
+    columns.find((column) => column.isSpoken);
   if (!chosen) return undefined;
   const warning = `"${chosen.path}" holds short answers with no working, so there is little to rate.`;
   return { columns: [chosen], warning: isRealProblem && isBare(chosen) ? warning : undefined };

@@ -4,6 +4,7 @@ import { LABEL_KEYS } from "../evidence/choose-labels";
 import { columnsOf, orNothing } from "../evidence/columns";
 import { fieldsInUse, otherFieldsOf, unreadOf } from "../evidence/describe";
 import { RowError } from "../row-error";
+import { TOOL_PATHS } from "../runs/offered-tools";
 import { type Example, NO_FIELD, type Reading, type ReadOptions } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { withinLimits } from "./attempts";
@@ -81,8 +82,11 @@ export class RowReader {
     const other = otherFieldsOf(
       rows.slice(0, 20).flatMap((row) => orNothing(() => this.exampleOf(row)) ?? []),
     );
+    const ofRun = chosen?.layout.runs ? [...TOOL_PATHS, "history"] : [];
     const { unread, warnings } = unreadOf(
-      chosen?.columns ?? columnsOf(rows),
+      (chosen?.columns ?? columnsOf(rows)).filter(
+        ({ path }) => !ofRun.some((each) => `${path}.`.startsWith(`${each}.`)),
+      ),
       { fields, other },
       format.noise,
     );

@@ -47,6 +47,18 @@ describe("the model's text is rated", () => {
     expect([stepsOf(row), row.goldAnswer]).toEqual([[["It is 49."]], "59"]);
   });
 
+  it("and a wordy gold answer does not take its place", async () => {
+    const answer = "The tallest of the three towers is the one in the north";
+    const rows = [
+      { solution: "It is the southern one." },
+      { messages: [user(problem), assistant("South."), user("Thanks")] },
+    ];
+    for (const [at, row] of rows.entries())
+      expect(await readValues([{ problem, answer, ...row }])).toMatchObject([
+        { goldAnswer: answer, attempts: [{ text: ["It is the southern one.", "South."][at] }] },
+      ]);
+  });
+
   it("and where it is missing, the reference does not stand in", async () => {
     const rows = [
       { problem, solution: REFERENCE, response: WRONG },

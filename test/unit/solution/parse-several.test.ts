@@ -58,6 +58,10 @@ describe("a file with several problems", () => {
     ],
     ["has two solutions", "Problem: What is 2 + 3?\n\n## Solution 1\n2 + 3 = 5\n\n## Solution 2\n3 + 2 = 5"],
     [
+      "gives examples",
+      "Count the pairs.\n\nExample 1:\n\nInput: 2\n\nOutput: 1\n\nExample 2:\n\nInput: 3\n\nOutput: 3\n\nSo n = 3 - 1.",
+    ],
+    [
       "has cases",
       "Find all x with |x| = 2.\n\n## Case 1\nIs x positive?\n\nThen x = 2.\n\n## Case 2\nIs x negative?\n\nThen x = -2.",
     ],
