@@ -18,7 +18,7 @@ VERSION = 1
 def main(flag_parser: argparse.ArgumentParser, recipe: Recipe) -> None:
     worker.turn_off_telemetry()
     flags = parse(flag_parser)
-    bundle = json.loads((FOLDER / "bundle.json").read_text(encoding="utf-8"))
+    bundle = json.loads((FOLDER / "bundle.json").read_bytes())
     if bundle["version"] > VERSION:
         sys.exit("bundle.json is newer than this script. Create the bundle again.")
     flags.base = base.locate(flags, bundle)

@@ -12,9 +12,10 @@ const card = z.object({ version: z.number().optional(), domain_weights: weights 
 export async function readDomainWeights(path: string): Promise<Record<string, number>> {
   let json: unknown;
   try {
-    json = JSON.parse(
-      await readFile((await stat(path)).isDirectory() ? join(path, MANIFEST_FILE) : path, "utf8"),
-    );
+    const bytes = await readFile((await stat(path)).isDirectory() ? join(path, MANIFEST_FILE) : path);
+    // PowerShell's ">" writes UTF-16. The decoder drops a byte-order mark.
+    const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
+    json = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch (error) {
     throw new InputError(`Cannot read domain weights from ${path}: ${causeOf(error)}`);
   }

@@ -33,7 +33,8 @@ describe("prm", () => {
     await (
       await LabelLog.open(file)
     ).labelSteps(labelled[0] as any, [{ step: 1, label: 0 }], { labeller: "me", origin: "person" });
-    const card = scratchFile("card.json", JSON.stringify({ version: 1, domain_weights: { myAlgebra: 1.5 } }));
+    const json = JSON.stringify({ version: 1, domain_weights: { myAlgebra: 1.5 } });
+    const card = scratchFile("card.json", Buffer.from(`\uFEFF${json}`, "utf16le"));
     const { rowsIn, text } = await bundle("prm", file, "--domain-weights", card, "--base", 'x"\ny');
     expect(rowsIn("data/train.jsonl")).toMatchObject([{ labels: [true, true, false] }]);
     expect(JSON.parse(text("bundle.json"))).toMatchObject({
