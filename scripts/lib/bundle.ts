@@ -1,6 +1,7 @@
 import { cp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import { CODEC_FILES } from "../../src/models/images/codec-files";
 import { ROOT } from "./processes";
 
 export const TARGETS = ["linux-x64", "linux-arm64", "darwin-arm64", "win32-x64", "win32-arm64"];
@@ -85,6 +86,9 @@ export async function bundle(outdir: string, target: string): Promise<void> {
   const results = await Promise.all(BUNDLES.map((options) => build({ ...common, ...options })));
   await Promise.all([
     copyRuntime(outdir, target),
+    ...Object.values(CODEC_FILES).map((file) =>
+      cp(join(ROOT, "node_modules", file), join(outdir, "node_modules", file)),
+    ),
     writeNotices(
       outdir,
       results.map(({ metafile }) => metafile!),

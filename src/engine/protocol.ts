@@ -1,6 +1,14 @@
 import type { ExportOptions, ExportSummary } from "../datasets/export/types";
 import type { ReadOptions } from "../datasets/types";
-import type { Comparison, ExplainSubject, Explanation, JudgeOptions, Pair, Question } from "../judge/types";
+import type {
+  Comparison,
+  ExplainSubject,
+  Explanation,
+  JudgeOptions,
+  Pair,
+  Question,
+  RaterRequest,
+} from "../judge/types";
 import type { FlagEntry, PreferenceEntry } from "../labels/entries";
 import type { OverlayOptions } from "../labels/overlay";
 import type { Preference, StepLabels, StepMark } from "../labels/types";
@@ -45,7 +53,7 @@ export interface Bench extends Source {
 }
 
 export interface Rater extends RatingOptions {
-  model: ModelRequest;
+  model: RaterRequest;
 }
 
 export interface JudgeRequest {

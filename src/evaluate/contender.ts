@@ -3,7 +3,7 @@ import { compare } from "../judge/compare";
 import { explain } from "../judge/explain";
 import { concurrencyOf, type Judge } from "../judge/judge";
 import { CachedScorer } from "../scoring/cached-scorer";
-import { reduceScores } from "../scoring/reduce";
+import { requireStepScores } from "../scoring/rate";
 import type { RatingOptions, Scorer } from "../scoring/types";
 import { solutionOf } from "../solution/problem";
 import type { Job } from "../support/job";
@@ -76,14 +76,15 @@ export async function examineeOf(
     flagging,
     concurrency,
     async solution(gold) {
+      requireStepScores(scorer, "step labels cannot test it. Evaluate it on pairs, or with best-of-n");
       const scores = await ask(gold, () => cached.scores(solutionOf(gold, gold.steps)));
       return scoredSteps(scores ?? gold.steps.map(() => null), flagging);
     },
     async preference(gold) {
       const values = new Map<object, number | null>();
       for (const response of [...gold.chosen, ...gold.rejected]) {
-        const scores = await ask(gold, () => cached.scores(solutionOf(gold, response.steps)));
-        values.set(response, reduceScores(scores ?? [], reducer, scorer.info.kind));
+        const solution = { ...solutionOf(gold, response.steps), text: response.text };
+        values.set(response, (await ask(gold, () => cached.rate(solution, reducer)))?.score ?? null);
       }
       return pairCallsByValue(gold, (response) => values.get(response)!);
     },

@@ -3,7 +3,7 @@ import type { ChatMessage, GenerateRequest, Generation, LanguageModel } from "..
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { cachedReply, cacheReply, type Reply } from "./cache";
-import { type LoadedImages, loadImages } from "./images";
+import { type LoadedImages, loadImages, withoutImageData } from "../solution/images";
 import type { Judge } from "./judge";
 import type { AnswerFormat } from "./parse/answers";
 import { totalTokens } from "./tokens";
@@ -95,7 +95,8 @@ async function write(judge: Judge, request: GenerateRequest, asking: Asking, job
 const continues = async (model: LanguageModel): Promise<boolean> =>
   !model.continues || (await model.continues()) === true;
 
-function withImages(messages: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
+function withImages(given: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
+  const messages = given.map((turn) => ({ ...turn, content: withoutImageData(turn.content) }));
   const last = messages[messages.length - 1];
   const hint = uses.some((use) => !use.seen)
     ? "\n\nThe task comes with an image that you cannot see. Say so where it matters."

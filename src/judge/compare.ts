@@ -1,7 +1,7 @@
 import type { Job } from "../support/job";
 import { mean } from "../support/numbers";
 import { ask } from "./ask";
-import { unseenImageNotes } from "./images";
+import { unseenImageNotes } from "../solution/images";
 import type { Judge } from "./judge";
 import { TAGGED_ANSWER } from "./parse/answers";
 import { parseRubric } from "./parse/rubric";

@@ -3,7 +3,7 @@ import { InputError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
 import { ask } from "./ask";
-import { unseenImageNotes } from "./images";
+import { unseenImageNotes } from "../solution/images";
 import { joinParts, type JudgedPart } from "./join-parts";
 import type { Judge } from "./judge";
 import { parseRubric } from "./parse/rubric";

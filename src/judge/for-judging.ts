@@ -9,7 +9,7 @@ type RunOptions = {
   imageRoot?: string;
 };
 
-/** Gives a rater the options of the run that it is for. Only a judge reads them. */
+/** Gives a rater the options of the run that it is for. All but the place of images are for a judge. */
 export function forJudging(request: RaterRequest, run: RunOptions): RaterRequest {
   const { files, asking, seed, fresh, imageRoot } = run;
   // The same name may be another picture in another folder.

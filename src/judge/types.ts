@@ -1,5 +1,5 @@
 import type { ModelRequest } from "../models/types";
-import type { LabelValue, Problem, Solution, Span } from "../solution/types";
+import type { ImagePlace, ImageUse, LabelValue, Problem, Solution, Span } from "../solution/types";
 import type { Tokens } from "../support/token-tally";
 
 export const JUDGE_STYLES = ["auto", "rubric", "distilled", "thinkprm", "critic", "tips"] as const;
@@ -23,13 +23,9 @@ export interface JudgeOptions {
   fresh?: boolean;
 }
 
-/** Relative image paths start at `folder`, and no image outside `root` is read. */
-export interface ImagePlace {
-  folder: string;
-  root: string;
-}
+export type { ImagePlace, ImageUse };
 
-/** A request for a model that rates steps, with what only `judge:M` reads. */
+/** A request for a model that rates steps. Only `judge:M` reads `judging`. */
 export interface RaterRequest extends ModelRequest {
   judging?: JudgeOptions;
   /** For solutions that do not come with their own. */
@@ -37,9 +33,7 @@ export interface RaterRequest extends ModelRequest {
 }
 
 /** What was asked. Markdown images in the problem are found without being listed in `images`. */
-export interface Question extends Problem {
-  imagePlace?: ImagePlace;
-}
+export type Question = Problem;
 
 export type ExplainSubject = Question & Solution;
 
@@ -85,13 +79,6 @@ export interface Reasoning {
   cached: boolean;
   /** What this reply took, where the model says. None for one from the cache. */
   tokens?: Tokens;
-}
-
-export interface ImageUse {
-  path: string;
-  seen: boolean;
-  /** Why the judge did not see it. */
-  reason?: string;
 }
 
 export type Verdict = "correct" | "incorrect";

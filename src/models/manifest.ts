@@ -7,6 +7,7 @@ import { FLOAT_TYPES } from "./checkpoint/tensor";
 import { NETWORK_FILE } from "./decoder/files";
 import { trainedPromptSchema } from "./trained-prompt";
 import { PRM_FAMILIES } from "./types";
+import { visionSchema } from "./vision/spec";
 
 export const MANIFEST_FILE = "misstep-model.json";
 /** Version 1 stored an imported decoder as graphs; 2 stores its network, from which they are made. */
@@ -18,6 +19,7 @@ const fileName = z.string().regex(/^[^\\/]+$/);
 const shape = {
   architecture: z.string(),
   precision: z.string(),
+  /** Those with keys and values. */
   layers: size,
   hidden_size: size,
   heads: size,
@@ -32,7 +34,22 @@ const importedSchema = z.object({
   ...shape,
   window: size.optional(),
   embeddings: z.object({ type: z.enum(FLOAT_TYPES), rows: size, rows_per_file: size }),
-  rope: z.object({ amplitude: z.number(), frequencies: z.array(z.number()) }),
+  rope: z.object({
+    amplitude: z.number(),
+    frequencies: z.array(z.number()),
+    axes: z.array(z.number()).optional(),
+  }),
+  recurrent: z
+    .object({
+      layers: size,
+      key_heads: size,
+      value_heads: size,
+      key_size: size,
+      value_size: size,
+      convolution_width: size,
+    })
+    .optional(),
+  vision: visionSchema.optional(),
 });
 const exportSchema = z.object({ layout: z.literal("onnx-community"), graph: fileName, ...shape });
 const decoderSchema = z.discriminatedUnion("layout", [importedSchema, exportSchema]);
@@ -69,6 +86,8 @@ const descriptionSchema = z.discriminatedUnion("kind", [
     /** "plain" is the layout for a head that was trained on a language model. */
     family: z.enum([...PRM_FAMILIES, "plain"]),
     separator: z.string().optional(),
+    system: z.string().optional(),
+    pad_token: z.number().optional(),
   }),
 ]);
 

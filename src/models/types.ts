@@ -80,7 +80,18 @@ export interface LanguageModel {
 export const PRECISIONS = ["fp32", "int8", "int4"] as const;
 export type Precision = (typeof PRECISIONS)[number];
 
-export const PRM_FAMILIES = ["qwen", "skywork", "trl", "math-shepherd", "rlhflow", "lora-head"] as const;
+export const PRM_FAMILIES = [
+  "qwen",
+  "skywork",
+  "trl",
+  "math-shepherd",
+  "rlhflow",
+  "lora-head",
+  "reasonflux",
+  "dreamprm",
+  "qwen-vl",
+  "outcome",
+] as const;
 /** How a PRM wants a solution laid out, and where its scores are read. */
 export type PrmFamily = (typeof PRM_FAMILIES)[number];
 
@@ -118,6 +129,8 @@ export interface ImportRequest {
   base?: string;
   /** For the TRL family: the text that followed each step in training. */
   separator?: string;
+  /** For a PRM that reads a chat: the system text that it was trained under. */
+  system?: string;
   /** Replace a model that is already there. */
   replace?: boolean;
   /** For gated hub models. Unless given, HF_TOKEN or the token that the hub's own tools saved. */

@@ -4,7 +4,7 @@ import { companionPath } from "../support/companions";
 import { InputError } from "../support/errors";
 import { operation, type Run } from "./operation";
 import { text, toggle, wholeNumber } from "./option";
-import { resultPath, SAMPLING } from "./shared";
+import { imageRoot, resultPath, SAMPLING } from "./shared";
 
 export const rollout = operation({
   command: "rollout",
@@ -12,6 +12,7 @@ export const rollout = operation({
   files: { "<file>": "solutions with gold answers" },
   options: {
     ...SAMPLING,
+    imageRoot,
     rollouts: wholeNumber(1, "completions of each prefix", { usually: 8 }),
     binarySearch: toggle("find the first error by bisection, rather than try every prefix"),
     goldAnswer: text("text", "the gold answer, for a file that gives none", { flag: "--answer" }),

@@ -4,7 +4,7 @@ import type { BeamTree } from "../search/types";
 import { companionPath } from "../support/companions";
 import { operation, type Run } from "./operation";
 import { wholeNumber } from "./option";
-import { prm, resultPath, SAMPLING } from "./shared";
+import { imageRoot, prm, resultPath, SAMPLING } from "./shared";
 
 const conflicts = ["samples"];
 
@@ -15,6 +15,7 @@ export const search = operation({
   options: {
     ...SAMPLING,
     model: prm,
+    imageRoot,
     samples: wholeNumber(1, "have this many whole solutions for each problem, rather than search"),
     width: wholeNumber(1, "chains kept at each step", { usually: 4, conflicts }),
     expansions: wholeNumber(1, "next steps tried for each chain", { usually: 4, conflicts }),

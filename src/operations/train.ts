@@ -4,7 +4,7 @@ import { trainModel } from "../train/train";
 import type { TrainingCurves } from "../train/types";
 import { operation, type Run } from "./operation";
 import { model, text, toggle } from "./option";
-import { personOnly, seed } from "./shared";
+import { imageRoot, personOnly, seed } from "./shared";
 
 export const train = operation({
   command: "train",
@@ -17,15 +17,19 @@ export const train = operation({
     name: text("name", "what to call the model", { usually: "the folder's name" }),
     replace: toggle("replace a model that is already in the folder"),
     personOnly,
+    imageRoot,
     seed,
   },
   async run(
-    { read, personOnly, model = { model: "builtin" }, ...request },
+    { read, personOnly, imageRoot, model = { model: "builtin" }, ...request },
     { job, update }: Run<TrainingCurves, never>,
   ) {
     const out = request.out ?? (request.name && modelFolder(request.name));
     if (!out)
       throw new InputError("Say where the model goes: a folder with --out, or the store with --name.");
-    return trainModel({ ...request, out, model, read: { ...read, personOnly }, onCurves: update }, job);
+    return trainModel(
+      { ...request, out, model, read: { ...read, personOnly, imageRoot }, onCurves: update },
+      job,
+    );
   },
 });

@@ -2,6 +2,7 @@ import { appendFile, mkdir, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { version as release } from "../../package.json";
 import { readResults, RESULT_VERSION } from "../datasets/result-lines";
+import { imageContents } from "../solution/images";
 import { identityOf } from "../solution/problem";
 import { resultsOf } from "../solution/run";
 import type { Solution } from "../solution/types";
@@ -12,8 +13,9 @@ import { messageOf } from "../support/errors";
 import { asNumberKey, fingerprint } from "../support/hash";
 import { type Job, pacer } from "../support/job";
 import { NumberIndex } from "../support/number-index";
-import { rateSolution } from "./rate";
-import type { Scorer } from "./types";
+import { rateSolution, withImagePlace } from "./rate";
+import { reduceScores } from "./reduce";
+import type { Reducer, Scorer } from "./types";
 
 export type StepScores = (number | null)[];
 
@@ -46,23 +48,44 @@ export class CachedScorer {
     return cached;
   }
 
+  /** The steps' scores with the solution's, which is an outcome reward model's own or else made by the reducer. */
+  async rate(solution: Solution, reducer: Reducer): Promise<{ steps: StepScores; score: number | null }> {
+    const { kind, isOutcome } = this.scorer.info;
+    const given = await this.given(solution);
+    if (isOutcome) return { steps: solution.steps.map(() => null), score: given[0] ?? null };
+    return { steps: given, score: reduceScores(given, reducer, kind) };
+  }
+
   async scores(solution: Solution): Promise<StepScores> {
-    const { problem, steps } = solution;
+    return (await this.rate(solution, "min")).steps;
+  }
+
+  /** What the model gives: a score for each step, or one in all. */
+  private async given(solution: Solution): Promise<StepScores> {
+    const { problem, steps, text = "" } = solution;
+    const { info } = this.scorer;
     if (steps.length === 0) return [];
     // To a model, even white space matters.
     const key = fingerprint(
       problem,
-      fingerprint(...identityOf({ ...solution, problem: "" }), ...resultsOf(solution)),
+      fingerprint(
+        ...identityOf({ ...solution, problem: "" }),
+        ...resultsOf(solution),
+        ...(await imageContents(withImagePlace(solution, this.scorer), info)),
+        ...(info.isOutcome ? [text] : []),
+      ),
       ...steps,
     );
+    const length = info.isOutcome ? 1 : steps.length;
     const slot = this.slots.get(asNumberKey(key));
-    if (slot !== undefined && this.lengths.get(slot) === steps.length) {
+    if (slot !== undefined && this.lengths.get(slot) === length) {
       const start = this.starts.get(slot);
-      return steps
-        .map((_, step) => this.values.get(start + step))
-        .map((score) => (isNaN(score) ? null : score));
+      return Array.from({ length }, (_, at) => this.values.get(start + at)).map((score) =>
+        isNaN(score) ? null : score,
+      );
     }
-    const scores = (await rateSolution(this.scorer, solution, this.job)).steps.map(({ score }) => score);
+    const rating = await rateSolution(this.scorer, solution, this.job);
+    const scores = (info.isOutcome ? [rating] : rating.steps).map(({ score }) => score);
     // From a server, a missing score may be a passing fault.
     if (this.scorer.info.device !== "server" || !scores.includes(null))
       this.unsaved += `${JSON.stringify({ version: RESULT_VERSION, key, run: this.run, scores })}\n`;

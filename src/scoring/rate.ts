@@ -1,8 +1,9 @@
 import { runAsText } from "../agents/as-text";
 import { answersEqual } from "../checks/answers";
 import type { StepCheck } from "../checks/types";
+import { imagePaths } from "../solution/images";
 import type { Solution } from "../solution/types";
-import { RunError } from "../support/errors";
+import { InputError, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
 import type { Written } from "../trace/shape";
@@ -20,6 +21,7 @@ export interface RateOptions extends RatingOptions, Omit<Written, "answer"> {
   scores?: Scores;
 }
 
+export const BLIND = "The problem has an image, and this model cannot see images: it read only the text.";
 const REPEATS: StepScore = { score: null, reason: "it only repeats the steps before it" };
 
 /** Runs the exact checks and a model on one solution. */
@@ -29,14 +31,15 @@ export async function rateSolution(
   job: Job,
   options: RateOptions = {},
 ): Promise<Rating> {
-  const { name, kind, rule } = scorer.info;
+  const { name, kind, rule, isOutcome } = scorer.info;
   const { threshold = scorer.info.threshold, reducer = "min", goldAnswer } = options;
   const { checks, answer, trace } = options.examined ?? examine(solution, options);
   // A model that reads the checks is not told of a slip that the writer mends.
   const standing = checks.map((check) =>
     check.findings.every(stands) ? check : { ...check, findings: check.findings.filter(stands) },
   );
-  const scored = options.scores ?? (await scoresBy(scorer, solution, job, standing));
+  const shown = { ...withImagePlace(solution, scorer), text: options.text ?? solution.text };
+  const scored = options.scores ?? (await scoresBy(scorer, shown, job, standing));
   if (scored.steps.length !== solution.steps.length) {
     throw new RunError(
       `${name} gave ${count(scored.steps.length, "score")} for ${count(solution.steps.length, "step")}.`,
@@ -51,17 +54,33 @@ export async function rateSolution(
   return {
     model: name,
     triage,
-    score: endless ? null : reduceScores(scores, reducer, kind),
+    ...(isOutcome && { outcome: true }),
+    score: isOutcome ? (scored.whole ?? null) : endless ? null : reduceScores(scores, reducer, kind),
     reducer,
     threshold,
     firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,
     answer,
     answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer, solution) : null,
-    lowConfidence: scored.lowConfidence,
+    lowConfidence: doubtOf(scored, scorer, solution),
     note: scored.note,
     trace,
     steps: checks.map(({ findings, hints, verified }, at) => ({ ...steps[at], findings, hints, verified })),
   };
+}
+
+export function requireStepScores({ info }: Scorer, consequence: string): void {
+  if (info.isOutcome)
+    throw new InputError(`${info.name} is an outcome reward model and scores no steps, so ${consequence}.`);
+}
+
+export function withImagePlace(solution: Solution, { imagePlace }: Scorer): Solution {
+  return solution.imagePlace || !imagePlace ? solution : { ...solution, imagePlace };
+}
+
+/** A judge says for itself which images it missed. */
+function doubtOf({ lowConfidence }: Scores, { info }: Scorer, solution: Solution): string | undefined {
+  if (info.kind === "judge" || info.seesImages || imagePaths(solution).length === 0) return lowConfidence;
+  return lowConfidence?.includes(BLIND) ? lowConfidence : [lowConfidence, BLIND].filter(Boolean).join(" ");
 }
 
 /** A judge reads an agent's run as it is, a PRM as plain text, and the built-in model not at all. */

@@ -68,6 +68,7 @@ export async function* scoreDataset(
       id,
       model: rating.model,
       triage: rating.triage,
+      outcome: rating.outcome,
       score: rating.score,
       reducer,
       threshold,
@@ -112,9 +113,10 @@ export async function* scoreDataset(
 }
 
 /** What the model said, without what was worked out from it. */
-function scoresOf({ steps, low_confidence, note }: ScoreRecord): Scores {
+function scoresOf({ steps, outcome, score, low_confidence, note }: ScoreRecord): Scores {
   return {
     steps: steps.map(({ text, message, findings, hints, verified, ...score }) => score),
+    whole: outcome && score,
     lowConfidence: low_confidence,
     note,
   };
@@ -125,6 +127,7 @@ export function ratingOf(record: ScoreRecord): Rating {
   return {
     model: record.model,
     triage: record.triage,
+    ...(record.outcome && { outcome: true }),
     reducer: record.reducer,
     threshold: record.threshold,
     score: record.score,

@@ -1,6 +1,6 @@
 import type { StepCheck } from "../checks/types";
 import type { ModelInfo } from "../models/types";
-import type { Solution } from "../solution/types";
+import type { ImagePlace, Solution } from "../solution/types";
 import type { Job } from "../support/job";
 import type { Trace } from "../trace/types";
 
@@ -24,11 +24,16 @@ export interface ScorerInfo extends ModelInfo {
   kind: "builtin" | "prm" | "judge";
   rule: FirstErrorRule;
   threshold: number;
+  /** It gives one score for the whole response, and none for steps. */
+  isOutcome?: boolean;
+  seesImages?: boolean;
 }
 
 export interface Scores {
   /** Exactly one per step. */
   steps: StepScore[];
+  /** From an outcome reward model. */
+  whole?: number | null;
   /** Set, to the reason, when the model cannot judge this kind of text. */
   lowConfidence?: string;
   /** How the model was shown the solution, where that was not as it stands. */
@@ -39,6 +44,8 @@ export interface Scorer {
   readonly info: ScorerInfo;
   /** How many `score` calls are worth having under way at once; one unless said. */
   readonly concurrency?: number;
+  /** For solutions that do not come with their own. */
+  readonly imagePlace?: ImagePlace;
   /** `checks` spares a model that reads them the work of running them again. */
   score(solution: Solution, job: Job, checks?: StepCheck[]): Promise<Scores>;
   dispose(): Promise<void>;
@@ -55,6 +62,8 @@ export interface Rating {
   model: string;
   /** The built-in model, or one adapted from it: quick, and only for triage. */
   triage: boolean;
+  /** `score` is an outcome reward model's own, and no step has one. */
+  outcome?: true;
   score: number | null;
   reducer: Reducer;
   threshold: number;
@@ -78,6 +87,7 @@ export interface ScoreRecord {
   id: string | number | null;
   model: string;
   triage: boolean;
+  outcome?: true;
   score: number | null;
   reducer: Reducer;
   threshold: number;

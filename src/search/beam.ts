@@ -1,5 +1,5 @@
 import type { LanguageModel } from "../models/types";
-import { rateSolution } from "../scoring/rate";
+import { rateSolution, requireStepScores } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
 import { solutionOf } from "../solution/problem";
 import { RunError } from "../support/errors";
@@ -43,6 +43,7 @@ export async function beamSearch(
     expansions = BEAM_DEFAULTS.expansions,
     maxSteps = BEAM_DEFAULTS.maxSteps,
   } = options;
+  requireStepScores(scorer, "it cannot guide a beam search");
   const { problem } = task;
   const nodes: BeamNode[] = [];
   const tree: BeamTree = {

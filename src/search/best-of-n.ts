@@ -3,6 +3,7 @@ import type { ReadOptions } from "../datasets/types";
 import { CachedScorer, type StepScores } from "../scoring/cached-scorer";
 import { reduceScores } from "../scoring/reduce";
 import type { Reducer, Scorer } from "../scoring/types";
+import { imagePaths } from "../solution/images";
 import { solutionOf } from "../solution/problem";
 import { InputError } from "../support/errors";
 import { type Job, pacer } from "../support/job";
@@ -47,23 +48,29 @@ export async function bestOfN(
   const failures: BestOfNReport["failures"] = [];
   const recordedNames = new Set<string>();
   const pools: RankedPool[] = [];
-  let improbable = 0;
+  const isBlind = scorer !== undefined && scorer.info.kind !== "judge" && !scorer.info.seesImages;
+  let [improbable, unseen] = [0, 0];
 
-  async function scored(candidate: Candidate): Promise<[Candidate, StepScores]> {
+  async function scored(candidate: Candidate): Promise<[Candidate, StepScores, number | null]> {
     const { row, attempt, example } = candidate;
-    const { steps, recorded = {} } = example.attempts[attempt];
+    const { text, steps, recorded = {} } = example.attempts[attempt];
     for (const name of Object.keys(recorded)) recordedNames.add(name);
-    const result = cached
-      ? await streak.attempt(() => cached.scores(solutionOf(example, steps)))
-      : { value: Object.hasOwn(recorded, model) ? recorded[model] : undefined };
-    if ("error" in result) failures.push({ row, error: result.error });
-    return [candidate, ("value" in result && result.value) || steps.map(() => null)];
+    const unscored = steps.map(() => null);
+    if (!cached) {
+      const scores = Object.hasOwn(recorded, model) ? recorded[model] : unscored;
+      return [candidate, scores, reduceScores(scores, reducer)];
+    }
+    const result = await streak.attempt(() => cached.rate({ ...solutionOf(example, steps), text }, reducer));
+    if ("value" in result) return [candidate, result.value.steps, result.value.score];
+    failures.push({ row, error: result.error });
+    return [candidate, unscored, null];
   }
   try {
     const candidates = candidatesIn(dataset, job, (failure) => failures.push(failure));
-    for await (const [candidate, scores] of inOrder(candidates, scorer?.concurrency ?? 1, scored)) {
+    for await (const [candidate, scores, score] of inOrder(candidates, scorer?.concurrency ?? 1, scored)) {
       const pool = (pools[candidate.pool] ??= new RankedPool(candidate, candidate.pool < listed));
-      pool.add(candidate, scores, reduceScores(scores, reducer, scorer?.info.kind));
+      pool.add(candidate, scores, score);
+      unseen += Number(isBlind && imagePaths(candidate.example).length > 0);
       improbable += Number(scores.some((score) => score !== null && (score < 0 || score > 1)));
       job.onProgress?.({
         message: scorer ? `Scoring with ${model}` : "Reading rows",
@@ -91,10 +98,11 @@ export async function bestOfN(
   const all = pools.map(({ samples }) => samples);
   const gradable = all.filter((samples) => samples.every(({ correct }) => correct !== null));
   const curve = await accuracyCurve(gradable, subsets, seed, job);
-  const notes = notesOn(all, gradable, curve.length, improbable);
+  const notes = notesOn(all, gradable, curve.length, { improbable, unseen });
   return {
     model,
     reducer,
+    ...(scorer?.info.isOutcome && { outcome: true }),
     problems: gradable.length,
     subsets,
     curve,
@@ -105,7 +113,12 @@ export async function bestOfN(
   };
 }
 
-function notesOn(pools: Sample[][], gradable: Sample[][], largest: number, improbable: number): string[] {
+function notesOn(
+  pools: Sample[][],
+  gradable: Sample[][],
+  largest: number,
+  { improbable, unseen }: Record<"improbable" | "unseen", number>,
+): string[] {
   const samplesWith = (test: (sample: Sample) => boolean): number =>
     pools.reduce((total, pool) => total + pool.filter(test).length, 0);
   const amounts: [number, string, string][] = [
@@ -122,6 +135,7 @@ function notesOn(pools: Sample[][], gradable: Sample[][], largest: number, impro
     [samplesWith(({ score }) => score === null), "sample", "not scored in full, so ranked last"],
     [samplesWith(({ answer }) => answer === null), "sample", "no final answer was found, so no vote is cast"],
     [improbable, "sample", "scores outside 0 to 1, which suit only best-of-N with min or last"],
+    [unseen, "sample", "the problem has an image, and this model cannot see images"],
   ];
   return amounts
     .filter(([amount]) => amount > 0)

@@ -1,6 +1,8 @@
 import pLimit from "p-limit";
 import { concurrencyOf } from "../judge/judge";
 import type { Generation, GenerateRequest, LanguageModel } from "../models/types";
+import { ImagesRefusedError } from "../models/refusals";
+import { loadImages, unseenImageNotes, withoutImageData } from "../solution/images";
 import { normalText } from "../solution/problem";
 import type { Problem } from "../solution/types";
 import { grouped } from "../support/grouped";
@@ -38,36 +40,56 @@ export interface Draws {
 function requestOf(
   { task: { problem, conversation }, steps, options }: Draws,
   draw: number,
+  images: string[],
 ): GenerateRequest {
   const { temperature, maxTokens, seed } = withDefaults(options);
-  const turns = conversation ?? [{ role: "user", content: problem }];
+  const given = conversation ?? [{ role: "user" as const, content: problem }];
+  const turns = given.map((turn) => ({ ...turn, content: withoutImageData(turn.content) }));
   const messages = turns.map((turn, at) =>
-    at === turns.length - 1 ? { ...turn, content: `${turn.content}\n\n${INSTRUCTION}` } : turn,
+    at === turns.length - 1
+      ? { ...turn, content: `${turn.content}\n\n${INSTRUCTION}`, ...(images.length > 0 && { images }) }
+      : turn,
   );
   const prefill = steps.map((step) => step + STEP_BREAK).join("") || undefined;
   // A draw's seed depends on its place alone, so neither resuming nor the order of replies changes it.
-  const ownSeed = parseInt(fingerprint(`${seed} ${draw}`, problem, ...steps).slice(0, 7), 16);
+  // Rows that differ only in their picture must not share their luck.
+  const ownSeed = parseInt(fingerprint(`${seed} ${draw}`, problem, ...steps, ...images).slice(0, 7), 16);
   return { messages, prefill, temperature, maxTokens, seed: ownSeed };
 }
 
+/** The runs that have been told of an unseen image, by their listener. Once is enough. */
+const told = new WeakSet<object>();
+
+/** Each draw is shown the task's images, unless the generator cannot take them. */
 async function drawAll<T>(
   generator: LanguageModel,
-  draws: number,
-  draw: (at: number) => Promise<T>,
+  draws: Draws,
+  job: Job,
+  draw: (request: GenerateRequest) => Promise<T>,
+  seesImages = generator.info.seesImages,
 ): Promise<T[]> {
+  const { uses, urls } = await loadImages(draws.task, seesImages);
+  const [note] = unseenImageNotes(uses, generator.info.name);
+  if (note && job.onNotice && !told.has(job.onNotice)) {
+    told.add(job.onNotice);
+    job.onNotice(`${note} It goes on from the text alone wherever that happens.`);
+  }
   const limit = pLimit(concurrencyOf(generator));
   try {
-    return await limit.map(Array.from({ length: draws }), (_, at) => draw(at));
+    return await limit.map(Array.from({ length: draws.count }), (_, at) =>
+      draw(requestOf(draws, (draws.drawn ?? 0) + at, urls)),
+    );
+  } catch (error) {
+    if (!(error instanceof ImagesRefusedError) || !seesImages) throw error;
   } finally {
     limit.clearQueue();
   }
+  return drawAll(generator, draws, job, draw, false);
 }
 
 /** Ways to finish the solution after `steps`. */
 export function sampleCompletions(generator: LanguageModel, draws: Draws, job: Job): Promise<Generation[]> {
-  return drawAll(generator, draws.count, (draw) =>
-    generator.generate(requestOf(draws, (draws.drawn ?? 0) + draw), job),
-  );
+  return drawAll(generator, draws, job, (request) => generator.generate(request, job));
 }
 
 export interface NextSteps {
@@ -79,8 +101,7 @@ export interface NextSteps {
 
 /** Ways to take the one step after `steps`. */
 export async function sampleNextSteps(generator: LanguageModel, draws: Draws, job: Job): Promise<NextSteps> {
-  const replies = await drawAll(generator, draws.count, async (draw) => {
-    const whole = requestOf(draws, draw);
+  const replies = await drawAll(generator, draws, job, async (whole) => {
     const request = { ...whole, maxTokens: Math.min(whole.maxTokens, STEP_TOKENS), thinkingBudget: 0 };
     const reply = await generator.generate({ ...request, stop: [STEP_BREAK] }, job);
     // Templates that trim the prefill make the model begin with the break, and so stop at once.

@@ -7,6 +7,7 @@ import { attemptOfSteps } from "../datasets/formats/attempts";
 import { openDataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example, ReadOptions, Row } from "../datasets/types";
+import { imagePlaceOf } from "../judge/subjects";
 import { LabelLog, type StepChange } from "../labels/log";
 import { isLogPath, logPathOf } from "../labels/log-file";
 import { placeOf } from "../labels/lookup";
@@ -47,6 +48,7 @@ export interface RolloutRunOptions extends RolloutOptions {
   /** Also writes the tried prefixes there, as DreamPRM's training rows. */
   dreamprm?: string;
   read?: ReadOptions;
+  imageRoot?: string;
   onLine?(line: RolloutLine): void;
 }
 
@@ -69,6 +71,7 @@ export async function rolloutDataset(
   await guardOutput({ path: logPathOf(options.labels ?? path), kind: "labels" });
   if (options.labels) await mkdir(dirname(options.labels), { recursive: true });
   const log = await LabelLog.open(options.labels ?? path);
+  const imagePlace = imagePlaceOf(path, options.imageRoot);
   const model = generator.info.name;
   const labeller = `rollouts of ${model}`;
 
@@ -77,7 +80,7 @@ export async function rolloutDataset(
     const { steps } = example.attempts[attempt];
     if (!goldAnswer || steps.length === 0)
       return { id, skipped: goldAnswer ? "it has no steps" : "it has no gold answer" };
-    const labels = await rollOut(generator, { ...example, goldAnswer, steps }, options, {
+    const labels = await rollOut(generator, { ...example, imagePlace, goldAnswer, steps }, options, {
       ...job,
       onProgress: undefined,
     });

@@ -1,8 +1,9 @@
 import { openDataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example, ReadOptions } from "../datasets/types";
+import { imagePlaceOf } from "../judge/subjects";
 import type { LanguageModel } from "../models/types";
-import { rateSolution } from "../scoring/rate";
+import { rateSolution, requireStepScores } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
 import { problemOf, solutionOf } from "../solution/problem";
 import { splitSteps } from "../solution/split";
@@ -41,6 +42,7 @@ export interface SearchRunOptions extends SearchOptions {
   /** Beside the file unless said; null stores nothing. */
   out?: string | null;
   read?: ReadOptions;
+  imageRoot?: string;
   onLine?(line: SearchLine): void;
   /** While a beam search grows, and when it is done. */
   onTree?(row: number, tree: BeamTree): void;
@@ -64,6 +66,9 @@ export async function searchDataset(
   const { method, samples = DEFAULT_SAMPLES, width, expansions, maxSteps } = options;
   const { out = companionPath(path, SEARCH_FILES[method]) } = options;
   if (method === "beam" && !scorer) throw new InputError("Beam search needs a model that rates steps.");
+  if (method === "beam")
+    requireStepScores(scorer!, "it cannot guide a beam search. Rank whole solutions with --samples");
+  const imagePlace = imagePlaceOf(path, options.imageRoot);
   const rowJob = { ...job, onProgress: undefined };
   const sampling = [method, withDefaults(options)];
   // Samples do not depend on their number, or on the model that ranks them.
@@ -84,11 +89,12 @@ export async function searchDataset(
         };
 
   async function work(
-    example: Example,
+    given: Example,
     row: number,
     _attempt: number,
     earlier?: SearchRecord,
   ): Promise<SearchRecord> {
+    const example = { ...given, imagePlace };
     const onUpdate = (tree: BeamTree): void => options.onTree?.(row, tree);
     // The seed varies by row, so that rows which share a problem add samples rather than copies.
     const drawing = { ...options, samples, seed: (options.seed ?? 0) * 2 ** 24 + row };
@@ -158,9 +164,11 @@ async function ranked(
     // A sample that the model cannot rate is still worth keeping.
     const rating =
       scorer && sample.steps.length > 0
-        ? await rateSolution(scorer, solutionOf(example, sample.steps), job).catch(unlessRefused)
+        ? await rateSolution(scorer, solutionOf(example, sample.steps), job, { text: sample.text }).catch(
+            unlessRefused,
+          )
         : undefined;
-    const scores = rating && { [rating.model]: rating.steps.map(({ score }) => score) };
+    const scores = rating && !rating.outcome && { [rating.model]: rating.steps.map(({ score }) => score) };
     const step_scores = scores ? { ...sample.step_scores, ...scores } : sample.step_scores;
     candidates.push({ ...sample, step_scores, score: rating?.score ?? null });
   }

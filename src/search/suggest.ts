@@ -1,6 +1,6 @@
 import { numberedLike } from "../judge/numbering";
 import type { LanguageModel } from "../models/types";
-import { rateSolution } from "../scoring/rate";
+import { rateSolution, requireStepScores } from "../scoring/rate";
 import type { Scorer } from "../scoring/types";
 import { normalText, solutionOf } from "../solution/problem";
 import type { Solution } from "../solution/types";
@@ -21,6 +21,7 @@ export async function suggestSteps(
 ): Promise<Suggestions> {
   const { steps } = solution;
   if (!(step in steps)) throw new InputError(`There is no step ${step + 1}.`);
+  requireStepScores(scorer, "it cannot rank other ways to take one");
   const before = steps.slice(0, step);
   async function rated(text: string): Promise<Suggestion> {
     const { score, findings } = (await rateSolution(scorer, solutionOf(solution, [...before, text]), job))

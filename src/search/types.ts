@@ -35,6 +35,8 @@ export interface BestOfNReport {
   /** The model, or the name of the recorded scores. */
   model: string;
   reducer: Reducer;
+  /** The scores are an outcome reward model's, and the reducer played no part. */
+  outcome?: true;
   /** Those behind the curve, which is empty if none can be graded. */
   problems: number;
   /** Random subsets behind each point. */

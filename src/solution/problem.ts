@@ -47,6 +47,7 @@ export function solutionOf(asked: Problem & Pick<Solution, "run" | "results">, s
   const run = asked.run && { moves: asked.run.moves.slice(0, steps.length), tools: asked.run.tools };
   return {
     ...problemOf(asked),
+    ...(asked.imagePlace && { imagePlace: asked.imagePlace }),
     steps,
     ...(run && { run }),
     ...(asked.results && { results: asked.results }),

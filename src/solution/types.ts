@@ -21,13 +21,30 @@ export interface Problem {
   problem: string;
   /** The turns before the attempt, where there is more to them than `problem`. */
   conversation?: Turn[];
-  /** Image paths as the file gives them. */
+  /** Image paths as the file gives them, or `data:` URLs. */
   images?: string[];
+  /** Where its image files are. It is never stored. */
+  imagePlace?: ImagePlace;
+}
+
+/** Relative image paths start at `folder`, and no image outside `root` is read. */
+export interface ImagePlace {
+  folder: string;
+  root: string;
+}
+
+export interface ImageUse {
+  path: string;
+  seen: boolean;
+  /** Why the judge did not see it. */
+  reason?: string;
 }
 
 /** What every checker, model and judge is given. */
 export interface Solution extends Problem {
   steps: string[];
+  /** The response as it was written, where that is known. */
+  text?: string;
   /** Set where the steps are an agent's moves. */
   run?: AgentRun;
   /** In place of the run, where only its identity matters: a fingerprint of what came back after each step. */

@@ -24,6 +24,7 @@ export interface Plan extends Pick<FitOptions, "rate" | "pull"> {
 /** The model that training starts from: the built-in one to adapt, or an imported one to put a head on. */
 export interface Base {
   name: string;
+  seesImages?: boolean;
   method: ModelCard["method"];
   /** The rule of the model that comes out. */
   rule: FirstErrorRule;

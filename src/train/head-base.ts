@@ -22,6 +22,7 @@ export async function openHeadBase(request: ModelRequest, isPrm: boolean, job: J
   const dispose = (): Promise<void> => (disposal ??= states.dispose());
   return {
     name: states.info.name,
+    seesImages: states.info.seesImages,
     method: "head",
     rule: "first-below",
     inputsOf: async (solution, job) =>

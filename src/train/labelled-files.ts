@@ -1,9 +1,13 @@
 import { basename } from "node:path";
+import { imagePlaceOf } from "../judge/subjects";
 import { labelledExamples, type LabelledReadOptions } from "../labels/labelled-examples";
+import { imagePaths } from "../solution/images";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
 import { type LabelledSolution, labelledSolutions } from "./labelled-solutions";
 import type { SourceCounts } from "./types";
+
+export type TrainingReadOptions = LabelledReadOptions & { imageRoot?: string };
 
 export interface LabelledFile {
   solutions: LabelledSolution[];
@@ -16,12 +20,13 @@ export interface LabelledFile {
  */
 export async function scanLabelledFile(
   file: string,
-  options: LabelledReadOptions,
+  options: TrainingReadOptions,
   take: (solution: LabelledSolution) => void,
   job: Job,
 ): Promise<{ counts: SourceCounts; isCut: boolean }> {
   const counts = { file, solutions: 0, steps: 0, wrongSteps: 0, badRows: 0 };
   let [isCut, firstError] = [false, ""];
+  const imagePlace = imagePlaceOf(file, options.imageRoot);
   for await (const entry of labelledExamples(file, options, job)) {
     job.onProgress?.({ message: `Reading ${basename(file)}`, done: entry.row + 1, total: null });
     if ("error" in entry) {
@@ -35,7 +40,7 @@ export async function scanLabelledFile(
       counts.steps += targets.length;
       counts.wrongSteps += targets.filter((target) => target < 0.5).length;
       isCut ||= solution.isCut;
-      take(solution);
+      take(imagePaths(solution).length > 0 ? { ...solution, imagePlace } : solution);
     }
   }
   if (counts.badRows > 0)
@@ -46,7 +51,7 @@ export async function scanLabelledFile(
 /** For a file that is small enough to hold. */
 export async function readLabelledFile(
   file: string,
-  options: LabelledReadOptions,
+  options: TrainingReadOptions,
   job: Job,
 ): Promise<LabelledFile> {
   const solutions: LabelledSolution[] = [];

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { StepStates } from "../scoring/prm/step-states";
+import { imageContents } from "../solution/images";
 import { problemKey } from "../solution/problem";
 import type { Solution } from "../solution/types";
 import { writeFileAtomically } from "../support/atomic-file";
@@ -19,7 +20,7 @@ export async function cachedStates(
   job: Job,
 ): Promise<(Float32Array | null)[]> {
   const { size, info } = model;
-  const key = stateKey(solution);
+  const key = stateKey(solution, await imageContents(solution, info));
   const path = cachePath(`states-${VERSION}`, fingerprint(info.revision), key.slice(0, 2), `${key}.bin`);
   const table = new Float32Array(solution.steps.length * size).fill(NaN);
   const bytes = new Uint8Array(table.buffer);
@@ -35,8 +36,10 @@ export async function cachedStates(
 }
 
 /** The exact text, since a model reads white space too; and the problem's key, where there is more to it. */
-function stateKey(solution: Solution): string {
+function stateKey(solution: Solution, pictures: string[]): string {
   const { problem, steps } = solution;
   const [text, whole] = [fingerprint(problem, ...steps), problemKey(solution)];
-  return whole === problemKey({ problem }) ? text : fingerprint(text, whole);
+  return whole === problemKey({ problem }) && pictures.length === 0
+    ? text
+    : fingerprint(text, whole, ...pictures);
 }

@@ -1,5 +1,4 @@
 import { basename, resolve } from "node:path";
-import type { LabelledReadOptions } from "../labels/labelled-examples";
 import { isServerUrl } from "../models/server";
 import { checkDestination, resolveModel } from "../models/store";
 import type { ModelRequest } from "../models/types";
@@ -13,7 +12,7 @@ import { storedCard } from "./card";
 import { targetsOf } from "./examples";
 import { FeatureTable } from "./feature-table";
 import { compareModels } from "./figures";
-import { readLabelledFile } from "./labelled-files";
+import { readLabelledFile, type TrainingReadOptions } from "./labelled-files";
 import type { LabelledSolution } from "./labelled-solutions";
 import { learn, scoreAll } from "./learn";
 import { type Spool, withSpool } from "./spool";
@@ -31,7 +30,7 @@ export interface TrainRequest {
   /** A trusted set, by which the sources are weighted. */
   meta?: string;
   seed?: number;
-  read?: LabelledReadOptions;
+  read?: TrainingReadOptions;
   replace?: boolean;
   onCurves?(curves: TrainingCurves): void;
 }
@@ -131,7 +130,11 @@ async function openBase(request: ModelRequest, job: Job): Promise<Base> {
     );
   const { folder, manifest } = await resolveModel(request.model);
   if (manifest.kind === "builtin") return openBuiltinBase(folder);
-  return (await import("./head-base")).openHeadBase(request, manifest.kind === "prm", job);
+  return (await import("./head-base")).openHeadBase(
+    request,
+    manifest.kind === "prm" && manifest.family !== "outcome",
+    job,
+  );
 }
 
 /** Turns solutions into the base's inputs, with one progress count over all calls. */
@@ -142,12 +145,18 @@ function featureReader(
   job: Job,
 ): (solutions: Iterable<LabelledSolution>, isForFitting?: boolean) => Promise<FeatureTable> {
   const message = base.method === "head" ? "Reading hidden states" : "Checking steps";
-  let done = 0;
+  let [done, hasTold] = [0, base.seesImages];
   return async (solutions, isForFitting = false) => {
     const table = new FeatureTable(spool);
     for (const solution of solutions) {
       await checkpoint(job);
       const { key, domain, targets, isCut } = solution;
+      if (!hasTold && solution.imagePlace) {
+        hasTold = true;
+        job.onNotice?.(
+          `Some rows have images, and ${base.name} cannot see: it learns from their text alone.`,
+        );
+      }
       const inputs = await base.inputsOf(solution, { ...job, onProgress: undefined });
       // A solution cut at its first error would teach that the last step is the wrong one.
       table.add({

@@ -41,7 +41,7 @@ export function BestOfN({ report, file }: { report: BestOfNReport; file: string 
       <div class="charts">
         <Chart
           title="Accuracy against N"
-          description={`${plural(problems, "problem")}, ${subsets} random subsets for each N, ${reducer} of the step scores.`}
+          description={`${plural(problems, "problem")}, ${subsets} random subsets for each N, ${report.outcome ? "one score for each response" : `${reducer} of the step scores`}.`}
           options={() => lineChart(series, axes)}
         />
         <Table

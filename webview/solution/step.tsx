@@ -134,9 +134,11 @@ function Evidence({ labeller, view, step, isSelected }: Omit<StepProps, "isBare"
       {mended.map((slip) => (
         <Remark source="Mend">This puts right the slip in {linkTo(slip.step)}.</Remark>
       ))}
-      {rated?.score === null && !view.rating?.lowConfidence && (isSelected || !view.trace) && (
-        <Remark source="Not scored">{rated.reason}</Remark>
-      )}
+      {rated?.score === null &&
+        !view.rating?.lowConfidence &&
+        (isSelected || !(view.trace || view.rating?.outcome)) && (
+          <Remark source="Not scored">{rated.reason}</Remark>
+        )}
       {hints.map(
         ({ kind, message, doubt }) =>
           (isSelected || view.moves || (doubt && !view.trace) || kind === "unchecked") && (

@@ -59,11 +59,13 @@ export function Summary({
               ? rating.answerCorrect === null
                 ? "No step is proved wrong"
                 : `${rating.answerCorrect ? "Right" : "Wrong"} answer, and no step is proved wrong`
-              : unscored > 0
-                ? `${plural(unscored, "step")} not rated`
-                : rating.answerCorrect
-                  ? "Right answer, and no likely error"
-                  : "No likely error"}
+              : rating.outcome && rating.score !== null
+                ? `The whole response scores ${score(rating.score)}`
+                : unscored > 0
+                  ? `${plural(unscored, "step")} not rated`
+                  : rating.answerCorrect
+                    ? "Right answer, and no likely error"
+                    : "No likely error"}
           </h2>
         )}
         <span class="spacer" />
@@ -110,7 +112,13 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
           {triage && " · triage"}
         </Badge>
       )}
-      {areVerdicts && rating.score !== null && <span>a judge's verdicts, without probabilities</span>}
+      {areVerdicts && rating.score !== null && (
+        <span>
+          {rating.outcome
+            ? `outcome score ${score(rating.score)}, with none for steps`
+            : "a judge's verdicts, without probabilities"}
+        </span>
+      )}
       {!areVerdicts && !rating.lowConfidence && rating.score !== null && (
         <>
           <span>

@@ -14,10 +14,18 @@ export const addBestOfNCommand = operationCommand(bestOfN, ({ json, ranking, win
   },
 }));
 
-function printCurve({ model, reducer, problems, curve, match, notes }: BestOfNReport): void {
+function printCurve({
+  model,
+  reducer,
+  outcome: isOutcome,
+  problems,
+  curve,
+  match,
+  notes,
+}: BestOfNReport): void {
   if (match) {
     print(
-      `Accuracy on ${count(problems, "problem")}, in percent. Scores: ${model}, reduced by ${reducer}.\n`,
+      `Accuracy on ${count(problems, "problem")}, in percent. Scores: ${model}${isOutcome ? "" : `, reduced by ${reducer}`}.\n`,
     );
     const shown = curve.filter(({ n }) => Number.isInteger(Math.log2(n)) || n === curve.length);
     printTable([

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { type Command, Option } from "commander";
 import { DEFAULT_PRECISION, importModel } from "../../models/import/import-model";
@@ -10,7 +11,7 @@ import {
   PRECISIONS,
   PRM_FAMILIES,
 } from "../../models/types";
-import { InputError } from "../../support/errors";
+import { InputError, messageOf } from "../../support/errors";
 import { formatBytes } from "../../support/words";
 import { jsonOption } from "../options";
 import { print, printJson, printTable, tell, withJob } from "../output";
@@ -33,11 +34,19 @@ export function addModelCommand(program: Command): void {
         PRECISIONS,
       ),
     )
-    .option("--base <model>", "for a LoRA adapter: the folder or hub id of its base model")
+    .option(
+      "--base <model>",
+      "for a LoRA adapter or a DreamPRM folder: the folder or hub id of its base model",
+    )
     .option(
       "--separator <text>",
       "for the family trl: what followed each step in training, with \\n for a newline",
       withNewlines,
+    )
+    .option(
+      "--system <file>",
+      "for a PRM that reads a chat: a file with the system text that it was trained under",
+      readSystem,
     )
     .option("--replace", "replace a model that is already there")
     .addOption(jsonOption())
@@ -56,6 +65,17 @@ export function addModelCommand(program: Command): void {
 /** `\n` is a newline and `\\` a backslash, since shells make a real newline awkward to type. */
 function withNewlines(text: string): string {
   return text.replace(/\\([n\\])/g, (_, escaped) => (escaped === "n" ? "\n" : "\\"));
+}
+
+/** An editor ends a file with a newline, which is no part of the text. */
+function readSystem(file: string): string {
+  try {
+    return readFileSync(file, "utf8")
+      .replace(/^\uFEFF|\r(?=\n)/g, "")
+      .replace(/\n$/, "");
+  } catch (error) {
+    throw new InputError(`The system text cannot be read: ${messageOf(error)}.`);
+  }
 }
 
 async function runImport(source: string, { json, ...options }: ImportOptions): Promise<void> {

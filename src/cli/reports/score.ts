@@ -1,4 +1,5 @@
 import { firstMarked, shownFirstError, stepLevels } from "../../scoring/levels";
+import { BLIND } from "../../scoring/rate";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
 import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary, StepScore } from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
@@ -16,8 +17,10 @@ export class ScoreReport {
   private worst: Scored[] = [];
   private errors = 0;
   private mishaps = 0;
+  private unseen = 0;
 
   add(line: ScoreLine, isDocument: boolean): void {
+    if (!("error" in line) && line.low_confidence?.includes(BLIND)) this.unseen++;
     if ("error" in line) {
       if (++this.errors <= ERRORS_SHOWN) tell(`Row ${line.row + 1}, ${line.error}`);
       if (this.errors === ERRORS_SHOWN + 1) tell("More rows fail; --json lists them all.");
@@ -43,6 +46,10 @@ export class ScoreReport {
       print(
         `\nScored ${count(summary.solutions, "solution")} (${count(summary.steps, "step")}): ${summary.flagged} with a likely error.${mishaps}${failed}`,
       );
+      if (this.unseen > 0)
+        print(
+          `${count(this.unseen, "solution comes", "solutions come")} with an image, which this model cannot see.`,
+        );
     }
     const { name, device, kind } = model;
     print(
@@ -77,10 +84,12 @@ function printSteps(line: Scored): void {
       if (doubt) remark(`doubt: ${message}`);
       else if (kind === "unchecked") remark(message);
     }
-    if (step.score === null && !low_confidence) remark(`not scored: ${step.reason}`);
+    if (step.score === null && !low_confidence && (!line.outcome || line.score === null))
+      remark(`not scored: ${step.reason}`);
   }
   const headline = headlineOf(line.trace, steps.length);
   print(`\n${headline ? `${headline.text}.` : verdictOf(rating)}`);
+  if (line.outcome && line.score !== null) print(`Score of the whole response: ${line.score.toFixed(2)}`);
   if (answer !== null) print(`Final answer: ${excerpt(answer, 100)}`);
   if (low_confidence) print(`Low confidence: ${low_confidence}`);
 }
@@ -99,6 +108,7 @@ function verdictOf(rating: Rating): string {
     const reason = step === rating.firstError ? "" : "The answer is wrong. ";
     return `${reason}Likely first error: step ${step + 1}.`;
   }
+  if (rating.outcome) return "An outcome reward model scores no steps.";
   if (levels.includes("unscored")) return "Not every step is scored.";
   return rating.answerCorrect
     ? "The answer is right, and no step is proved wrong."
@@ -114,7 +124,9 @@ function printWorstStep(line: Scored): void {
   const headline = headlineOf(line.trace, steps.length);
   const what = headline
     ? `: ${headline.text}`
-    : `, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`;
+    : line.outcome && marked < 0
+      ? `: ${steps[0].text}`
+      : `, step ${at + 1}: ${steps[at].findings[0]?.message ?? steps[at].text}`;
   print(excerpt(`${steps[lowest] ? scoreText(steps[lowest]) : score!.toFixed(2)} ${place}${what}`, width()));
 }
 

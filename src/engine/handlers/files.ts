@@ -46,7 +46,7 @@ export const fileHandlers: Handlers<FileMethods> = {
   recordedScores: async ({ path, read }, call) =>
     (await import("../../search/pools")).recordedNames(path, read, call),
   async readImages(question) {
-    const { uses, urls } = await (await import("../../judge/images")).loadImages(question, true);
+    const { uses, urls } = await (await import("../../solution/images")).loadImages(question, true);
     return uses.map(({ path, reason }) => (reason ? { path, reason } : { path, url: urls.shift()! }));
   },
   listModels: async () => (await import("../../models/store")).listModels(),

@@ -10,12 +10,26 @@ import type { JudgeRequest } from "../protocol";
 
 const stepModels = new ModelPool<Scorer>(openScorer);
 
+/** One open model serves the files of many folders. */
+function readingFrom(imagePlace: RaterRequest["imagePlace"], scorer: Scorer): Scorer {
+  return {
+    get info() {
+      return scorer.info;
+    },
+    imagePlace,
+    concurrency: scorer.concurrency,
+    score: (...given) => scorer.score(...given),
+    dispose: () => scorer.dispose(),
+  };
+}
+
 /** Whatever rates steps. A judge that does shares its model with Explain. */
 export const scorers = {
   async use<T>(request: RaterRequest, job: Job, work: (scorer: Scorer) => Promise<T>): Promise<T> {
-    if (!isJudgeRater(request.model)) return stepModels.use(request, job, work);
-    const { judgeScorer } = await import("../../judge/rater");
     const { judging: options = {}, imagePlace, ...model } = request;
+    if (!isJudgeRater(request.model))
+      return stepModels.use(model, job, (scorer) => work(readingFrom(imagePlace, scorer)));
+    const { judgeScorer } = await import("../../judge/rater");
     return withJudge({ model, options }, job, (judge) => work(judgeScorer(judge, imagePlace)));
   },
   dropIdle: () => stepModels.dropIdle(),

@@ -70,7 +70,13 @@ export const runHandlers: Omit<Handlers<ModelMethods>, "rate"> = {
   beamSearch: ({ generator, model, problem, ...options }, call) =>
     languageModels.use(generator, call, (writer) =>
       scorers.use(model, call, (scorer) =>
-        beamSearch(writer, scorer, { problem }, { ...options, onUpdate: call.update }, call),
+        beamSearch(
+          writer,
+          scorer,
+          { problem, imagePlace: model.imagePlace },
+          { ...options, onUpdate: call.update },
+          call,
+        ),
       ),
     ),
   suggestSteps: ({ generator, model, solution, step }, call) =>

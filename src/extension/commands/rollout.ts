@@ -21,6 +21,7 @@ export async function rollout(app: App, target: Target): Promise<void> {
   const rollouts = await askCount(TITLE, "How many completions from each step?", 8);
   const params = {
     ...context.input([source.path]),
+    imageRoot: context.imagePlace(source.path).root,
     generator: await context.models.generator(),
     rollouts,
     binarySearch,

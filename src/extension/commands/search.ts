@@ -29,6 +29,7 @@ export async function search(app: App, target: Target): Promise<void> {
     method === "sample" ? await askCount(TITLE, "How many solutions for each problem?", 8) : undefined;
   const params = {
     ...context.input([source.path]),
+    imageRoot: context.imagePlace(source.path).root,
     model: (await context.models.rater()).model,
     generator: await context.models.generator(),
     samples,
@@ -55,7 +56,12 @@ export async function search(app: App, target: Target): Promise<void> {
 async function searchOne({ context, datasets }: App, document: vscode.TextDocument): Promise<void> {
   const problem = problemOf(document.getText());
   if (!problem) throw new InputError("Write a problem in this file first.");
-  const params = { ...(await context.models.rater()), generator: await context.models.generator(), problem };
+  const rater = await context.models.rater();
+  const model = {
+    ...rater.model,
+    imagePlace: document.isUntitled ? undefined : context.imagePlace(document.uri.fsPath),
+  };
+  const params = { ...rater, model, generator: await context.models.generator(), problem };
   await showReport(context, datasets, {
     title: `Beam search: ${basename(document.fileName)}`,
     run: async (call, show) => ({

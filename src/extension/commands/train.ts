@@ -25,6 +25,7 @@ export async function train(app: App, target: Target, selected?: vscode.Uri[]): 
     meta,
     name,
     model: await context.models.request(base),
+    imageRoot: context.imagePlace(files[0]).root,
   };
 
   async function useModel(): Promise<void> {

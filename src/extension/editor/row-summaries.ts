@@ -72,8 +72,10 @@ export class RowSummaries {
       .filter((text) => !this.summaries.has(fingerprint(text)));
     if (lines.length === 0) return;
     const { models } = this.context;
+    const rater = await models.rater();
     const params = {
-      ...(await models.rater()),
+      ...rater,
+      model: { ...rater.model, imagePlace: this.context.imagePlace(editor.document.uri.fsPath) },
       lines,
       read: this.context.source(editor.document.uri.fsPath).read,
     };
@@ -134,6 +136,12 @@ function summaryOf(result: Rating[] | string): Summary {
   const step = firstMarked(levels);
   const score = worst.score?.toFixed(2) ?? "–";
   const source = `${worst.model}${worst.triage ? " (for triage)" : ""}${result.length > 1 ? `, on the worst of ${result.length} responses` : ""}`;
+  if (step < 0 && worst.outcome && worst.score !== null && !worst.lowConfidence)
+    return {
+      text: `  ${score}`,
+      level: worst.score < worst.threshold ? "unsure" : "calm",
+      detail: `${source}: the score of the whole response.`,
+    };
   if (step < 0) {
     const isJudged = !levels.includes("unscored");
     return {

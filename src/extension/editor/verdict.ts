@@ -38,6 +38,9 @@ export function verdictOf(rated: RatedDocument): Verdict {
   }
   const doubt = subjects.find(({ known }) => known.rating!.lowConfidence)?.known.rating!.lowConfidence;
   if (doubt) return { ...toPanel, text: "$(question) Low confidence", tooltip: doubt };
+  const whole =
+    subjects.length === 1 && subjects[0].known.rating!.outcome ? subjects[0].known.rating!.score : null;
+  if (whole !== null) return { ...toPanel, text: `Response scores ${whole.toFixed(2)}` };
   const levels = subjects.flatMap((subject) => subject.levels);
   const unscored = levels.filter((level) => level === "unscored").length;
   if (unscored > 0 || levels.length === 0)

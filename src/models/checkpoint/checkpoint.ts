@@ -1,21 +1,26 @@
 import { stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { z } from "zod";
 import { InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
+import { readArchitecture } from "../architectures";
 import { hubSource, parseHubId } from "../hub/hub-source";
 import { MANIFEST_FILE } from "../manifest";
-import { type Architecture, readArchitecture } from "./architecture";
+import type { Architecture } from "./architecture";
 import { ADAPTER_CONFIG, type AdapterConfig, adapterSchema, checkAdapter, listAdapterTensors } from "./lora";
-import { folderSource, readJson, type Source } from "./source";
+import { folderSource, INNER_MODEL, innerSource, readJson, type Source } from "./source";
 import { findWeightFiles, listTensors } from "./tensor-files";
+import { hasTokenizer } from "./tokenizer-files";
 import { Weights } from "./weights";
 
 /** All of a checkpoint that can be known without its weights, which may still have to be downloaded. */
 export interface Checkpoint {
   source: Source;
-  /** The same as `source`, unless that is an adapter. */
+  /** The same as `source`, unless that is an adapter or holds the model in a folder of its own. */
   base: Source;
+  /** Where to look for the tokenizer and the image settings, in order. */
+  companions: Source[];
   adapter?: AdapterConfig;
   architecture: Architecture;
   weightFiles: string[];
@@ -52,13 +57,39 @@ export async function openCheckpoint(
   const adapter = source.files.includes(ADAPTER_CONFIG)
     ? await readJson(source, ADAPTER_CONFIG, adapterSchema)
     : undefined;
-  if (!adapter && request.base)
+  const isWrapped =
+    !source.files.includes("config.json") && source.files.includes(`${INNER_MODEL}/config.json`);
+  if (!adapter && !isWrapped && request.base)
     throw new InputError(`${source.name} is not a LoRA adapter, so it takes no base model.`);
-  const base = adapter ? await openBase(source, adapter, request, job) : source;
+  const own = isWrapped ? innerSource(source, INNER_MODEL) : source;
+  const base = adapter ? await openBase(source, adapter, request, job) : own;
   const architecture = await readArchitecture(base);
+  const companions = [source, base];
+  if (!adapter && isWrapped && (request.base || !companions.some(hasTokenizer)))
+    companions.push(await openOriginal(base, request, job));
   const { files, names } = await findWeightFiles(base);
   const tensorNames = base.isLocal ? [...(await listTensors(base, files)).keys()] : names;
-  return { source, base, adapter, architecture, weightFiles: files, tensorNames };
+  return { source, base, companions, adapter, architecture, weightFiles: files, tensorNames };
+}
+
+/** DreamPRM saves no tokenizer, so that comes from the model that its training began with. */
+async function openOriginal(
+  tuned: Source,
+  request: { base?: string; token?: string },
+  job: Job,
+): Promise<Source> {
+  if (request.base) return openSource(request.base, request.token, job);
+  const { _name_or_path: name } = await readJson(
+    tuned,
+    "config.json",
+    z.object({ _name_or_path: z.string().nullish() }),
+  );
+  const lack = `${tuned.name} has no tokenizer.`;
+  const advice = "Give the model that it was trained from with --base, such as Qwen/Qwen2-VL-2B-Instruct.";
+  if (!name) throw new InputError(`${lack} ${advice}`);
+  return openSource(name, request.token, job).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(`${lack} ${error.message} ${advice}`) : error;
+  });
 }
 
 async function openBase(
@@ -90,7 +121,7 @@ async function openBase(
 
 /** `extraFiles` maps a prefix to a file whose tensors join the rest under it. This is where downloads are made. */
 export async function openWeights(
-  { source, base, adapter, weightFiles }: Checkpoint,
+  { source, base, adapter, architecture, weightFiles }: Checkpoint,
   extraFiles: Record<string, string>,
 ): Promise<Weights> {
   const tensors = await listTensors(base, weightFiles);
@@ -100,5 +131,7 @@ export async function openWeights(
     if (!source.files.includes(file)) continue;
     for (const [name, place] of await listTensors(source, [file])) tensors.set(`${prefix}.${name}`, place);
   }
-  return new Weights(source.name, tensors, adapter);
+  const weights = new Weights(source.name, tensors, adapter);
+  architecture.adapt?.(weights);
+  return weights;
 }

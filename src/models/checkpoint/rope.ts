@@ -9,7 +9,8 @@ export const ropeSchema = z.looseObject({
   rope_type: z.string().optional(),
   type: z.string().optional(),
   rope_theta: positive.optional(),
-  partial_rotary_factor: z.literal(1).nullish(),
+  partial_rotary_factor: positive.nullish(),
+  mrope_section: z.array(z.number().int().nonnegative()).length(3).nullish(),
 });
 
 interface RopeConfig {
@@ -24,6 +25,8 @@ export interface Rope {
   frequencies: number[];
   /** What the sines and cosines are multiplied by. */
   amplitude: number;
+  /** For each pair, which position of an image's token turns it: 0 its start, 1 its row, 2 its column. */
+  axes?: number[];
 }
 
 const linearSchema = z.object({ factor: positive });
@@ -43,8 +46,11 @@ const yarnSchema = linearSchema.extend({
 
 const clamp = (share: number): number => Math.min(Math.max(share, 0), 1);
 
-export function ropeOf(config: RopeConfig, headSize: number): Rope {
+export function ropeOf(config: RopeConfig, wholeHead: number, rotaryShare = 1): Rope {
   const settings = config.rope_scaling ?? config.rope_parameters ?? {};
+  if ((settings.partial_rotary_factor ?? rotaryShare) !== rotaryShare)
+    throw new InputError("config.json has a partial_rotary_factor, which this architecture does not use.");
+  const headSize = Math.floor(wholeHead * rotaryShare);
   const theta = settings.rope_theta ?? config.rope_theta ?? config.rope_parameters?.rope_theta ?? 10_000;
   const plain = Array.from({ length: headSize / 2 }, (_, pair) => theta ** ((-2 * pair) / headSize));
   const read = <T>(schema: z.ZodType<T>): T => checked(settings, schema, "The rope scaling in config.json");
@@ -62,7 +68,7 @@ export function ropeOf(config: RopeConfig, headSize: number): Rope {
 
   const type = settings.rope_type ?? settings.type ?? "default";
   // Dynamic scaling begins only beyond max_position_embeddings, where we stop.
-  if (type === "default" || type === "dynamic") return slowed(1, () => 0);
+  if (["default", "mrope", "dynamic"].includes(type)) return slowed(1, () => 0);
   if (type === "linear") return slowed(read(linearSchema).factor, () => 1);
   if (type === "llama3") {
     const { factor, low_freq_factor: low, high_freq_factor: high, ...rest } = read(llama3Schema);

@@ -15,11 +15,15 @@ export interface Source {
   fetch(files: string[]): Promise<string[]>;
 }
 
+/** Where DreamPRM's training puts the model, beside its head. */
+export const INNER_MODEL = "base_model";
+
 export async function folderSource(folder: string): Promise<Source> {
   const listed = await readdir(folder);
-  const exports = await readdir(join(folder, "onnx")).catch(() => []);
+  for (const inner of ["onnx", INNER_MODEL])
+    listed.push(...(await readdir(join(folder, inner)).catch(() => [])).map((name) => `${inner}/${name}`));
   const files: string[] = [];
-  for (const file of [...listed, ...exports.map((name) => `onnx/${name}`)]) {
+  for (const file of listed) {
     // This follows links, of which the hub's cache is made, and passes over broken ones.
     if ((await stat(join(folder, file)).catch(() => null))?.isFile()) files.push(file);
   }
@@ -28,6 +32,16 @@ export async function folderSource(folder: string): Promise<Source> {
     isLocal: true,
     files,
     fetch: async (wanted) => wanted.map((file) => join(folder, file)),
+  };
+}
+
+export function innerSource(source: Source, folder: string): Source {
+  const prefix = `${folder}/`;
+  return {
+    name: `${source.name}/${folder}`,
+    isLocal: source.isLocal,
+    files: source.files.filter((file) => file.startsWith(prefix)).map((file) => file.slice(prefix.length)),
+    fetch: (files) => source.fetch(files.map((file) => prefix + file)),
   };
 }
 

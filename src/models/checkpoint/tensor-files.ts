@@ -14,7 +14,7 @@ const indexSchema = z.object({ weight_map: z.record(z.string(), z.string()) });
 /** Drops the prefixes and infixes that wrappers add, so that "layers.0.mlp.up_proj.weight" is always that. */
 export function plainName(name: string): string {
   return name
-    .replace(/^((base_model|pretrained_model|model)\.)+/, "")
+    .replace(/^((base_model|pretrained_model|language_model|model)\.)+/, "")
     .replace(/\.(modules_to_save|base_layer|default)(?=\.)/g, "");
 }
 

@@ -6,6 +6,7 @@ import { SETTINGS_FILE, Tokenizer, TOKENIZER_FILE, type TokenizerDefinition } fr
 import { readJson, readOptionalJson, readText, type Source } from "./source";
 
 const TEMPLATE_FILE = "chat_template.jinja";
+const PROCESSOR_TEMPLATE_FILE = "chat_template.json";
 
 const added = z.looseObject({ content: z.string(), special: z.boolean().optional() });
 const tokenText = z.union([z.string(), added.transform(({ content }) => content)]).nullish();
@@ -29,17 +30,19 @@ export interface TokenizerFiles {
   files: Record<string, string>;
 }
 
+export const hasTokenizer = ({ files }: Source): boolean =>
+  [TOKENIZER_FILE, "tokenizer.model", "merges.txt"].some((file) => files.includes(file));
+
 /** Gathers what a checkpoint may spread over six files. The first source that has a vocabulary is used. */
 export async function readTokenizer(sources: Source[]): Promise<TokenizerFiles> {
-  const source = sources.find(({ files }) =>
-    [TOKENIZER_FILE, "tokenizer.model", "merges.txt"].some((file) => files.includes(file)),
-  );
+  const source = sources.find(hasTokenizer);
   if (!source) throw new InputError(`${sources[0].name} has no tokenizer: ${TOKENIZER_FILE} is missing.`);
   const config = await readOptionalJson(source, SETTINGS_FILE, settingsSchema);
   const older = await readOptionalJson(source, "special_tokens_map.json", settingsSchema);
   const templates = source.files.includes(TEMPLATE_FILE)
     ? await readText(source, TEMPLATE_FILE)
-    : config.chat_template;
+    : ((await readOptionalJson(source, PROCESSOR_TEMPLATE_FILE, settingsSchema)).chat_template ??
+      config.chat_template);
   const settings = {
     bos_token: config.bos_token ?? older.bos_token ?? undefined,
     eos_token: config.eos_token ?? older.eos_token ?? undefined,

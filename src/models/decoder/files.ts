@@ -12,6 +12,3 @@ export const embeddingsFile = (index: number): string => `embeddings-${index}.bi
 
 /** For int8 weights in the order that GPU kernels read. It is made when first needed (see gpu-weights.ts). */
 export const GPU_FOLDER = ".gpu";
-
-/** The earlier name of HEAD_GRAPH. */
-export const HEAD_GRAPHS = { cpu: HEAD_GRAPH };

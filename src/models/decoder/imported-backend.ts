@@ -3,12 +3,13 @@ import type { ImportedSpec } from "../manifest";
 import { decoderGraph } from "../onnx/decoder-graph";
 import { prepareGpuWeights } from "../onnx/gpu-weights";
 import { vocabularyHeadGraph } from "../onnx/head-graph";
-import { GPU_BUFFER_BYTES, type Target } from "../onnx/linear";
+import { GPU_BUFFER_BYTES, type Target, TARGETS } from "../onnx/linear";
 import { type Linear, linearsOf, type Network } from "../onnx/network";
 import { loadRuntime, type Runtime, type Session, type Tensor } from "../runtime";
 import { type Backend, finiteRows } from "./backend";
 import { type Balance, measureBalance, neutralBalance, sampleTokens } from "./balance";
 import type { Caches, KvCache } from "./caches/cache";
+import { RecurrentCache } from "./caches/recurrent-cache";
 import { openOn, type Seat } from "./devices";
 import { GraphInputs } from "./graph-inputs";
 import type { Scheme } from "./schemes";
@@ -34,8 +35,6 @@ export interface Setup {
   /** Whose operators the graph is made of, if not the seat's own. */
   target?: Target;
 }
-
-const TARGETS = { cpu: "cpu", webgpu: "gpu", cuda: "gpu", dml: "dml" } as const;
 
 /** Runs a model that the importer wrote, for its hidden states or for the next token's logits. */
 export async function openImportedBackend(model: ImportedModel, setup: Setup, job: Job): Promise<Backend> {
@@ -104,7 +103,8 @@ class ImportedBackend implements Backend {
   }
 
   newCache(): KvCache {
-    return this.caches!.create();
+    const [cache, { recurrent }] = [this.caches!.create(), this.model.spec];
+    return recurrent ? new RecurrentCache(this.runtime, recurrent, cache) : cache;
   }
 
   async run(cache: KvCache, tokens: number[], reads: number[]): Promise<Float32Array[]> {
@@ -120,8 +120,8 @@ class ImportedBackend implements Backend {
 
   /** Runs the sample with the channels as they are, and evens them out from then on. */
   async balance(): Promise<void> {
-    const { spec, network } = this.model;
-    const names = network.layers.map((_, layer) => `heads.${layer}`);
+    const { spec } = this.model;
+    const names = Array.from({ length: spec.layers }, (_, layer) => `heads.${layer}`);
     this.useBalances(names.map(() => neutralBalance(spec)));
     const cache = this.newCache();
     const outputs = await this.forward(cache, sampleTokens(spec), [0], names).finally(() => cache.dispose());
@@ -160,7 +160,7 @@ class ImportedBackend implements Backend {
   ): Promise<Record<string, Tensor>> {
     const { inputs, outputs: fetches } = await cache.bind(tokens.length);
     for (const name of wanted) fetches[name] = null;
-    const feeds = Object.assign(inputs, this.balances, this.inputs.for(tokens, cache.length, reads));
+    const feeds = Object.assign(inputs, this.balances, this.inputs.for(tokens, cache, reads));
     const outputs = await this.session.run(feeds, fetches);
     cache.extend(outputs, tokens.length);
     return outputs;

@@ -2,6 +2,8 @@ import { checkpoint, type Job } from "../../support/job";
 import type { Backend } from "./backend";
 import type { KvCache } from "./caches/cache";
 
+const SHORT_REPLAY = 16;
+
 /** A run of tokens that a model has read, with its cache. One call at a time may use it. */
 export class Sequence {
   private readonly tokens: number[] = [];
@@ -27,7 +29,11 @@ export class Sequence {
     const shared = this.sharedWith(tokens);
     const unknown = positions.find((position) => position >= shared || !this.outputs.has(position));
     if (unknown !== undefined) {
-      await this.cut(Math.min(shared, unknown));
+      const start = Math.min(shared, unknown);
+      await this.cut(start);
+      // A recurrent model goes back to a saved state. It saves one here too, since other inputs may branch here.
+      if (start - this.tokens.length > SHORT_REPLAY)
+        await this.extend(tokens.slice(this.tokens.length, start), [], job);
       await this.extend(tokens.slice(this.tokens.length, positions.at(-1)! + 1), positions, job);
     }
     const outputs = positions.map((position) => this.outputs.get(position)!);
@@ -41,7 +47,7 @@ export class Sequence {
 
   private async cut(length: number): Promise<void> {
     await this.cache.cut(length);
-    this.tokens.length = length;
+    this.tokens.length = this.cache.length;
     for (const position of this.outputs.keys()) if (position >= length) this.outputs.delete(position);
   }
 

@@ -23,6 +23,7 @@ const shapeWith = (headSize: number): Architecture => ({
   kvHeads: 1,
   headSize,
   epsilon: 1e-6,
+  hasHeadNorms: true,
   tiedEmbeddings: true,
   contextLength: 512,
   rope: ropeOf({ rope_theta: 1e6, max_position_embeddings: 512 }, headSize),
@@ -38,7 +39,7 @@ export async function withTrialModel<T>(
   const folder = await mkdtemp(join(tmpdir(), "misstep-trial-"));
   try {
     const shape = shapeWith(headSize);
-    const spec = await writeDecoder(shape, false, {
+    const spec = await writeDecoder(shape, {
       weights: await generateWeights(shape, join(folder, "checkpoint")),
       writer: new ModelWriter(folder),
       group: "weights",

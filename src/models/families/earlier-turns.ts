@@ -1,5 +1,7 @@
+import { withoutImageData } from "../../solution/images";
 import { earlierTurns } from "../../solution/problem";
 import type { Problem, Turn } from "../../solution/types";
+import type { PromptTokenizer } from "../text/prompt-tokenizer";
 
 /** The system texts that chat templates and training recipes put before any problem. */
 const STOCK_SENTENCE =
@@ -17,7 +19,7 @@ function tellingTurns(asked: Problem): Turn[] {
 /** For a PRM that reads plain text: the earlier turns as paragraphs, and then the problem. */
 export function problemAsText(asked: Problem): string {
   const before = tellingTurns(asked).map(({ role, content }) => SPEAKERS[role] + content);
-  return [...before, asked.problem].join("\n\n");
+  return withoutImageData([...before, asked.problem].join("\n\n"));
 }
 
 /**
@@ -32,5 +34,23 @@ export function problemAsTurns(asked: Problem): Turn[] {
     if (last?.role === role) last.content += `\n\n${turn.content}`;
     else turns.push({ role, content: turn.content });
   }
-  return turns;
+  return turns.map(({ role, content }) => ({ role, content: withoutImageData(content) }));
+}
+
+/** Those turns, ready for the chat template. The last holds the images, and then the problem as `phrase` puts it. */
+export function askingTurns(
+  asked: Problem,
+  tokenizer: PromptTokenizer,
+  system?: string,
+  phrase = (problem: string): string => problem,
+): Turn[] {
+  const earlier: Turn[] = [
+    ...(system ? [{ role: "system" as const, content: system }] : []),
+    ...problemAsTurns(asked),
+  ];
+  const problem = tokenizer.asText(phrase(earlier.pop()!.content));
+  return [
+    ...earlier.map(({ role, content }) => ({ role, content: tokenizer.asText(content) })),
+    { role: "user", content: (tokenizer.images ?? "") + problem },
+  ];
 }

@@ -4,17 +4,30 @@ import type { Weights } from "../checkpoint/weights";
 import type { Dense } from "../onnx/head-graph";
 import type { PromptTokenizer } from "../text/prompt-tokenizer";
 import type { Tokenizer } from "../text/tokenizer";
+import type { Sizing } from "../vision/patches";
+
+/** What a model's manifest, or its server's URL, adds to its family's layout. */
+export interface LayoutSettings {
+  separator?: string;
+  /** In place of the family's own system text. */
+  system?: string;
+  pad_token?: number;
+}
 
 /** How a solution becomes a model's input. */
 export interface Layout {
   /** Yields once per step: the ids that it adds to the input. Its score is read at the last of them. */
-  layOut(solution: Solution, tokenizer: PromptTokenizer, separator?: string): AsyncIterable<number[]>;
+  layOut(solution: Solution, tokenizer: PromptTokenizer, settings?: LayoutSettings): AsyncIterable<number[]>;
   /** Each step's ids are a whole input, not an addition. */
   passPerStep?: boolean;
+  /** Present if it has a place for `tokenizer.images`. A model without a tower stays blind. */
+  images?: Sizing;
 }
 
 /** What can be known of a checkpoint before its weights are downloaded. */
 export interface Signs {
+  /** Its folder or hub id. */
+  name: string;
   className: string;
   files: string[];
   /** Empty when finding out would take a download. */
@@ -34,6 +47,10 @@ export interface FamilyDefinition extends Layout {
   description: string;
   /** Absent for a family whose checkpoints look like any language model. */
   recognises?(signs: Signs): boolean;
+  /** Only for checkpoints that can see. */
+  needsTower?: boolean;
+  /** Files beside the weights, whose tensors join the checkpoint's under these prefixes. */
+  headFiles?: Record<string, string>;
   /** On a server, whose files we cannot see, the name decides between families whose answers look alike. */
   namePattern?: RegExp;
   /** Layers, with a ReLU between them, from a hidden state to the logit that the step is right. */

@@ -1,14 +1,14 @@
 import { problemAsText } from "./earlier-turns";
 import { type FamilyDefinition, readDense } from "./family";
 
-/** Its tensors join the checkpoint's under the prefix "prm_head". */
-export const SEPARATE_HEAD_FILE = "prm_head.bin";
+const SEPARATE_HEAD_FILE = "prm_head.bin";
 
 /** Each step is asked about in a prompt of its own, and a linear head reads the last token. */
 export const loraHead: FamilyDefinition = {
   label: "LoRA with a separate head",
   description: `A LoRA adapter beside ${SEPARATE_HEAD_FILE}`,
   recognises: ({ files }) => files.includes(SEPARATE_HEAD_FILE),
+  headFiles: { prm_head: SEPARATE_HEAD_FILE },
   passPerStep: true,
 
   head: async (parts) => [await readDense(parts, "prm_head", 1)],

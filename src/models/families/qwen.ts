@@ -1,6 +1,7 @@
+import type { Solution } from "../../solution/types";
 import { InputError } from "../../support/errors";
-import { PLACE } from "../text/prompt-tokenizer";
-import { problemAsTurns } from "./earlier-turns";
+import { PLACE, type PromptTokenizer } from "../text/prompt-tokenizer";
+import { askingTurns } from "./earlier-turns";
 import { type FamilyDefinition, readDense, secondLessFirst } from "./family";
 
 export const QWEN_STEP_TAG = "<extra_0>";
@@ -23,15 +24,22 @@ export const qwen: FamilyDefinition = {
     );
   },
 
-  async *layOut(solution, tokenizer) {
-    const chat = await tokenizer.renderChat([
-      { role: "system", content: SYSTEM },
-      ...problemAsTurns(solution).map(({ role, content }) => ({ role, content: tokenizer.asText(content) })),
-      { role: "assistant", content: PLACE },
-    ]);
-    const [opening] = chat.split(PLACE);
-    for (const [index, step] of solution.steps.entries()) {
-      yield tokenizer.encode((index === 0 ? opening : "") + tokenizer.asText(step) + QWEN_STEP_TAG);
-    }
+  async *layOut(solution, tokenizer, { system = SYSTEM } = {}) {
+    yield* taggedSteps(solution, tokenizer, system);
   },
 };
+
+export async function* taggedSteps(
+  solution: Solution,
+  tokenizer: PromptTokenizer,
+  system?: string,
+): AsyncIterable<number[]> {
+  const chat = await tokenizer.renderChat([
+    ...askingTurns(solution, tokenizer, system),
+    { role: "assistant", content: PLACE },
+  ]);
+  const [opening] = chat.split(PLACE);
+  for (const [index, step] of solution.steps.entries()) {
+    yield tokenizer.encode((index === 0 ? opening : "") + tokenizer.asText(step) + QWEN_STEP_TAG);
+  }
+}

@@ -1,7 +1,8 @@
+import type { Solution } from "../../solution/types";
 import { InputError } from "../../support/errors";
-import { PLACE } from "../text/prompt-tokenizer";
+import { PLACE, type PromptTokenizer } from "../text/prompt-tokenizer";
 import type { ChatMessage } from "../types";
-import { problemAsTurns } from "./earlier-turns";
+import { askingTurns } from "./earlier-turns";
 import { type FamilyDefinition, plusOrMinus } from "./family";
 
 /** A chat with a user turn per step, each answered "+"; the score is how likely that answer was. */
@@ -15,18 +16,26 @@ export const rlhflow: FamilyDefinition = {
     throw new InputError("The tokenizer has no chat template, so this is not an RLHFlow PRM.");
   },
 
-  async *layOut(solution, tokenizer) {
-    const { steps } = solution;
-    const asked = problemAsTurns(solution);
-    const problem = asked.pop()!.content;
-    const earlier = asked.map(({ role, content }) => ({ role, content: tokenizer.asText(content) }));
-    const turns = steps.flatMap((step, index): ChatMessage[] => [
-      { role: "user", content: tokenizer.asText(index === 0 ? `${problem} ${step}` : step) },
-      { role: "assistant", content: `${PLACE}+` },
-    ]);
-    const untilEachAnswer = (await tokenizer.renderChat([...earlier, ...turns])).split(PLACE).slice(0, -1);
-    if (untilEachAnswer.length !== steps.length)
-      throw new InputError("The model's chat template leaves out some turns.");
-    for (const text of untilEachAnswer) yield tokenizer.encode(text);
-  },
+  layOut: (solution, tokenizer, { system } = {}) =>
+    turnPerStep(solution, tokenizer, system, (problem, step) => `${problem} ${step}`),
 };
+
+/** `phrase` puts the problem and the first step into one turn. */
+export async function* turnPerStep(
+  solution: Solution,
+  tokenizer: PromptTokenizer,
+  system: string | undefined,
+  phrase: (problem: string, step: string) => string,
+): AsyncIterable<number[]> {
+  const [first, ...later] = solution.steps;
+  const answer: ChatMessage = { role: "assistant", content: `${PLACE}+` };
+  const chat = await tokenizer.renderChat([
+    ...askingTurns(solution, tokenizer, system, (problem) => phrase(problem, first)),
+    answer,
+    ...later.flatMap((step): ChatMessage[] => [{ role: "user", content: tokenizer.asText(step) }, answer]),
+  ]);
+  const untilEachAnswer = chat.split(PLACE).slice(0, -1);
+  if (untilEachAnswer.length !== solution.steps.length)
+    throw new InputError("The model's chat template leaves out some turns.");
+  for (const text of untilEachAnswer) yield tokenizer.encode(text);
+}

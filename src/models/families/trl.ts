@@ -11,13 +11,15 @@ export const trl: FamilyDefinition = {
   label: "TRL token classification",
   description: "Trained by TRL's PRM trainer, or by a Misstep training bundle",
   recognises: ({ className }) => className.endsWith("ForTokenClassification"),
+  images: {},
 
   head: async (parts) => [secondLessFirst(await readDense(parts, "score", 2))],
 
-  async *layOut(solution, tokenizer, separator = "\n") {
+  async *layOut(solution, tokenizer, { separator = "\n" } = {}) {
     const ending = await tokenizer.encode(separator);
     const opening = [
       await tokenizer.encode(tokenizer.bos),
+      await tokenizer.encode(tokenizer.images ?? ""),
       await tokenizer.encode(tokenizer.asText(problemAsText(solution))),
     ];
     for (const [index, step] of solution.steps.entries()) {

@@ -3,7 +3,8 @@ import { checkpoint, type Job } from "../../support/job";
 import type { Weights } from "../checkpoint/weights";
 import type { ExternalTensor } from "../onnx/graph";
 import { rotateBlocks } from "../onnx/hadamard";
-import { GPU_BLOCK, type Linear } from "../onnx/linear";
+import { GPU_BLOCK } from "../onnx/linear";
+import type { Linear } from "../onnx/network";
 import { quantiseInt4, quantiseInt8, transposeInto } from "../onnx/quantise";
 import type { Precision } from "../types";
 import type { ModelWriter } from "./model-writer";
@@ -101,4 +102,19 @@ export async function convertMatrix(
       : writer.tensor(group, "uint8", [rows, blocks, block / 2], codes)),
     scales: await writer.tensor(group, "float32", precision === "int8" ? [rows] : [rows, blocks], scales),
   };
+}
+
+/** A whole module: its matrix, which must have these sizes, and its bias if it has one. */
+export async function convertLinear(
+  module: string,
+  rows: number,
+  columns: number,
+  conversion: Conversion,
+): Promise<Linear> {
+  const [matrix, bias] = [`${module}.weight`, `${module}.bias`];
+  conversion.weights.place(matrix, [rows, columns]);
+  const converted = await convertMatrix(matrix, 0, rows, conversion);
+  return conversion.weights.has(bias)
+    ? { ...converted, bias: await convertVector(bias, rows, conversion) }
+    : converted;
 }

@@ -25,16 +25,20 @@ export function detectFamily({
   const known = KNOWN_MODELS.find(({ id }) => id.toLowerCase() === source.name.toLowerCase());
   if (known) return known.family;
   const className = ADAPTER_CLASSES[adapter?.task_type ?? ""] ?? architecture.className;
-  const signs = { className, files: source.files, tensors: tensorNames };
-  const recognised = PRM_FAMILIES.find((family) => FAMILIES[family].recognises?.(signs));
+  const signs = { name: source.name, className, files: source.files, tensors: tensorNames };
+  // A later family may be a variant of an earlier one, or be told by a file and not only by a class.
+  const recognised = PRM_FAMILIES.findLast((family) => FAMILIES[family].recognises?.(signs));
   if (recognised) return recognised;
-  if (/For(SequenceClassification|RewardModel)$/.test(className)) {
+  if (className.endsWith("ForRewardModel")) {
     throw new InputError(
-      `${source.name} is a ${className}, which scores whole responses. Misstep needs a model that scores steps.`,
+      `${source.name} is a ${className} with a head that Misstep does not know. An outcome reward model must be a …ForSequenceClassification.`,
     );
   }
-  const isLanguageModel = className.endsWith("ForCausalLM");
-  const candidates = PRM_FAMILIES.filter((family) => !isLanguageModel || !FAMILIES[family].recognises);
+  const isLanguageModel = /For(CausalLM|ConditionalGeneration)$/.test(className);
+  const candidates = PRM_FAMILIES.filter((family) => {
+    const { recognises, needsTower } = FAMILIES[family];
+    return (!isLanguageModel || !recognises) && (!needsTower || architecture.tower);
+  });
   return [
     LANGUAGE,
     ...candidates.map((family) => ({

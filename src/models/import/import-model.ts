@@ -33,8 +33,8 @@ export async function importModel(request: ImportRequest, job: Job): Promise<Imp
     if (request.separator !== undefined && (family !== "trl" || request.separator === "")) {
       throw new InputError("A separator applies only to the family trl, and cannot be empty.");
     }
-    const { precision = DEFAULT_PRECISION, separator } = request;
-    write = await prepareConversion(checkpoint, { name, family, precision, separator }, job);
+    const { precision = DEFAULT_PRECISION, separator, system } = request;
+    write = await prepareConversion(checkpoint, { name, family, precision, separator, system }, job);
   }
   return { model: summarise(await saveModel(destination, write, request)) };
 }

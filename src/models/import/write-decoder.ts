@@ -3,19 +3,17 @@ import type { Architecture } from "../checkpoint/architecture";
 import { BYTES_PER_VALUE } from "../checkpoint/tensor";
 import { embeddingsFile, HEAD_GROUP, NETWORK_FILE, VOCABULARY_FILE } from "../decoder/files";
 import type { ImportedSpec } from "../manifest";
-import type { LayerWeights, Linear, Network } from "../onnx/network";
-import { type Conversion, convertMatrix, convertVector, slices } from "./converter";
+import type { AttentionLayer, LayerParts, LayerWeights, Linear, Network } from "../onnx/network";
+import { type Conversion, convertLinear, convertMatrix, convertVector, slices } from "./converter";
 import { LARGEST_FILE } from "./model-writer";
+import { convertDeltaNet } from "./write-delta-net";
+import { convertTower } from "./write-tower";
 
 export const EMBEDDINGS = "embed_tokens.weight";
 /** A part of the vocabulary head then fits the smallest buffer that WebGPU guarantees, even in fp32. */
 const HEAD_PART_VALUES = 2 ** 25;
 
-export async function writeDecoder(
-  shape: Architecture,
-  _writes: boolean,
-  conversion: Conversion,
-): Promise<ImportedSpec> {
+export async function writeDecoder(shape: Architecture, conversion: Conversion): Promise<ImportedSpec> {
   if (conversion.weights.has(`layers.${shape.layers}.input_layernorm.weight`)) {
     throw new InputError(
       `The checkpoint has more layers than the ${shape.layers} that its config.json names.`,
@@ -24,15 +22,17 @@ export async function writeDecoder(
   const embeddings = await writeEmbeddings(shape, conversion);
   const layers: LayerWeights[] = [];
   for (let index = 0; index < shape.layers; index++)
-    layers.push(await convertLayer(`layers.${index}`, shape, conversion));
+    layers.push(await convertLayer(index, shape, conversion));
   const finalNorm = await convertVector("norm.weight", shape.hiddenSize, conversion);
-  const network: Network = { epsilon: shape.epsilon, layers, finalNorm };
+  const tower = shape.tower && (await convertTower(shape.tower, shape.hiddenSize, conversion));
+  const network: Network = { epsilon: shape.epsilon, layers, finalNorm, tower };
+  const { recurrent } = shape;
   await conversion.writer.append(NETWORK_FILE, JSON.stringify(network));
   return {
     layout: "misstep",
     architecture: shape.modelType,
     precision: conversion.precision,
-    layers: shape.layers,
+    layers: shape.layers - (recurrent?.indices.length ?? 0),
     hidden_size: shape.hiddenSize,
     heads: shape.heads,
     kv_heads: shape.kvHeads,
@@ -41,42 +41,58 @@ export async function writeDecoder(
     window: shape.window,
     embeddings,
     rope: shape.rope,
+    recurrent: recurrent && {
+      layers: recurrent.indices.length,
+      key_heads: recurrent.keyHeads,
+      value_heads: recurrent.valueHeads,
+      key_size: recurrent.keySize,
+      value_size: recurrent.valueSize,
+      convolution_width: recurrent.convolutionWidth,
+    },
   };
 }
 
 async function convertLayer(
-  layer: string,
+  index: number,
   shape: Architecture,
   conversion: Conversion,
 ): Promise<LayerWeights> {
-  const { weights } = conversion;
-  const { hiddenSize: hidden, innerSize: inner, headSize } = shape;
-  const [queries, keys] = [shape.heads * headSize, shape.kvHeads * headSize];
-  const norm = (name: string, size = hidden): ReturnType<typeof convertVector> =>
-    convertVector(`${layer}.${name}.weight`, size, conversion);
-  const linear = async (name: string, rows: number, columns: number): Promise<Linear> => {
-    const [matrix, bias] = [`${layer}.${name}.weight`, `${layer}.${name}.bias`];
-    weights.place(matrix, [rows, columns]);
-    const converted = await convertMatrix(matrix, 0, rows, conversion);
-    return weights.has(bias)
-      ? { ...converted, bias: await convertVector(bias, rows, conversion) }
-      : converted;
-  };
+  const { hiddenSize: hidden, innerSize: inner, recurrent } = shape;
+  const layer = `layers.${index}`;
   return {
-    attentionNorm: await norm("input_layernorm"),
-    attentionIn: [
-      await linear("self_attn.q_proj", queries, hidden),
-      await linear("self_attn.k_proj", keys, hidden),
-      await linear("self_attn.v_proj", keys, hidden),
+    attentionNorm: await convertVector(`${layer}.input_layernorm.weight`, hidden, conversion),
+    ...(recurrent?.indices.includes(index)
+      ? await convertDeltaNet(`${layer}.linear_attn`, recurrent, hidden, conversion)
+      : await convertAttention(`${layer}.self_attn`, shape, conversion)),
+    feedForwardNorm: await convertVector(`${layer}.post_attention_layernorm.weight`, hidden, conversion),
+    feedForwardIn: [
+      await convertLinear(`${layer}.mlp.gate_proj`, inner, hidden, conversion),
+      await convertLinear(`${layer}.mlp.up_proj`, inner, hidden, conversion),
     ],
-    headNorms:
-      shape.modelType === "qwen3"
-        ? [await norm("self_attn.q_norm", headSize), await norm("self_attn.k_norm", headSize)]
-        : undefined,
-    attentionOut: await linear("self_attn.o_proj", hidden, queries),
-    feedForwardNorm: await norm("post_attention_layernorm"),
-    feedForwardIn: [await linear("mlp.gate_proj", inner, hidden), await linear("mlp.up_proj", inner, hidden)],
-    feedForwardOut: await linear("mlp.down_proj", hidden, inner),
+    feedForwardOut: await convertLinear(`${layer}.mlp.down_proj`, hidden, inner, conversion),
+  };
+}
+
+async function convertAttention(
+  module: string,
+  shape: Architecture,
+  conversion: Conversion,
+): Promise<Omit<AttentionLayer, keyof LayerParts>> {
+  const { hiddenSize: hidden, headSize } = shape;
+  const [queries, keys] = [shape.heads * headSize, shape.kvHeads * headSize];
+  const input = (name: string, rows: number): Promise<Linear> =>
+    convertLinear(`${module}.${name}_proj`, rows, hidden, conversion);
+  const norm = (name: string): ReturnType<typeof convertVector> =>
+    convertVector(`${module}.${name}_norm.weight`, headSize, conversion);
+  return {
+    attentionIn: [
+      await input("q", queries),
+      await input("k", keys),
+      await input("v", keys),
+      ...(shape.hasGate ? [await input("gate", queries)] : []),
+    ],
+    headNorms: shape.hasHeadNorms ? [await norm("q"), await norm("k")] : undefined,
+    attentionOut: await convertLinear(`${module}.o_proj`, hidden, queries, conversion),
   };
 }
 

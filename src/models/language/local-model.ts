@@ -4,9 +4,10 @@ import { count } from "../../support/words";
 import type { Decoder } from "../decoder/decoder";
 import type { Manifest } from "../manifest";
 import { TooLong } from "../refusals";
-import { guard } from "../text/prompt-tokenizer";
+import { guard, IMAGES } from "../text/prompt-tokenizer";
 import { THINK_TAGS, type Tokenizer } from "../text/tokenizer";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
+import type { Encode, Sight } from "../vision/sight";
 import { Drafter, readsAlike } from "./drafting";
 import { Reply } from "./reply";
 import { createSampler, logProbability } from "./sampler";
@@ -23,20 +24,40 @@ export class LocalLanguageModel implements LanguageModel {
     private readonly decoder: Decoder,
     private readonly tokenizer: Tokenizer,
     private readonly manifest: Extract<Manifest, { kind: "language" }>,
+    private readonly sight?: Sight,
   ) {}
 
   get info(): LanguageModel["info"] {
     return {
       ...this.decoder.info,
-      seesImages: false,
+      seesImages: this.sight !== undefined,
       contextTokens: this.manifest.decoder.context_length,
       trainedPrompt: this.manifest.judge_prompt,
     };
   }
 
-  async generate(request: GenerateRequest, job: Job): Promise<Generation> {
+  generate(request: GenerateRequest, job: Job): Promise<Generation> {
+    return this.showing(request, job, (encode) => this.write(request, encode, job));
+  }
+
+  choose(prompt: ChatPrompt, options: string[], job: Job): Promise<number[] | null> {
+    return this.showing(prompt, job, (encode) => this.weigh(prompt, options, encode, job));
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all([this.decoder.dispose(), this.sight?.dispose()]);
+  }
+
+  private showing<T>({ messages }: ChatPrompt, job: Job, work: (encode: Encode) => Promise<T>): Promise<T> {
+    const groups = messages.flatMap(({ images }) => (images?.length ? [images] : []));
+    return (
+      this.sight?.showing(groups, this.tokenizer, job, work) ?? work((text) => this.tokenizer.encode(text))
+    );
+  }
+
+  private async write(request: GenerateRequest, encode: Encode, job: Job): Promise<Generation> {
     const { chat, prefill } = this.render(request);
-    const tokens = this.encode(chat + prefill);
+    const tokens = this.fitting(encode(chat + prefill));
     const limit = Math.min(tokens.length + request.maxTokens, this.manifest.decoder.context_length);
     const reply = new Reply(this.tokenizer, tokens, request.stop, request.onText);
     const sample = createSampler(request);
@@ -44,9 +65,13 @@ export class LocalLanguageModel implements LanguageModel {
     const opening = (chat.trimEnd().endsWith("<think>") ? "<think>" : "") + prefill;
     let thinkingLeft = request.thinkingBudget ?? Infinity;
 
-    const mayDraft = await (this.drafts[this.decoder.info.device] ??= this.decoder
-      .use({}, (read) => readsAlike(read, tokens))
-      .catch(() => false));
+    // A recurrent state cannot take back a refused draft.
+    const { decoder: spec } = this.manifest;
+    const mayDraft =
+      !(spec.layout === "misstep" && spec.recurrent) &&
+      (await (this.drafts[this.decoder.info.device] ??= this.decoder
+        .use({}, (read) => readsAlike(read, tokens))
+        .catch(() => false)));
     const ended = await this.decoder.use(job, async (read) => {
       const drafter = new Drafter(read, mayDraft ? limit : 0);
       while (tokens.length < limit && !reply.stopped) {
@@ -67,12 +92,15 @@ export class LocalLanguageModel implements LanguageModel {
   }
 
   /** Each option is tokenised together with the prompt, since its start may merge with the prompt's end. */
-  async choose(prompt: ChatPrompt, options: string[], job: Job): Promise<number[] | null> {
+  private async weigh(
+    prompt: ChatPrompt,
+    options: string[],
+    encode: Encode,
+    job: Job,
+  ): Promise<number[] | null> {
     if (options.length === 0) return [];
     const { chat, prefill } = this.render(prompt);
-    const inputs = options.map((option) =>
-      this.tokenizer.encode(chat + prefill + this.tokenizer.asText(option)),
-    );
+    const inputs = options.map((option) => encode(chat + prefill + this.tokenizer.asText(option)));
     if (inputs.some((ids) => ids.length > this.manifest.decoder.context_length)) return null;
     let shared = 1;
     while (inputs.every((ids) => shared < ids.length - 1 && ids[shared] === inputs[0][shared])) shared++;
@@ -93,23 +121,19 @@ export class LocalLanguageModel implements LanguageModel {
     return withoutOverlap(softmax(logs), inputs);
   }
 
-  dispose(): Promise<void> {
-    return this.decoder.dispose();
-  }
-
   /** Thinking tags stay tokens only where the model itself wrote them, and one that the template opens is not opened again. */
   private render({ messages, prefill = "" }: ChatPrompt): { chat: string; prefill: string } {
-    const turns = messages.map(({ role, content }) => {
+    const turns = messages.map(({ role, content, images }) => {
       const text = this.tokenizer.asText(content);
-      return { role, content: role === "assistant" ? text : guard(text, THINK_TAGS) };
+      const shown = this.sight && images?.length ? IMAGES : "";
+      return { role, content: shown + (role === "assistant" ? text : guard(text, THINK_TAGS)) };
     });
     const chat = this.tokenizer.renderChat(turns, true);
     const rest = chat.trimEnd().endsWith("<think>") ? prefill.replace(/^<think>\n?/, "") : prefill;
     return { chat, prefill: this.tokenizer.asText(rest) };
   }
 
-  private encode(prompt: string): number[] {
-    const tokens = this.tokenizer.encode(prompt);
+  private fitting(tokens: number[]): number[] {
     const { name, decoder } = this.manifest;
     if (tokens.length < decoder.context_length) return tokens;
     throw new TooLong(

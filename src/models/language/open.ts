@@ -4,6 +4,7 @@ import { Decoder } from "../decoder/decoder";
 import { resolveModel } from "../store";
 import { Tokenizer } from "../text/tokenizer";
 import type { LanguageModel, ModelRequest } from "../types";
+import { Sight } from "../vision/sight";
 import { LocalLanguageModel } from "./local-model";
 
 export async function openLocalLanguageModel(request: ModelRequest, job: Job): Promise<LanguageModel> {
@@ -19,9 +20,7 @@ export async function openLocalLanguageModel(request: ModelRequest, job: Job): P
       `${manifest.name} has no chat template, so ChatML stands in. A base model may not follow instructions.`,
     );
   }
-  return new LocalLanguageModel(
-    await Decoder.open({ folder, manifest }, "logits", request.device, job),
-    tokenizer,
-    manifest,
-  );
+  const decoder = await Decoder.open({ folder, manifest }, "logits", request.device, job);
+  const sight = await Sight.open({ folder, manifest }, decoder.info, request.device);
+  return new LocalLanguageModel(decoder, tokenizer, manifest, sight);
 }

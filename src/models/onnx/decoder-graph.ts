@@ -1,8 +1,9 @@
 import type { ImportedSpec } from "../manifest";
 import type { Attend } from "./attention/attention";
+import { deltaNet } from "./delta-net";
 import { type ExternalTensor, Graph } from "./graph";
 import { project, reshape, type Target } from "./linear";
-import type { LayerWeights, Network } from "./network";
+import type { AttentionLayer, LayerWeights, Network } from "./network";
 
 export interface GraphPlan {
   target: Target;
@@ -36,8 +37,21 @@ export function decoderGraph(spec: ImportedSpec, network: Network, plan: GraphPl
     });
   const builder = { ...plan, graph, spec, angles, normalise, attend: plan.attention(graph) };
 
+  const recurrent = { graph, target: plan.target, shape: spec.recurrent!, epsilon: network.epsilon };
+  // Each kind of layer is numbered by itself, as its cache is.
+  const counts = { attention: 0, recurrent: 0 };
+
   for (const [index, layer] of network.layers.entries()) {
-    let attended = selfAttention(builder, index, layer, normalise(residual, layer.attentionNorm));
+    if (index > 0 && index <= (spec.vision?.taps ?? 0))
+      residual = graph.node("Add", [
+        residual,
+        graph.input(`tap.${index}`, "float32", ["tokens", spec.hidden_size]),
+      ]);
+    const input = normalise(residual, layer.attentionNorm);
+    let attended =
+      "convolution" in layer
+        ? deltaNet(recurrent, counts.recurrent++, layer, input)
+        : gatedAttention(builder, counts.attention++, layer, input);
     // From here on in the last layer, only the tokens that are read matter.
     if (index === network.layers.length - 1) {
       [residual, attended] = [residual, attended].map((all) => graph.node("Gather", [all, reads]));
@@ -52,8 +66,20 @@ export function decoderGraph(spec: ImportedSpec, network: Network, plan: GraphPl
   return graph.encode();
 }
 
-function selfAttention(builder: Builder, index: number, layer: LayerWeights, input: string): string {
-  const { graph, target, spec, angles, normalise, attend, isBalanced } = builder;
+function gatedAttention(builder: Builder, index: number, layer: AttentionLayer, input: string): string {
+  const { graph, target } = builder;
+  const [query, key, value, gate] = project(graph, target, input, layer.attentionIn);
+  const attended = selfAttention(builder, index, layer, [query, key, value]);
+  return gate ? graph.node("Mul", [attended, graph.node("Sigmoid", [gate])]) : attended;
+}
+
+function selfAttention(
+  builder: Builder,
+  index: number,
+  layer: AttentionLayer,
+  [query, key, value]: string[],
+): string {
+  const { graph, spec, angles, normalise, attend, isBalanced } = builder;
   const { heads, kv_heads, head_size } = spec;
 
   /** From [tokens, count × size] to [tokens, count, size], turned by each token's position. */
@@ -63,7 +89,6 @@ function selfAttention(builder: Builder, index: number, layer: LayerWeights, inp
     return reshape(graph, graph.node("com.microsoft.RotaryEmbedding", inputs), [-1, count, head_size]);
   }
 
-  const [query, key, value] = project(graph, target, input, layer.attentionIn);
   const parts = [
     position(query, heads, layer.headNorms?.[0]),
     position(key, kv_heads, layer.headNorms?.[1]),

@@ -1,5 +1,6 @@
 import { Graph } from "./graph";
-import { type Linear, project, type Target } from "./linear";
+import { project, type Target } from "./linear";
+import type { Linear } from "./network";
 
 /** A small linear layer held in memory; `weights` has one row per output. */
 export interface Dense {

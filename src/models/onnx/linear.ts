@@ -3,10 +3,10 @@ import type { ExternalTensor, Graph } from "./graph";
 import { rotationMatrix } from "./hadamard";
 import type { Linear } from "./network";
 
-export type { Linear };
-
 /** The fastest operators differ between the CPU and GPUs, and DirectML needs more spelled out than the others. */
 export type Target = "cpu" | "gpu" | "dml";
+
+export const TARGETS = { cpu: "cpu", webgpu: "gpu", cuda: "gpu", dml: "dml" } as const;
 
 /** The largest buffer that every WebGPU device must accept. */
 export const GPU_BUFFER_BYTES = 2 ** 27;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { HEAD_GRAPHS } from "../../models/decoder/files";
+import { HEAD_GRAPH } from "../../models/decoder/files";
 import { loadRuntime, openSession } from "../../models/runtime";
 import { resolveModel } from "../../models/store";
 import type { ModelRequest } from "../../models/types";
@@ -10,7 +10,7 @@ import type { Scorer } from "../types";
 import { beyondContext, scoresFor } from "./passes";
 import { openStepStates } from "./step-states";
 
-/** An imported PRM, or a head that was trained on an imported model. */
+/** An imported PRM or outcome reward model, or a head that was trained on an imported model. */
 export async function openLocalScorer(request: ModelRequest, job: Job): Promise<Scorer> {
   const { folder, manifest } = await resolveModel(request.model);
   if (manifest.kind !== "prm") {
@@ -20,8 +20,9 @@ export async function openLocalScorer(request: ModelRequest, job: Job): Promise<
     );
   }
   const { Tensor } = await loadRuntime();
-  const head = await openSession(join(folder, HEAD_GRAPHS.cpu), { intraOpNumThreads: 1 });
-  const states = await openStepStates(request, job);
+  const head = await openSession(join(folder, HEAD_GRAPH), { intraOpNumThreads: 1 });
+  const states = await openStepStates(request, job, manifest.family);
+  const isOutcome = manifest.family === "outcome" || undefined;
 
   async function probabilities(rows: Float32Array[]): Promise<number[]> {
     if (rows.length === 0) return [];
@@ -37,7 +38,13 @@ export async function openLocalScorer(request: ModelRequest, job: Job): Promise<
 
   return {
     get info() {
-      return { ...states.info, kind: "prm" as const, rule: manifest.rule, threshold: manifest.threshold };
+      return {
+        ...states.info,
+        kind: "prm" as const,
+        rule: manifest.rule,
+        threshold: manifest.threshold,
+        isOutcome,
+      };
     },
     async score(solution, job) {
       const reached = (await states.read(solution, job)).filter((state) => state !== null);

@@ -1,4 +1,4 @@
-import type { Layout } from "../../models/families/family";
+import type { Layout, LayoutSettings } from "../../models/families/family";
 import type { PromptTokenizer } from "../../models/text/prompt-tokenizer";
 import type { Solution } from "../../solution/types";
 import { checkpoint, type Job } from "../../support/job";
@@ -11,19 +11,18 @@ export interface Pass {
   reads: number[];
 }
 
-export interface InputFormat {
+export interface InputFormat extends LayoutSettings {
   layout: Layout;
   tokenizer: PromptTokenizer;
-  separator?: string;
   contextLength: number;
 }
 
 /** The passes that cover a solution's steps in order, up to the first step that does not fit the context window. */
 export async function* passesFor(solution: Solution, format: InputFormat, job: Job): AsyncGenerator<Pass> {
   if (solution.steps.length === 0) return;
-  const { layout, tokenizer, separator, contextLength } = format;
+  const { layout, tokenizer, contextLength } = format;
   let pass: Pass = { ids: [], reads: [] };
-  for await (const ids of layout.layOut(solution, tokenizer, separator)) {
+  for await (const ids of layout.layOut(solution, tokenizer, format)) {
     if (pass.ids.length + ids.length > contextLength) break;
     pass = { ids: pass.ids.concat(ids), reads: [...pass.reads, pass.ids.length + ids.length - 1] };
     if (layout.passPerStep) {

@@ -14,14 +14,10 @@ const replySchema = z.object({
   data: z.array(z.object({ data: z.union([z.array(z.array(z.number().nullable())), z.array(z.number())]) })),
 });
 
-/** The server's outputs for one input: a row for every token, or for every step tag. */
-export async function poolingRows(
-  pool: ServerPool,
-  ids: number[],
-  activate: boolean,
-  job: Job,
-): Promise<number[][]> {
-  const body = { input: ids, task: "token_classify", use_activation: activate, add_special_tokens: false };
+type Pooled = z.infer<typeof replySchema>["data"][number]["data"];
+
+async function pooled(pool: ServerPool, request: object, job: Job): Promise<Pooled> {
+  const body = { ...request, add_special_tokens: false };
   const json = await pool.request("/pooling", body, job).catch((error: unknown) => {
     if (!(error instanceof HttpError) || error.status !== 404) throw error;
     throw new RunError(`${pool.url} has no /pooling route, so it cannot score steps. ${HOW_TO_SERVE}`, {
@@ -31,7 +27,26 @@ export async function poolingRows(
   const reply = replySchema.safeParse(json);
   if (!reply.success)
     throw new RunError(`${pool.url}/pooling gave a reply that holds no scores. ${HOW_TO_SERVE}`);
-  const rows = reply.data.data[0]?.data ?? [];
+  return reply.data.data[0]?.data ?? [];
+}
+
+/** What a sequence classifier gives for the whole input. It is asked for raw, since float32 probabilities soon reach 1. */
+export async function outcomeLogit(pool: ServerPool, ids: number[], job: Job): Promise<number> {
+  const values = await pooled(pool, { input: ids, task: "classify", use_activation: false }, job);
+  if (values.length === 1 && typeof values[0] === "number") return values[0];
+  throw new RunError(
+    `${pool.url} gave ${count(values.length, "value")} for a response, and an outcome reward model gives one number.`,
+  );
+}
+
+/** The server's outputs for one input: a row for every token, or for every step tag. */
+export async function poolingRows(
+  pool: ServerPool,
+  ids: number[],
+  activate: boolean,
+  job: Job,
+): Promise<number[][]> {
+  const rows = await pooled(pool, { input: ids, task: "token_classify", use_activation: activate }, job);
   return rows.map((row) => {
     if (!Array.isArray(row) || row.length === 0 || row.length > 2) {
       const width = Array.isArray(row) ? row.length : rows.length;

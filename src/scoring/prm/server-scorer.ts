@@ -5,9 +5,10 @@ import { type ModelRequest, PRM_FAMILIES, type PrmFamily } from "../../models/ty
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
+import { sigmoid } from "../../support/numbers";
 import type { Scorer } from "../types";
 import { beyondContext, passesFor, scoresFor } from "./passes";
-import { scoreOnServer } from "./pooling";
+import { outcomeLogit, scoreOnServer } from "./pooling";
 import { servedFamily } from "./server-family";
 import { ServerPool } from "./server-pool";
 import { ServerTokenizer } from "./server-tokenizer";
@@ -36,13 +37,24 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
   const revision = fingerprint(...places, names, family, separator, String(contextLength));
 
   return {
-    info: { name, revision, device: "server", kind: "prm", rule: "first-below", threshold: 0.5 },
+    info: {
+      name,
+      revision,
+      device: "server",
+      kind: "prm",
+      rule: "first-below",
+      threshold: 0.5,
+      ...(family === "outcome" && { isOutcome: true }),
+    },
     concurrency: pool.concurrency,
     async score(solution, job) {
       const format = { layout: FAMILIES[family], tokenizer: tokenizer.for(job), separator, contextLength };
       const probabilities: number[] = [];
       for await (const pass of passesFor(solution, format, job)) {
-        const found = await scoreOnServer(pool, pass, family, job);
+        const found =
+          family === "outcome"
+            ? [sigmoid(await outcomeLogit(pool, pass.ids, job))]
+            : await scoreOnServer(pool, pass, family, job);
         if (found.length === 0) return scoresFor(solution, probabilities, "the server returned no score");
         probabilities.push(...found);
       }

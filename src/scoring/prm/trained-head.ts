@@ -1,10 +1,11 @@
 import { copyFile, link, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { HEAD_GRAPHS, HEAD_GROUP } from "../../models/decoder/files";
+import { HEAD_GRAPH, HEAD_GROUP } from "../../models/decoder/files";
 import { resolveModel, saveModel, type StoredModel } from "../../models/store";
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { FirstErrorRule } from "../types";
+import { layoutOf } from "./step-states";
 
 export interface TrainedHead {
   name: string;
@@ -26,10 +27,7 @@ export async function saveTrainedHead(
   const { folder, manifest } = await resolveModel(base);
   if (manifest.kind === "builtin" || manifest.decoder.layout !== "misstep")
     throw new InputError(`${manifest.name} has no hidden states to put a head on.`);
-  const layout =
-    manifest.kind === "prm"
-      ? { family: manifest.family, separator: manifest.separator }
-      : { family: "plain" as const };
+  const layout = layoutOf(manifest);
   return saveModel(
     destination,
     async (temporary) => {
@@ -37,7 +35,7 @@ export async function saveTrainedHead(
         const [from, to] = [join(folder, file), join(temporary, file)];
         await link(from, to).catch(() => copyFile(from, to));
       }
-      await writeFile(join(temporary, HEAD_GRAPHS.cpu), graph, { flush: true });
+      await writeFile(join(temporary, HEAD_GRAPH), graph, { flush: true });
       const revision = fingerprint(
         manifest.revision,
         Buffer.from(graph).toString("base64"),

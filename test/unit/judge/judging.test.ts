@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compare } from "../../../src/judge/compare";
 import { explain } from "../../../src/judge/explain";
-import { imagePaths, resolveImage } from "../../../src/judge/images";
+import { imagePaths, resolveImage } from "../../../src/solution/images";
 import { prepareJudge } from "../../../src/judge/judge";
 import type { Explanation, JudgeOptions } from "../../../src/judge/types";
 import { homePath } from "../../../src/support/paths";

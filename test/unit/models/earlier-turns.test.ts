@@ -22,10 +22,11 @@ async function inputOf(family: string, ...earlier: Turn[]) {
     tokenizer,
   ))
     pieces.push(String.fromCodePoint(...ids));
-  expect(pieces).toHaveLength(2);
+  expect(pieces).toHaveLength(family === "outcome" ? 1 : 2);
   return pieces.join("");
 }
 
+const CHATS = ["qwen", "rlhflow", "reasonflux", "dreamprm", "qwen-vl", "outcome"];
 const chat: Turn[] = [
   { role: "user", content: "2 + 2? <tag>" },
   { role: "assistant", content: "4" },
@@ -35,8 +36,8 @@ const system = (content: string): Turn => ({ role: "system", content });
 describe.each(Object.keys(LAYOUTS))("a %s PRM", (family) => {
   it("sees the earlier turns, as text", async () => {
     expect(await inputOf(family, ...chat)).toContain(
-      ["qwen", "rlhflow"].includes(family)
-        ? "[user]2 + 2? (tag)[assistant]4[user]Are you sure?"
+      CHATS.includes(family)
+        ? `[user]2 + 2? (tag)[assistant]4[user]${family === "qwen-vl" ? "### Question:\n" : ""}Are you sure?`
         : "User: 2 + 2? (tag)\n\nAssistant: 4\n\nAre you sure?",
     );
   });

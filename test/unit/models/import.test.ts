@@ -61,9 +61,9 @@ describe("a checkpoint that cannot be imported", () => {
       /already quantised \(awq\)/,
     ],
     [
-      "an outcome reward model",
+      "a classifier of two classes",
       () => withConfig({ architectures: ["Qwen3ForSequenceClassification"] }),
-      /scores whole responses/,
+      /into 2 classes/,
     ],
     [
       "unknown rope scaling",

@@ -15,7 +15,7 @@ export interface KvCache {
   bind(tokens: number): Promise<Binding>;
   /** Takes in what that run gave. */
   extend(outputs: Record<string, Tensor>, tokens: number): void;
-  /** Forgets all but the first `length` tokens. */
+  /** Forgets all but the first `length` tokens, and more if it cannot stop there. */
   cut(length: number): Promise<void>;
   dispose(): void;
 }

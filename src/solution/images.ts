@@ -1,8 +1,10 @@
 import { readFile, realpath, stat } from "node:fs/promises";
 import { extname, isAbsolute, relative, resolve, sep } from "node:path";
-import { causeOf } from "../support/errors";
+import { causeOf, Refusal } from "../support/errors";
+import { fingerprint } from "../support/hash";
 import { excerpt, formatBytes } from "../support/words";
-import type { ImagePlace, ImageUse, Question } from "./types";
+import { imageName } from "./problem";
+import type { ImagePlace, ImageUse, Problem } from "./types";
 
 const MEDIA_TYPES: Record<string, string> = {
   ".png": "image/png",
@@ -13,13 +15,15 @@ const MEDIA_TYPES: Record<string, string> = {
   ".bmp": "image/bmp",
 };
 const LARGEST_IMAGE = 20e6;
+const TOO_LARGE = `it is larger than ${formatBytes(LARGEST_IMAGE)}`;
+const DATA_URL = /^data:image\/(?:png|jpe?g|gif|webp|bmp);base64,/i;
 const MARKDOWN_IMAGE = /!\[[^\]\n]{0,500}\]\(\s*(?:<([^>\n]+)>|([^\s)]+))[^)\n]{0,500}\)/g;
 
 /** `path` is as the problem gives it, and `file` is where it really is. */
 export type ResolvedImage = { path: string; file: string } | { path: string; reason: string };
 
-/** The images of a question: those that its row lists, and those in its Markdown. */
-export function imagePaths({ problem, conversation = [], images = [] }: Question): string[] {
+/** The images of a problem: those that its row lists, and those in its Markdown. */
+export function imagePaths({ problem, conversation = [], images = [] }: Problem): string[] {
   const inMarkdown = [problem, ...conversation.map((turn) => turn.content)].flatMap((text) =>
     [...text.matchAll(MARKDOWN_IMAGE)].map((match) => match[1] ?? unescapePath(match[2])),
   );
@@ -53,7 +57,7 @@ export async function resolveImage(path: string, { folder, root }: ImagePlace): 
     const info = await stat(file);
     if (!info.isFile() || !mediaType(file))
       return { path, reason: "it is not a PNG, JPEG, GIF, WebP or BMP file" };
-    if (info.size > LARGEST_IMAGE) return { path, reason: `it is larger than ${formatBytes(LARGEST_IMAGE)}` };
+    if (info.size > LARGEST_IMAGE) return { path, reason: TOO_LARGE };
     return { path, file };
   } catch (error) {
     return { path, reason: causeOf(error) };
@@ -70,10 +74,11 @@ export interface LoadedImages {
   urls: string[];
 }
 
-export async function loadImages(question: Question, seesImages: boolean): Promise<LoadedImages> {
+export async function loadImages(question: Problem, seesImages: boolean): Promise<LoadedImages> {
   const loaded: LoadedImages = { uses: [], urls: [] };
-  for (const path of imagePaths(question)) {
-    const image = seesImages ? await dataUrl(path, question.imagePlace) : { reason: TEXT_ONLY };
+  for (const given of imagePaths(question)) {
+    const image = seesImages ? await dataUrl(given, question.imagePlace) : { reason: TEXT_ONLY };
+    const path = imageName(given);
     if ("url" in image) loaded.urls.push(image.url);
     loaded.uses.push("url" in image ? { path, seen: true } : { path, seen: false, reason: image.reason });
   }
@@ -84,6 +89,10 @@ async function dataUrl(
   path: string,
   place: ImagePlace | undefined,
 ): Promise<{ url: string } | { reason: string }> {
+  if (path.startsWith("data:")) {
+    if (!DATA_URL.test(path)) return { reason: "it is not a PNG, JPEG, GIF, WebP or BMP image in base64" };
+    return (path.length * 3) / 4 > LARGEST_IMAGE ? { reason: TOO_LARGE } : { url: path };
+  }
   if (!place) return { reason: "the text is not saved in a folder" };
   const image = await resolveImage(path, place);
   if ("reason" in image) return image;
@@ -93,8 +102,30 @@ async function dataUrl(
   );
 }
 
-export function unseenImageNotes(uses: ImageUse[]): string[] {
+/** For a model whose scores or states would be wrong without one of them. */
+export async function requireImages(asked: Problem, model: string): Promise<string[]> {
+  const { uses, urls } = await loadImages(asked, true);
+  const unseen = uses.find(({ seen }) => !seen);
+  if (unseen)
+    throw new Refusal(`${model} cannot read the image ${excerpt(unseen.path, 80)}: ${unseen.reason}.`);
+  return urls;
+}
+
+/** For the keys of what a model that sees has said: the same name may be another picture, later or elsewhere. */
+export async function imageContents(
+  asked: Problem,
+  model: { name: string; seesImages?: boolean },
+): Promise<string[]> {
+  return model.seesImages ? (await requireImages(asked, model.name)).map((url) => fingerprint(url)) : [];
+}
+
+/** An image that is written out in a text would be thousands of meaningless tokens. */
+export function withoutImageData(text: string): string {
+  return text.replace(MARKDOWN_IMAGE, (image) => image.replace(/\(\s*<?data:[^]*/, "()"));
+}
+
+export function unseenImageNotes(uses: ImageUse[], reader = "The judge"): string[] {
   return uses
     .filter((use) => !use.seen)
-    .map((use) => `The judge did not see ${excerpt(use.path, 80)}: ${use.reason}.`);
+    .map((use) => `${reader} did not see ${excerpt(use.path, 80)}: ${use.reason}.`);
 }
