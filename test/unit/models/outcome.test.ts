@@ -58,10 +58,7 @@ describe("an outcome reward model", () => {
     ].map(([a, b]) => ({ prompt: problem, chosen: order[a].text, rejected: order[b].text }));
     const files = [
       scratchFile("pairs.jsonl", jsonl(pairs)),
-      scratchFile(
-        "pool.jsonl",
-        jsonl([{ problem, gold: "408", candidates: responses.map((text) => ({ text })) }]),
-      ),
+      scratchFile("pool.jsonl", jsonl(responses.map((response) => ({ problem, gold: "408", response })))),
     ];
     for (let time = 0; time < 2; time++) {
       expect((await run("evaluate", files[0], "--json")).lines()[0].pairs.models[0].accuracy.value).toBe(
