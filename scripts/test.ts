@@ -1,23 +1,36 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { bundle, HOST } from "./lib/bundle";
 import { node, ROOT } from "./lib/processes";
 import { vitest, vitestWithSecondTry } from "./lib/vitest";
 
 // `npm test` runs every stage; `npm test -- unit` runs one, and passes any further words on to it.
+// A path under test/ names its own stage.
 const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
 
 const STAGES: Record<string, (args: string[]) => unknown> = {
   lint: () => tool("eslint/bin/eslint.js", "--cache", "."),
-  types: () => [".", "webview"].map((project) => tool("typescript/bin/tsc", "--project", project)),
+  types: () =>
+    [".", "webview"].map((project) =>
+      tool(
+        "typescript/bin/tsc",
+        "--project",
+        project,
+        "--incremental",
+        "--tsBuildInfoFile",
+        join(ROOT, "node_modules", ".cache", `types-${basename(project)}.json`),
+      ),
+    ),
   unit: (args) => vitest("unit", args),
   editor: (args) => vitestWithSecondTry("editor", args),
 };
 
-const [only, ...args] = process.argv.slice(2);
+const words = process.argv.slice(2);
+const ownStage = /(?:^|[\\/])test[\\/](unit|editor)\b/.exec(words[0] ?? "")?.[1];
+const [only, ...args] = ownStage ? [ownStage, ...words] : words;
 try {
   if (only && !STAGES[only])
     throw new Error(`There is no stage "${only}". Choose from: ${Object.keys(STAGES).join(", ")}.`);
-  await bundle(join(ROOT, "dist"), HOST);
+  if (only !== "lint" && only !== "types") await bundle(join(ROOT, "dist"), HOST);
   for (const stage of only ? [only] : Object.keys(STAGES)) {
     console.log(`\n== ${stage}`);
     STAGES[stage](args);

@@ -54,12 +54,22 @@ export class Driver {
       await this.command("Preferences: Color Theme");
       try {
         await this.page.getByPlaceholder("Select Color Theme").fill(name, { timeout: 5000 });
-        return await row.click({ timeout: 3000 });
+        await row.click({ timeout: 3000 });
+        break;
       } catch (error) {
         if (tries === 8) throw error;
         await this.page.keyboard.press("Escape");
       }
     }
+    if ((await this.page.locator("iframe.webview.ready:visible").count()) === 0) return;
+    // A webview gets the theme later, and its toolkit copies the colours later still.
+    const body = await this.webview.locator(`body[data-vscode-theme-name="${name}"]`).elementHandle();
+    await (await body!.ownerFrame())!
+      .waitForFunction(`["foreground", "button-secondary-foreground"].every((token) => {
+      const valueOf = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
+      const own = valueOf("--vscode-" + token.replace("-foreground", "Foreground"));
+      return ["", own].includes(valueOf("--" + token)) || own === "";
+    })`);
   }
 
   /** The webview on show; the last one, where several are. */
@@ -80,11 +90,25 @@ export class Driver {
     return this.page.locator(".notifications-toasts .notification-list-item", { hasText: text }).first();
   }
 
-  /** What decorations write before or after the editor's lines, from the top down. */
-  inlineNotes(side: "::before" | "::after" = "::after"): Promise<string[]> {
+  /** The inlay hints in the editor, from the top down. */
+  inlineNotes(): Promise<string[]> {
+    // VS Code draws a hint in several spans of one class, where it wraps or a token ends.
+    return this.page.evaluate(`[...document.querySelectorAll(".view-line")]
+      .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+      .flatMap((line) => [...line.querySelectorAll("span > span")])
+      .map((span) => (span.className.includes("dyn-rule") ? span.textContent : "\\n"))
+      .join("")
+      .replace(/[\\u00a0\\u200a]/g, " ")
+      .split("\\n")
+      .map((note) => note.trim())
+      .filter(Boolean)`);
+  }
+
+  /** What decorations write before the editor's lines, from the top down. */
+  leadingNotes(): Promise<string[]> {
     return this.page.evaluate(`[...document.querySelectorAll(".view-line span[class*=ced-]")]
       .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
-      .map((span) => getComputedStyle(span, "${side}").content)
+      .map((span) => getComputedStyle(span, "::before").content)
       .filter((content) => content.startsWith('"'))
       .map((content) => content.slice(1, -1).replaceAll("\\u00a0", " "))`);
   }
