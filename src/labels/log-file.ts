@@ -30,7 +30,7 @@ export async function logPathsOf(source: string): Promise<string[]> {
 export class LogFile {
   damagedLines = 0;
   private offset = 0;
-  /** The last bytes read. If they are still in their place, the file has only grown. */
+  /** Which file it was, since git writes a new one, and the last bytes read. If both hold, it has only grown. */
   private seam = "";
 
   constructor(readonly path: string) {}
@@ -90,9 +90,8 @@ export class LogFile {
     const file = await open(this.path).catch(() => undefined);
     try {
       const length = Math.min(offset, SEAM_BYTES);
-      return (
-        (await file?.read(Buffer.alloc(length), 0, length, offset - length))?.buffer.toString("latin1") ?? ""
-      );
+      const read = await file?.read(Buffer.alloc(length), 0, length, offset - length);
+      return `${(await file?.stat())?.ino} ${read?.buffer.toString("latin1")}`;
     } finally {
       await file?.close();
     }

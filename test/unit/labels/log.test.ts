@@ -1,6 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { dirname } from "node:path";
-import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { describe, expect, it } from "vitest";
 import { agreementOf, krippendorffAlpha } from "../../../src/labels/agreement";
 import { labelledExamples } from "../../../src/labels/labelled-examples";
@@ -100,6 +108,16 @@ describe("the label log", () => {
     writeFileSync(ours.path, readFileSync(theirs.path, "utf8") + readFileSync(ours.path, "utf8"));
     await ours.refresh();
     expect(shown(ours, long, "ben")).toEqual([0]);
+  });
+
+  it("sees an early line change in a long log that is replaced", async () => {
+    const log = await LabelLog.open(source());
+    await give(log, { 0: 1 });
+    await give(log, { 0: 1 }, ben, { problem: "P?", steps: ["x".repeat(70_000)] });
+    writeFileSync(`${log.path}.new`, readFileSync(log.path, "utf8").replace('"label":1', '"label":0'));
+    renameSync(`${log.path}.new`, log.path);
+    await log.refresh();
+    expect(shown(log)[0]).toBe(0);
   });
 
   it("merges in git, as a union or with its conflict markers left in", async () => {
