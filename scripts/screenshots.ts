@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Driver } from "./editor/driver";
 import { findEditor } from "./editor/find-editor";
@@ -6,8 +6,11 @@ import { createProfile } from "./editor/profile";
 import { HOST } from "./lib/bundle";
 import { ROOT } from "./lib/processes";
 import { makeVsix } from "./lib/vsix";
+import { dataFolder, readRows } from "./train-builtin/public-data";
 
-// The README's pictures: the installed .vsix on the bundled examples, with the built-in model's real scores.
+// The README's pictures: the installed .vsix on public data whose licence allows it, with the built-in model.
+const data = dataFolder();
+if (!data) process.exit(1);
 const profile = createProfile({
   settings: {
     "workbench.colorTheme": "Dark Modern",
@@ -15,11 +18,39 @@ const profile = createProfile({
     "editor.occurrencesHighlight": "off",
   },
 });
-cpSync(join(ROOT, "media", "examples"), profile.workspace, { recursive: true });
+
+function writeRows(name: string, rows: object[]): void {
+  writeFileSync(join(profile.workspace, name), rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
+}
+const traces = readRows<{ problem: { problem: string; gt_answer: string }; chunks: { chunk: string }[] }>(
+  join(data, "traces", "thought-anchors.jsonl.gz"),
+);
+writeRows(
+  "traces.jsonl",
+  traces.map(({ problem, chunks }) => ({
+    problem: problem.problem,
+    gold: problem.gt_answer,
+    steps: chunks.map(({ chunk }) => chunk),
+  })),
+);
+writeRows("pools.jsonl", readRows<object>(join(data, "eval", "pools", "math500.jsonl.gz")).slice(0, 14));
+writeRows("airline.jsonl", readRows<object>(join(data, "agents", "tau-bench-airline.jsonl.gz")));
+cpSync(join(ROOT, "media", "examples", "bake-sale.md"), join(profile.workspace, "bake-sale.md"));
+
 const editor = await findEditor();
 editor.install(await makeVsix(HOST, profile.root), profile);
 const window = await editor.open(profile);
 const ui = await new Driver(window.page).ready();
+
+async function openRow(name: string, row: number): Promise<void> {
+  await ui.openFile(name);
+  await ui.command("Misstep: Score Dataset");
+  await ui.webview.getByText(/all (?:scored|checked)/).waitFor({ timeout: 300_000 });
+  await ui.command("View: Close Other Editors in Group");
+  await ui.webview.locator(".query .search").click();
+  await ui.page.keyboard.type(`#${row}\n`);
+  await ui.webview.getByLabel(`Row ${row}`, { exact: true }).waitFor();
+}
 
 async function picture(name: string): Promise<void> {
   await ui.command("View: Toggle Primary Side Bar Visibility");
@@ -32,26 +63,22 @@ async function picture(name: string): Promise<void> {
 }
 
 try {
+  await openRow("traces.jsonl", 11);
+  await picture("trace");
+
+  await openRow("airline.jsonl", 4);
+  await ui.webview.locator(".map-sections .kind-failed").first().click();
+  await picture("agent");
+
   await ui.openFile("bake-sale.md");
   await ui.command("Misstep: Show Steps Panel");
   await ui.webview.getByText("Step 3 is proved wrong").click();
   await picture("solution");
 
-  await ui.openFile("solutions.jsonl");
-  await ui.command("Misstep: Score Dataset");
-  await ui.webview.getByText("all scored").waitFor();
-  for (let row = 1; row <= 3; row++) {
-    await ui.webview.getByRole("button", { name: "accept model" }).click();
-    await ui.webview.getByText(`${row} labelled`).waitFor();
-  }
   await ui.setTheme("Light Modern");
-  await picture("dataset");
-
-  await ui.setTheme("Dark Modern");
-  await ui.openFile("solutions.jsonl");
-  await ui.command("Misstep: Evaluate");
-  await ui.webview.getByText("Calibration").first().waitFor();
-  await picture("evaluation");
+  await openRow("pools.jsonl", 7);
+  await ui.webview.getByRole("button", { name: "Side by side", exact: true }).click();
+  await picture("group");
 } finally {
   await window.close();
   rmSync(profile.root, { recursive: true, force: true, maxRetries: 5 });
