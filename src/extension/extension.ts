@@ -8,6 +8,7 @@ import { Documents } from "./editor/documents";
 import { provideHovers } from "./editor/hover";
 import { provideOutlines } from "./editor/outline";
 import { RowSummaries } from "./editor/row-summaries";
+import { provideStepNotes } from "./editor/step-notes";
 import { StatusBar } from "./editor/status-bar";
 import { DatasetEditor } from "./views/dataset-editor";
 import { StepsPanel } from "./views/steps-panel";
@@ -24,6 +25,7 @@ export function activate(extension: vscode.ExtensionContext): Api {
   const context = new Context(extension);
   const documents = context.own(new Documents(context));
   new Decorations(context, documents);
+  context.own(provideStepNotes(documents));
   new StatusBar(context, documents);
   context.own(new RowSummaries(context));
   context.own(provideHovers(documents));

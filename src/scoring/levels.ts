@@ -14,7 +14,7 @@ export const stands = (finding: Finding): boolean => finding.corrected_at == nul
  */
 export function stepLevels(rating: Rating): StepLevel[] {
   const suspect = suspectOf(rating);
-  return rating.steps.map(({ score, findings }, step) => {
+  const levels = rating.steps.map(({ score, findings }, step): StepLevel => {
     if (findings.some(stands)) return "proved";
     if (step === suspect) return "first-error";
     // A model that cannot judge this text raises no alarms, and gives no comfort either.
@@ -22,6 +22,11 @@ export function stepLevels(rating: Rating): StepLevel[] {
     if (score >= CALM) return "calm";
     return score >= DOUBTFUL || isOutweighed(rating) ? "unsure" : "doubtful";
   });
+  // A sound step from a wrong value is no comfort. A trace may leave its error behind, and a judge has its own word.
+  const error = rating.trace ? -1 : firstMarked(levels);
+  const isCarried = (step: number): boolean =>
+    error >= 0 && step > error && !("verdict" in rating.steps[step]);
+  return levels.map((level, step) => (level === "calm" && isCarried(step) ? "carried" : level));
 }
 
 /** The first step that is proved or likely to be wrong; −1 for none. */
@@ -47,7 +52,7 @@ function suspectOf(rating: Rating): number | null {
   return pickFirstError(scores, "most-likely", 1);
 }
 
-const GRAVITY: StepLevel[] = ["calm", "unscored", "unsure", "doubtful", "first-error", "proved"];
+const GRAVITY: StepLevel[] = ["calm", "carried", "unscored", "unsure", "doubtful", "first-error", "proved"];
 
 /** The one level that stands for several; "unscored" for none. */
 export function gravestLevel(levels: readonly StepLevel[]): StepLevel {

@@ -109,4 +109,4 @@ export interface ScoringSummary {
   failedRows: number;
 }
 
-export type StepLevel = "unscored" | "calm" | "unsure" | "doubtful" | "first-error" | "proved";
+export type StepLevel = "unscored" | "calm" | "carried" | "unsure" | "doubtful" | "first-error" | "proved";

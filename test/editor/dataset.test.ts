@@ -50,7 +50,7 @@ async function type(keys) {
 it("summarises the visible rows of a JSONL file that is open as text", async () => {
   await ui.openFile("small.jsonl");
   await expect
-    .poll(async () => (await ui.inlineNotes("::before")).join("|"))
+    .poll(async () => (await ui.leadingNotes()).join("|"))
     .toMatch(/^✓ \S+\|✗ \S+ step 2\|✓ \S+\|✓ \S+\|! bad row$/);
   await ui.picture("row summaries");
 });

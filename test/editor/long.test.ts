@@ -64,7 +64,7 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
   await ui.page.getByRole("menuitem", { name: "Report on a Run" }).click({ delay: 300 });
   await ui.textOf(".verdict").toContain("8 samples in 3 groups, over 2 training steps");
   await ui.inspect("run report");
-  await ui.click("1 Reward disagrees");
+  await ui.click("Reward disagrees: 1");
   await ui.textOf(".matches").toContain("1 of 8 rows");
   await ui.textOf(".group h2").toBe("2 of 4 samples right at step 2");
   await ui.textOf(".party-answer").toMatch(/^59 ✓ ×2 \| 49 ✗ \| no answer/);

@@ -1,18 +1,9 @@
 import type { VNode } from "preact";
 import type { ReadOptions } from "../../src/datasets/types";
 import type { FieldPreview } from "../../src/engine/workbench/types";
-import type { SplitMode } from "../../src/solution/types";
+import { SPLIT_MODES } from "../../src/solution/types";
 import { Select } from "../shared/controls";
 
-const SPLIT_MODES: SplitMode[] = [
-  "auto",
-  "markers",
-  "numbered",
-  "headings",
-  "paragraphs",
-  "lines",
-  "sentences",
-];
 const ENCODINGS: [string, string][] = [
   ["", "UTF-8, UTF-16 or Windows-1252"],
   ["gb18030", "Chinese, simplified (GBK)"],

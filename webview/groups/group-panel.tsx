@@ -125,7 +125,7 @@ function Card({
       <span class="muted sample-number">{side || sampleNumber(group, card)}</span>
       <span class="sample-strip">
         <span
-          style={{ width: `${Math.max(8, (100 * card.characters) / longest)}%` }}
+          style={{ width: `${Math.max(25, (100 * card.characters) / longest)}%` }}
           class={card.isCutOff ? "cut-off" : undefined}
         >
           {card.strip.map((cell) => (

@@ -78,7 +78,7 @@ export function Run({ run: { total, steps }, file }: { run: RunReport; file: str
       <div class="row wrap hunts">
         {hunts.map((hunt) => (
           <button class="card" title="Open these rows" onClick={() => open(null, hunt)}>
-            <strong class="link">{number(total.found[hunt])}</strong> {HUNT_NAMES[hunt]}
+            {HUNT_NAMES[hunt]}: <strong class="link">{number(total.found[hunt])}</strong>
           </button>
         ))}
       </div>
@@ -99,7 +99,11 @@ export function Run({ run: { total, steps }, file }: { run: RunReport; file: str
                   tickFormat: isShare ? (share: number) => `${Number((share * 100).toFixed(1))}%` : undefined,
                 };
                 const chart = lineChart(series, {
-                  x: { label: "Training step", ticks: Math.min(steps.length - 1, 8), tickFormat: "d" },
+                  x: {
+                    label: "Training step",
+                    ticks: steps.length > 8 ? 8 : steps.map(({ step }) => step!),
+                    tickFormat: "d",
+                  },
                   y,
                 });
                 return { ...chart, height: chart.height! - 70 };

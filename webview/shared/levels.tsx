@@ -5,6 +5,7 @@ import type { StepLevel } from "../../src/scoring/types";
 const LEVELS: Record<StepLevel, { words: string; path: string; filled?: string }> = {
   unscored: { words: "not rated", path: "M5 8h6" },
   calm: { words: "looks right", path: "M4 8.5l3 3 5-6.5" },
+  carried: { words: "follows an error", path: "M8 3.5v8.5M4.5 8.5L8 12l3.5-3.5" },
   unsure: { words: "unsure", path: "M3.5 9.5c1.5-3.5 3-3 4.5-1.5s3 2 4.5-1.5" },
   doubtful: { words: "doubtful", path: "M8 3l5.5 10h-11z" },
   "first-error": { words: "likely first error", path: "M8 6v3.5M8 11.9v.1", filled: "M8 1l7.5 13.5h-15z" },

@@ -53,7 +53,10 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
         {isError && <strong class="coloured">{levelWords(level)}</strong>}
         <StepLabels view={view} step={step} isBlind={labeller.isBlind} />
         <span class="spacer" />
-        {isMarked && rated && !(move && rated.score === null) && <Score rated={rated} />}
+        {level === "carried" && <span class="muted">{levelWords(level)}</span>}
+        {isMarked && rated && level !== "carried" && !(move && rated.score === null) && (
+          <Score rated={rated} />
+        )}
       </div>
       {move ? (
         <MoveBody labeller={labeller} step={step} move={move} />

@@ -1,13 +1,21 @@
 import { firstMarked, shownFirstError, stepLevels } from "../../scoring/levels";
 import { BLIND } from "../../scoring/rate";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
-import type { Rating, ScoreRecord, ScorerInfo, ScoringSummary, StepScore } from "../../scoring/types";
+import type {
+  Rating,
+  ScoreRecord,
+  ScorerInfo,
+  ScoringSummary,
+  StepLevel,
+  StepScore,
+} from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
 import { headlineOf } from "../../trace/words";
 import { print, tell } from "../output";
 
 const WORST_SHOWN = 10;
 const ERRORS_SHOWN = 50;
+const MARKS: Partial<Record<StepLevel, string>> = { proved: "✗", "first-error": "✗", carried: "↓" };
 const VERDICT_WORDS = { correct: "pass", neutral: "   0", incorrect: "fail" };
 
 type Scored = ScoreRecord & { row: number; attempt?: number };
@@ -76,7 +84,7 @@ function printSteps(line: Scored): void {
   const levels = stepLevels(rating);
   const remark = (text: string): void => print(`${" ".repeat(13)}↳ ${text}`);
   for (const [at, step] of steps.entries()) {
-    const mark = levels[at] === "proved" || levels[at] === "first-error" ? "✗" : " ";
+    const mark = MARKS[levels[at]] ?? " ";
     print(`${mark} ${String(at + 1).padStart(3)}  ${scoreText(step)}  ${excerpt(step.text, width() - 13)}`);
     for (const { message, corrected_at } of step.findings)
       remark(corrected_at == null ? message : `${message} (mended in step ${corrected_at + 1})`);

@@ -1,7 +1,7 @@
 import type { Row } from "../../datasets/types";
 import { firstMarked, gravestLevel, stepLevels } from "../../scoring/levels";
 import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
-import type { Rating, StepLevel } from "../../scoring/types";
+import type { Rating } from "../../scoring/types";
 import { excerptOfMath } from "../../solution/excerpt";
 import { excerpt } from "../../support/words";
 import { mishapOf } from "../../trace/words";

@@ -3,13 +3,12 @@ import type { StepLevel } from "../../scoring/types";
 import type { Context } from "../context";
 import type { Documents } from "./documents";
 import type { RatedDocument } from "./rated-document";
-import type { RatedSolution } from "./rated-solution";
-import { labelWords } from "./wording";
 
 /** The theme colour of each level: `misstep.NAMEForeground` and `misstep.NAMEBackground`. */
 const COLOURS: Record<StepLevel, string> = {
   unscored: "unscored",
   calm: "calm",
+  carried: "unscored",
   unsure: "unsure",
   doubtful: "doubtful",
   "first-error": "error",
@@ -21,12 +20,9 @@ export function levelColour(level: StepLevel): vscode.ThemeColor {
   return new vscode.ThemeColor(`misstep.${COLOURS[level]}Foreground`);
 }
 
-/** Short, since VS Code does not wrap what a decoration adds to a line. */
-const VERDICTS: Partial<Record<StepLevel, string>> = { "first-error": " ◀ first error?", proved: " ◀ wrong" };
+type Marks = Record<"tint" | "gutter", vscode.TextEditorDecorationType>;
 
-type Marks = Record<"tint" | "gutter" | "note", vscode.TextEditorDecorationType>;
-
-/** Marks each step: a tint and a ruler mark on all its lines, a gutter shape and the score on its first. */
+/** Marks each step: a tint and a ruler mark on all its lines, and a gutter shape on its first. */
 export class Decorations {
   private marks?: Map<StepLevel, Marks>;
 
@@ -49,19 +45,20 @@ export class Decorations {
     this.marks ??= new Map(LEVELS.map((level) => [level, this.createMarks(level)]));
     const known = rated?.solutions.filter(({ subject }) => subject.known.checks || subject.known.ratingError);
     const all = (known ?? []).flatMap((solution) =>
-      solution.subject.levels.map((level, step) => ({ solution, step, level })),
+      solution.subject.levels.flatMap((level, step) =>
+        // In a trace, only what deserves a look is marked.
+        solution.subject.known.trace && (level === "calm" || level === "unscored")
+          ? []
+          : { solution, step, level },
+      ),
     );
-    for (const [level, { tint, gutter, note }] of this.marks) {
+    for (const [level, { tint, gutter }] of this.marks) {
       const steps = all.filter((each) => each.level === level);
       const ranges = steps.map(({ solution, step }) => solution.rangeOf(step));
       editor.setDecorations(tint, ranges);
       editor.setDecorations(
         gutter,
         ranges.map(({ start }) => new vscode.Range(start, start)),
-      );
-      editor.setDecorations(
-        note,
-        steps.map(({ solution, step }) => noteOf(solution, step, level)),
       );
     }
   }
@@ -78,30 +75,18 @@ export class Decorations {
         `${level}-${theme}.svg`,
       ),
     }));
-    const isError = level in VERDICTS;
+    const isError = COLOURS[level] === "error";
     return {
       tint: create({
         isWholeLine: true,
         backgroundColor:
-          level === "unscored" ? undefined : new vscode.ThemeColor(`misstep.${COLOURS[level]}Background`),
+          COLOURS[level] === "unscored"
+            ? undefined
+            : new vscode.ThemeColor(`misstep.${COLOURS[level]}Background`),
         overviewRulerColor: levelColour(level),
         overviewRulerLane: isError ? vscode.OverviewRulerLane.Full : vscode.OverviewRulerLane.Left,
       }),
       gutter: create({ light, dark, gutterIconSize: "contain" }),
-      note: create({
-        after: { color: levelColour(level), margin: "0 0 0 2ch", fontWeight: isError ? "bold" : undefined },
-      }),
     };
   }
-}
-
-function noteOf(rated: RatedSolution, step: number, level: StepLevel): vscode.DecorationOptions {
-  const { rating, labels, labeller } = rated.subject.known;
-  const range = rated.rangeOf(step);
-  const end = range.isSingleLine ? range.end : rated.document.lineAt(range.start).range.end;
-  const label = labelWords(labels.steps[step], labeller);
-  const scored = rating?.steps[step];
-  const score = scored?.score == null ? "–" : (scored.verdict ?? scored.score.toFixed(2));
-  const contentText = score + (VERDICTS[level] ?? "") + (label ? ` · ${label}` : "");
-  return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
 }

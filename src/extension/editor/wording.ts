@@ -5,6 +5,7 @@ import type { LabelValue } from "../../solution/types";
 export const LEVEL_WORDS: Record<StepLevel, string> = {
   unscored: "not rated",
   calm: "looks right",
+  carried: "follows an error",
   unsure: "unsure",
   doubtful: "doubtful",
   "first-error": "likely first error",

@@ -1,6 +1,9 @@
 import { join } from "node:path";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { openDataset } from "../../../src/datasets/open";
+import { examine } from "../../../src/scoring/examine";
+import { solutionOf } from "../../../src/solution/problem";
 import { dataPath, jsonl, noData, scratchFile } from "../helpers/files";
 import { readRows, readValues } from "../helpers/rows";
 import { CALC, calls, result, runOf, says, TASK, TOOLS, user } from "./made-up";
@@ -293,4 +296,26 @@ it.skipIf(noData).each([
   const rows = await readRows(dataPath("agents", name));
   expect((await openDataset(dataPath("agents", name))).reading.warnings).toEqual([]);
   expect([rows.length, rows.flatMap(({ run }) => run.moves).length]).toEqual([runs, steps]);
+});
+
+it("never trips over a run with one value changed", async () => {
+  const pathsIn = (value: any, path: string[] = []): string[][] =>
+    value && typeof value === "object"
+      ? Object.keys(value).flatMap((key) => [[...path, key], ...pathsIn(value[key], [...path, key])])
+      : [];
+  const odd = fc.oneof(
+    fc.constantFrom(null, "", [], {}, [null], [{}], 0, true, "<tool_call>{"),
+    fc.jsonValue({ maxDepth: 1 }),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...Object.values(SHAPES)), fc.nat(), odd, async (shape, at, value) => {
+      const [row, paths] = [structuredClone<any>(shape), pathsIn(shape)];
+      const path = paths[at % paths.length];
+      path.slice(0, -1).reduce((holder, key) => holder[key], row)[path.at(-1)!] = value;
+      const [whole, , changed] = await readValues([shape, shape, row]);
+      expect(whole.run.moves).toHaveLength(2);
+      if (typeof changed === "string") expect(changed).not.toContain("Misstep failed");
+      else if (changed.run) examine(solutionOf(changed, changed.attempts[0].steps), {});
+    }),
+  );
 });

@@ -37,9 +37,14 @@ describe("stepLevels", () => {
   });
 
   it("gives a wrong answer its likeliest step, even above the threshold", () => {
-    expect(levels([0.99, 0.85, 0.9], { answerCorrect: false })).toBe("calm first-error calm");
+    expect(levels([0.99, 0.85, 0.9], { answerCorrect: false })).toBe("calm first-error carried");
     expect(levels([0.99, 0.85, 0.9], { answerCorrect: false, triage: false })).toBe("calm calm calm");
     expect(levels([0.85, 0.9], { answerCorrect: false }, { 1: slip })).toBe("calm proved");
+  });
+
+  it("gives no tick to a step that follows an error, except in a trace", () => {
+    expect(levels([0.9, 0.01, 0.98], {}, { 1: slip })).toBe("calm proved carried");
+    expect(levels([0.9, 0.01, 0.98], { trace: {} as any }, { 1: slip })).toBe("calm proved calm");
   });
 
   it("shows only proofs in text that the model cannot judge", () => {
