@@ -1,3 +1,4 @@
+import { loadavg } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { printTable } from "../../src/cli/output";
@@ -24,7 +25,8 @@ const { values: options } = parseArgs({
   options: {
     shape: { type: "string", default: "0.6B" },
     prompt: { type: "string", default: "512" },
-    rounds: { type: "string", default: "5" },
+    rounds: { type: "string", default: "3" },
+    context: { type: "string", default: "8000" },
   },
 });
 if (!pythonHas("llama_cpp", "gguf")) skip("MISSTEP_PYTHON names no Python with llama-cpp-python and gguf");
@@ -43,33 +45,57 @@ async function compare(
   await importModel({ source: checkpoint, out: model, family: "language", precision, replace: true }, {});
   const workers = [
     startBundled<Seconds>("generation-worker.ts", [model]),
-    startWorker<Seconds>(PYTHON, [workerFile("generation_worker.py"), checkpoint, kind]),
+    startWorker<Seconds>(PYTHON, [
+      workerFile("generation_worker.py"),
+      checkpoint,
+      kind,
+      String(Math.max(TOKENS.prefill, Number(options.context)) + 1024),
+    ]),
   ];
   for (const worker of workers) await worker.ask({ prompt: [0, 1, 2, 3], more: 2 });
-  const times: Seconds[][] = [[], []];
-  for (let round = 1; round <= Number(options.rounds); round++) {
-    // Each round starts with another token, so that no cache is of use.
-    const prompt = Array.from({ length: TOKENS.prefill }, (_, at) => round + at);
-    for (const [index, worker] of workers.entries())
-      times[index].push(await worker.ask({ prompt, more: TOKENS.decode }));
+  const rounds = Array.from({ length: Number(options.rounds) }, (_, round) => round + 1);
+  // Each prompt starts with another token, so that no cache is of use.
+  const promptOf = (length: number, first: number): number[] => Array.from({ length }, (_, at) => first + at);
+  const takeTurns = async (prompts: number[][]): Promise<Seconds[][]> => {
+    const times: Seconds[][] = [[], []];
+    for (const prompt of prompts) {
+      for (const [index, worker] of workers.entries())
+        times[index].push(await worker.ask({ prompt, more: TOKENS.decode }));
+    }
+    return times;
+  };
+  const title = `${precision} and ${kind}`;
+  const short = await takeTurns(rounds.map((round) => promptOf(TOKENS.prefill, round)));
+  const rows = [
+    speedRow(`${title}, prefill`, short, "prefill"),
+    speedRow(`${title}, decode`, short, "decode"),
+  ];
+  // Reading so much takes minutes, so it is done once, at the default precision, and an empty prompt goes on from there.
+  const context = Number(options.context);
+  if (context > 0 && precision === "int8") {
+    const long = await takeTurns([promptOf(context, 0), ...rounds.map(() => [])]);
+    rows.push(
+      speedRow(
+        `${title}, decode after ${context} tokens`,
+        long.map((times) => times.slice(1)),
+        "decode",
+      ),
+    );
   }
   for (const worker of workers) worker.stop();
-  return (["prefill", "decode"] as const).map((phase) => {
-    const [ours, theirs] = times.map(
-      (rounds) =>
-        TOKENS[phase] /
-        quantile(
-          rounds.map((round) => round[phase]),
-          0.5,
-        ),
-    );
-    return [
-      `${precision} and ${kind}, ${phase}`,
-      ours.toFixed(1),
-      theirs.toFixed(1),
-      `${(ours / theirs).toFixed(2)}×`,
-    ];
-  });
+  return rows;
+}
+
+function speedRow(title: string, times: Seconds[][], phase: keyof Seconds): string[] {
+  const [ours, theirs] = times.map(
+    (rounds) =>
+      TOKENS[phase] /
+      quantile(
+        rounds.map((round) => round[phase]),
+        0.5,
+      ),
+  );
+  return [title, ours.toFixed(1), theirs.toFixed(1), `${(ours / theirs).toFixed(2)}×`];
 }
 
 await inScratchFolder(async (folder) => {
@@ -78,4 +104,5 @@ await inScratchFolder(async (folder) => {
   const rows = [[`${options.shape}, ${SETTING}, tokens/s`, "Misstep", "llama.cpp", "Ratio"]];
   for (const pair of LIKE_PRECISIONS) rows.push(...(await compare(checkpoint, join(folder, "model"), pair)));
   printTable(rows);
+  console.log(`Load average over the last five minutes: ${loadavg()[1].toFixed(1)}.`);
 });

@@ -1,12 +1,12 @@
+import { loadavg } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { printTable } from "../../src/cli/output";
 import { DEFAULT_PRECISION, importModel } from "../../src/models/import/import-model";
 import type { Solution } from "../../src/solution/types";
 import { sum } from "../../src/support/numbers";
-import { formatBytes } from "../../src/support/words";
 import { shapeNamed, writeRandomCheckpoint } from "./models/random-checkpoint";
-import { evenlySpaced, pools, processBench } from "./models/solutions";
+import { evenlySpaced, longTrace, pools, processBench } from "./models/solutions";
 import {
   inScratchFolder,
   PYTHON,
@@ -34,6 +34,7 @@ const { values: options } = parseArgs({
     rows: { type: "string", default: "12" },
     problems: { type: "string", default: "4" },
     samples: { type: "string", default: "32" },
+    characters: { type: "string", default: "30000" },
   },
 });
 if (!process.env.MISSTEP_DATA) skip("MISSTEP_DATA is not set");
@@ -71,6 +72,20 @@ function speedRow(title: string, [ours, theirs]: Reply[][]): string[] {
   return [`${title}, rows/s`, pace(ours), pace(theirs), `${(seconds(theirs) / seconds(ours)).toFixed(2)}×`];
 }
 
+function memoryRow(title: string, replies: Reply[][]): string[] {
+  const [ours, theirs] = replies.map((each) => each.at(-1)!.peak);
+  return [
+    title,
+    ...[ours, theirs].map((bytes) => `${Math.round(bytes / 1e6)} MB`),
+    `${(ours / theirs).toFixed(2)}×`,
+  ];
+}
+
+function meanGap(replies: Reply[][]): string {
+  const [ours, theirs] = replies.map((each) => each.flatMap(({ scores }) => scores));
+  return (sum(ours.map((score, step) => Math.abs(score - theirs[step]))) / ours.length).toFixed(4);
+}
+
 /** The time to rate again after an edit of the last of ten steps, over the time of the first rating. */
 async function editShare(ours: Scorer): Promise<number> {
   const tenSteps = evenlySpaced(
@@ -99,24 +114,26 @@ await inScratchFolder(async (folder) => {
     pool.slice(0, Number(options.samples)),
   );
   const pooled = await takeTurns([ours, peer], samples);
-  const [ourPeak, theirPeak] = pooled.map((replies) => replies.at(-1)!.peak);
+  const edit = await editShare(ours);
+  // Last, since a process's peak never falls.
+  const characters = Number(options.characters);
+  const long = await takeTurns([ours, peer], [longTrace(characters)]);
+  const [[ourLong], [theirLong]] = long;
   printTable([
     [SETTING, `Misstep ${DEFAULT_PRECISION}`, `transformers ${type}`, "Ratio"],
     speedRow(`${rows[0].length} ProcessBench rows`, rows),
     speedRow(`${samples.length} pool samples`, pooled),
+    memoryRow("Peak memory", pooled),
     [
-      "Peak memory",
-      formatBytes(ourPeak),
-      `${Math.round(theirPeak / 1e6)} MB`,
-      `${(ourPeak / theirPeak).toFixed(2)}×`,
+      `A trace of ${characters} characters, seconds`,
+      ...[ourLong, theirLong].map((reply) => reply.seconds.toFixed(1)),
+      `${(theirLong.seconds / ourLong.seconds).toFixed(2)}×`,
     ],
+    memoryRow("Peak memory with it", long),
   ]);
-  const [ourScores, theirScores] = rows.map((replies) => replies.flatMap(({ scores }) => scores));
-  const gap = sum(ourScores.map((score, step) => Math.abs(score - theirScores[step]))) / ourScores.length;
-  console.log(`The two sets of scores differ by ${gap.toFixed(4)} on average.`);
-  console.log(
-    `Rating again after an edit of the last of ten steps: ${(await editShare(ours)).toFixed(2)} of a full pass.`,
-  );
+  console.log(`The scores differ by ${meanGap(rows)} on average, and by ${meanGap(long)} on the trace.`);
+  console.log(`Rating again after an edit of the last of ten steps: ${edit.toFixed(2)} of a full pass.`);
+  console.log(`Load average over the last five minutes: ${loadavg()[1].toFixed(1)}.`);
   ours.stop();
   peer.stop();
 });

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type * as Ort from "onnxruntime-node";
 import { causeOf, RunError } from "../support/errors";
+import { wantedThreads } from "../support/threads";
 import { preferCudaRuntime } from "./cuda/installed";
 
 export type Runtime = typeof Ort;
@@ -45,9 +46,7 @@ function loadAdvice(): string {
 
 /** MISSTEP_THREADS if set. Otherwise 0, for one per physical core, unless a container allows us few. */
 function threadCount(): number {
-  const wanted = Number(process.env.MISSTEP_THREADS);
-  if (Number.isInteger(wanted) && wanted > 0) return wanted;
-  return availableParallelism() <= 4 ? availableParallelism() : 0;
+  return wantedThreads() ?? (availableParallelism() <= 4 ? availableParallelism() : 0);
 }
 
 /** Opens a model file, or a model's bytes, on the CPU unless the options name another device. */

@@ -11,8 +11,10 @@ const decoder = await Decoder.open(
   {},
 );
 const pick = createSampler({});
+let tokens: number[] = [];
 for await (const line of createInterface({ input: process.stdin })) {
-  const { prompt: tokens, more } = JSON.parse(line);
+  const { prompt, more } = JSON.parse(line);
+  if (prompt.length > 0) tokens = prompt;
   await decoder.use({}, async (read) => {
     const secondsFor = async (amount: number): Promise<number> => {
       const start = clock();

@@ -68,7 +68,7 @@ def quantised(checkpoint: Path, kind: str) -> Path:
     return result
 
 
-def main(checkpoint: str, kind: str) -> None:
+def main(checkpoint: str, kind: str, context_length: str) -> None:
     llama_cpp._logger.set_verbose(False)
     llama_cpp.llama_backend_init()
     path = bytes(quantised(Path(checkpoint), kind))
@@ -76,7 +76,7 @@ def main(checkpoint: str, kind: str) -> None:
         path, llama_cpp.llama_model_default_params()
     )
     settings = llama_cpp.llama_context_default_params()
-    settings.n_ctx = 4096
+    settings.n_ctx = settings.n_batch = int(context_length)
     settings.n_threads = settings.n_threads_batch = int(os.environ["MISSTEP_THREADS"])
     context = llama_cpp.llama_init_from_model(model, settings)
     size = llama_cpp.llama_vocab_n_tokens(llama_cpp.llama_model_get_vocab(model))
@@ -89,11 +89,13 @@ def main(checkpoint: str, kind: str) -> None:
         logits = llama_cpp.llama_get_logits_ith(context, -1)
         return int(np.ctypeslib.as_array(logits, (size,)).argmax())
 
+    token = 0
     for line in sys.stdin:
         request = json.loads(line)
-        llama_cpp.llama_memory_clear(llama_cpp.llama_get_memory(context), False)
+        if request["prompt"]:
+            llama_cpp.llama_memory_clear(llama_cpp.llama_get_memory(context), False)
         start = clock()
-        token = next_token(request["prompt"])
+        token = next_token(request["prompt"] or [token])
         middle = clock()
         for _ in range(request["more"]):
             token = next_token([token])

@@ -32,3 +32,16 @@ export function pools(): Solution[][] {
     .map((line) => JSON.parse(line))
     .map(({ problem, candidates }) => candidates.map(({ steps }: Solution) => ({ problem, steps })));
 }
+
+/** The start of the first of QwQ's traces that is long enough, with a step for each paragraph. */
+export function longTrace(characters: number): Solution {
+  const { problem, solution } = gunzipSync(
+    readFileSync(join(process.env.MISSTEP_DATA ?? "", "traces", "aime24-qwq-32b.jsonl.gz")),
+  )
+    .toString()
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
+    .find(({ solution }) => solution.length >= characters);
+  return { problem, steps: solution.slice(0, characters).split(/\n\n+/).filter(Boolean) };
+}

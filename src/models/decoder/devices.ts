@@ -93,6 +93,7 @@ export async function openOn(
   workload: Workload = {},
 ): Promise<Session> {
   const { keepOnDevice = [], isTokenByToken, isBounded, weightsIn } = workload;
+  await loadRuntime();
   if (device === "cuda") await loadCudaLibraries();
   if (device === "webgpu" && index !== undefined) throw new Error("it cannot be told which GPU to use");
   const locations = Object.fromEntries(keepOnDevice.map((name) => [name, "gpu-buffer" as const]));

@@ -16,7 +16,10 @@ const PLAIN_WORDS: [RegExp, string][] = [
     "the NVIDIA driver shows no GPU; check CUDA_VISIBLE_DEVICES, and start a container with --gpus",
   ],
   [/no kernel image|unsupported toolchain/i, "the CUDA provider has no code for this GPU and driver"],
-  [/providers_(cuda|shared)\S* cannot open/i, "CUDA support is not installed; run `misstep cuda install`"],
+  [
+    /providers_(cuda|shared)|Cuda: Failed to load/i,
+    "CUDA support is not installed; run `misstep cuda install`",
+  ],
   [
     /no available backend|is unsupported|not supported in this build/i,
     "this platform's runtime does not have it",

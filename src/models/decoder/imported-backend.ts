@@ -7,7 +7,7 @@ import { GPU_BUFFER_BYTES, type Target, TARGETS } from "../onnx/linear";
 import { type Linear, linearsOf, type Network } from "../onnx/network";
 import { loadRuntime, type Runtime, type Session, type Tensor } from "../runtime";
 import { type Backend, finiteRows } from "./backend";
-import { type Balance, measureBalance, neutralBalance, sampleTokens } from "./balance";
+import { type Balance, biasProduct, measureBalance, neutralBalance, sampleTokens } from "./balance";
 import type { Caches, KvCache } from "./caches/cache";
 import { RecurrentCache } from "./caches/recurrent-cache";
 import { openOn, type Seat } from "./devices";
@@ -39,25 +39,48 @@ export interface Setup {
 /** Runs a model that the importer wrote, for its hidden states or for the next token's logits. */
 export async function openImportedBackend(model: ImportedModel, setup: Setup, job: Job): Promise<Backend> {
   const { folder, spec, network, vocabulary = [] } = model;
-  const { output, seat, scheme, target = TARGETS[seat.device] } = setup;
+  const { seat, scheme, target = TARGETS[seat.device] } = setup;
   if (target !== "cpu") await prepareGpuWeights(folder, [...linearsOf(network), ...vocabulary], job);
+  let wide: boolean[] = [];
+  const isWide = (product: number, layer: number): boolean =>
+    wide[layer] || (scheme.isBalanced && !(product <= scheme.mostProduct(spec)));
+  const attending = network.layers.filter((layer) => !("convolution" in layer));
+  wide = (await Promise.all(attending.map(({ attentionIn }) => biasProduct(folder, spec, attentionIn)))).map(
+    isWide,
+  );
+  // The biases usually tell which layers are wide. If the sample finds more, the model is loaded again.
+  for (;;) {
+    const backend = await load(model, { ...setup, target }, wide);
+    try {
+      const found = scheme.isBalanced ? (await backend.balance()).map(isWide) : wide;
+      if (found.every((each, layer) => each === wide[layer])) return backend;
+      wide = found;
+    } catch (error) {
+      await backend.dispose();
+      throw error;
+    }
+    await backend.dispose();
+  }
+}
+
+async function load(model: ImportedModel, setup: Required<Setup>, wide: boolean[]): Promise<ImportedBackend> {
+  const { folder, spec, network, vocabulary = [] } = model;
+  const { output, seat, scheme, target } = setup;
   const workload = {
     isTokenByToken: output === "logits",
     isBounded: seat.device === "cpu",
     weightsIn: folder,
   };
-  const { isBalanced } = scheme;
   const graph = decoderGraph(spec, network, {
     target,
-    isBalanced,
-    attention: (graph) => scheme.attention(graph, spec),
+    isBalanced: scheme.isBalanced,
+    attention: (graph) => scheme.attention(graph, spec, wide),
   });
   const backend = new ImportedBackend(await loadRuntime(), model, setup, await openOn(seat, graph, workload));
   try {
     if (output === "logits")
       backend.head = await openOn(seat, vocabularyHeadGraph(vocabulary, target), workload);
-    backend.caches = await scheme.openCaches(spec, seat);
-    if (isBalanced) await backend.balance();
+    backend.caches = await scheme.openCaches(spec, seat, wide);
     return backend;
   } catch (error) {
     await backend.dispose();
@@ -118,22 +141,16 @@ class ImportedBackend implements Backend {
     return finiteRows(logits.data as Float32Array, logits.dims[1]);
   }
 
-  /** Runs the sample with the channels as they are, and evens them out from then on. */
-  async balance(): Promise<void> {
+  /** Runs the sample with the channels as they are, and evens them out from then on. Gives each layer's product. */
+  async balance(): Promise<number[]> {
     const { spec } = this.model;
     const names = Array.from({ length: spec.layers }, (_, layer) => `heads.${layer}`);
     this.useBalances(names.map(() => neutralBalance(spec)));
     const cache = this.newCache();
     const outputs = await this.forward(cache, sampleTokens(spec), [0], names).finally(() => cache.dispose());
     const balances = names.map((name) => measureBalance(spec, outputs[name].data as Float32Array));
-    const { largestProduct: most = Infinity } = this.setup.scheme;
-    if (!balances.every(({ largestProduct }) => largestProduct <= most))
-      throw new Error(
-        most < Infinity
-          ? "this model's attention overflows float16"
-          : "the model's output is not a number (NaN)",
-      );
     this.useBalances(balances);
+    return balances.map(({ product }) => product);
   }
 
   async dispose(): Promise<void> {
@@ -143,13 +160,11 @@ class ImportedBackend implements Backend {
 
   private useBalances(balances: Balance[]): void {
     const { head_size } = this.model.spec;
-    for (const [layer, balance] of balances.entries()) {
-      for (const name of ["centre", "factor"] as const)
-        this.balances[`${name}.${layer}`] = new this.runtime.Tensor(balance[name], [
-          balance[name].length / head_size,
-          head_size,
-        ]);
-    }
+    for (const [layer, { factor }] of balances.entries())
+      this.balances[`factor.${layer}`] = new this.runtime.Tensor(factor, [
+        factor.length / head_size,
+        head_size,
+      ]);
   }
 
   private async forward(

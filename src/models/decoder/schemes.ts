@@ -1,10 +1,10 @@
-import { BYTES_PER_VALUE } from "../checkpoint/tensor";
 import type { ImportedSpec } from "../manifest";
 import type { Attend, FloatCache } from "../onnx/attention/attention";
 import { byteAttention } from "../onnx/attention/bytes";
 import { fusedAttention } from "../onnx/attention/fused";
 import { halfKeyAttention } from "../onnx/attention/half-keys";
 import { plainAttention } from "../onnx/attention/plain";
+import { slottedCache } from "../onnx/attention/slots";
 import type { Graph } from "../onnx/graph";
 import { GPU_BUFFER_BYTES } from "../onnx/linear";
 import { loadRuntime } from "../runtime";
@@ -22,10 +22,10 @@ export interface Scheme {
   cache: FloatCache | "uint8";
   /** Whether queries and keys are evened out before they are rounded (see balance.ts). */
   isBalanced: boolean;
-  /** The largest product of a query and a key that its arithmetic bears, if there is one. */
-  largestProduct?: number;
-  attention(graph: Graph, spec: ImportedSpec): Attend;
-  openCaches(spec: ImportedSpec, seat: Seat): Promise<Caches>;
+  /** The largest product (see balance.ts) that its rounding bears. A layer beyond it is `wide`: it keeps more bits. */
+  mostProduct(spec: ImportedSpec): number;
+  attention(graph: Graph, spec: ImportedSpec, wide: boolean[]): Attend;
+  openCaches(spec: ImportedSpec, seat: Seat, wide: boolean[]): Promise<Caches>;
   /** The most tokens in a chunk that ends at `total`, by the memory that attention needs. */
   mostTokens(spec: ImportedSpec, total: number, left: number): number;
 }
@@ -37,17 +37,25 @@ const TILED_FROM = 32;
 /** The other kernel keeps a partial result for each stretch of so many keys. */
 const STRETCH = 64;
 /** A sixteenth of float16's range, since real input goes beyond the sample. */
-const LARGEST_HALF_PRODUCT = 4096;
+const MOST_HALF_PRODUCT = 4096;
+/** For each channel of a head. Rounding to bytes then moves a score by about 0.1. */
+const MOST_BYTE_PRODUCT = 12;
 
 function onCpu(keys: "uint8" | "float16"): Scheme {
+  const hasHalfKeys = (wide: boolean[], layer: number): boolean => keys === "float16" || wide[layer];
   return {
     name: keys === "uint8" ? "8-bit attention and cache" : "float16 keys and 8-bit values",
     cache: keys,
     isBalanced: keys === "uint8",
-    attention: keys === "uint8" ? byteAttention : halfKeyAttention,
-    async openCaches(spec) {
+    mostProduct: ({ head_size }) => MOST_BYTE_PRODUCT * head_size,
+    attention(graph, spec, wide) {
+      const slots = slottedCache(graph, spec);
+      const [halves, bytes] = [halfKeyAttention(graph, spec, slots), byteAttention(graph, spec, slots)];
+      return (layer, joined) => (hasHalfKeys(wide, layer) ? halves : bytes)(layer, joined);
+    },
+    async openCaches(spec, _, wide) {
       const runtime = await loadRuntime();
-      return { create: () => new SlottedCache(runtime, spec, keys) };
+      return { create: () => new SlottedCache(runtime, spec, (layer) => hasHalfKeys(wide, layer)) };
     },
     mostTokens: ({ heads, kv_heads }, total) =>
       Math.max(CPU_SCORE_BYTES / (4 * (heads / kv_heads) * total), 32),
@@ -59,8 +67,12 @@ function inMainMemory(attention: "plain" | "fused", cache: FloatCache): Scheme {
     name: `${attention} attention, ${cache} cache in main memory`,
     cache,
     isBalanced: cache === "float16",
+    // The sums are in float32, in CUDA's fused attention too.
+    mostProduct: () => Infinity,
     attention: (graph, spec) =>
-      attention === "plain" ? plainAttention(graph, spec, cache) : fusedAttention(graph, spec, cache, false),
+      attention === "plain"
+        ? plainAttention(graph, spec, cache)
+        : fusedAttention(graph, spec, () => cache, false),
     async openCaches(spec) {
       const runtime = await loadRuntime();
       return { create: () => new HostCache(runtime, spec, cache, attention) };
@@ -71,15 +83,17 @@ function inMainMemory(attention: "plain" | "fused", cache: FloatCache): Scheme {
 }
 
 function onDevice(cache: FloatCache, isTiled: boolean): Scheme {
+  const typesOf = (wide: boolean[]): FloatCache[] => wide.map((isWide) => (isWide ? "float32" : cache));
   return {
     name: `fused attention${isTiled ? "" : " in short chunks"}, ${cache} cache on the GPU`,
     cache,
     isBalanced: cache === "float16",
-    largestProduct: cache === "float16" ? LARGEST_HALF_PRODUCT : undefined,
-    attention: (graph, spec) => fusedAttention(graph, spec, cache, true),
-    openCaches: (spec, seat) => residentCaches(spec, cache, seat),
+    mostProduct: () => MOST_HALF_PRODUCT,
+    attention: (graph, spec, wide) => fusedAttention(graph, spec, (layer) => typesOf(wide)[layer], true),
+    openCaches: (spec, seat, wide) => residentCaches(spec, typesOf(wide), seat),
     mostTokens(spec, total, left) {
-      const perToken = spec.heads * roomFor(total, spec, cache) * BYTES_PER_VALUE[cache];
+      // As for float32, which any layer may have.
+      const perToken = 4 * spec.heads * roomFor(total, spec, cache);
       // With a window the runtime may write out all the scores.
       const tiled = spec.window ? GPU_BUFFER_BYTES / perToken : Infinity;
       if (isTiled && left >= TILED_FROM && tiled >= 2 * TILED_FROM) return tiled;

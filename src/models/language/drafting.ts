@@ -8,8 +8,8 @@ import type { Read } from "../decoder/decoder";
 
 const SHORTEST_MATCH = 2;
 const LONGEST_DRAFT = FEW_TOKENS - 1;
-/** Relative. Sums of float32 in another order stay below it; one value rounded the other way does not. */
-const MOST_DISAGREEMENT = 1e-5;
+/** Relative. Sums of float32 in another order stay below it. */
+const FLOAT_NOISE = 1e-5;
 
 /** What followed the longest earlier match of the tokens' end. A longer match earns a longer draft. */
 export function draftFor(tokens: number[]): number[] {
@@ -53,11 +53,15 @@ export class Drafter {
   }
 }
 
-/** Whether tokens get the same logits together as one by one. If not, a draft could change the reply, and none is made. */
-export async function readsAlike(read: Read, prompt: number[]): Promise<boolean> {
-  const tokens = prompt.slice(0, FEW_TOKENS);
+/**
+ * Whether tokens get the same logits together as one by one. If not, a draft could change the reply, and none is made.
+ * A model that `rounds` must agree to the last bit, since sooner or later that bit would tip a rounding.
+ */
+export async function readsAlike(read: Read, rounds: boolean): Promise<boolean> {
+  // No chat starts with these, so none of their cache is used again.
+  const tokens = Array.from({ length: FEW_TOKENS }, (_, at) => 100 + at);
   const together = await read(tokens, [...tokens.keys()]);
   const alone: Float32Array[] = [];
   for (const position of tokens.keys()) alone.push(...(await read(tokens, [position])));
-  return disagreement(together, alone) <= MOST_DISAGREEMENT;
+  return disagreement(together, alone) <= (rounds ? 0 : FLOAT_NOISE);
 }

@@ -70,7 +70,7 @@ export class LocalLanguageModel implements LanguageModel {
     const mayDraft =
       !(spec.layout === "misstep" && spec.recurrent) &&
       (await (this.drafts[this.decoder.info.device] ??= this.decoder
-        .use({}, (read) => readsAlike(read, tokens))
+        .use({}, (read) => readsAlike(read, spec.precision !== "fp32"))
         .catch(() => false)));
     const ended = await this.decoder.use(job, async (read) => {
       const drafter = new Drafter(read, mayDraft ? limit : 0);

@@ -98,10 +98,7 @@ function selfAttention(
   if (!isBalanced) return attend(index, joined);
   const row = [heads + 2 * kv_heads, head_size];
   const raw = graph.output(`heads.${index}`, joined, "float32", ["tokens", ...row]);
-  const [centre, factor] = ["centre", "factor"].map((name) =>
-    graph.input(`${name}.${index}`, "float32", row),
-  );
-  return attend(index, graph.node("Mul", [graph.node("Sub", [raw, centre]), factor]));
+  return attend(index, graph.node("Mul", [raw, graph.input(`factor.${index}`, "float32", row)]));
 }
 
 function feedForward({ graph, target }: Builder, layer: LayerWeights, input: string): string {

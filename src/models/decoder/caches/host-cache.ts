@@ -45,10 +45,12 @@ export class HostCache implements KvCache {
             }),
           };
     const binding: Binding = { inputs, outputs: {} };
-    for (const [name, values] of this.parts) {
-      const used = values.subarray(0, (blank + past) * this.width);
-      binding.inputs[`past.${name}`] = new runtime.Tensor(this.type, used, [
-        blank + past,
+    // Fused attention takes its past and its present to be of one size, so it is given the chunk's rows too.
+    const rows = this.attention === "fused" ? past + tokens : blank + past;
+    for (const name of this.parts.keys()) {
+      const given = this.withRoom(name, blank + past + tokens).subarray(0, rows * this.width);
+      binding.inputs[`past.${name}`] = new runtime.Tensor(this.type, given, [
+        rows,
         spec.kv_heads,
         spec.head_size,
       ]);
@@ -61,13 +63,7 @@ export class HostCache implements KvCache {
     const used = (this.blank + this.length) * this.width;
     for (const [name, values] of this.parts) {
       const fresh = outputs[`new.${name}`].data as Values;
-      if (values.length < used + fresh.length) {
-        const larger = new ARRAYS[this.type](2 * (used + fresh.length));
-        larger.set(values.subarray(0, used));
-        free(values);
-        this.parts.set(name, larger);
-      }
-      this.parts.get(name)!.set(fresh, used);
+      values.set(fresh, used);
       if (tokens > 1) free(fresh);
     }
     this.length += tokens;
@@ -79,5 +75,15 @@ export class HostCache implements KvCache {
 
   dispose(): void {
     this.parts.clear();
+  }
+
+  private withRoom(name: string, rows: number): Values {
+    const values = this.parts.get(name)!;
+    if (values.length >= rows * this.width) return values;
+    const larger = new ARRAYS[this.type](2 * rows * this.width);
+    larger.set(values.subarray(0, (this.blank + this.length) * this.width));
+    free(values);
+    this.parts.set(name, larger);
+    return larger;
   }
 }

@@ -18,15 +18,24 @@ export function roomFor(total: number, spec: ImportedSpec, type: FloatCache): nu
   return Math.max(Math.min(Math.ceil(total / step) * step, most), total);
 }
 
-export async function residentCaches(spec: ImportedSpec, type: FloatCache, seat: Seat): Promise<Caches> {
+/** `types` has each layer's. */
+export async function residentCaches(spec: ImportedSpec, types: FloatCache[], seat: Seat): Promise<Caches> {
   const runtime = await loadRuntime();
-  // Only a graph can make a buffer on the GPU.
-  const graph = new Graph();
-  const shape = [1, spec.kv_heads, "room", spec.head_size];
-  const padded = graph.node("Pad", [graph.input("old", type, shape), graph.input("pads", "int64", [8])]);
-  graph.output("larger", padded, type, shape.with(2, "more"));
-  const grower = await openOn(seat, graph.encode(), { keepOnDevice: ["larger"] });
-  return { create: () => new ResidentCache(runtime, spec, type, grower), dispose: () => grower.release() };
+  const growers = new Map<FloatCache, Session>();
+  for (const type of new Set(types)) {
+    // Only a graph can make a buffer on the GPU.
+    const graph = new Graph();
+    const shape = [1, spec.kv_heads, "room", spec.head_size];
+    const padded = graph.node("Pad", [graph.input("old", type, shape), graph.input("pads", "int64", [8])]);
+    graph.output("larger", padded, type, shape.with(2, "more"));
+    growers.set(type, await openOn(seat, graph.encode(), { keepOnDevice: ["larger"] }));
+  }
+  return {
+    create: () => new ResidentCache(runtime, spec, types, growers),
+    async dispose() {
+      for (const grower of growers.values()) await grower.release();
+    },
+  };
 }
 
 /** Buffers on the GPU that attention writes in place. They are copied only to grow, and a cut just moves the end. */
@@ -38,8 +47,8 @@ class ResidentCache implements KvCache {
   constructor(
     private readonly runtime: Runtime,
     private readonly spec: ImportedSpec,
-    private readonly type: FloatCache,
-    private readonly grower: Session,
+    private readonly types: FloatCache[],
+    private readonly growers: Map<FloatCache, Session>,
   ) {
     this.names = cacheNames(spec.layers);
   }
@@ -48,8 +57,7 @@ class ResidentCache implements KvCache {
     const total = this.length + tokens;
     const binding: Binding = { inputs: lengthInputs(this.runtime, total), outputs: {} };
     for (const [index, name] of this.names.entries()) {
-      if (!(this.buffers[index]?.dims[2] >= total))
-        await this.grow(index, roomFor(total, this.spec, this.type));
+      if (!(this.buffers[index]?.dims[2] >= total)) await this.grow(index, total);
       binding.inputs[`past.${name}`] = binding.outputs[`present.${name}`] = this.buffers[index];
     }
     return binding;
@@ -72,13 +80,15 @@ class ResidentCache implements KvCache {
     for (const buffer of this.buffers.splice(0)) buffer.dispose();
   }
 
-  private async grow(index: number, room: number): Promise<void> {
+  private async grow(index: number, total: number): Promise<void> {
+    const type = this.types[Math.floor(index / 2)];
+    const room = roomFor(total, this.spec, type);
     const { Tensor } = this.runtime;
     const { kv_heads, head_size } = this.spec;
-    const zeros = new (this.type === "float32" ? Float32Array : Uint16Array)(kv_heads * head_size);
-    const old = this.buffers[index] ?? new Tensor(this.type, zeros, [1, kv_heads, 1, head_size]);
+    const zeros = new (type === "float32" ? Float32Array : Uint16Array)(kv_heads * head_size);
+    const old = this.buffers[index] ?? new Tensor(type, zeros, [1, kv_heads, 1, head_size]);
     const pads = new Tensor("int64", [0, 0, 0, 0, 0, 0, room - old.dims[2], 0]);
-    this.buffers[index] = (await this.grower.run({ old, pads })).larger;
+    this.buffers[index] = (await this.growers.get(type)!.run({ old, pads })).larger;
     old.dispose();
   }
 }

@@ -35,7 +35,7 @@ export class SlottedCache implements KvCache {
   constructor(
     private readonly runtime: Runtime,
     private readonly spec: ImportedSpec,
-    keys: "uint8" | "float16",
+    hasHalfKeys: (layer: number) => boolean,
   ) {
     const part = (name: string, type: Part["type"], width: number): Part => ({
       name,
@@ -44,9 +44,9 @@ export class SlottedCache implements KvCache {
       values: new ARRAYS[type](spec.kv_heads * LEAST_TOKENS * width),
     });
     this.parts = Array.from({ length: spec.layers }, (_, layer) => [
-      part(`${layer}.key`, keys, spec.head_size),
+      part(`${layer}.key`, hasHalfKeys(layer) ? "float16" : "uint8", spec.head_size),
       part(`${layer}.value`, "uint8", spec.head_size),
-      part(`${layer}.scales`, "float32", keys === "uint8" ? 2 : 1),
+      part(`${layer}.scales`, "float32", hasHalfKeys(layer) ? 1 : 2),
     ]).flat();
   }
 

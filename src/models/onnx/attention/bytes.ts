@@ -1,7 +1,7 @@
 import { ELEMENT_TYPES, type Graph } from "../graph";
 import { quantiseRows, reshape, rotate } from "../linear";
 import { type Attend, byToken, type Heads, splitHeads, swapAxes } from "./attention";
-import { type Slots, slottedCache } from "./slots";
+import type { Slots } from "./slots";
 
 const ROTATION = 32;
 
@@ -34,9 +34,9 @@ interface Common extends Slots {
  * keys and values are rotated and rounded to bytes, with a scale for each token and head, and the cache (slotted-cache.ts)
  * is read as it lies. All codes are unsigned: a signed operand would saturate on x86 without VNNI.
  */
-export function byteAttention(graph: Graph, shape: Heads): Attend {
+export function byteAttention(graph: Graph, shape: Heads, slots: Slots): Attend {
   const { heads, kv_heads, head_size } = shape;
-  const common = commonParts(graph, shape);
+  const common = commonParts(graph, shape, slots);
   const isFew = graph.input("few", "bool", []);
   const rotation = Math.min(head_size & -head_size, ROTATION);
   const { remember, merge } = common;
@@ -73,12 +73,12 @@ export function byteAttention(graph: Graph, shape: Heads): Attend {
   };
 }
 
-function commonParts(graph: Graph, shape: Heads): Common {
+function commonParts(graph: Graph, shape: Heads, slots: Slots): Common {
   const zero = graph.constant("uint8", Uint8Array.of(128), []);
   const scale = graph.floats([shape.head_size ** -0.5 / 127 ** 2], []);
   return {
     graph,
-    ...slottedCache(graph, shape),
+    ...slots,
     scores: (left, right, columnScale) =>
       graph.node("com.microsoft.MatMulIntegerToFloat", [left, right, scale, columnScale, zero, zero]),
     span: ["start", "end"].map((name) => graph.input(name, "int64", [1])),

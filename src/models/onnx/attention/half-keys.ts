@@ -1,16 +1,15 @@
 import type { Graph } from "../graph";
 import { quantiseRows, reshape } from "../linear";
 import { type Attend, byToken, type Heads, narrow, splitHeads, swapAxes, widen } from "./attention";
-import { slottedCache } from "./slots";
+import type { Slots } from "./slots";
 
 /**
- * Attention on a CPU that rounds as the graphs of format version 1 did: keys to float16 and values to bytes. So
- * those PRMs, and the heads and thresholds that were fitted to them, keep their scores. It takes one key head at a
- * time, so that the scores stay in the processor's cache.
+ * Attention on a CPU with keys in float16 and values in bytes, for layers whose keys would not bear eight bits. The
+ * graphs of format version 1 rounded so in every layer. It takes one key head at a time, so that the scores stay in
+ * the processor's cache.
  */
-export function halfKeyAttention(graph: Graph, shape: Heads): Attend {
+export function halfKeyAttention(graph: Graph, shape: Heads, { mask, remember, merge }: Slots): Attend {
   const { kv_heads, head_size } = shape;
-  const { mask, remember, merge } = slottedCache(graph, shape);
   return (layer, joined) => {
     const [query, key, value] = splitHeads(graph, shape, swapAxes(graph, joined), 0);
     const { codes, step, zero, largest } = quantiseRows(graph, value);
