@@ -4,7 +4,7 @@ import { ROOT } from "../lib/processes";
 import { killWhileLabelling } from "./editor/kill-labelling";
 import { inScratchFolder } from "./models/workers";
 
-const KILLS = 200;
+const KILLS = Number(process.argv[2] ?? 200);
 
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {

@@ -45,7 +45,7 @@ const clickLine = (text) =>
 it("marks each step, and shares the cursor with the panel both ways", async () => {
   await openWithPanel("bake-sale.md");
   await expect.poll(() => ui.inlineNotes()).toHaveLength(6);
-  expect((await ui.inlineNotes())[2]).toMatch(/^0\.\d\d ◀ wrong$/);
+  await expect.poll(async () => (await ui.inlineNotes()).slice(1, 4).join("|")).toMatch(/^score \d\.\d\d\|◀ wrong\|follows an error$/);
   expect(await ui.page.locator(".glyph-margin-widgets > div[class*=TextEditorDecorationType]").count()).toBe(
     6,
   );

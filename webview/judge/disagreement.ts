@@ -11,7 +11,7 @@ export function disagreement(
     return "The judge passes this step, but an exact check proves it wrong.";
   if (verdict === "correct" && (level === "first-error" || level === "doubtful"))
     return `The judge passes this step, but ${model} doubts it.`;
-  if (verdict === "incorrect" && level === "calm")
+  if (verdict === "incorrect" && (level === "calm" || level === "carried"))
     return `The judge fails this step, but ${model} trusts it.`;
 }
 

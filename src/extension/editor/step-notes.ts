@@ -4,7 +4,7 @@ import type { Documents } from "./documents";
 import type { RatedSolution } from "./rated-solution";
 import { labelWords, LEVEL_WORDS } from "./wording";
 
-const VERDICTS: Partial<Record<StepLevel, string>> = { "first-error": " ◀ first error?", proved: " ◀ wrong" };
+const VERDICTS: Partial<Record<StepLevel, string>> = { carried: LEVEL_WORDS.carried, proved: "◀ wrong" };
 
 /** Each step's score and label, at its end. They are inlay hints, since VS Code wraps those and clips a decoration. */
 export function provideStepNotes(documents: Documents): vscode.Disposable {
@@ -32,8 +32,9 @@ function notesOf(solution: RatedSolution): vscode.InlayHint[] {
     // Among a trace's hundreds of steps, a note on each would hide the few that matter.
     if (known.trace && !label && (level === "calm" || level === "unscored")) return [];
     const scored = known.rating?.steps[step];
-    const score = scored?.score == null ? "–" : (scored.verdict ?? scored.score.toFixed(2));
-    const words = level === "carried" ? LEVEL_WORDS.carried : score + (VERDICTS[level] ?? "");
+    // A bare number would pass for the end of the step's own sum.
+    const score = scored?.score == null ? "–" : (scored.verdict ?? `score ${scored.score.toFixed(2)}`);
+    const words = VERDICTS[level] ?? score + (level === "first-error" ? " ◀ first error?" : "");
     const hint = new vscode.InlayHint(solution.rangeOf(step).end, label ? `${words} · ${label}` : words);
     return Object.assign(hint, { paddingLeft: true });
   });
