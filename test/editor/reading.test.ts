@@ -126,14 +126,9 @@ it("shows a real row as a tree, with the guess filled in", async () => {
 it("rates each problem of a file on its own", async () => {
   await ui.openFile("homework.md");
   await ui.statusBar.getByText("Problem 2, step 2 is wrong").waitFor();
-  expect((await ui.inlineNotes()).map((note) => note.includes("◀"))).toEqual([
-    false,
-    false,
-    false,
-    true,
-    false,
-    false,
-  ]);
+  await expect
+    .poll(async () => (await ui.inlineNotes()).map((note) => note.includes("◀")))
+    .toEqual([false, false, false, true, false, false]);
   await ui.command("Misstep: Show Steps Panel");
   await ui.textOf(".problem").toContain("A train goes");
   await ui.webview.getByRole("navigation", { name: "Problems" }).getByRole("button").nth(1).click();
