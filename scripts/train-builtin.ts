@@ -1,5 +1,7 @@
+import { ALL_FEATURES } from "../src/scoring/builtin/features";
 import { bundledFolder } from "../src/scoring/builtin/model-files";
 import type { StepInput } from "../src/scoring/builtin/network";
+import { pickFirstError } from "../src/scoring/first-error";
 import { mean, sigmoid } from "../src/support/numbers";
 import { seededRandom } from "../src/support/random";
 import { logitOf } from "../src/train/backpropagation";
@@ -8,6 +10,7 @@ import { bestThreshold } from "../src/train/calibrate";
 import { describeF1, meanF1, RULE, type ScoredInSubset, withScores } from "./train-builtin/dev-quarter";
 import { readDevQuarter } from "./train-builtin/public-data";
 import { crossValidate, featured, inputsOf, placeOnly } from "./train-builtin/recipe";
+import { measureScope } from "./train-builtin/scope";
 import { readSources } from "./train-builtin/sources";
 
 // Trains the built-in model from MISSTEP_DATA/train into media/builtin, or into the folder given.
@@ -35,13 +38,17 @@ async function report(title: string, scored: ScoredInSubset[], highest: number):
 
 for (const isBaseline of [true, false]) {
   const seen = (input: StepInput | null): StepInput => (isBaseline ? placeOnly(input!) : input!);
-  // The editor shows a step as calm from 0.8, and a flagged step must not look calm.
-  const highest = isBaseline ? 1 : 0.8;
+  // The editor shows a step as calm from 0.8, so a much higher threshold would flag steps that look right.
+  const highest = isBaseline ? 1 : 0.82;
   const name = isBaseline ? "Position and length alone" : "The model";
   const { network, unseen } = await crossValidate(
     solutions.map((solution) => ({ ...solution, inputs: solution.inputs.map(seen) })),
   );
-  await report(`${name}, cross-validated`, unseen, highest);
+  await report(
+    `${name}, cross-validated`,
+    unseen.filter(({ isNatural }) => isNatural),
+    highest,
+  );
   const scored = dev.map(({ solution, inputs }) =>
     withScores(
       solution,
@@ -49,7 +56,15 @@ for (const isBaseline of [true, false]) {
     ),
   );
   const threshold = await report(`${name}, dev quarter`, scored, highest);
-  if (!isBaseline)
-    await writeBuiltin(out, network, { name: "builtin", rule: RULE, threshold, also_reads: [] });
+  if (isBaseline) continue;
+  const human = unseen.filter(({ domain, targets }) => domain === "human-writing" && !targets.includes(0));
+  const flagged = mean(human.map(({ scores }) => Number(pickFirstError(scores, RULE, threshold) !== null)));
+  console.log(`Correct human solutions flagged, cross-validated: ${(100 * flagged).toFixed(1)}%`);
+  await writeBuiltin(
+    out,
+    network,
+    { name: "builtin", rule: RULE, threshold, also_reads: [], features: ALL_FEATURES },
+    measureScope(data),
+  );
 }
 console.log(`Wrote ${out}`);

@@ -15,6 +15,7 @@ import { judgedSteps } from "../../src/train/calibrate";
 import { describeF1, withScores } from "../train-builtin/dev-quarter";
 import { dataFolder, type Labelled, readDevQuarter, readRows } from "../train-builtin/public-data";
 import { withSlip } from "../train-builtin/slips";
+import { readAgentRuns, readOtherTexts } from "./other-texts";
 
 // The bundled model as it ships, through ONNX Runtime: its accuracy, its calm on correct solutions, its speed.
 const data = dataFolder();
@@ -32,7 +33,7 @@ async function rateAll(solutions: Solution[]): Promise<Rating[]> {
 const dev = readDevQuarter(data);
 const speeds: string[] = [];
 let ratings: Rating[] = [];
-for (let pass = 0; pass < 4; pass++) {
+for (let pass = 0; pass < 3; pass++) {
   const start = performance.now();
   ratings = await rateAll(dev);
   speeds.push(((1000 * sum(dev.map(({ steps }) => steps.length))) / (performance.now() - start)).toFixed(0));
@@ -92,6 +93,26 @@ printTable([
   ),
   ...calmRows("Pools", await rateAll(correct)),
 ]);
+
+const others = {
+  "Dev quarter, right and wrong": dev,
+  Pools: correct,
+  ...readOtherTexts(data),
+  "Agent runs": readAgentRuns(data),
+};
+const scopeRows = [["Text", "Count", "Declined", "A confident alarm"]];
+for (const [name, solutions] of Object.entries(others)) {
+  const rated = solutions === dev ? ratings : await rateAll(solutions);
+  const alarms = rated.map(({ lowConfidence, firstError }) => !lowConfidence && firstError !== null);
+  scopeRows.push([
+    name,
+    String(rated.length),
+    percent(rated.map(({ lowConfidence }) => Boolean(lowConfidence))),
+    percent(alarms),
+  ]);
+}
+console.log();
+printTable(scopeRows);
 
 const random = seededRandom(1);
 const planted = correct.flatMap((solution) => withSlip(solution, random) ?? []);

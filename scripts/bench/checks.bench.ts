@@ -1,6 +1,8 @@
 import { checkSolution } from "../../src/checks/check-solution";
 import { printTable } from "../../src/cli/output";
+import { stands } from "../../src/scoring/levels";
 import { sum } from "../../src/support/numbers";
+import { withMends } from "../../src/trace/mends";
 import { firstWrongTarget } from "../../src/train/examples";
 import { withScores } from "../train-builtin/dev-quarter";
 import {
@@ -10,6 +12,7 @@ import {
   readReferences,
   readTrainingSet,
 } from "../train-builtin/public-data";
+import { readOtherTexts } from "./other-texts";
 
 // How many first errors the exact checks prove, and how often they speak in a solution labelled correct.
 // `--list` prints each such finding.
@@ -24,26 +27,30 @@ const sets: Record<string, Labelled[]> = {
   "MR-GSM8K": readTrainingSet(data, "mr-gsm8k"),
   "GSM8K reference solutions": readReferences(data),
 };
+for (const [name, solutions] of Object.entries(readOtherTexts(data)))
+  sets[name] = solutions.map((solution) => ({ ...solution, targets: solution.steps.map(() => 1) }));
 const share = (part: number, whole: number): string =>
   whole ? `${part} of ${whole} (${((100 * part) / whole).toFixed(2)}%)` : "–";
 
-const table = [["Set", "First errors proved", "Correct solutions with a finding", "Steps/s"]];
+const table = [
+  ["Set", "First errors proved", "Correct solutions with a finding that stands", "Steps per CPU second"],
+];
 for (const [name, solutions] of Object.entries(sets)) {
   const checked = solutions.map((solution) => ({
     first: firstWrongTarget(solution.targets),
-    checks: checkSolution(solution),
+    checks: withMends(solution.steps, checkSolution(solution)),
   }));
   const flawed = checked.filter(({ first }) => first !== null && first >= 0);
   const proved = flawed.filter(({ first, checks }) => checks[first!].findings.length > 0);
   const clean = checked
     .filter(({ first }) => first === -1)
-    .map(({ checks }) => checks.flatMap(({ findings }) => findings));
+    .map(({ checks }) => checks.flatMap(({ findings }) => findings.filter(stands)));
   const alarms = clean.filter((findings) => findings.length > 0);
   if (process.argv.includes("--list")) for (const [{ message }] of alarms) console.log(`${name}: ${message}`);
 
-  const start = performance.now();
-  for (let pass = 0; pass < 3; pass++) solutions.forEach(checkSolution);
-  const speed = (3000 * sum(solutions.map(({ steps }) => steps.length))) / (performance.now() - start);
+  const start = process.cpuUsage();
+  solutions.forEach(checkSolution);
+  const speed = (1e6 * sum(solutions.map(({ steps }) => steps.length))) / process.cpuUsage(start).user;
   table.push([
     name,
     share(proved.length, flawed.length),

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { splitSteps } from "../../src/solution/split";
 import type { Solution } from "../../src/solution/types";
 
 /** A solution with the probability that each step is right; null where no one says. */
@@ -57,4 +58,27 @@ export function readDevQuarter(data: string): DevSolution[] {
     );
     return rows.map((row) => ({ ...row, subset }));
   });
+}
+
+/** A set of `correct/` or `traces/`, split as a user's file would be. */
+export function readWritten(data: string, name: string): (Solution & { text: string; gold?: string })[] {
+  return readRows<{ problem: string; solution: string; gold?: string }>(join(data, `${name}.jsonl.gz`)).map(
+    ({ problem, solution, gold }) => ({
+      problem,
+      gold,
+      text: solution,
+      steps: splitSteps(solution).map(({ text }) => text),
+    }),
+  );
+}
+
+const gistOf = (problem: string): string => problem.toLowerCase().replace(/[^a-z\d]/g, "");
+
+/** A test for the problems of `eval/`, on which nothing may be trained. */
+export function evaluatedProblems(data: string): (problem: string) => boolean {
+  const pools = ["gsm8k", "math500"].flatMap((pool) =>
+    readRows<Solution>(join(data, "eval", "pools", `${pool}.jsonl.gz`)),
+  );
+  const gists = new Set([...readDevQuarter(data), ...pools].map(({ problem }) => gistOf(problem)));
+  return (problem) => gists.has(gistOf(problem));
 }

@@ -1,25 +1,33 @@
 import { checkSolution } from "../../src/checks/check-solution";
 import { isValidationProblem } from "../../src/datasets/split-by-problem";
 import {
-  CONTEXT_FEATURES,
-  featuresOf,
+  ALL_FEATURES,
+  featureReader,
   PLACE_FEATURES,
+  see,
+  STYLE_FEATURES,
+  withoutContext,
   WORD_BUCKETS,
 } from "../../src/scoring/builtin/features";
 import { createNetwork, type Network, type StepInput } from "../../src/scoring/builtin/network";
 import type { Solution } from "../../src/solution/types";
 import { logit } from "../../src/support/numbers";
-import { seededRandom } from "../../src/support/random";
+import { type Random, seededRandom } from "../../src/support/random";
 import { fitScaling, judgedSteps, rescaled, type Scored, scoredBy } from "../../src/train/calibrate";
-import { labelledSteps, type TrainingSolution } from "../../src/train/examples";
+import { labelledSteps, type TrainingSolution, type TrainingStep } from "../../src/train/examples";
 import { fit } from "../../src/train/fit";
+import { mapped } from "../../src/train/listed";
 import { upToFirstError } from "./reshape";
 import type { Source } from "./sources";
+import { fitWriter, trustingPeople } from "./writer";
 
 const FOLDS = 4;
-const HIDDEN = 16;
+const HIDDEN = 48;
+const DROPOUT = 0.15;
+/** Sources whose style is hidden with their context, or that mix people's writing with models'. */
+const NOT_AS_WRITTEN = ["prm800k-pairs", "prmbench", "planted-slips"];
 const OPTIONS = {
-  maxEpochs: 10,
+  maxEpochs: 7,
   patience: 2,
   rate: 3e-3,
   pull: { dense: 3e-4, words: 1e-4 },
@@ -36,18 +44,22 @@ export interface Featured extends TrainingSolution {
   isBiased: boolean;
 }
 
-export const inputsOf = (solution: Solution): StepInput[] => featuresOf(solution, checkSolution(solution));
+const readFeatures = featureReader(ALL_FEATURES);
+const outOfContext = withoutContext(ALL_FEATURES);
+
+export const inputsOf = (solution: Solution): StepInput[] =>
+  readFeatures(see(solution, checkSolution(solution)));
 
 /** All that the position-and-length baseline sees. */
 export const placeOnly = ({ dense }: StepInput): StepInput => ({
-  dense: dense.slice(0, PLACE_FEATURES),
+  dense: dense.slice(0, PLACE_FEATURES.length),
   words: new Uint16Array(),
 });
 
 export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerated }: Source): Featured[] {
   return solutions.map((solution) => {
     const checks = checkSolution(solution);
-    const inputs = featuresOf(solution, checks);
+    const inputs = readFeatures(see(solution, checks));
     // A proof outranks a label: the labellers, and a PRM most of all, pass many a wrong sum.
     const { targets } = upToFirstError({
       ...solution,
@@ -55,7 +67,6 @@ export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerate
         target !== null && checks[at].findings.length > 0 ? 0 : target,
       ),
     });
-    if (isOutOfContext) for (const { dense } of inputs) dense.fill(0, 0, CONTEXT_FEATURES);
     const fold = Array.from({ length: FOLDS }).findIndex((_, at) =>
       isValidationProblem(solution.problem, (at + 1) / FOLDS, 0),
     );
@@ -65,7 +76,7 @@ export function featured({ name, solutions, isOutOfContext, isSkewed, isGenerate
       domain: name,
       targets,
       labels: solution.targets,
-      inputs,
+      inputs: isOutOfContext ? inputs.map(outOfContext) : inputs,
       fold,
       isNatural: isMathematics && !isOutOfContext && !isGenerated,
       isBiased: Boolean(isOutOfContext || isSkewed),
@@ -79,7 +90,7 @@ export function freshNetwork({ dense }: StepInput, seed: number): Network {
   const network = createNetwork({
     inputs: dense.length,
     hidden: HIDDEN,
-    buckets: dense.length > PLACE_FEATURES ? WORD_BUCKETS : 0,
+    buckets: dense.length > PLACE_FEATURES.length ? WORD_BUCKETS : 0,
   });
   for (const part of [network.mixing, network.output])
     part.forEach((_, at) => (part[at] = 0.2 * (random() - 0.5)));
@@ -93,29 +104,56 @@ export function freshNetwork({ dense }: StepInput, seed: number): Network {
  */
 export async function crossValidate(
   solutions: Featured[],
-): Promise<{ network: Network; unseen: (Scored & { domain: string })[] }> {
+): Promise<{ network: Network; unseen: (Scored & Pick<Featured, "domain" | "isNatural">)[] }> {
   const biased = new Set(solutions.filter(({ isBiased }) => isBiased).map(({ domain }) => domain));
+  const hasStyle = solutions[0].inputs[0]!.dense.length === ALL_FEATURES.length;
+  const plain = hasStyle ? solutions.map(withoutStyle) : solutions;
   const networks: Network[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
-    const start = freshNetwork(solutions[0].inputs[0]!, fold);
+    const start = freshNetwork(plain[0].inputs[0]!, fold);
+    const random = seededRandom(fold);
     const validation = labelledSteps(
-      solutions.filter((solution) => solution.fold === fold && solution.isNatural),
+      plain.filter((solution) => solution.fold === fold && solution.isNatural),
     );
-    const training = labelledSteps(solutions.filter((solution) => solution.fold !== fold));
+    const steps = labelledSteps(plain.filter((solution) => solution.fold !== fold));
+    const training = mapped(steps, (step) => withDropout(step, random));
     networks.push((await fit(start, training, validation, { ...OPTIONS, biased, seed: fold }, {})).network);
   }
-  const natural = solutions.filter(({ isNatural }) => isNatural);
   const steps = judgedSteps(
-    natural.flatMap((solution) => (solution.isBiased ? [] : scoredBy(networks[solution.fold], solution))),
+    plain.flatMap((solution) =>
+      solution.isNatural && !solution.isBiased ? scoredBy(networks[solution.fold], solution) : [],
+    ),
   );
   const scaling = fitScaling(steps.map(({ score, target }) => ({ logit: logit(score), target })));
   const calibrated = networks.map((network) => rescaled(network, scaling));
-  const unseen = natural.map((solution) => ({
+  for (let fold = 0; hasStyle && fold < FOLDS; fold++) {
+    const written = solutions.filter(
+      (solution) => solution.fold !== fold && !NOT_AS_WRITTEN.includes(solution.domain),
+    );
+    calibrated[fold] = trustingPeople(calibrated[fold], await fitWriter(written));
+  }
+  const unseen = solutions.map((solution) => ({
     ...scoredBy(calibrated[solution.fold], solution),
     targets: solution.labels,
     domain: solution.domain,
+    isNatural: solution.isNatural,
   }));
   return { network: meanOf(calibrated), unseen };
+}
+
+const withoutStyle = (solution: Featured): Featured => ({
+  ...solution,
+  inputs: solution.inputs.map((input) => ({
+    ...input!,
+    dense: input!.dense.subarray(0, -STYLE_FEATURES.length),
+  })),
+});
+
+/** The step with some features missing, anew each time, so that the network leans on no few of them. */
+function withDropout(step: TrainingStep, random: Random): TrainingStep {
+  const dense = step.input.dense.slice();
+  for (let at = 0; at < dense.length; at++) dense[at] = random() < DROPOUT ? 0 : dense[at] / (1 - DROPOUT);
+  return { ...step, input: { dense, words: step.input.words } };
 }
 
 /** One wider network whose logit is the mean of theirs. */

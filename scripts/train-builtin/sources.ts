@@ -3,6 +3,7 @@ import { extractAnswer } from "../../src/solution/answer";
 import { grouped } from "../../src/support/grouped";
 import { type Random, shuffled } from "../../src/support/random";
 import { generateExercises } from "./exercises";
+import { readHumanWriting } from "./human-writing";
 import { type Labelled, readReferences, readTrainingSet } from "./public-data";
 import { regrouped, upToFirstError } from "./reshape";
 import { withSlip } from "./slips";
@@ -46,15 +47,16 @@ export function readSources(data: string, random: Random): Source[] {
   const inParagraphs = (solutions: Labelled[], length: number): Labelled[] =>
     solutions.map((solution) => regrouped(upToFirstError(solution), random() < 0.2 ? 0 : length, random));
   const [math, gsm8k] = ["qwen-scored-math500", "qwen-scored-gsm8k"].map((name) => prmScored(data, name));
-  const references = shuffled(readReferences(data), random).slice(0, 3000);
+  const references = shuffled(readReferences(data), random).slice(0, 1500);
   const withSlips = (correct: Labelled[], share: number): Labelled[] =>
     correct.map((solution) => (random() < share && withSlip(solution, random)) || solution);
-  const planted = withSlips([...references, ...thinned([...math, ...gsm8k], 6, 0, random)], 0.6);
+  const planted = withSlips([...references, ...thinned([...math, ...gsm8k], 3, 0, random)], 0.6);
   const pairs = read("prm800k-pairs");
   return [
     { name: "qwen-scored-math500", solutions: inParagraphs(thinned(math, 5, 12, random), 200) },
     { name: "qwen-scored-gsm8k", solutions: inParagraphs(thinned(gsm8k, 3, 12, random), 150) },
-    { name: "mr-gsm8k", solutions: inParagraphs(read("mr-gsm8k"), 100), isSkewed: true },
+    // The only school solutions that people labelled, so each is cut twice.
+    { name: "mr-gsm8k", solutions: [100, 160].flatMap((length) => inParagraphs(read("mr-gsm8k"), length)) },
     { name: "mr-ben", solutions: inParagraphs(read("mr-ben"), 150), isSkewed: true },
     { name: "scan-prm", solutions: inParagraphs(read("scan-prm"), 200) },
     { name: "prm800k-pairs", solutions: pairs, isOutOfContext: true },
@@ -64,10 +66,11 @@ export function readSources(data: string, random: Random): Source[] {
       isOutOfContext: true,
     },
     { name: "planted-slips", solutions: planted, isSkewed: true, isGenerated: true },
-    { name: "exercises", solutions: withSlips(generateExercises(3200, random), 0.35), isGenerated: true },
+    { name: "exercises", solutions: withSlips(generateExercises(1600, random), 0.35), isGenerated: true },
+    { name: "human-writing", solutions: withSlips(readHumanWriting(data, random), 0.15), isGenerated: true },
     {
       name: "traces",
-      solutions: imitateTraces(inParagraphs(math.filter(isClean), 200), 250, random),
+      solutions: imitateTraces(inParagraphs(math.filter(isClean), 200), 80, random),
       isGenerated: true,
     },
   ];

@@ -1,9 +1,8 @@
-import { checkSolution } from "../checks/check-solution";
 import { saveModel } from "../models/store";
-import { CONTEXT_FEATURES, featuresOf } from "../scoring/builtin/features";
+import { withoutContext } from "../scoring/builtin/features";
 import { readBuiltin } from "../scoring/builtin/model-files";
-import { type Unfamiliar, unfamiliarKind } from "../scoring/builtin/scope";
-import { grouped } from "../support/grouped";
+import { featuresIn, readerFor } from "../scoring/builtin/reader";
+import type { Unfamiliar } from "../scoring/builtin/scope";
 import { checkpoint } from "../support/job";
 import { sigmoid } from "../support/numbers";
 import { logitOf } from "./backpropagation";
@@ -16,19 +15,22 @@ const FAMILIAR_SHARE = 0.1;
 
 /** The built-in model, or one adapted from it, as the start of further training. */
 export async function openBuiltinBase(folder: string): Promise<Base> {
-  const { settings, graph } = await readBuiltin(folder);
-  const start = decodeNetwork(graph);
-  const kinds: (Unfamiliar | null)[] = [];
+  const base = await readBuiltin(folder);
+  const { settings } = base;
+  const start = decodeNetwork(base.graph);
+  const read = readerFor(base);
+  const met = { solutions: 0, kinds: new Map<Unfamiliar, number>() };
   return {
     name: settings.name,
     method: "adapted",
     rule: settings.rule,
     async inputsOf(solution) {
-      const checks = checkSolution(solution);
-      kinds.push(unfamiliarKind(solution, checks));
-      return featuresOf(solution, checks);
+      const { inputs, unfamiliar } = read(solution);
+      met.solutions++;
+      for (const kind of unfamiliar) met.kinds.set(kind, (met.kinds.get(kind) ?? 0) + 1);
+      return inputs;
     },
-    outOfContext: ({ dense, words }) => ({ dense: dense.slice().fill(0, 0, CONTEXT_FEATURES), words }),
+    outOfContext: withoutContext(featuresIn(base)),
     plan: (training) => ({
       start,
       rate: 2e-3,
@@ -41,21 +43,24 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
       const scores: number[][] = [];
       for (const solution of solutions) {
         await checkpoint(job);
-        scores.push(
-          featuresOf(solution, checkSolution(solution)).map((input) => sigmoid(logitOf(start, input))),
-        );
+        scores.push(read(solution).inputs.map((input) => sigmoid(logitOf(start, input))));
       }
       return { rule: settings.rule, threshold: settings.threshold, scores };
     },
     async save(destination, network, { card, ...model }, replace) {
-      const learnt = [...grouped(kinds, (kind) => kind)].flatMap(([kind, { length }]) =>
-        kind && length >= FAMILIAR_SHARE * kinds.length ? [kind] : [],
+      const learnt = [...met.kinds].flatMap(([kind, times]) =>
+        times >= FAMILIAR_SHARE * met.solutions ? kind : [],
       );
       const description = { ...model, also_reads: [...new Set([...settings.also_reads, ...learnt])] };
       await saveModel(
         destination,
         async (temporary) => {
-          const { revision } = await writeBuiltin(temporary, network, description);
+          const { revision } = await writeBuiltin(
+            temporary,
+            network,
+            { ...description, features: settings.features },
+            base.scope,
+          );
           return { ...model, kind: "builtin", source: settings.name, revision, card };
         },
         { replace },

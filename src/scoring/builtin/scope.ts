@@ -1,49 +1,103 @@
-import type { StepCheck } from "../../checks/types";
-import type { Solution } from "../../solution/types";
+import { ENGLISH } from "../../checks/words/english";
+import { musesAloud } from "../../checks/words/musing";
+import { languageOf } from "../../checks/words/recognise";
+import { sum } from "../../support/numbers";
+import { isSettled } from "./features/checked";
+import type { Seen } from "./features/feature";
+import { hasMathematics, looksForeign } from "./first-scope";
 
 /** Kinds of text that the bundled model has not learnt, each with what the user is told. */
 export const UNFAMILIAR = {
   "other-language": "This text does not look like English, and the model has learnt only English.",
+  code: "This text is largely code or tool calls, and the model has learnt only mathematics.",
   "no-mathematics": "This text has little or no mathematics, and the model has learnt nothing else.",
+  "other-subject": "This text's words are unlike those of the mathematics that the model has learnt.",
+  "long-trace":
+    "This is a long trace. The model has learnt only short solutions, so only the exact checks speak.",
 };
 export type Unfamiliar = keyof typeof UNFAMILIAR;
 
-/** Of the problem, and of each of the first steps: enough to tell the language. */
-const SAMPLE_LENGTH = 200;
-const SAMPLE_STEPS = 5;
+export const VOCABULARY_BUCKETS = 2 ** 16;
+/** A word's weight is stored in whole parts of this. */
+export const WEIGHT_UNIT = 1 / 16;
 
-/** Common words that other languages do not share. */
-const ENGLISH =
-  /\b(?:the|and|that|this|with|from|are|have|what|how|find|then|she|they|it|each|many|answer|gives?|get|let|since|total)\b/gi;
-/** The commonest words of other languages in the Latin alphabet. */
-const OTHER =
-  /(?<![\w\\])(?:el|la|los|las|que|es|por|para|como|una|der|und|ist|das|ein|eine|wir|wie|le|les|et|est|une|des|nous|donc|il|di|che|sono|um|uma|com|het|een|van|och|att|jest|się|bir|ve|dan|yang|adalah)(?=[ ,.])/gi;
-const OTHER_LETTERS = /[à-öø-\u024f\u0400-\u1fff\u3040-\ud7ff]/g;
-const MATHEMATICS =
-  /[\w)}%] ?[=≈≤≥≡] ?[-−\w($\\]|(?:\d|\b[a-z]|\d[a-z]) ?[+×*÷^<>] ?[-−$]?\d|\\[([]|\\boxed|\\frac|\$[a-zA-Z\\][^$\n]{0,80}\$/;
-
-/** Why the bundled model cannot judge a solution, if it cannot. */
-export function unfamiliarKind(solution: Solution, checks: StepCheck[]): Unfamiliar | null {
-  if (isOtherLanguage(solution)) return "other-language";
-  return hasMathematics(solution, checks) ? null : "no-mathematics";
+/** How far a solution is from what the model was trained on, in three ways. */
+export interface Distances {
+  /** The mean, over its different words, of the log-odds that a text with the word is not mathematics. */
+  words: number;
+  /** The share of its characters that are in lines of code or of JSON. */
+  code: number;
+  /** The characters in its steps, of which those that the checks settle count a tenth. Thinking aloud counts twice. */
+  length: number;
 }
 
-function isOtherLanguage({ problem, steps }: Solution): boolean {
-  const sample = [problem, ...steps.slice(0, SAMPLE_STEPS)]
-    .map((text) => text.slice(0, SAMPLE_LENGTH))
-    .join("\n");
-  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
-  const [english, other] = [count(ENGLISH), count(OTHER) + count(OTHER_LETTERS) / 3];
-  // A language that we have no list for shows by its many words, of which none is English.
-  return other > english + 1 || (english === 0 && count(/(?<![\\\w])[a-z]{4,}/gi) >= 25);
+/** What was measured on the training data: each word's weight, and the distances that hardly any of it exceeds. */
+export interface Scope {
+  weights: Int8Array;
+  limits: Distances;
 }
 
-function hasMathematics({ problem, steps }: Solution, checks: StepCheck[]): boolean {
-  if (checks.some(({ verified, findings }) => verified + findings.length > 0)) return true;
-  if (steps.filter((step) => MATHEMATICS.test(step)).length >= Math.max(1, steps.length / 10)) return true;
-  // The first steps of a solution may be all words.
-  const asksForNumber =
-    /\d/.test(problem) &&
-    /\bhow (?:many|much|long|far|old)|\b(?:find|compute|calculate|probability)\b/i.test(problem);
-  return asksForNumber || MATHEMATICS.test(problem);
+/** Why the model cannot judge a solution; empty if it can. A model of version 1 has no `scope`. */
+export function unfamiliarKinds(seen: Seen, scope: Scope | null): Unfamiliar[] {
+  const { solution, checks } = seen;
+  if (!scope)
+    return looksForeign(solution)
+      ? ["other-language"]
+      : hasMathematics(solution, checks)
+        ? []
+        : ["no-mathematics"];
+  const distances = distancesOf(seen, scope.weights);
+  const isBeyond = (way: keyof Distances): boolean => distances[way] > scope.limits[way];
+  // Each of these makes those after it meaningless: a foreign text's words are all unknown.
+  const subjects: [Unfamiliar, () => boolean][] = [
+    ["code", () => isBeyond("code")],
+    ["other-language", () => languageOf(solution) !== ENGLISH],
+    ["no-mathematics", () => !hasMathematics(solution, checks)],
+    ["other-subject", () => isBeyond("words")],
+  ];
+  const [subject] = subjects.find(([, applies]) => applies()) ?? [];
+  const kinds = subject ? [subject] : [];
+  return isBeyond("length") ? [...kinds, "long-trace"] : kinds;
+}
+
+export function vocabularyOf({ problem, profiles }: Seen): Set<number> {
+  const buckets = new Set<number>();
+  for (const { words } of [problem, ...profiles])
+    for (const word of words) buckets.add(word % VOCABULARY_BUCKETS);
+  return buckets;
+}
+
+/** A few odd words in a very short text say little, so each text is given some ordinary ones. */
+const ORDINARY = { words: 15, weight: -1 };
+
+export function distancesOf(seen: Seen, weights: Int8Array): Distances {
+  const { steps } = seen.solution;
+  const vocabulary = vocabularyOf(seen);
+  let odds = ORDINARY.words * ORDINARY.weight;
+  for (const bucket of vocabulary) odds += weights[bucket] * WEIGHT_UNIT;
+  return {
+    words: odds / (vocabulary.size + ORDINARY.words),
+    code: sum(steps.map(codeLength)) / (sum(steps.map(({ length }) => length)) + 1),
+    length:
+      sum(steps.map((step, at) => (isSettled(seen.checks[at]) ? step.length / 10 : step.length))) *
+      (musesAloud(steps) ? 2 : 1),
+  };
+}
+
+const CODE_SIGNS = [
+  /\b[a-z]{2,}_[a-z]{2,}|\b[a-z]{2,}[A-Z][a-z]+\b/, // snake_case, camelCase
+  /\b[a-z]{2,}\.[a-z]{2,}\(|[a-z]{2}\[[\w:+ -]{1,20}\]/, // a method, an index
+  /[=!+]= |\(\)|": ?["[{\d]|[;{]\s*$/,
+  /^\s*(?:```|(?:def|class|import|return|elif|print|#include|public|func|fn)\b)/,
+];
+const CODE_LINE = new RegExp(CODE_SIGNS.map(({ source }) => source).join("|"));
+
+/** A figure's drawing code is part of many a human solution. */
+const DRAWING = /\[asy\][^]{0,4000}?\[\/asy\]/g;
+
+function codeLength(step: string): number {
+  const lines = (step.includes("[/asy]") ? step.replace(DRAWING, "") : step).split("\n");
+  return sum(
+    lines.map((line) => (!/\\[a-z([]/.test(line) && CODE_LINE.test(line.slice(0, 300)) ? line.length : 0)),
+  );
 }

@@ -1,30 +1,29 @@
-import { checkBy } from "../../checks/check-solution";
-import { FIRST_EDITION } from "../../checks/editions";
 import { loadRuntime, openSession, type Runtime, type Tensor } from "../../models/runtime";
 import { sigmoid, sum } from "../../support/numbers";
 import type { Scorer } from "../types";
-import { featuresOf } from "./features";
 import { bundledFolder, readBuiltin } from "./model-files";
 import { type StepInput, wordShare } from "./network";
-import { UNFAMILIAR, unfamiliarKind } from "./scope";
+import { readerFor } from "./reader";
+import { UNFAMILIAR } from "./scope";
 
 /** The bundled model, or one adapted from it. */
 export async function openBuiltinScorer(folder = bundledFolder()): Promise<Scorer> {
-  const [{ settings, graph }, runtime] = await Promise.all([readBuiltin(folder), loadRuntime()]);
+  const [model, runtime] = await Promise.all([readBuiltin(folder), loadRuntime()]);
   // A thread pool would cost this small graph more than it saves.
-  const session = await openSession(graph, { intraOpNumThreads: 1 });
-  const { name, revision, rule, threshold } = settings;
+  const session = await openSession(model.graph, { intraOpNumThreads: 1 });
+  const { name, revision, rule, threshold, also_reads } = model.settings;
+  const read = readerFor(model);
   return {
     info: { name, revision, rule, threshold, kind: "builtin", device: "cpu" },
-    async score(solution, job) {
-      const checks = checkBy(FIRST_EDITION, solution);
+    async score(solution, job, current) {
       job.signal?.throwIfAborted();
       if (solution.steps.length === 0) return { steps: [] };
-      const { logits } = await session.run(feedsOf(featuresOf(solution, checks), runtime));
+      const { inputs, checks, unfamiliar: kinds } = read(solution, current);
+      const { logits } = await session.run(feedsOf(inputs, runtime));
       const steps = Array.from(logits.data as Float32Array, (logit) => ({ score: sigmoid(logit) }));
-      const unfamiliar = unfamiliarKind(solution, checks);
-      if (!unfamiliar || settings.also_reads.includes(unfamiliar)) return { steps };
-      // A proof holds in any language; any other score would be a guess.
+      const unfamiliar = kinds.find((kind) => !also_reads.includes(kind));
+      if (!unfamiliar) return { steps };
+      // A proof holds in any text; any other score would be a guess.
       const reason = UNFAMILIAR[unfamiliar];
       return {
         steps: steps.map((step, at) => (checks[at].findings.length > 0 ? step : { score: null, reason })),

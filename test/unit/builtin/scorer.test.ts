@@ -5,7 +5,7 @@ import { meanF1, withScores } from "../../../scripts/train-builtin/dev-quarter";
 import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
 import { withSlip } from "../../../scripts/train-builtin/slips";
 import { checkSolution } from "../../../src/checks/check-solution";
-import { CONTEXT_FEATURES, featuresOf } from "../../../src/scoring/builtin/features";
+import { ALL_FEATURES, featureReader, see, withoutContext } from "../../../src/scoring/builtin/features";
 import { bundledFolder, readBuiltin } from "../../../src/scoring/builtin/model-files";
 import { openBuiltinScorer } from "../../../src/scoring/builtin/scorer";
 import { rateSolution } from "../../../src/scoring/rate";
@@ -20,15 +20,16 @@ const scorer = await openBuiltinScorer();
 afterAll(() => scorer.dispose());
 
 const rate = (solution: Solution) => rateSolution(scorer, solution, {});
-const inputsOf = (solution: Solution) => featuresOf(solution, checkSolution(solution));
+const inputsOf = (solution: Solution, names = ALL_FEATURES) =>
+  featureReader(names)(see(solution, checkSolution(solution)));
 
-const everyday: Solution[] = readFileSync(
-  join(import.meta.dirname, "../../fixtures/builtin/everyday.jsonl"),
-  "utf8",
-)
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
+const fixture = (name: string) =>
+  readFileSync(join(import.meta.dirname, "../../fixtures/builtin", name), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+const everyday: Solution[] = fixture("everyday.jsonl");
 
 function savings(days: number): Solution {
   let total = 5;
@@ -112,6 +113,32 @@ describe("the built-in model", () => {
       "¿Cuánto es el 15% de 80?",
       ["Escribimos el porcentaje como 0.15.", "La respuesta es 12."],
     ],
+    [
+      "largely code",
+      "Return the sum of the 2 largest numbers of a list.",
+      ["Sort it first.", "def top_two(values):\n    return sum(sorted(values)[-2:])"],
+    ],
+    [
+      "tool calls",
+      "Book me a seat for 2 May.",
+      ['{"name": "search_flights", "arguments": {"day": 2}}', "There are 3 flights."],
+    ],
+    [
+      "words are unlike",
+      "What is the pH of a 0.01 M solution of a strong acid at equilibrium?",
+      [
+        "The acid dissociates fully, so the concentration of hydrogen ions is $c = 0.01$ mol per litre.",
+        "No buffer reacts with the protons, so pH = 2.",
+      ],
+    ],
+    [
+      "a long trace",
+      "Find the least $n$ with $n^2 > 50$.",
+      [
+        "Hmm, suppose that $n$ is some integer, and think about its square. ".repeat(60),
+        "Wait, let me check whether $n = 8$ is the least one. ".repeat(60),
+      ],
+    ],
   ])("declines text with %s", async (reason, problem, steps) => {
     const unscored = { score: null, reason: expect.stringContaining(reason) };
     expect(await rate({ problem, steps })).toMatchObject({
@@ -119,6 +146,29 @@ describe("the built-in model", () => {
       firstError: null,
       steps: [unscored, unscored],
     });
+  });
+
+  it.each([
+    [
+      "What is the sum of the roots of $2x^2-6x+1=0$?",
+      ["By Vieta's formulas, the roots of $ax^2+bx+c$ add up to $-b/a$.  Here that is $-(-6)/2=\\boxed{3}.$"],
+    ],
+    [
+      "How many diagonals does a convex octagon have?",
+      [
+        "Each vertex is joined to the $5$ that are not next to it, and each diagonal has two ends.",
+        "Hence there are $\\frac{8\\cdot5}{2}=\\boxed{20}$ diagonals.",
+      ],
+    ],
+    [
+      "Prove that $n^{3}-n$ is divisible by 6 for every integer $n$.",
+      [
+        "Note that $n^{3}-n=(n-1) n(n+1)$.",
+        "Among three consecutive integers one is even and one is a multiple of 3, so the claim follows.",
+      ],
+    ],
+  ])("takes terse human writing for right: %s", async (problem, steps) => {
+    expect(await rate({ problem, steps })).toMatchObject({ firstError: null, lowConfidence: undefined });
   });
 
   it("still flags a proved error in another language", async () => {
@@ -149,21 +199,45 @@ describe("the built-in model", () => {
   it("keeps a step's place and its neighbours among the context features", () => {
     const { problem, steps } = everyday[2];
     const [whole, cut] = [[steps[0], "However, 2 + 2 = 5."], [steps[0]]].map(
-      (some) => inputsOf({ problem, steps: some })[0].dense,
+      (some) => inputsOf({ problem, steps: some })[0],
     );
-    expect(cut.slice(CONTEXT_FEATURES)).toEqual(whole.slice(CONTEXT_FEATURES));
-    expect(cut.slice(0, CONTEXT_FEATURES)).not.toEqual(whole.slice(0, CONTEXT_FEATURES));
+    expect(withoutContext(ALL_FEATURES)(cut)).toEqual(withoutContext(ALL_FEATURES)(whole));
+    expect(cut).not.toEqual(whole);
+  });
+
+  it("reads features by name, in any order", () => {
+    const names = ["checks.verified", "place.first"];
+    const [{ dense }] = inputsOf({ problem: "", steps: ["1 + 1 = 2"] }, names);
+    expect([...dense]).toEqual([expect.closeTo(Math.log(2)), 1]);
+    expect(new Set(ALL_FEATURES).size).toBe(ALL_FEATURES.length);
+  });
+
+  it("gives a model of version 1 the scores that it had, whatever the checks say now", async () => {
+    const adapted = await openBuiltinScorer(
+      join(import.meta.dirname, "../../fixtures/releases/0.1.0/adapted"),
+    );
+    for (const { scores, ...solution } of fixture("first-version-scores.jsonl")) {
+      const { steps } = await adapted.score(solution, {}, checkSolution(solution));
+      expect(
+        steps.map(({ score }) => score),
+        solution.steps[0],
+      ).toEqual(scores.map((score) => score && expect.closeTo(score, 4)));
+    }
+    await adapted.dispose();
   });
 
   it("refuses a model from a later release, and names a missing one", async () => {
     const folder = scratchDir();
     await expect(openBuiltinScorer(folder)).rejects.toThrow("cannot be read");
     cpSync(bundledFolder(), folder, { recursive: true });
-    writeFileSync(join(folder, "builtin.json"), '{"version": 2}');
+    const { settings } = await readBuiltin(folder);
+    writeFileSync(join(folder, "builtin.json"), JSON.stringify({ ...settings, features: ["text.novel"] }));
+    await expect(openBuiltinScorer(folder)).rejects.toThrow('the feature "text.novel"');
+    writeFileSync(join(folder, "builtin.json"), '{"version": 3}');
     await expect(openBuiltinScorer(folder)).rejects.toThrow("Update Misstep");
   });
 
-  it.skipIf(noData)("reaches a mean F1 of 40 on the dev quarter", async () => {
+  it.skipIf(noData)("reaches a mean F1 of 44 on the dev quarter", async () => {
     const scored = [];
     for (const row of readDevQuarter(dataPath()))
       scored.push(
@@ -172,6 +246,6 @@ describe("the built-in model", () => {
           (await rate(row)).steps.map(({ score }) => score),
         ),
       );
-    expect(meanF1(scored, scorer.info.threshold)).toBeGreaterThan(0.4);
+    expect(meanF1(scored, scorer.info.threshold)).toBeGreaterThan(0.44);
   });
 });

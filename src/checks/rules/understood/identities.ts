@@ -46,6 +46,7 @@ export const equationNotRewrite: Rule = {
       /\bget[\n :]*$/.test(chain.lead);
     return (
       Boolean(isAllEquations || isUnreadWorkedOn) ||
+      /\bfrom \S+ ?=.* to$/.test(sentence) ||
       equation.left.kind === "symbol" ||
       equation.right.kind === "symbol" ||
       (!chain.continues && (endsInNumber || isParallel(equation.left, equation.right))) ||
@@ -56,6 +57,7 @@ export const equationNotRewrite: Rule = {
     );
   },
   valid: [
+    "Take y^2 from y = x to y = 2 - x = (2 - x)^2 - x^2.",
     "Thus $x(x - y) = 2xy + x = xy + y^2$.",
     tex`$\vec{u} \cdot \vec{w} = |\vec{w}|$. Expanding, I get $w + 4v = w^2 + v^2$.`,
     tex`$r^2 = (h - 1)^2 + k^2 = (h - 5)^2 + k^2$`,

@@ -34,11 +34,13 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
     hasPair(tokens, (a, b) => a.kind === "symbol" && b.text === "[" && isCapital(a)),
   "3 × 10-5, which has lost its exponent's place": (side, sheet) =>
     /\.\d+ ?[x×*] ?10(?:[-−–]\d|[1-3]\d\b)/.test(sourceOf(sheet, side)),
+  "16x2 for 16x²": (side, sheet) =>
+    /\dx[23]$/.test(sourceOf(sheet, side)) && mentions(sheet, /(?<![\w)] ?)x[23]\b/),
   "the arrow <-": ({ step, start }, sheet) => sheet.textOf(step).startsWith("<- ", start - 1),
   "the binomial C_n^k": (side) => /[CAP]_(?:\{[^{}]*\}|.)\^/.test(shapeOf(side)),
   "Δx and d/dx": (side) =>
     side.unknowns.has("Delta") || /frac\{d[^{}]{0,3}\}\{d|d[a-z]?\/d[a-z]/.test(shapeOf(side)),
-  "cos 2(x + 1) and log(a)(b)": (side) => /ƒ9\(|log(?:_(?:\{9\}|9))?\([^()]*\)\(/.test(shapeOf(side)),
+  "cos 2(x + 1) and log(a)(b)": (side) => /ƒ9\(|ƒ_(?:\{9\}|9)\([^()]*\)\(/.test(shapeOf(side)),
   "how far sin π/6 and log 8 · 4 reach": (side) => /(?:ƒ|ƒ_9|ƒ_\{9\})9?[9π][/*]9/.test(shapeOf(side)),
   "how far a sum or a modulus reaches": ({ expression, modulus }) =>
     [expression, modulus ?? expression].some((whole) =>
@@ -118,6 +120,8 @@ export const ambiguousNotation: Rule = {
     tex`$17 \bmod 5 + 1 = 3$`,
     tex`$12 \equiv 2 \pmod{10} \equiv 0 \pmod 2$`,
     "1 <- 2",
+    "16x2 = 169*24, and then (x2) is 253.5",
+    tex`$\log_{10}(4)(25) = 2$`,
     "$2^23^2 = 36$",
     "On 3/4/2020 + 7 = 3/11/2020",
     "6.115 - 2π (6.283) = -0.168",
