@@ -37,6 +37,7 @@ function savings(days: number): Solution {
     { length: days },
     (_, day) => `On day ${day + 1} she saves 13 dollars, so she has ${total} + 13 = ${(total += 13)}.`,
   );
+  steps.push(`The answer is ${total}.`);
   return { problem: `Ann has 5 dollars and saves 13 a day for ${days} days. How much has she then?`, steps };
 }
 
@@ -57,7 +58,7 @@ describe("the built-in model", () => {
       const solution = savings(days);
       expect((await rate(solution)).score).toBeGreaterThan(0.8);
       const slipped = solution.steps.with(-2, solution.steps.at(-2)!.replace(/\d+\.$/, "7."));
-      expect((await rate({ ...solution, steps: slipped })).firstError).toBe(days - 2);
+      expect((await rate({ ...solution, steps: slipped })).firstError).toBe(days - 1);
     },
   );
 
@@ -77,7 +78,7 @@ describe("the built-in model", () => {
       "Wait, is that right? Perhaps I misread it.",
       "Hmm, maybe there is another way. No, go on.",
     ];
-    const trace = steps.flatMap((step, at) => [step, doubts[at % 2]]);
+    const trace = steps.flatMap((step, at) => [doubts[at % 2], step]);
     expect(await rate({ problem, steps: trace })).toMatchObject({ firstError: null });
   });
 
@@ -135,8 +136,12 @@ describe("the built-in model", () => {
       "a long trace",
       "Find the least $n$ with $n^2 > 50$.",
       [
-        "Hmm, suppose that $n$ is some integer, and think about its square. ".repeat(60),
-        "Wait, let me check whether $n = 8$ is the least one. ".repeat(60),
+        Array.from(
+          { length: 60 },
+          (_, n) =>
+            `Hmm, the square of $n$ ${"may well ".repeat(n % 7)}be large, or else ${"very ".repeat(n % 11)}small.`,
+        ).join(" "),
+        "So the answer is $n = 8$.",
       ],
     ],
   ])("declines text with %s", async (reason, problem, steps) => {
@@ -221,7 +226,7 @@ describe("the built-in model", () => {
       expect(
         steps.map(({ score }) => score),
         solution.steps[0],
-      ).toEqual(scores.map((score) => score && expect.closeTo(score, 4)));
+      ).toEqual(scores.map((score) => (score === null ? null : expect.closeTo(score, 4))));
     }
     await adapted.dispose();
   });
