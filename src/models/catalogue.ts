@@ -5,6 +5,9 @@ const basedOn = (licence: string): string => `see its card (its base is ${licenc
 
 const UNSETTLED = "Its F1 may have been measured with another step separator than its card names";
 
+const WHOLE = "One score for a whole response, and none for its steps";
+const GENERAL = "A general model that sees images and reads long input";
+
 /** A checkpoint is published at two bytes a parameter and runs at one, plus its cache and the runtime. */
 function checkpoint(
   id: string,
@@ -24,7 +27,7 @@ function readyExport(id: string, gigabytes: number, description: string): KnownM
   return { id, role: "language", family: "language", description, ...sizes, licence: "Apache-2.0", f1: null };
 }
 
-/** PRMs by published F1, then language models for the judge. */
+/** PRMs by published F1, outcome reward models, and then language models for the judge. */
 // prettier-ignore
 export const KNOWN_MODELS: KnownModel[] = [
   checkpoint("Qwen/Qwen2.5-Math-PRM-7B", "qwen", 7.6, "Qwen licence", 73.5, "The strongest open PRM of its size"),
@@ -35,10 +38,19 @@ export const KNOWN_MODELS: KnownModel[] = [
   checkpoint("peiyi9979/math-shepherd-mistral-7b-prm", "math-shepherd", 7.2, basedOn("Apache-2.0"), 31.5, "Trained on Monte Carlo labels"),
   checkpoint("RLHFlow/Llama3.1-8B-PRM-Mistral-Data", "rlhflow", 8, basedOn("Llama 3.1"), 28.4, "Trained on solutions by Mistral"),
   checkpoint("RLHFlow/Llama3.1-8B-PRM-Deepseek-Data", "rlhflow", 8, basedOn("Llama 3.1"), 26.6, "Trained on solutions by DeepSeek"),
+  checkpoint("Gen-Verse/ReasonFlux-PRM-7B", "reasonflux", 7.6, basedOn("under the Qwen licence"), null, "Tuned on long thinking traces"),
+  checkpoint("ob11/Qwen-VL-PRM-7B", "qwen-vl", 8.3, basedOn("Apache-2.0"), null, "Rates steps against the problem's image"),
+  checkpoint("ob11/Qwen-VL-PRM-3B", "qwen-vl", 3.8, basedOn("under the Qwen research licence"), null, "Rates steps against the problem's image"),
   checkpoint("trl-lib/Qwen2-0.5B-Reward-Math-Sheperd", "trl", 0.5, basedOn("Apache-2.0"), null, "The smallest; TRL's own example"),
   checkpoint("devangb4/prm-qwen3-8b-bf16-full", "lora-head", 8.2, basedOn("Apache-2.0"), null, "A LoRA adapter on Qwen3-8B; one pass per step"),
+  checkpoint("Skywork/Skywork-Reward-V2-Qwen3-8B", "outcome", 7.6, "Apache-2.0", null, WHOLE),
+  checkpoint("Skywork/Skywork-Reward-V2-Qwen3-1.7B", "outcome", 1.7, "Apache-2.0", null, WHOLE),
+  checkpoint("Skywork/Skywork-Reward-V2-Qwen3-0.6B", "outcome", 0.6, "Apache-2.0", null, WHOLE),
   checkpoint("XingYing-stack/TIPS-Qwen3-4B-Thinking-2507-Math", "language", 4, basedOn("Apache-2.0"), 85.2, "Thinks at length, then gives every step a verdict; slow"),
   checkpoint("XingYing-stack/TIPS-Qwen3-4B-Instruct-2507-Math", "language", 4, basedOn("Apache-2.0"), 77.7, "Reasons, then gives every step a verdict"),
+  checkpoint("XingYing-stack/TIPS-Qwen3-4B-Instruct-2507-Agent", "language", 4, basedOn("Apache-2.0"), null, "Gives each of an agent's steps a verdict"),
+  checkpoint("Qwen/Qwen3.5-4B", "language", 4.7, "Apache-2.0", null, GENERAL),
+  checkpoint("Qwen/Qwen3.5-2B", "language", 2.3, "Apache-2.0", null, GENERAL),
   checkpoint("gaotang/RM-R1-Qwen2.5-Instruct-7B", "language", 7.6, "MIT", null, "Compares two responses against a rubric"),
   checkpoint("gaotang/RM-R1-DeepSeek-Distilled-Qwen-7B", "language", 7.6, "MIT", null, "Thinks, then compares two responses"),
   checkpoint("launch/ThinkPRM-7B", "language", 7.6, basedOn("MIT"), null, "Verifies a solution step by step"),

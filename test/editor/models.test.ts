@@ -82,7 +82,7 @@ it("trains from labels, and writes a bundle", async () => {
 
 it("adds a PRM from a folder, rates with it, and recovers when it is damaged", async () => {
   await runOn("bake-sale.md", "Add Model");
-  await ui.page.getByText("published ProcessBench F1 73.5").waitFor();
+  await ui.page.getByText("Long traces").waitFor();
   await ui.picture("add model");
   await ui.page.keyboard.type("A folder on");
   await ui.pick("A folder on this machine");

@@ -1,5 +1,7 @@
 import { basename } from "node:path";
 import { KNOWN_MODELS } from "../../models/catalogue";
+import { fitOf, type MachineMemory, machineMemory, memoryAt } from "../../models/fit";
+import { recommendations } from "../../models/recommendations";
 import type {
   ImportRequest,
   ImportResult,
@@ -8,6 +10,7 @@ import type {
   ModelSummary,
   Precision,
 } from "../../models/types";
+import { grouped } from "../../support/grouped";
 import { formatBytes } from "../../support/words";
 import type { App } from "../app";
 import { HUB_TOKEN } from "../models";
@@ -50,26 +53,62 @@ export async function addModel(app: App, given?: ImportRequest | ModelRole): Pro
     request.family = await pick(TITLE, choices, "The checkpoint does not say what kind of model it is");
     result = await run();
   }
-  const { name, role, bytes } = result.model;
+  const { name, role, family, bytes } = result.model;
   await updateSetting(role === "prm" ? "model" : "judge.model", name);
   context.announceModelChange();
-  inform(
-    `Added ${name} (${formatBytes(bytes)}). It ${role === "prm" ? "now rates steps" : "is now the judge"}.`,
-  );
+  const use =
+    role === "language"
+      ? "is now the judge"
+      : family === "outcome"
+        ? "now scores whole responses"
+        : "now rates steps";
+  const caveat =
+    family === "qwen-vl" && !request.system
+      ? " Its system text is Misstep's own; `misstep model import --system` takes its authors'."
+      : "";
+  inform(`Added ${name} (${formatBytes(bytes)}). It ${use}.${caveat}`);
   return result.model;
 }
 
 async function askRequest({ context }: App, role?: ModelRole): Promise<ImportRequest> {
-  const group = (wanted: ModelRole, title: string): Choice<KnownModel>[] =>
-    role && role !== wanted
-      ? []
-      : [separator(title), ...KNOWN_MODELS.filter((model) => model.role === wanted).map(describe)];
-  const chosen = await pick<KnownModel | "folder" | "hub">(
+  const memory = await machineMemory();
+  const chosen = await askModel(memory, role);
+  const known = typeof chosen === "object" ? chosen : undefined;
+  const source =
+    chosen === "folder"
+      ? (await askFiles(TITLE, { canSelectFolders: true, canSelectFiles: false }))[0]
+      : chosen === "hub"
+        ? await askText({ title: TITLE, prompt: "The model's id", placeHolder: "Qwen/Qwen2.5-Math-PRM-7B" })
+        : chosen.id;
+  const precision = /ONNX/.test(source) ? undefined : await askPrecision(known, memory);
+  const name = basename(source).split("@")[0];
+  const replace = (await context.files.call("listModels", {})).some((model) => model.name === name);
+  if (replace) await confirm(`There is already a model named ${name}.`, "Replace It");
+  return { source, precision, replace, family: known?.family };
+}
+
+/** A recommendation for each kind of work comes first, and the other published models are one step away. */
+async function askModel(memory: MachineMemory, role?: ModelRole): Promise<KnownModel | "folder" | "hub"> {
+  const recommended = recommendations(memory, role).map(({ work, model }) => {
+    const choice = describe(model, memory);
+    return {
+      ...choice,
+      label: work,
+      description: [model.id, choice.description].filter(Boolean).join(" · "),
+    };
+  });
+  const chosen = await pick<KnownModel | "more" | "folder" | "hub">(
     TITLE,
     [
-      ...group("prm", "Process reward models"),
-      ...group("language", "Judges"),
+      separator("Recommended"),
+      ...recommended,
       separator("Others"),
+      {
+        label: "$(ellipsis) More…",
+        description: "all the published models that Misstep knows",
+        value: "more",
+        alwaysShow: true,
+      },
       {
         label: "$(folder) A folder on this machine…",
         description: "a Hugging Face checkpoint or LoRA adapter",
@@ -78,27 +117,44 @@ async function askRequest({ context }: App, role?: ModelRole): Promise<ImportReq
       },
       { label: "$(cloud-download) Another model on the Hugging Face Hub…", value: "hub", alwaysShow: true },
     ],
-    "A model is downloaded once, converted on this machine and run on its GPU",
+    "What will you rate? These suit this machine, and are downloaded once",
   );
-  const source =
-    chosen === "folder"
-      ? (await askFiles(TITLE, { canSelectFolders: true, canSelectFiles: false }))[0]
-      : chosen === "hub"
-        ? await askText({ title: TITLE, prompt: "The model's id", placeHolder: "Qwen/Qwen2.5-Math-PRM-7B" })
-        : chosen.id;
-  const precision = /ONNX/.test(source) ? undefined : await pick(TITLE, PRECISIONS, "Choose a precision");
-  const name = basename(source).split("@")[0];
-  const replace = (await context.files.call("listModels", {})).some((model) => model.name === name);
-  if (replace) await confirm(`There is already a model named ${name}.`, "Replace It");
-  return { source, precision, replace, family: typeof chosen === "object" ? chosen.family : undefined };
+  if (chosen !== "more") return chosen;
+  const groups = grouped(
+    KNOWN_MODELS.filter((model) => (role ?? model.role) === model.role),
+    kindOf,
+  );
+  return pick(
+    TITLE,
+    [...groups].flatMap(([kind, models]) => [
+      separator(`${kind}s`),
+      ...models.map((model) => describe(model, memory)),
+    ]),
+    "A PRM whose F1 is below the built-in model's is for comparison, not for use",
+  );
 }
 
-function describe(model: KnownModel): Choice<KnownModel> {
-  const needs = `${formatBytes(model.downloadBytes)} download, ${formatBytes(model.memoryBytes)} memory`;
+function kindOf({ role, family }: KnownModel): string {
+  return role === "language" ? "Judge" : family === "outcome" ? "Outcome reward model" : "PRM";
+}
+
+function describe(model: KnownModel, memory: MachineMemory): Choice<KnownModel> {
+  const needs = `${formatBytes(model.downloadBytes)} download, ${fitOf(model.memoryBytes, memory)}`;
   return {
     label: model.id,
     description: model.f1 === null ? undefined : `published ProcessBench F1 ${model.f1}`,
-    detail: `${needs} · licence: ${model.licence} · ${model.description}`,
+    detail: `${kindOf(model)} · ${needs} · ${model.description} · licence: ${model.licence}`,
     value: model,
   };
+}
+
+/** The last question before a download, so it also names the licence. */
+function askPrecision(model: KnownModel | undefined, memory: MachineMemory): Promise<Precision | undefined> {
+  if (!model) return pick(TITLE, PRECISIONS, "Choose a precision");
+  const choices = PRECISIONS.map((choice) => {
+    const precision = choice.value ?? "int8";
+    const needs = formatBytes(memoryAt(model.memoryBytes, precision));
+    return { ...choice, detail: `About ${needs} of memory: ${fitOf(model.memoryBytes, memory, precision)}` };
+  });
+  return pick(TITLE, choices, `Choose a precision. Licence: ${model.licence}`);
 }
