@@ -26,8 +26,10 @@ export function detectFamily({
   if (known) return known.family;
   const className = ADAPTER_CLASSES[adapter?.task_type ?? ""] ?? architecture.className;
   const signs = { name: source.name, className, files: source.files, tensors: tensorNames };
-  // A later family may be a variant of an earlier one, or be told by a file and not only by a class.
-  const recognised = PRM_FAMILIES.findLast((family) => FAMILIES[family].recognises?.(signs));
+  // ReasonFlux has the class of Qwen's PRM, so it is asked first.
+  const recognised = (["reasonflux", ...PRM_FAMILIES] as const).find((family) =>
+    FAMILIES[family].recognises?.(signs),
+  );
   if (recognised) return recognised;
   if (className.endsWith("ForRewardModel")) {
     throw new InputError(
