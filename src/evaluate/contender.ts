@@ -5,6 +5,7 @@ import { concurrencyOf, type Judge } from "../judge/judge";
 import { CachedScorer } from "../scoring/cached-scorer";
 import { requireStepScores } from "../scoring/rate";
 import type { RatingOptions, Scorer } from "../scoring/types";
+import { imagePaths } from "../solution/images";
 import { solutionOf } from "../solution/problem";
 import type { Job } from "../support/job";
 import { FailureStreak } from "../support/work-through";
@@ -70,6 +71,12 @@ export async function examineeOf(
   const { scorer, name = scorer.info.name } = contender;
   const cached = await CachedScorer.open(scorer, fresh, job);
   const flagging = { rule: scorer.info.rule, threshold: threshold ?? scorer.info.threshold };
+  let hasTold = scorer.info.kind === "judge" || scorer.info.seesImages;
+  function tellIfBlind(gold: GoldSolution | GoldPreference): void {
+    if (hasTold || imagePaths(gold).length === 0) return;
+    hasTold = true;
+    job.onNotice?.(`Some rows have images, and ${name} cannot see: it is evaluated on their text alone.`);
+  }
   return {
     name,
     kind: scorer.info.kind,
@@ -77,10 +84,12 @@ export async function examineeOf(
     concurrency,
     async solution(gold) {
       requireStepScores(scorer, "step labels cannot test it. Evaluate it on pairs, or with best-of-n");
+      tellIfBlind(gold);
       const scores = await ask(gold, () => cached.scores(solutionOf(gold, gold.steps)));
       return scoredSteps(scores ?? gold.steps.map(() => null), flagging);
     },
     async preference(gold) {
+      tellIfBlind(gold);
       const values = new Map<object, number | null>();
       for (const response of [...gold.chosen, ...gold.rejected]) {
         const solution = { ...solutionOf(gold, response.steps), text: response.text };
