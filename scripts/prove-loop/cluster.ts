@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { checkPrm } from "./prm";
 import { OFFLINE, PYTHON, refusal, train } from "./programs";
 import { at, check } from "./proof";
@@ -57,7 +57,7 @@ export async function proveCluster(): Promise<void> {
     );
     await train(at("prm"), at("shared"), flags);
     check(
-      existsSync(at("shared", "base", "config.json")),
+      readdirSync(at("shared")).some((name) => name.startsWith("base-")),
       "cluster: a base that the node lacks is copied to the output",
     );
   });

@@ -136,15 +136,14 @@ def share_files(flags: argparse.Namespace) -> None:
     seen = ask_each_node(flags, lambda: Path(folder).is_dir() and base.identity(folder))
     if seen and all(theirs == own for theirs in seen):
         return
-    copy = output / "base"
-    if not copy.is_dir() or base.identity(str(copy)) != own:
+    copy = output / f"base-{own.split()[-1]}"
+    if not copy.is_dir():
         say(f"Not every node has {folder}, so it is copied to {copy}.")
         partial = output / "base.partial"
         shutil.rmtree(partial, ignore_errors=True)
         partial.mkdir()
         for file in filter(Path.is_file, Path(folder).iterdir()):
             shutil.copyfile(file, partial / file.name)
-        shutil.rmtree(copy, ignore_errors=True)
         partial.rename(copy)
     flags.base = str(copy)
 

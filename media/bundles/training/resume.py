@@ -55,7 +55,8 @@ def claim_output(run: Run) -> None:
     if checkpoint or (output / "model").exists():
         require_same(output, fixed, run)
     if checkpoint:
-        if step_of(checkpoint) > run.steps:
+        # Counted in epochs, the trainer's steps may be a few more than the plan's.
+        if 0 < run.flags.max_steps < step_of(checkpoint):
             sys.exit(f"{checkpoint} is past this run's {run.steps} steps already.")
         say(f"Resuming from {checkpoint}. Delete {output} to start anew.")
     if is_leader():

@@ -16,7 +16,9 @@ NOTE_VERSION = 1
 
 def gather(trainer: Any, run: Run) -> Path:
     """Writes the adapters, or all the weights. Every worker must take part."""
-    folder: Path = run.flags.output / ("weights" if run.flags.full else "adapter")
+    folder: Path = run.flags.output / (
+        "weights.partial" if run.flags.full else "adapter"
+    )
     if run.flags.fsdp:
         trainer.accelerator.state.fsdp_plugin.set_state_dict_type("FULL_STATE_DICT")
     trainer.save_model(str(folder))

@@ -13,7 +13,7 @@ VALIDATION_ROWS = 8
 def shortened(run: Run) -> Run:
     flags = copy.copy(run.flags)
     flags.output, flags.max_steps, flags.save_steps = (
-        flags.output / "trial",
+        flags.output / "trial.partial",
         STEPS,
         STEPS,
     )
