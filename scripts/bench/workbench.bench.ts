@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { printTable } from "../../src/cli/output";
 import type { FileMethods, ModelMethods } from "../../src/engine/protocol";
@@ -24,6 +24,13 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
+}
+
+/** Unlike the clock, it is little moved by other work on the machine. Only Linux tells it. */
+function cpuSeconds(pid: number | undefined): number {
+  if (process.platform !== "linux") return NaN;
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
 }
 
 async function measure(path: string, rows: number): Promise<Record<string, string>> {
@@ -61,6 +68,7 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
     "Fully indexed, s": indexed.toFixed(2),
     "Slowest of 50 jumps, ms": (Math.max(...jumps) * 1000).toFixed(0),
     "Every row known to sorting and filters, s": surveyed.toFixed(1),
+    "The engine's CPU time until then, s": cpuSeconds(files.pid).toFixed(1),
     "Peak memory browsing, MB": peakMemory(files.pid).toFixed(0),
   };
   if (onlyBrowses) {

@@ -30,7 +30,9 @@ export class Dataset {
   }
 
   async *rows(job: Job): AsyncIterable<Row> {
-    if (!this.isDocument) job.onRead?.(`${basename(this.path)} ${summaryOf(this.reading)}`);
+    // Of a solution file, or of problems alone, there is nothing to tell.
+    if (this.reading.fields.response ?? this.reading.fields.samples)
+      job.onRead?.(`${basename(this.path)} ${summaryOf(this.reading)}`);
     if (job.onNotice && !this.hasWarned) {
       this.hasWarned = true;
       for (const warning of this.reading.warnings) job.onNotice(`${basename(this.path)}: ${warning}`);

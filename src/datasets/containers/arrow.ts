@@ -17,9 +17,20 @@ setCompressionCodec(CompressionType.ZSTD, {
   encode: neverEncodes,
 });
 setCompressionCodec(CompressionType.LZ4_FRAME, {
-  decode: (bytes, size) => unlz4(bytes, size),
+  decode: (bytes, size) => unlz4(soundLz4(bytes, size), size),
   encode: neverEncodes,
 });
+
+/** The library believes any length, and would copy gigabytes of nothing for a damaged one. */
+function soundLz4(frame: Uint8Array, size: number): Uint8Array {
+  const view = new DataView(frame.buffer, frame.byteOffset, frame.length);
+  const [hasSize, hasChecksums] = [frame[4] & 8, frame[4] & 16];
+  if (size > frame.length * 256) throw new Error("a buffer claims more than it can hold");
+  // Reading past the frame's end throws.
+  for (let at = hasSize ? 15 : 7, length; (length = view.getUint32(at, true));)
+    at += 4 + (length & 0x7fffffff) + (hasChecksums ? 4 : 0);
+  return frame;
+}
 
 /** Arrow's stream and file formats (Feather). One record batch is in memory at a time. */
 export function arrowContainer(path: string, head: Buffer): Container {

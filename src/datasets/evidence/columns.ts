@@ -111,7 +111,7 @@ export function columnsOf(rows: Fields[]): Column[] {
   const paths = new Map<string, string>();
   function visit(holder: unknown, path: string, depth: number): void {
     const value = revived(holder);
-    if (value == null || paths.size >= MOST_COLUMNS) return;
+    if (value == null || /(?:^|\.)$/.test(path) || paths.size >= MOST_COLUMNS) return;
     const items = Array.isArray(value) ? value.slice(0, 8).filter(isObject) : [];
     const isWhole = isMessage(value) || isParts(value) || isConversation(value) || isAgentRun(value);
     const inner = isWhole ? [] : isObject(value) ? [value] : items;

@@ -39,7 +39,7 @@ export function unreadOf(
   const read = columns.filter(isRead);
   const unread: Reading["unread"] = [];
   const long: string[] = [];
-  for (const column of columns.filter((each) => !isRead(each) && each.path !== "")) {
+  for (const column of columns.filter((each) => !isRead(each))) {
     const within = noise.find((path) => overlaps(column.path, path));
     if (within && !unread.some(({ path }) => path === within)) unread.push({ path: within, sample: "" });
     if (within) continue;

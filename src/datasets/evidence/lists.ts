@@ -9,10 +9,10 @@ export type ListContent = "steps" | "samples";
 export function contentByValues(lists: string[][]): ListContent | undefined {
   const several = lists.filter((list) => list.length > 1);
   if (several.length === 0) return undefined;
-  const numberOf = (text: string): number => Number(/^[#*\s]*(?:step ?)?(\d+)[:.)]\D/i.exec(text)?.[1]);
-  if (shareOf(several, (list) => numberOf(list.at(-1)!) > numberOf(list.at(-2)!)) > 0.5) return "steps";
+  if (areNumbered(several)) return "steps";
   const firsts = several.map((list) => list[0]);
-  const isWhole = (text: string): boolean => (concludes(text) && isWorked(text)) || /<\/think>/.test(text);
+  const isWhole = (text: string): boolean =>
+    (concludes(text) && isWorked(text)) || /<\/think>|\\boxed\{\s*[^\s}]/.test(text);
   // The step before the last may state the answer too, so the first of each list says most.
   const whole = shareOf(firsts, isWhole);
   const lasts = shareOf(several, (list) => concludes(list.at(-1)!));
@@ -28,9 +28,9 @@ export function listContent({ path, lists, words, hasDepth, isSpoken }: Column):
   if (/(?:^| )steps$/.test(words) && !hasDepth) return "steps";
   const byValues = contentByValues(lists);
   const isPlural = NAMES.samples.test(words) && !NAMES.steps.test(words.split(" ").at(-1)!);
-  // Among a few samples, the first may happen to have no answer.
-  const isThin = lists.length < 5 && shareOf(lists.flat(), (text) => text.includes("\n")) > 0.5;
-  if (byValues && !(byValues === "steps" && isPlural && isThin)) return byValues;
+  // Samples may lack an answer or working, so it takes more to overrule such a name. TRL calls its steps completions.
+  const mayBeSteps = !isPlural || areNumbered(lists) || (words === "completions" && lists.length >= 5);
+  if (byValues === "samples" || (byValues && mayBeSteps)) return byValues;
   if (!isPlural && NAMES.steps.test(words) && !(hasDepth && words.endsWith("steps"))) return "steps";
   if (isPlural || lists.every((list) => list.length === 1)) return "samples";
   if (hasDepth && words.endsWith("steps")) return undefined;
@@ -38,6 +38,11 @@ export function listContent({ path, lists, words, hasDepth, isSpoken }: Column):
   if (lengths.size > 2) return "steps";
   if (lengths.size === 1 && lists.length >= 10) return "samples";
   return shareOf(lists.flat(), (text) => /\n\s*\n/.test(text)) < 0.5 ? "steps" : undefined;
+}
+
+function areNumbered(lists: string[][]): boolean {
+  const numberOf = (text = ""): number => Number(/^[#*\s]*(?:step ?)?(\d+)[:.)]\D/i.exec(text)?.[1]);
+  return shareOf(lists, (list) => numberOf(list.at(-1)) > numberOf(list.at(-2))) > 0.5;
 }
 
 function opensAlike(list: string[]): boolean {

@@ -271,6 +271,16 @@ it("lets a fault that nobody foresaw cost only its own row, and names that", asy
   vi.restoreAllMocks();
 });
 
+it("does not believe a damaged length in a Feather file", async () => {
+  const bytes = Buffer.from(fixture("tools/pandas.feather"));
+  // The length of the compressed block that holds the last row's text.
+  bytes[bytes.lastIndexOf("She starts") - 4] -= 8;
+  expect(await readRows(scratchFile("a.feather", bytes))).toMatchObject([
+    { goldAnswer: "59" },
+    expect.stringContaining("damaged"),
+  ]);
+});
+
 it("answers damage to any tool's file with rows, row errors or a refusal, never a crash", async () => {
   const names = [
     "inspect.eval",

@@ -109,6 +109,14 @@ it.each([
   ]);
 });
 
+it.each(["candidates", "output"])("takes brief answers under %s for samples too", async (key) => {
+  const texts = ["It is \\boxed{59}.", "First:\n  7 × 12.\nSo \\boxed{49}.", "\\boxed{1}"];
+  for (const list of [texts, texts.map((text) => ({ text }))])
+    expect(await readValues([{ problem, [key]: list }])).toMatchObject([
+      { kind: "pool", attempts: texts.map((text) => ({ text })) },
+    ]);
+});
+
 it.each([
   [{ gt: "59", answer: "49" }, "59"],
   [{ target: ["59"], answer: "49" }, "59"],
