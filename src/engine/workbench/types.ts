@@ -57,6 +57,8 @@ export interface RowSummary {
   size: number;
   level: StepLevel;
   score: number | null;
+  /** The score is an outcome reward model's, so it stands although no step has one. */
+  outcome?: true;
   /** Where the score is only a judge's word, and no probability. */
   verdict?: "correct" | "neutral" | "incorrect";
   /** "loops" or "cut off", which says more than any score. */
