@@ -20,8 +20,9 @@ import {
 import { choosePair } from "./choose-pair";
 import { namedProblem, unnamedProblem } from "./choose-problem";
 import { areAllRuns, chooseRuns, opensWithTask } from "./choose-runs";
-import { chooseSolution, isUsualPool } from "./choose-solution";
+import { chooseSolution } from "./choose-solution";
 import { thinkingFor } from "./choose-thinking";
+import { isUsualPool } from "./claims";
 import { Column, columnsOf, orNothing } from "./columns";
 import { contentByValues, listContent } from "./lists";
 

@@ -1,38 +1,14 @@
 import { excerpt } from "../../support/words";
-import { hasThinking } from "../formats/markers";
 import { CONVERSATION_KEYS, readResponse } from "../formats/turns";
 import type { ReadingChoice } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { type Column, orNothing } from "./columns";
 import { isReplyToThinking, isThinking, thinkingFor } from "./choose-thinking";
-import { listContent } from "./lists";
-import { NAMES, wordsOf } from "./names";
-import { calculates, concludes, judges, shareOf, wordCount } from "./texts";
-
-const POOL_KEYS = ["candidates", "samples", "completions", "responses", "generations", "solutions"];
-/** In the order in which one is preferred to another that says the same. */
-const RESPONSE_KEYS = [
-  ...CONVERSATION_KEYS,
-  ...POOL_KEYS,
-  "steps",
-  "response",
-  "completion",
-  "output",
-  "generation",
-  "generated_solution",
-  "model_output",
-  "solution",
-  "reasoning",
-  "rationale",
-  "cot",
-  "answer",
-];
+import { areSiblings, Claim, claimByName, claimOf, RESPONSE_KEYS, strongest } from "./claims";
+import { NAMES } from "./names";
+import { calculates, concludes, wordCount } from "./texts";
 
 const MOST_CHOICES = 8;
-
-/** How surely a field holds the text that is to be rated. */
-const Claim = { None: 0, Reference: 1, Unnamed: 2, Solution: 3, Reply: 4, Generated: 5, Labelled: 6 };
-type Claim = number;
 
 export interface SolutionChoice {
   /** Several where each holds one sample. */
@@ -46,26 +22,8 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
   const possible = columns.filter(
     (column) => column.texts.size > 0 && column !== problem && claimByName(column) !== Claim.None,
   );
-  // A reply of one sentence is still the reply.
-  const isSentence = (column: Column): boolean =>
-    column.is(...RESPONSE_KEYS) &&
-    claimByName(column) >= Claim.Reply &&
-    (column.hasDepth || column.share((text) => wordCount(text) >= 2 && /[.!}]\s*$/.test(text)) >= 0.5);
-  const hasResponse = columns.some(
-    (column) =>
-      column.is(...RESPONSE_KEYS) &&
-      !column.is("answer") &&
-      column.share(
-        (text) => column.kind === "chat" || claimByName(column) > Claim.Solution || wordCount(text) > 2,
-      ) > 0.5,
-  );
-  const isWordyGold = (column: Column): boolean =>
-    hasResponse && column.is("answer") && column.share(hasWorking) < 0.5;
   const worked = possible.filter(
-    (column) =>
-      (column.worked >= 0.3 || isSentence(column)) &&
-      !isWordyGold(column) &&
-      !(problem && column.isWithin(problem)),
+    (column) => mayBeSolution(column, columns) && !(problem && column.isWithin(problem)),
   );
   const claims = new Map(worked.map((column) => [column, claimOf(column, columns)]));
   const thoughts = worked.filter(isThinking);
@@ -89,105 +47,45 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
   const chosen = oneOf(replies);
   const rival = claim === Claim.Solution && others.find((column) => isRivalOf(chosen, column, claims));
   if (rival) throw whichSolution([chosen, rival]);
-  const hasBareReplies = possible.some(
-    (column) =>
-      column.worked < 0.3 &&
-      /^(?:pred|response|model (?:answer|output|response))/.test(column.words) &&
-      !NAMES.identifier.test(column.words),
-  );
-  const isReference =
-    claim === Claim.Reference ||
-    (chosen.name === "answer" && chosen.isNested) ||
-    (chosen.is("answer", "solution") && hasBareReplies);
   return {
     columns: [chosen],
     thinking: thinkingFor(chosen, worked),
-    warning: isReference
-      ? `"${chosen.path}" looks like a reference solution. It is rated, since no other field has working.`
-      : undefined,
+    warning:
+      claim === Claim.Reference || isLikelyReference(chosen, possible)
+        ? `"${chosen.path}" looks like a reference solution. It is rated, since no other field has working.`
+        : undefined,
   };
 }
 
-const hasWorking = (text: string): boolean => /\S\n+\S/.test(text) || text.length > 300 || calculates(text);
-
-function claimByName(column: Column): Claim {
-  const { words, kind, name } = column;
-  if (kind === "numbers" || kind === "agent") return Claim.None;
-  if (kind === "chat" && !column.hasReply) return Claim.None;
-  const isUsual = column.is(...RESPONSE_KEYS);
-  if (!isUsual && (NAMES.aside.test(words) || (name === "choices" && !column.isSpoken))) return Claim.None;
-  if (NAMES.reference.test(words)) return Claim.Reference;
-  const own = wordsOf(name);
-  if (NAMES.problem.test(own) && !NAMES.reply.test(own) && !NAMES.solution.test(own)) return Claim.None;
-  if (NAMES.generated.test(words)) return Claim.Generated;
-  if (NAMES.reply.test(words) || column.isSpoken || column.is("steps", "solutions")) return Claim.Reply;
-  return NAMES.solution.test(words) ? Claim.Solution : Claim.Unnamed;
-}
-
-function claimOf(column: Column, all: Column[]): Claim {
-  const named = claimByName(column);
-  if (named === Claim.Reference) return named;
-  if (!column.is(...RESPONSE_KEYS) && column.share(judges) >= 0.5 && !column.isSpoken) return Claim.None;
-  if (column.kind === "list" && hasStepLabels(column, all)) return Claim.Labelled;
-  const isPool =
-    column.kind === "list" && shareOf(column.lists, (list) => list.filter(concludes).length > 1) > 0.5;
-  if (named < Claim.Reply && (isPool || column.share(hasThinking) > 0.5)) return Claim.Reply;
-  const solves = column.share((text) => concludes(text) || calculates(text)) >= 0.4;
-  return named === Claim.Unnamed && !solves ? Claim.None : named;
-}
-
-/** A list of labels has as many entries in every row. */
-function hasStepLabels(column: Column, all: Column[]): boolean {
-  const linesUp = (labels: Column): boolean =>
-    [...column.texts].every(
-      ([row, steps]) => (labels.values[row] as unknown[] | undefined)?.length === steps.length,
-    );
-  return (
-    listContent(column) === "steps" &&
-    all.some((each) => NAMES.stepLabels.test(each.words) && Array.isArray(each.present[0]) && linesUp(each))
-  );
-}
-
-/** The fields with the best claim. Of those that say the same, one stands for all, with the best claim of them. */
-function strongest(columns: Column[], claims: Map<Column, Claim>): Column[] {
-  const kept: Column[] = [];
-  const merits = new Map(columns.map((column) => [column, meritOf(column, claims.get(column)!)]));
-  const best = Math.max(...columns.map((column) => claims.get(column)!));
-  const leaders = columns.filter((column) => claims.get(column) === best);
-  if (areSiblings(leaders)) return leaders;
-  for (const column of columns.toSorted((a, b) => merits.get(b)! - merits.get(a)!)) {
-    const same = kept.find((other) => column.isWithin(other) || other.isWithin(column));
-    if (same) claims.set(same, Math.max(claims.get(same)!, claims.get(column)!));
-    else kept.push(column);
+function mayBeSolution(column: Column, all: Column[]): boolean {
+  if (column.is("answer")) {
+    const isResponse = (other: Column): boolean =>
+      other !== column &&
+      other.is(...RESPONSE_KEYS) &&
+      other.share(
+        (text) => other.kind === "chat" || claimByName(other) > Claim.Solution || wordCount(text) > 2,
+      ) > 0.5;
+    const hasWorking = (text: string): boolean =>
+      /\S\n+\S/.test(text) || text.length > 300 || calculates(text);
+    // Beside a response, an answer in words is still the gold answer.
+    if (all.some(isResponse) && column.share(hasWorking) < 0.5) return false;
   }
-  return kept.filter((column) => claims.get(column) === best);
+  if (column.worked >= 0.3) return true;
+  // A reply of one sentence is still the reply.
+  const isSentence = (text: string): boolean => wordCount(text) >= 2 && /[.!}]\s*$/.test(text);
+  const isReply = column.is(...RESPONSE_KEYS) && claimByName(column) >= Claim.Reply;
+  return isReply && (column.hasDepth || column.share(isSentence) >= 0.5);
 }
 
-/** Among copies: all samples before one of them, labelled steps before text, thinking before none, then by name. */
-function meritOf(column: Column, claim: Claim): number {
-  const usual = column.isNested ? -1 : RESPONSE_KEYS.indexOf(column.name);
-  const content = column.kind === "list" ? listContent(column) : undefined;
-  const virtues = [
-    content === "samples" && column.lists.some((list) => list.length > 1),
-    claim === Claim.Labelled,
-    claim !== Claim.Reference,
-    column.is("steps") || column.share(hasThinking) > 0.5,
-    usual >= 0,
-  ];
-  const rest =
-    usual >= 0 ? 99 - usual : (content === "steps" ? 50 : 0) + claim * 5 - column.path.split(".").length;
-  return virtues.reduce((merit, has) => merit * 2 + Number(has), 0) * 100 + rest;
-}
-
-/** `solution_1` and `solution_2`, or `small.solution` and `large.solution`: one sample in each. */
-function areSiblings(columns: Column[]): boolean {
-  const stems = (stemOf: (column: Column) => string): boolean => new Set(columns.map(stemOf)).size === 1;
+/** It is tucked away, as in verl's `extra_info`, or the model's own replies are beside it but have no working. */
+function isLikelyReference(chosen: Column, all: Column[]): boolean {
+  const isBareReply = ({ worked, words }: Column): boolean =>
+    worked < 0.3 &&
+    /^(?:pred|response|model (?:answer|output|response))/.test(words) &&
+    !NAMES.identifier.test(words);
   return (
-    columns.length > 1 &&
-    (stems(({ words }) => words.replace(/\b(?:\d+|[a-h])\b/g, "#")) ||
-      (columns.every(({ isNested, kind }) => isNested && kind !== "list") &&
-        (stems(({ path }) => path.replace(/[^.]+(?=\.[^.]+$)/, "#")) ||
-          (stems(({ path }) => path.replace(/[^.]+$/, "#")) && NAMES.samples.test(columns[0].words)))))
+    (chosen.name === "answer" && chosen.isNested) ||
+    (chosen.is("answer", "solution") && all.some(isBareReply))
   );
 }
 
@@ -258,8 +156,4 @@ function briefSolution(columns: Column[], problem: Column | undefined): Solution
   if (!chosen) return undefined;
   const warning = `"${chosen.path}" holds short answers with no working, so there is little to rate.`;
   return { columns: [chosen], warning: isRealProblem && isBare(chosen) ? warning : undefined };
-}
-
-export function isUsualPool(column: Column): boolean {
-  return column.is(...POOL_KEYS);
 }
