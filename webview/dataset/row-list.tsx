@@ -127,7 +127,7 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
             <LevelMark level={row.mishap && row.firstError === null ? "doubtful" : row.level} />
           )}
         </span>
-        {isRated && row.score !== null && (
+        {(isRated || (row.outcome && !isBlind)) && row.score !== null && (
           <span class={`score coloured level-${row.level}`}>
             {row.verdict
               ? { correct: "pass", neutral: "pass", incorrect: "fail" }[row.verdict]

@@ -138,6 +138,9 @@ function Card({
       </span>
       <span class="muted sample-length">{lengthOf(card)}</span>
       {!isBlind && card.reward !== null && <span class="chip">{rewardOf(card)}</span>}
+      {!isBlind && level === "unscored" && card.score !== null && (
+        <span class="score">{score(card.score)}</span>
+      )}
       {wins > 0 && <span class="coloured level-calm">★</span>}
       {!isBlind && level !== "unscored" && <LevelMark level={level} />}
     </button>

@@ -32,6 +32,7 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
     size: isSingle ? attempts[0].steps.length : attempts.length,
     level: gravest(cells).level,
     score: worst?.score ?? null,
+    outcome: worst?.lowConfidence ? undefined : worst?.outcome,
     verdict: worst?.steps.flatMap((step) =>
       step.score !== null && step.score === worst.score ? (step.verdict ?? []) : [],
     )[0],
