@@ -1,11 +1,15 @@
+import { anyOf } from "../../support/phrases";
 import { leadBefore } from "../text/surroundings";
 import type { Finding } from "../types";
 import type { Worksheet } from "../worksheet";
 
 /** A whole number that stands alone in prose or between its own delimiters. */
 const N = String.raw`(?:\$|\\\( ?|\*\*)?(\d{1,3}(?:,\d{3})+|\d{1,12})(?:\$| ?\\\)|\*\*)?(?![\w^!/(%]|[.,]\d| ?[-+*×^/=\\])`;
+const LEADING = anyOf(
+  "since, because, as, that, so, but, however, thus, therefore, hence, number, and also, indeed, now, if, whether",
+);
 /** What may come before the number that a claim is about: not "the sum of 3 and", nor an operator. */
-const START = String.raw`(?<=^|[.:;,(\n] ?|\b(?:since|because|as|that|so|but|however|thus|therefore|hence|number|and also|indeed|now|if|whether),? )(?<!\d[,.] ?|\d\$, |\\\), |\\\( ?)`;
+const START = String.raw`(?<=^|[.:;,(\n] ?|\b${LEADING},? )(?<!\d[,.] ?|\d\$, |\\\), |\\\( ?)`;
 const IS = String.raw`(?:,? which)? is (?:also |indeed |clearly |already |itself )?(not )?(?:also )?`;
 
 /** What is really so, in words; null if the claim holds or cannot be judged. */
@@ -62,6 +66,9 @@ const common =
 const END = String.raw`(?= ?(?:[.,;:)\n]|$|and\b|so\b|because\b|since\b|but\b|\())`;
 const OPEN = String.raw`(?:\$|\\[([]\s*)?`;
 const SPACE = String.raw`(?:\s|\\text\s?\{|\}|\\[ ,;]|\\quad|\\\)|\\\(|\$|,|\()*`;
+
+const DIGITS = String.raw`(\d{1,12})`;
+const DIVISION = String.raw`(?<=^|[:\n,] *|[a-z] )${OPEN}${DIGITS} ?(?:\\div|÷|/|divided by) ?${DIGITS} ?(?:=|is) ?${DIGITS}`;
 
 /** Each has a word that must be present, which spares most steps the full pattern. */
 const CLAIMS: [kind: string, cue: RegExp, pattern: string, judge: Judge][] = [
@@ -120,7 +127,7 @@ const CLAIMS: [kind: string, cue: RegExp, pattern: string, judge: Judge][] = [
   [
     "remainder",
     /remainder|(?<![a-z])R(?![a-z])/,
-    `(?<=^|[:\\n,] *|[a-z] )${OPEN}(\\d{1,12}) ?(?:\\\\div|÷|/|divided by) ?(\\d{1,12}) ?(?:=|is) ?(\\d{1,12})${SPACE}(?:with )?(?:a )?(?:remainder|R)(?: of)?${SPACE}(\\d{1,12})(?![.,]?\\d|/)`,
+    `${DIVISION}${SPACE}(?:with )?(?:a )?(?:remainder|R)(?: of)?${SPACE}${DIGITS}(?![.,]?\\d|/)`,
     quotient,
   ],
   [

@@ -1,3 +1,4 @@
+import { anyOf } from "../../support/phrases";
 import { evaluate } from "../math/evaluate";
 import { type Expression, literal, operation } from "../math/expression";
 import { show, showValue } from "../math/show";
@@ -10,7 +11,10 @@ const N = String.raw`(?:\\?\$|\\\( ?|\*\*){0,2}((?:\d{1,3}(?:,\d{3})+|\d{1,12})(
 const START = String.raw`(?<=^|[.:;,\n] ?|\b(?:since|because|as|that|so|but|and|then|now|thus|therefore) )`;
 const GIVES = String.raw`,? (?:gives(?: us| me)?|(?:we|I) (?:get|have|obtain)|to get|yields|leaves|results in|makes)`;
 /** Words that make the number before them only a part of the result. */
-const WHOLE = String.raw`(?! (?:more|less|times|plus|minus|over|divided|multiplied|squared|cubed|root|with|remainder|r\b|and|or|hundred|thousand|million|billion|percent|point|out|to|of|\w+ths?\b|halves|thirds?))`;
+const PARTIAL =
+  anyOf(`more, less, times, plus, minus, over, divided, multiplied, squared, cubed, root, with, remainder,
+  and, or, hundred, thousand, million, billion, percent, point, out, to, of, halves, third`);
+const WHOLE = String.raw`(?! (?:${PARTIAL}|r\b|\w+ths?\b))`;
 /** In column arithmetic and on a clock, "adding 7 and 5 gives 2" is true. */
 const OTHER_ARITHMETIC = /carr[yi]|borrow|\bmod|\bbase\b|binary|clock/i;
 

@@ -21,9 +21,15 @@ import { wideDenominators } from "./readings/wide-denominators";
 import type { Rule } from "./rule";
 import { lostBrackets } from "./understood/brackets";
 import { inCode } from "./understood/code";
-import { answerFromElsewhere, otherCase, unknownReason } from "./understood/derivations";
+import {
+  answerFromElsewhere,
+  otherCase,
+  redefined,
+  separateLines,
+  unknownReason,
+} from "./understood/derivations";
 import { cleanEdges, dashOrMinus, joinedInProse } from "./understood/edges";
-import { equationNotRewrite, unreadCondition } from "./understood/identities";
+import { chainOfEquations, shapedAsEquation, toldAsEquation, unreadCondition } from "./understood/identities";
 import { continuesAside, endsAgree, equalsAsNext, restatedName } from "./understood/links";
 import { ambiguousNotation } from "./understood/notation";
 import { otherBase, otherNumberSystem } from "./understood/number-systems";
@@ -107,7 +113,11 @@ const UNDERSTOOD = [
   otherBase,
   otherNumberSystem,
   unknownReason,
-  equationNotRewrite,
+  separateLines,
+  redefined,
+  shapedAsEquation,
+  chainOfEquations,
+  toldAsEquation,
   unreadCondition,
   otherCase,
   answerFromElsewhere,

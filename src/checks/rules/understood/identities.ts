@@ -1,71 +1,78 @@
 import { anyOf, pattern } from "../../../support/phrases";
 import { Equation } from "../../algebra/equation";
-import { isSameSet } from "../../algebra/statements";
+import { isSameSet, type Statement } from "../../algebra/statements";
 import { isParallel } from "../../math/expression";
 import type { Chain, Side } from "../../text/chains";
 import { sentenceAround, textBetween, unmarked } from "../../text/surroundings";
 import { CONDITIONING, EQUATING } from "../../words/english";
+import type { Worksheet } from "../../worksheet";
 import { type Rule, tex } from "../rule";
 
+const TO_BE_SOLVED = "it may be an equation to be solved";
 const EQUATES = pattern`\b${anyOf(EQUATING)}\b`;
 
-/** `A = B` is wrong only if B is offered as another way to write A. It may be an equation to be solved. */
-export const equationNotRewrite: Rule = {
-  name: "equation-not-rewrite",
-  doubt: "it may be an equation to be solved",
-  applies({ statement, finding }, sheet) {
+/** The test of a rule for `A = B` with unknowns, which is wrong only if B is offered as another way to write A. */
+const onRewrites =
+  (test: (statement: Statement, sheet: Worksheet) => boolean): Rule["applies"] =>
+  ({ statement, finding }, sheet) => {
     if (!statement || finding.kind !== "algebra") return false;
-    const { equation, chain } = statement;
-    if (equation.unknowns.size === 1 && equation.unknowns.has("i") && equation.left.kind !== "symbol")
-      return false;
-    const [sentence] = sentenceAround(sheet, chain);
-    const end = chain.sides.at(-1);
-    const isConstant = (side: Side | null | undefined): boolean =>
-      Boolean(side && end && new Equation(side.expression, end.expression).isIdentity);
-    // In "a = b = 0", each is set to the number, unless the working shows it to be that.
-    const endsInNumber =
-      chain.signs.length > 1 && end?.unknowns.size === 0 && !isConstant(chain.sides.at(-2));
-    const [start, second] = chain.sides;
-    // In a chain of equations, the first link is no identity either, and the first side is no name.
-    const isAllEquations =
-      statement.position > 0 &&
-      !chain.continues &&
-      start &&
-      second &&
-      start.expression.kind === "operation" &&
-      isSameSet(start.unknowns, equation.unknowns) &&
-      !new Equation(start.expression, second.expression).isIdentity &&
-      chain.signs.length === 2;
-    const previous = sheet.chains
-      .slice(Math.max(0, statement.order - 2), statement.order)
-      .findLast(({ signs }) => signs.includes("="));
-    const isUnreadWorkedOn =
-      statement.position === 0 &&
-      !chain.continues &&
-      previous?.sides.includes(null) &&
-      /\bget[\n :]*$/.test(chain.lead);
-    return (
-      Boolean(isAllEquations || isUnreadWorkedOn) ||
-      /\bfrom \S+ ?=.* to$/.test(sentence) ||
-      equation.left.kind === "symbol" ||
-      equation.right.kind === "symbol" ||
-      (!chain.continues && (endsInNumber || isParallel(equation.left, equation.right))) ||
-      (!chain.continues &&
-        EQUATES.test(sentence) &&
-        chain.signs.length <= 2 &&
-        !/simplif|expand|factor/.test(sentence))
-    );
-  },
-  valid: [
-    "Take y^2 from y = x to y = 2 - x = (2 - x)^2 - x^2.",
-    "Thus $x(x - y) = 2xy + x = xy + y^2$.",
-    tex`$\vec{u} \cdot \vec{w} = |\vec{w}|$. Expanding, I get $w + 4v = w^2 + v^2$.`,
-    tex`$r^2 = (h - 1)^2 + k^2 = (h - 5)^2 + k^2$`,
-    tex`$p-pq=1-pq+p+q=pq+q-p^2=0$`,
-    tex`$a_3=\frac{1}{1-a_1}=a_1$`,
-    tex`The two areas are equal: $A = x(x + 4) = 3x + 20$.`,
-  ],
+    const { unknowns, left } = statement.equation;
+    const isComplexSum = unknowns.size === 1 && unknowns.has("i") && left.kind !== "symbol";
+    return !isComplexSum && test(statement, sheet);
+  };
+
+const areIdentical = (a?: Side | null, b?: Side | null): boolean =>
+  Boolean(a && b && new Equation(a.expression, b.expression).isIdentity);
+
+/** No rewriting ends in a lone name, or changes nothing but its numbers. */
+export const shapedAsEquation: Rule = {
+  name: "shaped-as-equation",
+  doubt: TO_BE_SOLVED,
+  applies: onRewrites(
+    ({ equation: { left, right }, chain }) =>
+      left.kind === "symbol" || right.kind === "symbol" || (!chain.continues && isParallel(left, right)),
+  ),
+  valid: ["$r^2 = (h - 1)^2 + k^2 = (h - 5)^2 + k^2$", tex`$a_3=\frac{1}{1-a_1}=a_1$`],
   invalid: ["So $A = 2(x + 1) + x = 3x + 1$."],
+};
+
+/** Where a chain's other links are no identities either, they are all equations. */
+export const chainOfEquations: Rule = {
+  name: "chain-of-equations",
+  doubt: TO_BE_SOLVED,
+  applies: onRewrites(({ equation, position, chain: { sides, continues } }) => {
+    if (continues || sides.length < 3) return false;
+    const [first, last] = [sides[0], sides.at(-1)];
+    if (last?.unknowns.size === 0 && !areIdentical(sides.at(-2), last)) return true;
+    const startsAsPeer =
+      first?.expression.kind === "operation" && isSameSet(first.unknowns, equation.unknowns);
+    return position > 0 && sides.length === 3 && startsAsPeer && !areIdentical(first, sides[1]);
+  }),
+  valid: ["$p-pq=1-pq+p+q=pq+q-p^2=0$", "Thus $x(x - y) = 2xy + x = xy + y^2$."],
+  invalid: ["$x(x + 1) + x = x^2 + x + x = x^2 + 3x$"],
+};
+
+/** The words may set two things equal, or work on an equation that we could not read. */
+export const toldAsEquation: Rule = {
+  name: "told-as-equation",
+  doubt: TO_BE_SOLVED,
+  applies: onRewrites(({ chain, position, order }, sheet) => {
+    const [sentence] = sentenceAround(sheet, chain);
+    if (/\bfrom \S+ ?=.* to$/.test(sentence)) return true;
+    if (chain.continues) return false;
+    if (EQUATES.test(sentence) && chain.signs.length <= 2 && !/simplif|expand|factor/.test(sentence))
+      return true;
+    const previous = sheet.chains
+      .slice(Math.max(0, order - 2), order)
+      .findLast(({ signs }) => signs.includes("="));
+    return position === 0 && previous?.sides.includes(null) === true && /\bget[\n :]*$/.test(chain.lead);
+  }),
+  valid: [
+    "The two areas are equal: $A = x(x + 4) = 3x + 20$.",
+    "Take y^2 from y = x to y = 2 - x = (2 - x)^2 - x^2.",
+    tex`$\vec{u} \cdot \vec{w} = |\vec{w}|$. Expanding, I get $w + 4v = w^2 + v^2$.`,
+  ],
+  invalid: ["Expanding, I get $(w + v)^2 = w^2 + v^2$."],
 };
 
 const CONDITIONS = pattern`\b${anyOf(CONDITIONING)}\b`;

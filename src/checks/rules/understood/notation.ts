@@ -14,6 +14,7 @@ const mentions = (sheet: Worksheet, words: RegExp): boolean => words.test(sheet.
 const hasPair = (tokens: Token[], test: (first: Token, second: Token) => boolean): boolean =>
   tokens.some((token, at) => at > 0 && test(tokens[at - 1], token));
 const isCapital = ({ kind, text }: Token): boolean => kind === "symbol" && /^[A-Z]$/.test(text);
+/** Its tokens, with 9 for each number and ƒ for each function such as sin or log. */
 const shapeOf = ({ tokens }: Side): string =>
   tokens
     .map(({ kind, text }) => (kind === "number" ? "9" : kind === "function" && text.length <= 3 ? "ƒ" : text))
@@ -27,6 +28,17 @@ const namesPi = ({ chains }: Worksheet): boolean =>
       /^[=≈]$/.test(signs[0]) &&
       !(Math.abs((sides[1]?.value ?? 0) - Math.PI) < 0.3),
   );
+
+const isSum = (part: Expression): boolean => part.kind === "operation" && "+-".includes(part.name);
+
+/** "17 mod 5 + 1" and "Σ k + 1". */
+function mayReachFurther(part: Expression): boolean {
+  if (part.kind !== "operation") return false;
+  const [first, second] = part.operands;
+  return part.name === "mod"
+    ? isSum(second)
+    : isSum(part) && first.kind === "operation" && isSeries(first.name) && isStated(second);
+}
 
 const AMBIGUITIES: Record<string, Ambiguity> = {
   "the segment A B": ({ tokens }) => hasPair(tokens, (a, b) => isCapital(a) && isCapital(b)),
@@ -43,20 +55,7 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
   "cos 2(x + 1) and log(a)(b)": (side) => /ƒ9\(|ƒ_(?:\{9\}|9)\([^()]*\)\(/.test(shapeOf(side)),
   "how far sin π/6 and log 8 · 4 reach": (side) => /(?:ƒ|ƒ_9|ƒ_\{9\})9?[9π][/*]9/.test(shapeOf(side)),
   "how far a sum or a modulus reaches": ({ expression, modulus }) =>
-    [expression, modulus ?? expression].some((whole) =>
-      contains(whole, (part) => {
-        if (part.kind !== "operation") return false;
-        const isSum = (operand: Expression): boolean =>
-          operand.kind === "operation" && "+-".includes(operand.name);
-        if (part === modulus) return isSum(part);
-        return part.name === "mod"
-          ? isSum(part.operands[1])
-          : isSum(part) &&
-              "name" in part.operands[0] &&
-              isSeries(part.operands[0].name) &&
-              isStated(part.operands[1]);
-      }),
-    ),
+    (modulus !== null && isSum(modulus)) || contains(expression, mayReachFurther),
   "2^23^2 for 2² 3²": ({ tokens }) =>
     tokens.some(
       ({ text }, at) => text.length > 1 && tokens[at - 1]?.text === "^" && tokens[at + 1]?.text === "^",
