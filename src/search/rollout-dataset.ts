@@ -14,7 +14,7 @@ import { placeOf } from "../labels/lookup";
 import type { LanguageModel } from "../models/types";
 import { solutionOf } from "../solution/problem";
 import { companionPath } from "../support/companions";
-import { InputError } from "../support/errors";
+import { InputError, Refusal } from "../support/errors";
 import type { Job } from "../support/job";
 import { guardOutput } from "../support/write-guard";
 import { withDefaults } from "./generate";
@@ -78,6 +78,8 @@ export async function rolloutDataset(
   async function work(example: Example, _row: number, attempt: number): Promise<RolloutResult> {
     const { id, problem, conversation, goldAnswer = options.goldAnswer, domain, images } = example;
     const { steps } = example.attempts[attempt];
+    if (example.run)
+      throw new Refusal("An agent's run cannot be completed without its tools, which Misstep never runs.");
     if (!goldAnswer || steps.length === 0)
       return { id, skipped: goldAnswer ? "it has no steps" : "it has no gold answer" };
     const labels = await rollOut(generator, { ...example, imagePlace, goldAnswer, steps }, options, {

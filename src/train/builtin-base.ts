@@ -3,6 +3,7 @@ import { withoutContext } from "../scoring/builtin/features";
 import { readBuiltin } from "../scoring/builtin/model-files";
 import { featuresIn, readerFor } from "../scoring/builtin/reader";
 import type { Unfamiliar } from "../scoring/builtin/scope";
+import { InputError } from "../support/errors";
 import { checkpoint } from "../support/job";
 import { sigmoid } from "../support/numbers";
 import { logitOf } from "./backpropagation";
@@ -25,6 +26,10 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
     method: "adapted",
     rule: settings.rule,
     async inputsOf(solution) {
+      if ("isRun" in solution)
+        throw new InputError(
+          "The built-in model does not read agents' runs. Train on an imported model, with --model.",
+        );
       const { inputs, unfamiliar } = read(solution);
       met.solutions++;
       for (const kind of unfamiliar) met.kinds.set(kind, (met.kinds.get(kind) ?? 0) + 1);

@@ -1,8 +1,9 @@
 import { basename } from "node:path";
+import { stepsWithResults } from "../agents/as-text";
 import { answersEqual } from "../checks/answers";
 import type { Attempt, Example } from "../datasets/types";
 import { extractAnswer } from "../solution/answer";
-import { problemKey, solutionOf } from "../solution/problem";
+import { problemKey, problemOf, solutionOf } from "../solution/problem";
 import type { LabelValue, Solution } from "../solution/types";
 
 export interface LabelledSolution extends Solution {
@@ -17,6 +18,7 @@ export interface LabelledSolution extends Solution {
   isRight: boolean | null;
   /** Whether it may stop short of its end, as one from a label log does. */
   isCut: boolean;
+  isRun?: boolean;
 }
 
 export const hasTargets = ({ targets }: LabelledSolution): boolean =>
@@ -35,7 +37,12 @@ export function* labelledSolutions(example: Example, file: string): Iterable<Lab
     const origins = steps.map((_, at) => attempt.origins?.[at] ?? "file");
     const isRight = verdictOf(attempt, targets, example.goldAnswer);
     const isCut = Boolean(attempt.isPartial);
-    const own = { ...solutionOf(example, steps), ...shared, targets, origins, isRight, isCut };
+    // A model learns from a run in the form in which it will later read one.
+    const { run } = example;
+    const text = run
+      ? { ...solutionOf(problemOf(example), stepsWithResults(steps, run)), isRun: true }
+      : solutionOf(example, steps);
+    const own = { ...text, ...shared, targets, origins, isRight, isCut };
     if (steps.length > 0 && (isRight !== null || hasTargets(own))) yield own;
 
     // Each other way to take a step is a solution of its own, which ends there.

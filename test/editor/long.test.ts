@@ -64,6 +64,13 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
   await ui.page.getByRole("menuitem", { name: "Report on a Run" }).click({ delay: 300 });
   await ui.textOf(".verdict").toContain("8 samples in 3 groups, over 2 training steps");
   await ui.inspect("run report");
+  const point = ui.webview.locator(".charts svg").first();
+  const { width, height } = await point.boundingBox();
+  await point.click({ position: { x: width - 22, y: height * 0.25 } });
+  await ui.textOf(".query .filter").toBe("Training step 10 ✕");
+  await ui.textOf(".matches").toContain("2 of 8 rows");
+
+  await ui.page.getByRole("tab", { name: /^Run: run/ }).click();
   await ui.click("Reward disagrees: 1");
   await ui.textOf(".matches").toContain("1 of 8 rows");
   await ui.textOf(".group h2").toBe("2 of 4 samples right at step 2");

@@ -99,7 +99,7 @@ export function LabelButtons({ labeller, view }: { labeller: Labeller; view: Sol
         >
           Explain step
         </Button>
-        {view.hasJudge && (
+        {view.hasJudge && !view.moves && (
           <Button
             quiet
             title="Sample other ways to take this step"

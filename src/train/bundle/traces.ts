@@ -35,6 +35,8 @@ interface TraceCase {
 export function traceSubjects(example: Example): TraceSubject[] {
   const pairs = pairsOf(example);
   if (pairs.length > 0) return pairs.map((pair) => ({ pair }));
+  // A trace is asked for in a solution's words, which are not those in which a run is judged.
+  if (example.run) return [];
   const { problem, conversation } = example;
   return example.attempts.flatMap(({ steps, firstError }) =>
     firstError === undefined ? [] : [{ solution: { problem, conversation, steps }, firstError }],

@@ -7,7 +7,8 @@ import { misstep } from "../helpers/cli";
 import { dataPath, jsonl, noData, scratchFile } from "../helpers/files";
 import { readRows } from "../helpers/rows";
 import { scriptedServer } from "../helpers/scripted-model";
-import { runOf, TOOLS } from "./made-up";
+import { imported } from "../models/fixtures";
+import { runOf, TOOLS, user } from "./made-up";
 
 const LINES =
   "<eval>\nStep 1: Fine. \\boxed{+1}\nStep 2: 35 is not 25. \\boxed{-1}\nStep 3: Restates. \\boxed{0}\n</eval>";
@@ -139,4 +140,27 @@ it.skipIf(noData)("gives for 20 recorded judges what a direct count gives", asyn
     expect(step_accuracy.value).toBeCloseTo(hits.filter(Boolean).length / hits.length, 12);
     expect(first_error_accuracy.value).toBeCloseTo(firsts.length / rows.length, 12);
   }
+});
+
+it("gives an imported PRM the run as text, and says what it shortened", async () => {
+  const file = scratchFile("runs.jsonl", jsonl([runOf("8".repeat(1200))]));
+  const [line] = (await misstep("score", file, "--model", await imported("qwen-prm"), "--json")).lines();
+  expect(line.note).toBe(
+    "The model read this run as plain text, with 1 result shortened to 1,000 characters.",
+  );
+  expect(line.steps[0]).toMatchObject({ message: 2, score: expect.any(Number) });
+});
+
+it("neither adapts the built-in model to runs nor completes one", async () => {
+  const runs = Array.from({ length: 30 }, (_, at) => {
+    const run = { ...runOf(), answer: "59", step_labels: { 2: 1, 4: at % 2 ? 1 : -1 } };
+    return { ...run, messages: run.messages.with(1, user(`Task ${at}`)) };
+  });
+  const file = scratchFile("runs.jsonl", jsonl(runs));
+  expect((await misstep("train", file, "--out", `${file}.model`)).stderr).toContain(
+    "does not read agents' runs",
+  );
+  const { url, requests } = await scriptedServer({ reply: () => "59" });
+  expect((await misstep("rollout", file, "--generator", url)).stderr).toContain("without its tools");
+  expect(requests).toEqual([]);
 });
