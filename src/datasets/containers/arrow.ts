@@ -3,10 +3,10 @@ import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flec
 import { decompress as unzstd } from "fzstd";
 import { decompress as unlz4 } from "lz4js";
 import { causeOf } from "../../support/errors";
+import { checkedHeader, RECORD_BATCH } from "./arrow-header";
 import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
 
 const BATCH_ROWS = 200;
-const RECORD_BATCH = 3;
 
 function neverEncodes(): never {
   throw new Error("Misstep only reads Arrow.");
@@ -74,14 +74,9 @@ async function* messagesOf(file: FileHandle, at: number): AsyncIterable<{ bytes:
   while (at < size) {
     const headerLength = (await read(8)).readInt32LE(4);
     if (headerLength === 0) return;
-    const header = (await read(8 + headerLength)).subarray(8);
-    const table = header.readUInt32LE(0);
-    const offsets = table - header.readInt32LE(table);
-    const field = (slot: number): number =>
-      slot < header.readUInt16LE(offsets) ? header.readUInt16LE(offsets + slot) : 0;
-    const bodyLength = field(10) && Number(header.readBigInt64LE(table + field(10)));
+    const { type, bodyLength } = checkedHeader((await read(8 + headerLength)).subarray(8));
     const bytes = await read(8 + headerLength + Math.max(0, bodyLength));
     at += bytes.length;
-    yield { bytes, type: field(6) && header[table + field(6)] };
+    yield { bytes, type };
   }
 }

@@ -279,6 +279,9 @@ it("does not believe a damaged length in a Feather file", async () => {
     { goldAnswer: "59" },
     expect.stringContaining("damaged"),
   ]);
+  // The highest byte of the number of buffers in the dictionary's header.
+  bytes[1327] = 0x6c;
+  await expect(readRows(scratchFile("a.feather", bytes))).rejects.toThrow("a list is longer than its header");
 });
 
 it("answers damage to any tool's file with rows, row errors or a refusal, never a crash", async () => {
