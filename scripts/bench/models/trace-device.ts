@@ -8,6 +8,7 @@ import type { ImportedSpec } from "../../../src/models/manifest";
 import { loadRuntime, type Session, type SessionOptions, type Tensor } from "../../../src/models/runtime";
 import { resolveModel, type StoredModel } from "../../../src/models/store";
 import type { Device } from "../../../src/models/types";
+import { Positions } from "../../../src/models/vision/image-tokens";
 import { sum } from "../../../src/support/numbers";
 
 // Usage: trace-device.ts MODEL DEVICE SCHEME PAST TOKENS. Runs one chunk under the runtime's profiler, as if PAST
@@ -77,6 +78,8 @@ const backend = await openImportedBackend(
   },
   {},
 );
+// Without the earlier tokens their positions are unknown, and any will do.
+Positions.prototype.of = (ids) => ids.map((_, at) => [at, at, at]);
 const cache = Object.assign(backend.newCache(), { length: Number(past) });
 await backend.run(cache, Array(Number(tokens)).fill(1), [Number(tokens) - 1]);
 cache.dispose();

@@ -48,6 +48,8 @@ export function gpuCandidates(): Device[] {
 
 let overflow: Promise<boolean> | undefined;
 
+export const bytesSaturate = (): Promise<boolean> => (overflow ??= bytesOverflow());
+
 /**
  * On x86 processors without VNNI the quickest 8-bit product saturates, which doubles int8's error. The runtime has
  * a slower, exact one, but once asked it uses that on every processor, so we first see whether it is needed.
@@ -107,7 +109,7 @@ export async function openOn(
         ...(!isTokenByToken && LONG_OPERATORS),
         // Or this session's idle threads would spin on against the next one's.
         force_spinning_stop: "1",
-        x64quantprecision: (await (overflow ??= bytesOverflow())) ? "1" : "0",
+        x64quantprecision: (await bytesSaturate()) ? "1" : "0",
         ...(weightsIn && { model_external_initializers_file_folder_path: weightsIn }),
       },
     },

@@ -10,7 +10,7 @@ import { type Backend, finiteRows } from "./backend";
 import { type Balance, biasProduct, measureBalance, neutralBalance, sampleTokens } from "./balance";
 import type { Caches, KvCache } from "./caches/cache";
 import { RecurrentCache } from "./caches/recurrent-cache";
-import { openOn, type Seat } from "./devices";
+import { bytesSaturate, openOn, type Seat } from "./devices";
 import { GraphInputs } from "./graph-inputs";
 import type { Scheme } from "./schemes";
 
@@ -71,10 +71,11 @@ async function load(model: ImportedModel, setup: Required<Setup>, wide: boolean[
     isBounded: seat.device === "cpu",
     weightsIn: folder,
   };
+  const saturates = await bytesSaturate();
   const graph = decoderGraph(spec, network, {
     target,
     isBalanced: scheme.isBalanced,
-    attention: (graph) => scheme.attention(graph, spec, wide),
+    attention: (graph) => scheme.attention(graph, spec, wide, saturates),
   });
   const backend = new ImportedBackend(await loadRuntime(), model, setup, await openOn(seat, graph, workload));
   try {

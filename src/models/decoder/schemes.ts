@@ -24,7 +24,7 @@ export interface Scheme {
   isBalanced: boolean;
   /** The largest product (see balance.ts) that its rounding bears. A layer beyond it is `wide`: it keeps more bits. */
   mostProduct(spec: ImportedSpec): number;
-  attention(graph: Graph, spec: ImportedSpec, wide: boolean[]): Attend;
+  attention(graph: Graph, spec: ImportedSpec, wide: boolean[], saturates: boolean): Attend;
   openCaches(spec: ImportedSpec, seat: Seat, wide: boolean[]): Promise<Caches>;
   /** The most tokens in a chunk that ends at `total`, by the memory that attention needs. */
   mostTokens(spec: ImportedSpec, total: number, left: number): number;
@@ -48,9 +48,12 @@ function onCpu(keys: "uint8" | "float16"): Scheme {
     cache: keys,
     isBalanced: keys === "uint8",
     mostProduct: ({ head_size }) => MOST_BYTE_PRODUCT * head_size,
-    attention(graph, spec, wide) {
+    attention(graph, spec, wide, saturates) {
       const slots = slottedCache(graph, spec);
-      const [halves, bytes] = [halfKeyAttention(graph, spec, slots), byteAttention(graph, spec, slots)];
+      const [halves, bytes] = [
+        halfKeyAttention(graph, spec, slots),
+        byteAttention(graph, spec, slots, saturates),
+      ];
       return (layer, joined) => (hasHalfKeys(wide, layer) ? halves : bytes)(layer, joined);
     },
     async openCaches(spec, _, wide) {

@@ -110,6 +110,15 @@ describe("a rounded cache", () => {
     expect(disagreement(found, wanted)).toBeLessThan(0.04);
   });
 
+  it("gives the same with unsigned queries, as processors without VNNI need them", async () => {
+    const model = await exactModel();
+    const unsigned: Scheme = {
+      ...bytes,
+      attention: (graph, spec, wide) => bytes.attention(graph, spec, wide, true),
+    };
+    expect(await statesOf(model, unsigned, [20, 1, 4])).toEqual(await statesOf(model, bytes, [20, 1, 4]));
+  });
+
   it("gives a token the same bits alone as among others, and after a cut", async () => {
     const model = await modelIn(await imported("qwen3", { family: "language", precision: "int8" }));
     const alone = await statesOf(model, bytes, [60, ...Array(16).fill(1)]);

@@ -2,16 +2,17 @@ import type { ImportedSpec } from "../../manifest";
 import type { Runtime, Tensor } from "../../runtime";
 import { type Binding, causalMask, free, type KvCache } from "./cache";
 
-/** Up to this many tokens take the branch of attention/bytes.ts that reads the cache in place. */
+/** Up to this many tokens take attention/few-tokens.ts, which reads the cache in place. */
 export const FEW_TOKENS = 8;
 /** A head's room grows by so many tokens, a multiple of every processor's vector width. */
 const ROOM_STEP = 64;
 /** Room to spare costs nothing: the system gives a page memory only when it is first written. */
 const LEAST_TOKENS = 4096;
-const ZERO_CODE = 128;
+/** How many of the first and the latest tokens are near (see attention/many-tokens.ts), and the fewest worth calling far. */
+const SPANS = { first: 16, latest: 64, far: 128 };
 
-const ARRAYS = { float32: Float32Array, float16: Uint16Array, uint8: Uint8Array };
-type Values = Float32Array | Uint16Array | Uint8Array;
+const ARRAYS = { float32: Float32Array, float16: Uint16Array, uint8: Uint8Array, int8: Int8Array };
+type Values = Float32Array | Uint16Array | Uint8Array | Int8Array;
 
 /** One of the graph's `past.*` inputs, as [kv heads, room, width]. */
 interface Part {
@@ -45,14 +46,14 @@ export class SlottedCache implements KvCache {
     });
     this.parts = Array.from({ length: spec.layers }, (_, layer) => [
       part(`${layer}.key`, hasHalfKeys(layer) ? "float16" : "uint8", spec.head_size),
-      part(`${layer}.value`, "uint8", spec.head_size),
+      part(`${layer}.value`, hasHalfKeys(layer) ? "uint8" : "int8", spec.head_size),
       part(`${layer}.scales`, "float32", hasHalfKeys(layer) ? 1 : 2),
     ]).flat();
   }
 
   async bind(tokens: number): Promise<Binding> {
     const { runtime, length: past } = this;
-    const { kv_heads, window } = this.spec;
+    const { kv_heads } = this.spec;
     const needed = Math.ceil((past + tokens) / ROOM_STEP) * ROOM_STEP;
     // One step too many is let be, or a refused draft would move the heads back and forth.
     if (needed > this.room || needed < this.room - ROOM_STEP) this.resize(needed);
@@ -62,17 +63,17 @@ export class SlottedCache implements KvCache {
       past + (at % tokens),
     ]);
     const inputs: Binding["inputs"] = {
-      mask: causalMask(runtime, { past, tokens, blank: 0, width: room, window }),
+      ...this.masks(tokens),
       slots: new runtime.Tensor("int64", slots.flat(), [kv_heads, tokens, 2]),
       start: new runtime.Tensor("int64", [past]),
       end: new runtime.Tensor("int64", [past + tokens]),
       few: new runtime.Tensor("bool", [tokens <= FEW_TOKENS], []),
     };
     const outputs: Binding["outputs"] = {};
-    for (const { name, width, values, tensor } of this.parts) {
+    for (const { name, type, width, values, tensor } of this.parts) {
       // The chunk's own values are added to whatever its slots hold.
-      for (let head = 0; name.endsWith("value") && head < kv_heads; head++)
-        values.fill(ZERO_CODE, (head * room + past) * width, (head * room + past + tokens) * width);
+      for (let head = 0; type === "int8" && head < kv_heads; head++)
+        values.fill(0, (head * room + past) * width, (head * room + past + tokens) * width);
       inputs[`past.${name}`] = tensor!;
       outputs[`new.${name}`] = null;
     }
@@ -95,6 +96,24 @@ export class SlottedCache implements KvCache {
 
   dispose(): void {
     this.parts = [];
+  }
+
+  private masks(tokens: number): Binding["inputs"] {
+    const { runtime, length: past, room } = this;
+    const { window } = this.spec;
+    const between = past - SPANS.first - SPANS.latest;
+    const far = between >= SPANS.far && !(window && window < past + tokens) ? between : 0;
+    const without = (left: number): Tensor =>
+      causalMask(runtime, { past: past - left, tokens, blank: 0, width: room - left, window });
+    const unused = new runtime.Tensor(new Float32Array(tokens), [tokens, 1]);
+    const isFew = tokens <= FEW_TOKENS;
+    return {
+      mask: isFew || this.parts.some(({ type }) => type === "float16") ? without(0) : unused,
+      near_mask: isFew ? unused : without(far),
+      has_far: new runtime.Tensor("bool", [far > 0], []),
+      far_start: new runtime.Tensor("int64", [SPANS.first]),
+      far_end: new runtime.Tensor("int64", [SPANS.first + far]),
+    };
   }
 
   private resize(room: number): void {

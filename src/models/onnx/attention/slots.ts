@@ -12,7 +12,7 @@ export interface Slots {
 }
 
 export function slottedCache(graph: Graph, { heads, kv_heads }: Heads): Slots {
-  const mask = graph.input("mask", "float32", ["tokens", "room"]);
+  const mask = graph.input("mask", "float32", ["tokens", "width"]);
   const slots = graph.input("slots", "int64", [kv_heads, "tokens", 2]);
   return {
     mask: graph.node("Tile", [mask, graph.integers([heads / kv_heads, 1])]),

@@ -1,0 +1,46 @@
+import type { Graph } from "../graph";
+import type { Heads } from "./attention";
+
+/** One layer's queries, keys and values as bytes, each by key head. The heads that share a key are stacked, as `rows`. */
+export interface Operands {
+  /** [kv heads, rows, size] and [kv heads, rows, 1]. */
+  query: string;
+  queryScale: string;
+  /** The past as [kv heads, room, size], and the chunk. Keys are unsigned, and values signed. */
+  keys: string[];
+  values: string[];
+  /** [kv heads, 1, room], for the past and the chunk together. */
+  keyScale: string;
+  valueScale: string;
+}
+
+export const flip = (graph: Graph, matrices: string): string =>
+  graph.node("Transpose", [matrices], { perm: [0, 2, 1] });
+
+export const scalar = (graph: Graph, value: number): string => graph.floats([value], [], `number_${value}`);
+
+export const signedZero = (graph: Graph): string =>
+  graph.constant("int8", Int8Array.of(0), [], "signed_zero");
+
+const unsignedZero = (graph: Graph): string =>
+  graph.constant("uint8", Uint8Array.of(128), [], "unsigned_zero");
+
+export function signed(graph: Graph, codes: string): string {
+  const centred = graph.node("DequantizeLinear", [codes, scalar(graph, 1), unsignedZero(graph)]);
+  return graph.node("QuantizeLinear", [centred, scalar(graph, 1), signedZero(graph)]);
+}
+
+/** Gives the product of two matrices of unsigned codes, with a scale for each column of the second. */
+export type Scores = (left: string, right: string, columnScale: string) => string;
+
+/** The product is quicker with a signed second operand, but two full bytes then `saturate` on x86 without VNNI. */
+export function byteScores(graph: Graph, { head_size }: Heads, saturates: boolean): Scores {
+  const [scale, zero] = [scalar(graph, head_size ** -0.5 / 127 ** 2), unsignedZero(graph)];
+  return (left, right, columnScale) =>
+    graph.node(
+      "com.microsoft.MatMulIntegerToFloat",
+      saturates
+        ? [left, right, scale, columnScale, zero, zero]
+        : [left, signed(graph, right), scale, columnScale, zero],
+    );
+}
