@@ -70,13 +70,13 @@ function Lanes(props: LaneProps): VNode {
       <div class={`map-sections${trace?.cut_off ? " cut-off" : ""}`}>
         {parts.map(({ kind, title, start, label }, at) => {
           const [from, to] = [start, parts[at + 1]?.start ?? view.steps.length];
-          const name = `${KIND_WORDS[kind]}, steps ${stepRange(from, to)}: ${title.replace(/\\[()[\]]/g, "")}`;
+          const name = `${KIND_WORDS[kind]}, ${to - from > 1 ? "steps" : "step"} ${stepRange(from, to)}: ${title.replace(/\\[()[\]]/g, "")}`;
           return (
             <button
               class={`kind-${kind}`}
               style={{ left: share(scale[from]), width: share(scale[to] - scale[from]) }}
               title={name}
-              aria-label={name}
+              aria-label={label ? `${label}, ${name}` : name}
               tabIndex={-1}
               onClick={() => labeller.moveTo(from)}
             >
@@ -155,7 +155,6 @@ function Answers({ labeller, view, scale }: LaneProps): VNode | null {
             class={`${candidate === final ? "final" : ""} ${"right" in place ? "leftwards" : ""}`}
             style={place}
             title={name}
-            aria-label={name}
             tabIndex={-1}
             onClick={() => labeller.moveTo(candidate.step)}
           >
