@@ -69,7 +69,7 @@ export interface RowSummary {
   strip: { score: number | null; level: StepLevel }[];
   labelled: LabelProgress;
   flagged: boolean;
-  /** The field that the list is sorted or grouped by, as "reward 0.5". */
+  /** The field that the list is sorted by, as "reward = 0.5". */
   field?: string;
 }
 

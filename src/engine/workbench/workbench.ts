@@ -84,13 +84,13 @@ export class Workbench {
   }): Promise<Page> {
     const { index, isRead } = this.snapshot;
     const order = this.ordered(query);
-    const shown = query.byField?.name ?? query.groupBy;
+    const shown = query.byField?.name;
     const rows = await Promise.all(
       Array.from(order.subarray(from, from + count), async (number) => {
         const row = await index.read(number);
         const labels = "example" in row ? rowLabels(row.example, this.log, this.bench.labeller) : undefined;
         const value = shown === undefined || "error" in row ? undefined : fieldOf(row.example, shown);
-        const field = value === undefined ? undefined : `${shown} ${titleOf(value)}`;
+        const field = value === undefined ? undefined : `${shown} = ${titleOf(value)}`;
         return { ...summariseRow(row, await this.scoreLines(row), labels), field };
       }),
     );
