@@ -3,6 +3,7 @@ import { proveCluster } from "./prove-loop/cluster";
 import { proveJudge, proveWaste } from "./prove-loop/judge";
 import { proveMemory } from "./prove-loop/memory";
 import { enterLoopbackNamespace } from "./prove-loop/namespace";
+import { provePictures } from "./prove-loop/pictures";
 import { provePrm, proveRay } from "./prove-loop/prm";
 import { at, check } from "./prove-loop/proof";
 import { proveReal } from "./prove-loop/real";
@@ -13,6 +14,7 @@ import { proveBf16, proveFsdp, proveVllm } from "./prove-loop/scale";
 
 const PARTS: Record<string, () => Promise<void>> = {
   prm: provePrm,
+  pictures: provePictures,
   judge: proveJudge,
   waste: proveWaste,
   bf16: proveBf16,

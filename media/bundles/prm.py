@@ -17,7 +17,8 @@ from transformers import (
 )
 
 # isort: split
-from training import launch, settings
+from training import launch, pictures, settings
+from training.base import config_of
 from training.flags import Defaults, parser
 from training.run import Examples, Outcome, Recipe, Row, Run, say
 
@@ -26,14 +27,20 @@ DEFAULTS = Defaults(
 )
 SEPARATOR = "\n"
 UNLABELLED = -100
+# In three of four layers, Qwen3.5 has these in the place of attention.
+RECURRENT = ["linear_attn.in_proj_qkv", "linear_attn.out_proj"]
 
 
-def encode(row: Row, tokenizer: Any, max_length: int) -> Row:
+def encode(
+    row: Row, tokenizer: Any, max_length: int, sight: pictures.Pictures | None
+) -> Row:
     """TRL's layout: each part is tokenised apart, and a step's label is on its end."""
     texts = [row["prompt"], SEPARATOR, *row["completions"]]
     plain = {"add_special_tokens": False, "split_special_tokens": True}
     prompt, ending, *steps = tokenizer(texts, **plain)["input_ids"]
-    ids = ([] if tokenizer.bos_token_id is None else [tokenizer.bos_token_id]) + prompt
+    ids = [] if tokenizer.bos_token_id is None else [tokenizer.bos_token_id]
+    shown = [sight.read(path) for path in row.get("images", [])] if sight else []
+    ids += [id for _, places in shown for id in places] + prompt
     labels = [UNLABELLED] * len(ids)
     for step, label in zip(steps, row["labels"], strict=True):
         if len(ids) + len(step) + len(ending) > max_length:
@@ -41,17 +48,32 @@ def encode(row: Row, tokenizer: Any, max_length: int) -> Row:
         ids += step + ending
         labels += [UNLABELLED] * (len(ids) - len(labels) - 1)
         labels.append(UNLABELLED if label is None else int(label))
-    return {"input_ids": ids, "labels": labels, "length": len(ids)}
+    images = {"images": [content for content, _ in shown]} if sight else {}
+    return {"input_ids": ids, "labels": labels, "length": len(ids), **images}
+
+
+def sight_for(base: str, rows: list[Row]) -> pictures.Pictures | None:
+    if not any(row.get("images") for row in rows):
+        return None
+    config = config_of(base)
+    return pictures.Pictures(base, config) if pictures.sees(config) else None
 
 
 def prepare(flags: argparse.Namespace, bundle: Row, *parts: list[Row]) -> Examples:
     tokenizer = AutoTokenizer.from_pretrained(flags.base)
     train: list[Row] = []
     validation: list[Row] = []
+    sight = sight_for(flags.base, [row for rows in parts for row in rows])
+    shown = sum("images" in row for rows in parts for row in rows)
+    if shown and not sight:
+        say(
+            f"{flags.base} cannot see, so the images of {shown} rows are left out."
+            " Qwen2-VL, Qwen2.5-VL, Qwen3-VL and Qwen3.5 can: name one with --base."
+        )
     lost = 0
     for rows, kept in zip(parts, (train, validation), strict=True):
         for row in rows:
-            example = encode(row, tokenizer, flags.max_length)
+            example = encode(row, tokenizer, flags.max_length, sight)
             fitting = example["length"] - example["labels"].count(UNLABELLED)
             lost += sum(label is not None for label in row["labels"]) - fitting
             weight = float(bundle["domain_weights"].get(row["domain"], 1))
@@ -93,9 +115,8 @@ class StepTrainer(Trainer):
         num_items_in_batch: Any = None,
     ) -> Any:
         labels = inputs["labels"]
-        logits = model(
-            input_ids=inputs["input_ids"], attention_mask=inputs["attention_mask"]
-        ).logits
+        given = {name: inputs[name] for name in inputs.keys() - {"labels", "weight"}}
+        logits = model(**given).logits
         losses = torch.nn.functional.cross_entropy(
             logits.float().transpose(1, 2),
             labels,
@@ -111,12 +132,30 @@ class StepTrainer(Trainer):
 
 
 def load(base: str, dtype: torch.dtype) -> Any:
-    model = AutoModelForTokenClassification.from_pretrained(
-        base, num_labels=2, dtype=dtype
-    )
+    config = config_of(base)
+    options: Row = {"num_labels": 2, "dtype": dtype}
+    if pictures.sees(config):
+        model = pictures.load_classifier(base, config, **options)
+    else:
+        model = AutoModelForTokenClassification.from_pretrained(base, **options)
     # Misstep reads this when the model is added.
     model.config.step_separator = SEPARATOR
     return model
+
+
+def collator(tokenizer: Any, sight: pictures.Pictures | None) -> Any:
+    padded = DataCollatorForTokenClassification(tokenizer)
+    if not sight:
+        return padded
+
+    def collate(rows: list[Row]) -> Row:
+        batch = padded(
+            [{k: v for k, v in row.items() if k != "images"} for row in rows]
+        )
+        shown = [content for row in rows for content in row["images"]]
+        return {**batch, **sight.inputs(shown, batch["input_ids"])}
+
+    return collate
 
 
 def make_trainer(run: Run) -> Trainer:
@@ -124,12 +163,13 @@ def make_trainer(run: Run) -> Trainer:
     tokenizer: Any = AutoTokenizer.from_pretrained(run.flags.base, padding_side="right")
     tokenizer.pad_token = tokenizer.pad_token or tokenizer.eos_token
     model = load(run.flags.base, settings.dtype(run))
+    sight = sight_for(run.flags.base, run.examples.train + run.examples.validation)
     # PEFT keeps its adapters in fp32, but the head as it finds it.
     model.score.float()
     lora = settings.lora(
         task_type="TOKEN_CLS",
         lora_dropout=0.05,
-        target_modules=["q_proj", "k_proj", "v_proj", "o_proj"],
+        target_modules=["q_proj", "k_proj", "v_proj", "o_proj", *RECURRENT],
         modules_to_save=["score"],
     )
     trainer = StepTrainer(
@@ -137,7 +177,7 @@ def make_trainer(run: Run) -> Trainer:
         args=settings.arguments(
             run, TrainingArguments, remove_unused_columns=False, label_names=["labels"]
         ),
-        data_collator=DataCollatorForTokenClassification(tokenizer),
+        data_collator=collator(tokenizer, sight),
         train_dataset=settings.dataset(run.examples.train),
         eval_dataset=settings.dataset(run.examples.validation),
         processing_class=tokenizer,

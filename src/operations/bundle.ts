@@ -3,7 +3,7 @@ import { createBundle } from "../train/bundle/create";
 import { RECIPES } from "../train/bundle/types";
 import { operation } from "./operation";
 import { choice, model, numberBetween, required, text, toggle } from "./option";
-import { fresh, personOnly, PROMPTING, seed } from "./shared";
+import { fresh, imageRoot, personOnly, PROMPTING, seed } from "./shared";
 
 export const bundle = operation({
   command: "bundle",
@@ -24,6 +24,7 @@ export const bundle = operation({
     ),
     trustUnlabelled: toggle("for sft: also take solutions that have no labels"),
     personOnly,
+    imageRoot,
     judge: model("for sft: train on this judge's traces, rather than on good solutions"),
     corrector: model("rewrites the traces that end in a wrong verdict", { usually: "the judge" }),
     fresh,

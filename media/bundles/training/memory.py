@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import torch
-from transformers import AutoModelForCausalLM
+from transformers import AutoModelForCausalLM, AutoModelForImageTextToText
 
-from . import base
+from . import base, pictures
 from .batches import batches_generated_at_once
 from .run import Run
 
@@ -37,7 +37,12 @@ def shape_of(checkpoint: str) -> Shape:
     """Reads the config alone."""
     config = base.config_of(checkpoint)
     with torch.device("meta"):
-        model: Any = AutoModelForCausalLM.from_config(config)
+        kind = (
+            AutoModelForImageTextToText
+            if pictures.sees(config)
+            else AutoModelForCausalLM
+        )
+        model: Any = kind.from_config(config)
     text, body = config.get_text_config(), model.base_model
     layers, heads = text.num_hidden_layers, text.num_attention_heads
     table = model.get_input_embeddings().weight.numel()

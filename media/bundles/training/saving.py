@@ -2,12 +2,14 @@
 
 import json
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import torch
 from peft import PeftModel
 
+from . import pictures
 from .base import NOTE_FILE
 from .run import Recipe, Run
 
@@ -27,7 +29,8 @@ def gather(trainer: Any, run: Run) -> Path:
 
 
 def first_projection(model: Any) -> torch.Tensor:
-    parts = model.modules()
+    """Of the decoder, since a vision tower gets no adapters."""
+    parts = (part for name, part in model.named_modules() if "visual" not in name)
     return next(n.weight for n in parts if isinstance(n, torch.nn.Linear)).detach()
 
 
@@ -56,6 +59,10 @@ def save(model: Any, tokenizer: Any, run: Run) -> None:
     shutil.rmtree(partial, ignore_errors=True)
     model.save_pretrained(partial)
     tokenizer.save_pretrained(partial)
+    if pictures.sees(model.config):
+        # A base that was saved without its image settings has none to hand on.
+        with suppress(OSError):
+            pictures.settings_of(run.flags.base).save_pretrained(partial)
     if prompt := run.bundle.get("judge_prompt"):
         note = {"version": NOTE_VERSION, "judge_prompt": prompt}
         (partial / NOTE_FILE).write_text(json.dumps(note, indent=2))

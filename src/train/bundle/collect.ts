@@ -16,12 +16,13 @@ export type Collected = Pick<BundleSummary, "unused" | "failed" | "traces">;
 export interface Collection<T> {
   files: string[];
   read: LabelledReadOptions;
+  takesImages?: boolean;
   take(problemKey: string, row: T): void;
 }
 
 /** Hands over what `rowsOf` makes of every example, with the user's labels laid over the files' own. */
 export async function collect<T>(
-  { files, read, take }: Collection<T>,
+  { files, read, takesImages, take }: Collection<T>,
   rowsOf: (example: Example, file: string) => Iterable<T>,
   job: Job,
 ): Promise<Collected> {
@@ -39,11 +40,11 @@ export async function collect<T>(
       for (const row of example.finishReason === "bad_problem" ? [] : rowsOf(example, file))
         take((key ??= problemKey(example)), row);
       if (!key) collected.unused++;
-      else if (example.images?.length) withImages++;
+      else if (!takesImages && example.images?.length) withImages++;
     }
   }
   if (withImages > 0)
-    job.onNotice?.(`Bundles hold only text: the images of ${count(withImages, "row")} are left out.`);
+    job.onNotice?.(`Only the prm recipe takes images: those of ${count(withImages, "row")} are left out.`);
   return collected;
 }
 

@@ -27,6 +27,7 @@ const NEEDS: Record<Recipe | "traces", string> = {
 
 export interface CreateBundleOptions extends BundleOptions {
   read?: LabelledReadOptions;
+  imageRoot?: string;
   /** Makes an `sft` bundle of these judges' traces, rather than of good solutions. */
   judges?: TraceJudges;
 }
@@ -99,13 +100,19 @@ async function freeFolder(named: string, inputs: string[]): Promise<string> {
 
 function collectRows(
   collection: Collection<object>,
-  { recipe, judges, trustUnlabelled, out }: CreateBundleOptions,
+  { recipe, judges, trustUnlabelled, out, imageRoot }: CreateBundleOptions,
   prompt: TrainedPrompt | undefined,
   job: Job,
 ): Promise<Collected> {
   if (judges) return withSpool(out, (spool) => collectTraces(collection, judges, spool, job));
   if (prompt) return collect(collection, (example) => grpoRows(example, prompt), job);
-  return collect(collection, recipe === "prm" ? prmRows : trustUnlabelled ? trustingSftRows : sftRows, job);
+  if (recipe === "prm")
+    return collect(
+      { ...collection, takesImages: true },
+      (example, file) => prmRows(example, file, imageRoot),
+      job,
+    );
+  return collect(collection, trustUnlabelled ? trustingSftRows : sftRows, job);
 }
 
 async function checkPrmRows(train: Listed<PrmRow>, weights: Record<string, number>, job: Job): Promise<void> {

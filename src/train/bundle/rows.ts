@@ -2,11 +2,13 @@ import { messages } from "../../datasets/export/fine-tuning";
 import { verdictsOf } from "../../datasets/export/exporter";
 import type { Attempt, Example, Turn } from "../../datasets/types";
 import { pairMessages, withSidesSwapped } from "../../judge/show";
-import { sidesOf } from "../../judge/subjects";
+import { imagePlaceOf, sidesOf } from "../../judge/subjects";
 import type { Pair } from "../../judge/types";
 import { problemAsText } from "../../models/families/earlier-turns";
 import type { TrainedPrompt } from "../../models/trained-prompt";
+import { imagePaths } from "../../solution/images";
 import { normalText } from "../../solution/problem";
+import type { Problem } from "../../solution/types";
 import { labelledSolutions } from "../labelled-solutions";
 
 // What each recipe's script reads, made from one example.
@@ -16,6 +18,8 @@ export interface PrmRow {
   completions: string[];
   labels: (boolean | null)[];
   domain: string;
+  /** Where its images are, until they are copied into the bundle. */
+  shown?: Problem;
 }
 
 export interface SftRow {
@@ -29,17 +33,23 @@ export interface GrpoRow {
 }
 
 /** The prompt is the very text that Misstep will later give the trained model, earlier turns included. */
-export function* prmRows(example: Example, file: string): Iterable<PrmRow> {
+export function* prmRows(example: Example, file: string, imageRoot?: string): Iterable<PrmRow> {
   const prompt = problemAsText(example);
+  const images = imagePaths(example);
+  const shown = images.length > 0 && {
+    shown: { problem: "", images, imagePlace: imagePlaceOf(file, imageRoot) },
+  };
   for (const { steps, targets, domain } of labelledSolutions(example, file)) {
     const length = targets.findLastIndex((target) => target !== null) + 1;
     const labels = targets.slice(0, length).map((target) => (target === null ? null : target >= 0.5));
-    if (length > 0) yield { prompt, completions: steps.slice(0, length), labels, domain };
+    if (length > 0) yield { prompt, completions: steps.slice(0, length), labels, domain, ...shown };
   }
 }
 
 /** Good solutions, as the `messages` export picks them. */
 export function sftRows(example: Example): SftRow[] {
+  // An agent's messages are no prompt and completion.
+  if (example.run) return [];
   return [...messages.rows(example, { row: 0, neutral: "good", leaveOut: () => [] })].map(({ values }) => {
     const turns = values.messages as Turn[];
     return { prompt: turns.slice(0, -1), completion: turns.slice(-1) };

@@ -4,9 +4,10 @@ import type { TrainedPrompt } from "../../models/trained-prompt";
 import type { Job } from "../../support/job";
 import { mediaPath } from "../../support/paths";
 import { snakeCaseKeys } from "../../support/snake-case";
+import { BundleImages } from "./images";
 import { writeRoll } from "./roll";
 import type { Split } from "./row-set";
-import type { SftRow } from "./rows";
+import type { PrmRow, SftRow } from "./rows";
 import { BUNDLE_FILE, type BundleSummary, type Recipe } from "./types";
 import { writeRows } from "./write-rows";
 
@@ -24,8 +25,11 @@ export interface Contents {
 
 export async function writeBundle(folder: string, contents: Contents, job: Job): Promise<void> {
   const { facts, isBaseFolder, domainWeights, judgePrompt, split } = contents;
-  await writeRows(join(folder, "data", "train.jsonl"), split.train, job);
-  await writeRows(join(folder, "data", "validation.jsonl"), split.validation, job);
+  const images = new BundleImages(join(folder, "data"));
+  const prepare = facts.recipe === "prm" ? (row: object) => images.take(row as PrmRow) : undefined;
+  for (const part of ["train", "validation"] as const)
+    await writeRows(join(folder, "data", `${part}.jsonl`), split[part], job, prepare);
+  images.tellOfMissing(job);
   const manifest = {
     version: VERSION,
     ...(snakeCaseKeys(facts) as object),

@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { COLOURS, PROBLEM, squareOf, stepsFor } from "../../../scripts/prove-loop/coloured-squares";
+import { decodeImage } from "../../../src/models/images/decode";
 import { seededRandom, shuffled } from "../../../src/support/random";
 import { misstep } from "../helpers/cli";
 import { jsonl, scratchDir, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
-import { colourIn, COLOURS, PROBLEM, squareOf, stepsFor } from "./coloured-squares";
 import { chatModel } from "./vision-fixtures";
 
 const folder = scratchDir();
@@ -37,6 +38,15 @@ const file = (name: string, rows: object[]) => scratchFile(`${name}.jsonl`, json
 function withPicturesShuffled<Row extends { image?: string; images?: string[] }>(rows: Row[]) {
   const others = shuffled(rows, random);
   return rows.map((row, at) => ({ ...row, image: others[at].image, images: others[at].images }));
+}
+
+/** The colour at the middle of the picture that a chat request holds; undefined without one. */
+async function colourIn(messages: any[]) {
+  const url = messages.flatMap(({ content }) => content).find((part) => part.image_url)?.image_url.url;
+  if (!url) return undefined;
+  const { pixels, width } = await decodeImage(Buffer.from(url.split(",")[1], "base64"));
+  const middle = [...pixels.subarray((3 * width * (width + 1)) / 2).subarray(0, 3)];
+  return COLOURS[middle.indexOf(Math.max(...middle))];
 }
 
 async function run(...args: string[]) {

@@ -1,5 +1,4 @@
 import { crc32, deflateSync } from "node:zlib";
-import { decodeImage } from "../../../src/models/images/decode";
 
 // A made-up task whose text says nothing: a step names the colour of a square, and only the picture tells if it is right.
 
@@ -7,24 +6,24 @@ export const PROBLEM = "What colour is the square?";
 export const COLOURS = ["red", "green", "blue"];
 const SIDE = 56;
 
-export const stepsFor = (colour: string) => [
+export const stepsFor = (colour: string): string[] => [
   `The square is ${colour}.`,
   `So the answer is \\boxed{${colour}}.`,
 ];
 
 /** No two are alike: the square's shade, size and place vary, and so does the grey around it. */
-export function squareOf(colour: string, random: () => number) {
+export function squareOf(colour: string, random: () => number): Buffer {
   const size = 40 + 8 * random();
   const [left, top] = [random(), random()].map((share) => share * (SIDE - size));
   const shade = COLOURS.map((each) => (each === colour ? 200 : 10) + 45 * random());
   const grey = Array(3).fill(115 + 25 * random());
-  const isInside = (at: number, start: number) => at >= start && at < start + size;
+  const isInside = (at: number, start: number): boolean => at >= start && at < start + size;
   const rows = Array.from({ length: SIDE }, (_, y) => [
     0,
     ...Array.from({ length: SIDE }, (_, x) => (isInside(x, left) && isInside(y, top) ? shade : grey)).flat(),
   ]);
-  const word = (value: number) => Buffer.from(Uint32Array.of(value).buffer).swap32();
-  const chunk = (type: string, ...parts: Buffer[]) => {
+  const word = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer).swap32();
+  const chunk = (type: string, ...parts: Buffer[]): Buffer[] => {
     const body = Buffer.concat([Buffer.from(type), ...parts]);
     return [word(body.length - 4), body, word(crc32(body))];
   };
@@ -34,13 +33,4 @@ export function squareOf(colour: string, random: () => number) {
     ...chunk("IDAT", deflateSync(Buffer.from(rows.flat()))),
     ...chunk("IEND"),
   ]);
-}
-
-/** The colour at the middle of the picture that a chat request holds; undefined without one. */
-export async function colourIn(messages: any[]) {
-  const url = messages.flatMap(({ content }) => content).find((part) => part.image_url)?.image_url.url;
-  if (!url) return undefined;
-  const { pixels } = await decodeImage(Buffer.from(url.split(",")[1], "base64"));
-  const middle = [...pixels.subarray((3 * SIDE * (SIDE + 1)) / 2).subarray(0, 3)];
-  return COLOURS[middle.indexOf(Math.max(...middle))];
 }
