@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { type Command, Option } from "commander";
+import { readPromptText } from "../../judge/prompt-text";
 import { DEFAULT_PRECISION, importModel } from "../../models/import/import-model";
 import { listModels, removeModel } from "../../models/store";
 import {
@@ -11,7 +11,7 @@ import {
   PRECISIONS,
   PRM_FAMILIES,
 } from "../../models/types";
-import { InputError, messageOf } from "../../support/errors";
+import { InputError } from "../../support/errors";
 import { formatBytes } from "../../support/words";
 import { jsonOption } from "../options";
 import { print, printJson, printTable, tell, withJob } from "../output";
@@ -46,7 +46,6 @@ export function addModelCommand(program: Command): void {
     .option(
       "--system <file>",
       "for a PRM that reads a chat: a file with the system text that it was trained under",
-      readSystem,
     )
     .option("--replace", "replace a model that is already there")
     .addOption(jsonOption())
@@ -67,19 +66,9 @@ function withNewlines(text: string): string {
   return text.replace(/\\([n\\])/g, (_, escaped) => (escaped === "n" ? "\n" : "\\"));
 }
 
-/** An editor ends a file with a newline, which is no part of the text. */
-function readSystem(file: string): string {
-  try {
-    return readFileSync(file, "utf8")
-      .replace(/^\uFEFF|\r(?=\n)/g, "")
-      .replace(/\n$/, "");
-  } catch (error) {
-    throw new InputError(`The system text cannot be read: ${messageOf(error)}.`);
-  }
-}
-
 async function runImport(source: string, { json, ...options }: ImportOptions): Promise<void> {
-  const result = await withJob((job) => importModel({ source, ...options }, job));
+  const system = options.system && (await readPromptText(options.system, "system text"));
+  const result = await withJob((job) => importModel({ source, ...options, system }, job));
   if ("askFamily" in result)
     return runImport(source, { ...options, json, family: await askFamily(source, result.askFamily) });
   const { model } = result;

@@ -21,6 +21,12 @@ export const pictureBytes = (name: string) => readFileSync(join(folder, name));
 export const dataUrl = (name: string) =>
   `data:image/${name.split(".")[1].replace("jpg", "jpeg")};base64,${pictureBytes(name).toString("base64")}`;
 
+export function copyOfVision(name: string) {
+  const folder = join(scratchDir(), name);
+  cpSync(visionFixture(name), folder, { recursive: true });
+  return folder;
+}
+
 /** As DreamPRM's training leaves it: without a tokenizer or image settings. */
 export function dreamprmFolder() {
   const folder = join(scratchDir(), "weights");

@@ -10,6 +10,7 @@ import { copyOf, editJson, expectClose, fixture, imported, scorerFor, scoresOf }
 import {
   cases,
   chatModel,
+  copyOfVision,
   dataUrl,
   dreamprmFolder,
   pictureBytes,
@@ -162,11 +163,6 @@ describe("generators and judges", () => {
 });
 
 describe("importing", () => {
-  const copy = (name: string) => {
-    const folder = join(scratchDir(), name);
-    cpSync(visionFixture(name), folder, { recursive: true });
-    return folder;
-  };
   const manifestOf = (folder: string) => JSON.parse(readFileSync(join(folder, "misstep-model.json"), "utf8"));
   const choicesFor = async (source: string) =>
     ((await importModel({ source, out: join(scratchDir(), "m") }, {})) as any).askFamily.map(
@@ -187,7 +183,7 @@ describe("importing", () => {
   });
 
   it("reads image settings under either name, and knows the published ones", async () => {
-    const folder = copy("qwen3-vl");
+    const folder = copyOfVision("qwen3-vl");
     rmSync(join(folder, "preprocessor_config.json"));
     const vision = async () => manifestOf(await imported(folder, { family: "language" })).decoder.vision;
     expect(await vision()).toMatchObject({ mean: [0.5, 0.5, 0.5], least_pixels: 65_536 });
@@ -200,7 +196,7 @@ describe("importing", () => {
   });
 
   it("imports the text of Qwen3.5 alone, as its own classes save it", async () => {
-    const folder = copy("qwen3-5-prm");
+    const folder = copyOfVision("qwen3-5-prm");
     const { text_config, architectures } = JSON.parse(readFileSync(join(folder, "config.json"), "utf8"));
     scratchFile("config.json", JSON.stringify({ ...text_config, architectures }), folder);
     const scorer = await scorerFor(await imported(folder));
@@ -209,9 +205,9 @@ describe("importing", () => {
   });
 
   it("names what it cannot import", async () => {
-    const experts = editJson(copy("qwen3-5"), "config.json", { model_type: "qwen3_5_moe" });
+    const experts = editJson(copyOfVision("qwen3-5"), "config.json", { model_type: "qwen3_5_moe" });
     await expect(imported(experts)).rejects.toThrow(/"qwen3_5_moe".*Qwen3\.5, Qwen2-VL/);
-    const wider = editJson(copy("qwen2-vl"), "config.json", {
+    const wider = editJson(copyOfVision("qwen2-vl"), "config.json", {
       rope_scaling: { type: "mrope", mrope_section: [16, 24, 24] },
     });
     await expect(imported(wider)).rejects.toThrow("mrope_section");
@@ -229,7 +225,7 @@ describe("importing", () => {
         "--family",
         ...flags,
       );
-    const file = scratchFile("system.txt", "Be strict.\r\nVery.\r\n");
+    const file = scratchFile("system.txt", Buffer.from("\ufeffBe strict.\r\nVery.\r\n", "utf16le"));
     expect(manifestOf((await add("qwen-vl", "--system", file)).lines()[0].folder).system).toBe(
       "Be strict.\nVery.",
     );
