@@ -4,6 +4,7 @@ import { misstep } from "../helpers/cli";
 import { jsonl, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
 import { expectClose, imported, scorerFor } from "./fixtures";
+import { listen, sendJson } from "./loopback";
 import { cases, reference, visionFixture } from "./vision-fixtures";
 
 const model = await imported(visionFixture("outcome"));
@@ -99,4 +100,24 @@ describe("an outcome reward model", () => {
         stderr: expect.stringContaining("scores no steps"),
       });
   });
+});
+
+it("an outcome reward model on a server is known by the one task that it takes", async () => {
+  // A stand-in for vLLM, with a token for each character.
+  const inputs: string[] = [];
+  const { url } = await listen(({ url: path, body }, response) => {
+    const { prompt, messages, tokens, input, task, use_activation } = JSON.parse(body || "{}");
+    const text = prompt ?? messages?.map(({ role, content }: any) => `[${role}]${content}`).join("");
+    if (path === "/v1/models") return sendJson(response, { data: [{ id: "served" }] });
+    if (path === "/tokenize")
+      return sendJson(response, { tokens: [...text].map((each) => each.codePointAt(0)) });
+    if (path === "/detokenize") return sendJson(response, { prompt: String.fromCodePoint(...tokens) });
+    if (task !== "classify") return sendJson(response, { error: { message: "Unsupported task" } }, 400);
+    inputs.push(String.fromCodePoint(...input));
+    return sendJson(response, { data: [{ data: [use_activation ? 0.75 : Math.log(3)] }] });
+  });
+  const scores = await (await scorerFor(url)).score({ problem: "Q", steps: ["a", "b"], text: "a\nb" }, {});
+  expectClose([scores.whole!], [0.75]);
+  expect(scores.steps.map(({ score }) => score)).toEqual([null, null]);
+  expect(inputs.at(-1)).toBe("[user]Q[assistant]a\nb");
 });
