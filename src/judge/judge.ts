@@ -1,9 +1,7 @@
-import { buffer } from "node:stream/consumers";
-import { openByteSource } from "../datasets/containers/byte-source";
-import { decodeText } from "../datasets/containers/decode";
 import type { LanguageModel } from "../models/types";
-import { causeOf, InputError } from "../support/errors";
+import { InputError } from "../support/errors";
 import { fingerprint } from "../support/hash";
+import { readPromptText } from "./prompt-text";
 import { COMPARE_PROMPTS, EXPLAIN_PROMPTS } from "./prompts";
 import { parsePromptFile, placeholdersOf, type PromptTemplate } from "./template";
 import type { JudgeOptions, JudgeStyle } from "./types";
@@ -42,14 +40,16 @@ export async function askingFor(
   const style =
     !options.style || options.style === "auto" ? (trained?.style ?? styleByName(modelName)) : options.style;
   const known = trained?.style === style ? trained : undefined;
-  const rubric = options.rubricFile ? await readText(options.rubricFile, "rubric") : (known?.rubric ?? "");
+  const rubric = options.rubricFile
+    ? await readPromptText(options.rubricFile, "rubric")
+    : (known?.rubric ?? "");
   const prompts: JudgePrompts["prompts"] = {
     explain: EXPLAIN_PROMPTS[style],
     compare: COMPARE_PROMPTS[style === "rubric" ? "rubric" : "distilled"],
     ...known?.prompts,
   };
   for (const path of options.promptFiles ?? []) {
-    const { job, template } = parsePromptFile(await readText(path, "prompt"), path);
+    const { job, template } = parsePromptFile(await readPromptText(path, "prompt"), path);
     if (options.rubricFile && !placeholdersOf(template).has("rubric")) {
       throw new InputError(
         `The prompt in ${path} has no {{rubric}}, so the judge would not see your rubric.`,
@@ -98,15 +98,4 @@ function styleByName(name: string): Style {
   if (/(?<![a-z])tips[-_]qwen/i.test(name)) return "tips";
   if (/thinkprm/i.test(name)) return "thinkprm";
   return /r1.*distill|deepseek-r1|qwq/i.test(name) ? "distilled" : "rubric";
-}
-
-async function readText(path: string, what: string): Promise<string> {
-  let text: string;
-  try {
-    text = decodeText(await buffer((await openByteSource(path)).chunks())).replace(/\r\n?/g, "\n");
-  } catch (error) {
-    throw new InputError(`Cannot read the ${what} ${path}: ${causeOf(error)}`);
-  }
-  if (!text.trim()) throw new InputError(`The ${what} file ${path} is empty.`);
-  return text.trim();
 }
