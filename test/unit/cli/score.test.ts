@@ -89,7 +89,7 @@ it("reads other shapes by flags, and exports", async () => {
 it.each([
   [["score", "missing.jsonl"], "Cannot read missing.jsonl: no such file"],
   [["score", scratchDir()], "a folder with no data"],
-  [["score", "a.jsonl", "--device", "tpu"], "Allowed choices"],
+  [["score", "a.jsonl", "--device", "tpu"], "Choose from auto, cpu"],
   [["export", "a.jsonl", "--to", "trl"], "--out"],
   [["scroe"], "Did you mean score"],
 ])("exits with 2 on %j", async (args, message) => {

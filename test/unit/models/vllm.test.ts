@@ -164,7 +164,7 @@ describe("a model's name", () => {
       onNotice,
     });
     expect(onNotice).toHaveBeenCalledWith(expect.stringContaining("family skywork"));
-    const { url } = await replay("trl", named("Skywork/Skywork-Reward-V2-Qwen3-8B", oneValueEach));
+    const { url } = await replay("trl", named("/models/Skywork-Reward-tuned", oneValueEach));
     await expect(scorerFor(url)).rejects.toThrow("Add ?family=F");
   });
 });
