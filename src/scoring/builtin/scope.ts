@@ -12,6 +12,7 @@ export const UNFAMILIAR = {
   code: "This text is largely code or tool calls, and the model has learnt only mathematics.",
   "no-mathematics": "This text has little or no mathematics, and the model has learnt nothing else.",
   "other-subject": "This text's words are unlike those of the mathematics that the model has learnt.",
+  "other-base": "This problem's sums are in another base, and the model would read them as in base ten.",
   "long-trace":
     "This is a long trace. The model has learnt only short solutions, so only the exact checks speak.",
 };
@@ -53,11 +54,21 @@ export function unfamiliarKinds(seen: Seen, scope: Scope | null): Unfamiliar[] {
     ["code", () => isBeyond("code")],
     ["other-language", () => languageOf(solution) !== ENGLISH],
     ["no-mathematics", () => !hasMathematics(solution, checks)],
+    ["other-base", () => hasUnmarkedNumerals(solution.problem)],
     ["other-subject", () => isBeyond("words")],
   ];
   const [subject] = subjects.find(([, applies]) => applies()) ?? [];
   const kinds = subject ? [subject] : [];
   return isBeyond("length") ? [...kinds, "long-trace"] : kinds;
+}
+
+/** A sum that is said to be in another base, with nothing on its numerals to show it. */
+function hasUnmarkedNumerals(problem: string): boolean {
+  return (
+    /\bbase[- ]?\$?(?!10\b)\d/i.test(problem) &&
+    /[\dA-F] ?[-+*×] ?[\dA-F]/.test(problem.replace(/base-/gi, "")) &&
+    !/[_^]/.test(problem)
+  );
 }
 
 export function vocabularyOf({ problem, profiles }: Seen): Set<number> {

@@ -144,6 +144,7 @@ describe("the built-in model", () => {
         "So the answer is $n = 8$.",
       ],
     ],
+    ["another base", "In base-9, what is 76 + 45?", ["The units: 6 + 5 = 12.", "So the sum is 132."]],
   ])("declines text with %s", async (reason, problem, steps) => {
     const unscored = { score: null, reason: expect.stringContaining(reason) };
     expect(await rate({ problem, steps })).toMatchObject({
