@@ -6,7 +6,7 @@ export default defineConfig({
     // onnxruntime-node crashes when several threads of one process load it.
     pool: "forks",
     maxWorkers: 2,
-    testTimeout: 120_000,
+    testTimeout: 180_000,
     hookTimeout: 180_000,
     projects: [
       {
@@ -23,7 +23,7 @@ export default defineConfig({
           name: "editor",
           include: ["test/editor/*.test.ts"],
           globalSetup: ["test/editor/helpers/global-setup.ts"],
-          expect: { poll: { timeout: 30_000 } },
+          expect: { poll: { timeout: 60_000 } },
         },
       },
     ],

@@ -41,10 +41,17 @@ export class Driver {
     const widget = this.page.locator(".quick-input-widget:visible");
     await widget.getByText(prompt).or(widget.getByPlaceholder(prompt)).first().waitFor();
     // The file dialog fills its field a moment after it opens, and checks each change before it takes Enter.
+    const field = widget.locator(".quick-input-box input");
+    const isDialog =
+      /^(?:[A-Z]:)?[\\/]/.test(text ?? "") && (await widget.getByText("OK", { exact: true }).isVisible());
+    if (isDialog) await widget.getByText("..", { exact: true }).waitFor();
     await this.page.waitForTimeout(400);
-    if (text !== undefined) await widget.locator(".quick-input-box input").fill(text);
-    await this.page.waitForTimeout(400);
-    await widget.locator(".quick-input-box input").press("Enter");
+    for (let tries = 0; tries < 5; tries++) {
+      if (text !== undefined) await field.fill(text);
+      await this.page.waitForTimeout(400);
+      if (text === undefined || (await field.inputValue()).startsWith(text)) break;
+    }
+    await field.press("Enter");
   }
 
   async setTheme(name: string): Promise<void> {
