@@ -12,6 +12,8 @@ export function excerptOfMath(text: string, length: number): string {
   const line = text
     .slice(0, length * 4 + 1000)
     .replace(/\s+/g, " ")
+    // Display sizes are taller than a line.
+    .replace(/\\dfrac\b|\\displaystyle\b/g, (command) => (command === "\\dfrac" ? "\\frac" : ""))
     // Aligned lines become one formula, since an environment can only be displayed.
     .replace(
       ALIGNED,

@@ -57,6 +57,9 @@ it("heads a trace with its loop, and folds that to one turn", async () => {
 });
 
 it("reports on a run, opens what it finds, and compares two samples", async () => {
+  // A menu that opens before Misstep has been loaded stays without its items.
+  await ui.openFile("bake-sale.md");
+  await ui.statusBar.getByText("builtin").waitFor();
   await ui.page
     .getByRole("treeitem", { name: /^run\b/ })
     .first()
@@ -66,7 +69,10 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
   await ui.inspect("run report");
   const point = ui.webview.locator(".charts svg").first();
   const { width, height } = await point.boundingBox();
-  await point.click({ position: { x: width - 22, y: height * 0.25 } });
+  const position = { x: width - 22, y: height * 0.25 };
+  await point.hover({ position });
+  await point.getByText("10: 1.000").waitFor();
+  await point.click({ position });
   await ui.textOf(".query .filter").toBe("Training step 10 ✕");
   await ui.textOf(".matches").toContain("2 of 8 rows");
 

@@ -43,7 +43,12 @@ export function Chart({ title, description, options, onPick, children }: Props):
       svg.querySelector("style")?.remove();
       svg.setAttribute("role", "img");
       for (const group of svg.querySelectorAll("g[aria-label]")) group.removeAttribute("aria-label");
-      svg.addEventListener("click", () => svg.value && onPick?.(svg.value as never));
+      // On a press Plot pins its tip and draws it anew, which can swallow the click.
+      const pick = (event: Event): void => {
+        event.stopImmediatePropagation();
+        if (svg.value) onPick!(svg.value as never);
+      };
+      if (onPick) svg.addEventListener("pointerdown", pick, { capture: true });
       holder.current!.replaceChildren(svg);
     }
     draw();
