@@ -40,21 +40,25 @@ const measuring = (row: number): string => `(async () => {
   while (!document.querySelector('[aria-label="Row ${row + 1}"] .map')) await frame();
   await frame();
   const opened = performance.now() - start;
-  await new Promise((resume) => setTimeout(resume, 1500));
+  while (document.querySelector(".summary h2").textContent.includes("Rating")) await frame();
+  const rated = performance.now() - start;
+  await new Promise((resume) => setTimeout(resume, 500));
+  const unfolding = performance.now();
+  document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "w", bubbles: true }));
+  for (let turn = 0; turn < 3; turn++) await frame();
+  const unfolded = performance.now() - unfolding;
   let longest = 0;
   const observer = new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries()) longest = Math.max(longest, duration);
   });
   observer.observe({ type: "longtask" });
-  document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "w", bubbles: true }));
-  await frame();
   const scroller = document.querySelector(".scroller.solution");
   for (let turn = 0; turn < 200; turn++) {
     scroller.scrollTop += turn % 50 === 49 ? scroller.scrollHeight / 5 : 120;
     await frame();
   }
   observer.disconnect();
-  return { opened, longest, scrolled: scroller.scrollTop };
+  return { opened, rated, unfolded, longest, scrolled: scroller.scrollTop };
 })()`;
 
 const editor = await findEditor();
@@ -69,7 +73,16 @@ const files = {
 for (const [name, rows] of Object.entries(files))
   writeFileSync(join(profile.workspace, name), rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
 
-const table = [[`In ${editor.name}, ms`, "Opens, median", "Opens, worst", "Longest block while scrolling"]];
+const table = [
+  [
+    `In ${editor.name}, ms`,
+    "Opens, median",
+    "Opens, worst",
+    "Checked",
+    "Unfolds",
+    "Longest block while scrolling",
+  ],
+];
 const window = await editor.open(profile);
 try {
   const ui = await new Driver(window.page).ready();
@@ -80,7 +93,7 @@ try {
     await ui.webview.locator(".step .score").first().waitFor();
     await ui.webview.getByText("Reading rows").waitFor({ state: "hidden" });
     const frame = (await (await ui.webview.locator("body").elementHandle())!.ownerFrame())!;
-    const rounds: { opened: number; longest: number; scrolled: number }[] = [];
+    const rounds: Record<"opened" | "rated" | "unfolded" | "longest" | "scrolled", number>[] = [];
     for (let row = ROUNDS + 1; row > 1; row--) rounds.push(await frame.evaluate(measuring(row)));
     if (rounds.some(({ scrolled }) => scrolled < 20_000)) throw new Error("The view did not scroll.");
     const longest = Math.max(...rounds.map((each) => each.longest));
@@ -88,6 +101,12 @@ try {
     table.push([
       name === "runs.jsonl" ? `${MOVES} steps with 10 MB of results` : `A trace of ${STEPS} steps`,
       ...[0.5, 1].map((share) => quantile(times, share).toFixed(0)),
+      ...(["rated", "unfolded"] as const).map((key) =>
+        quantile(
+          rounds.map((each) => each[key]),
+          0.5,
+        ).toFixed(0),
+      ),
       longest > 0 ? longest.toFixed(0) : "under 50",
     ]);
     await ui.command("View: Close All Editors");

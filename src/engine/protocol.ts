@@ -128,7 +128,7 @@ export interface ModelMethods extends OperationMethods, DeviceMethods {
   rate: Method<
     Rater & { solution: Solution; goldAnswer?: string; text?: string; isCutOff?: boolean },
     { rating: Rating; model: ScorerInfo },
-    Examined
+    Partial<Examined>
   >;
   /** Rates lines of JSONL text; a line that holds no solution gets no update. */
   rateLines: Method<

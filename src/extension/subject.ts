@@ -110,7 +110,8 @@ export class Subject {
         goldAnswer: this.spec.goldAnswer,
         text: this.spec.attempt?.text ?? this.spec.text,
       };
-      const onUpdate = ({ checks, trace }: Examined): void => this.update({ checks, trace });
+      const onUpdate = ({ checks, trace }: Partial<Examined>): void =>
+        this.update({ ...(checks && { checks }), trace });
       const onNotice = (notice: string): void => this.context.log.info(notice);
       const { rating, model } = await this.context.models.call("rate", params, {
         signal,

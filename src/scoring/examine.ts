@@ -11,11 +11,14 @@ export interface Examined extends Outline {
   checks: StepCheck[];
 }
 
-/** The exact checks are spared if they are given. */
+/** The exact checks and the outline are spared if they are given. */
 export function examine(
   solution: Solution,
-  { text, isCutOff, checks }: Omit<Written, "answer"> & { checks?: StepCheck[] },
+  { text, isCutOff, checks, outline }: Omit<Written, "answer"> & { checks?: StepCheck[]; outline?: Outline },
 ): Examined {
   checks ??= solution.run ? checkRun(solution, solution.run) : checkSolution(solution);
-  return { checks: withMends(solution.steps, checks), ...outlineOf(solution, { text, isCutOff }) };
+  return {
+    checks: withMends(solution.steps, checks),
+    ...(outline ?? outlineOf(solution, { text, isCutOff })),
+  };
 }
