@@ -1,4 +1,5 @@
 import { type Schema, Validator } from "@cfworker/json-schema";
+import { isObject } from "../support/is-object";
 import { excerpt } from "../support/words";
 
 /** Tool lists that were made from Python's or Gemini's types spell them their own way. */
@@ -25,9 +26,6 @@ const PLAIN_RULES =
 /** A pattern with a group that repeats, or with many repeats, could run for ever on a long value. */
 const RISKY_PATTERN = /\)[*+{]|(?:[*+][^*+]*){4}|\\[AZzh]/;
 const LONGEST_MATCHED = 2000;
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** What a schema surely demands. Whatever servers read in more than one way is left out, so a breach is a breach. */
 function surely(schema: unknown, withPatterns: boolean): unknown {

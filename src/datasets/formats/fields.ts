@@ -1,5 +1,8 @@
+import { isObject } from "../../support/is-object";
 import { reviveCell } from "../containers/python-literal";
 import { RowError } from "../row-error";
+
+export { isObject };
 
 /** A row's values by key, whatever the key's letter case or spacing. A null value counts as absent. */
 export class Fields {
@@ -112,10 +115,6 @@ export function revived(value: unknown): unknown {
   return typeof value === "string" && /^\s*(?:\[\s*)*(?:\{\s*["']|(?<=\[\s*)["'])/.test(value.slice(0, 40))
     ? reviveCell(value)
     : value;
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function isScalar(value: unknown): value is string | number {
