@@ -10,7 +10,7 @@ import type {
   StepScore,
 } from "../../scoring/types";
 import { count, excerpt } from "../../support/words";
-import { headlineOf } from "../../trace/words";
+import { headlineOf, mishapOf } from "../../trace/words";
 import { print, tell } from "../output";
 
 const WORST_SHOWN = 10;
@@ -22,7 +22,7 @@ type Scored = ScoreRecord & { row: number; attempt?: number };
 
 /** What `misstep score` shows a person: every step of a solution file, or a dataset's worst rows. */
 export class ScoreReport {
-  private worst: Scored[] = [];
+  private worst: { line: Scored; rank: number }[] = [];
   private errors = 0;
   private mishaps = 0;
   private unseen = 0;
@@ -33,10 +33,14 @@ export class ScoreReport {
       if (++this.errors <= ERRORS_SHOWN) tell(`Row ${line.row + 1}, ${line.error}`);
       if (this.errors === ERRORS_SHOWN + 1) tell("More rows fail; --json lists them all.");
     } else if (isDocument) printSteps(line);
-    else if (rankOf(line) !== null) {
-      if (headlineOf(line.trace, 0)) this.mishaps++;
-      this.worst = [...this.worst, line].sort((a, b) => rankOf(a)! - rankOf(b)!).slice(0, WORST_SHOWN);
-    }
+    else this.keepIfBad(line);
+  }
+
+  private keepIfBad(line: Scored): void {
+    const rank = rankOf(line);
+    if (rank === null) return;
+    if (mishapOf(line.trace)) this.mishaps++;
+    this.worst = [...this.worst, { line, rank }].sort((a, b) => a.rank - b.rank).slice(0, WORST_SHOWN);
   }
 
   finish({
@@ -47,7 +51,7 @@ export class ScoreReport {
   }: ScoringSummary & { model: ScorerInfo; out?: string; isDocument: boolean }): void {
     if (!isDocument) {
       if (this.worst.length > 0) print("Worst first:");
-      for (const line of this.worst) printWorstStep(line);
+      for (const { line } of this.worst) printWorstStep(line);
       const failed = summary.failedRows > 0 ? ` ${count(summary.failedRows, "row")} failed.` : "";
       const mishaps =
         this.mishaps > 0 ? ` ${count(this.mishaps, "trace loops or is", "traces loop or are")} cut off.` : "";
@@ -73,7 +77,7 @@ const isSuspect = (rating: Rating): boolean =>
 
 /** Lower is worse; null for a solution that is not worth listing. An agent's run may have findings and no score. */
 function rankOf(line: Scored): number | null {
-  if (headlineOf(line.trace, 0)) return -1;
+  if (mishapOf(line.trace)) return -1;
   if (line.score === null) return shownFirstError(ratingOf(line)) >= 0 ? 0 : null;
   return isSuspect(ratingOf(line)) ? line.score : null;
 }
