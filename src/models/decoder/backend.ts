@@ -12,9 +12,8 @@ export interface Backend {
 
 /** Splits a matrix of outputs into its rows. A broken device or checkpoint shows here, and must give no scores. */
 export function finiteRows(values: Float32Array, width: number): Float32Array[] {
-  let total = 0;
-  for (let at = 0; at < values.length; at++) total += values[at];
-  if (!Number.isFinite(total)) throw new Error("the model's output is not a number (NaN)");
+  for (let at = 0; at < values.length; at++)
+    if (!(Math.abs(values[at]) < Infinity)) throw new Error("the model's output is not a number (NaN)");
   return Array.from({ length: values.length / width }, (_, row) =>
     values.subarray(row * width, (row + 1) * width),
   );

@@ -6,7 +6,12 @@ const NEGLIGIBLE = -25;
 
 function mostLikely(logits: Float32Array): number {
   let best = 0;
-  for (let token = 1; token < logits.length; token++) if (logits[token] > logits[best]) best = token;
+  let largest = logits[0];
+  for (let token = 1; token < logits.length; token++) {
+    if (logits[token] <= largest) continue;
+    best = token;
+    largest = logits[token];
+  }
   return best;
 }
 

@@ -2,8 +2,8 @@ import type { ImportedSpec } from "../manifest";
 import type { Attend } from "./attention/attention";
 import { deltaNet } from "./delta-net";
 import { type ExternalTensor, Graph } from "./graph";
-import { project, reshape, type Target } from "./linear";
-import type { AttentionLayer, LayerWeights, Network } from "./network";
+import { project, reshape, rotate, type Target } from "./linear";
+import type { AttentionLayer, LayerWeights, Linear, Network } from "./network";
 
 export interface GraphPlan {
   target: Target;
@@ -48,15 +48,15 @@ export function decoderGraph(spec: ImportedSpec, network: Network, plan: GraphPl
         graph.input(`tap.${index}`, "float32", ["tokens", spec.hidden_size]),
       ]);
     const input = normalise(residual, layer.attentionNorm);
-    let attended =
+    const [mixed, attentionOut] =
       "convolution" in layer
-        ? deltaNet(recurrent, counts.recurrent++, layer, input)
+        ? [deltaNet(recurrent, counts.recurrent++, layer, input), layer.attentionOut]
         : gatedAttention(builder, counts.attention++, layer, input);
     // From here on in the last layer, only the tokens that are read matter.
-    if (index === network.layers.length - 1) {
-      [residual, attended] = [residual, attended].map((all) => graph.node("Gather", [all, reads]));
-    }
-    residual = graph.node("Add", [residual, ...project(graph, plan.target, attended, [layer.attentionOut])]);
+    const needed = (all: string): string =>
+      index === network.layers.length - 1 ? graph.node("Gather", [all, reads]) : all;
+    const attended = project(graph, plan.target, needed(mixed), [attentionOut]);
+    residual = graph.node("Add", [needed(residual), ...attended]);
     residual = graph.node("Add", [
       residual,
       feedForward(builder, layer, normalise(residual, layer.feedForwardNorm)),
@@ -66,11 +66,21 @@ export function decoderGraph(spec: ImportedSpec, network: Network, plan: GraphPl
   return graph.encode();
 }
 
-function gatedAttention(builder: Builder, index: number, layer: AttentionLayer, input: string): string {
+/** Gives what the tokens attend to, and the layer that takes it from there. */
+function gatedAttention(
+  builder: Builder,
+  index: number,
+  layer: AttentionLayer,
+  input: string,
+): [string, Linear] {
   const { graph, target } = builder;
   const [query, key, value, gate] = project(graph, target, input, layer.attentionIn);
-  const attended = selfAttention(builder, index, layer, [query, key, value]);
-  return gate ? graph.node("Mul", [attended, graph.node("Sigmoid", [gate])]) : attended;
+  const { mixed, rotation } = selfAttention(builder, index, layer, [query, key, value]);
+  const { attentionOut: out } = layer;
+  // Turned back, it would only be turned the same way again.
+  if (!gate && rotation === out.rotation) return [mixed, { ...out, rotation: 1 }];
+  const plain = rotation ? rotate(graph, mixed, [-1, out.columns], rotation) : mixed;
+  return [gate ? graph.node("Mul", [plain, graph.node("Sigmoid", [gate])]) : plain, out];
 }
 
 function selfAttention(
@@ -78,7 +88,7 @@ function selfAttention(
   index: number,
   layer: AttentionLayer,
   [query, key, value]: string[],
-): string {
+): ReturnType<Attend> {
   const { graph, spec, angles, normalise, attend, isBalanced } = builder;
   const { heads, kv_heads, head_size } = spec;
 

@@ -21,7 +21,7 @@ export function reshape(graph: Graph, value: string, shape: number[]): string {
 /** Applies layers of one width and precision to the same [tokens, columns] input, which is prepared only once. */
 export function project(graph: Graph, target: Target, input: string, layers: Linear[]): string[] {
   const [{ precision, columns, rotation }] = layers;
-  const rotated = rotation > 1 ? rotate(graph, input, columns, rotation) : input;
+  const rotated = rotation > 1 ? rotate(graph, input, [-1, columns], rotation) : input;
   let multiply: (layer: Linear) => string;
   if (precision === "fp32") {
     multiply = ({ weights }) => graph.node("Gemm", [rotated, graph.external(weights)], { transB: 1 });
@@ -54,10 +54,10 @@ function inParts(layer: Linear): Linear[] {
   });
 }
 
-/** Gives [rows, columns], whatever the input's shape was. */
-export function rotate(graph: Graph, input: string, columns: number, size: number): string {
+/** Turns each block of `size` values, and gives the result in `shape`. The rotation is its own inverse. */
+export function rotate(graph: Graph, input: string, shape: number[], size: number): string {
   const matrix = graph.floats(rotationMatrix(size), [size, size], `rotation_${size}`);
-  return reshape(graph, graph.node("MatMul", [reshape(graph, input, [-1, size]), matrix]), [-1, columns]);
+  return reshape(graph, graph.node("MatMul", [reshape(graph, input, [-1, size]), matrix]), shape);
 }
 
 /** Each row gets its own scale, `step` times `largest`, so a token's result does not depend on the others in its chunk. */

@@ -9,15 +9,17 @@ const ROOM_STEP = 64;
 /** Room to spare costs nothing: the system gives a page memory only when it is first written. */
 const LEAST_TOKENS = 4096;
 /** How many of the first and the latest tokens are near (see attention/many-tokens.ts), and the fewest worth calling far. */
-const SPANS = { first: 16, latest: 64, far: 128 };
+const SPANS = { first: 16, latest: 64, far: 384 };
 
 const ARRAYS = { float32: Float32Array, float16: Uint16Array, uint8: Uint8Array, int8: Int8Array };
 type Values = Float32Array | Uint16Array | Uint8Array | Int8Array;
 
-/** One of the graph's `past.*` inputs, as [kv heads, room, width]. */
+/** One of the graph's `past.*` inputs, as [heads, room, width]. */
 interface Part {
-  name: string;
+  past: string;
+  fresh: string;
   type: keyof typeof ARRAYS;
+  heads: number;
   width: number;
   values: Values;
   /** A view that lasts as long as the room does. */
@@ -38,16 +40,18 @@ export class SlottedCache implements KvCache {
     private readonly spec: ImportedSpec,
     hasHalfKeys: (layer: number) => boolean,
   ) {
-    const part = (name: string, type: Part["type"], width: number): Part => ({
-      name,
+    const part = (name: string, type: Part["type"], width: number, heads = spec.kv_heads): Part => ({
+      past: `past.${name}`,
+      fresh: `new.${name}`,
       type,
+      heads,
       width,
-      values: new ARRAYS[type](spec.kv_heads * LEAST_TOKENS * width),
+      values: new ARRAYS[type](heads * LEAST_TOKENS * width),
     });
     this.parts = Array.from({ length: spec.layers }, (_, layer) => [
       part(`${layer}.key`, hasHalfKeys(layer) ? "float16" : "uint8", spec.head_size),
       part(`${layer}.value`, hasHalfKeys(layer) ? "uint8" : "int8", spec.head_size),
-      part(`${layer}.scales`, "float32", hasHalfKeys(layer) ? 1 : 2),
+      part(`${layer}.scales`, "float32", 1, spec.kv_heads * (hasHalfKeys(layer) ? 1 : 2)),
     ]).flat();
   }
 
@@ -58,33 +62,37 @@ export class SlottedCache implements KvCache {
     // One step too many is let be, or a refused draft would move the heads back and forth.
     if (needed > this.room || needed < this.room - ROOM_STEP) this.resize(needed);
     const { room } = this;
-    const slots = Array.from({ length: kv_heads * tokens }, (_, at) => [
+    const slots = Array.from({ length: 2 * kv_heads * tokens }, (_, at) => [
       Math.floor(at / tokens),
       past + (at % tokens),
     ]);
     const inputs: Binding["inputs"] = {
       ...this.masks(tokens),
-      slots: new runtime.Tensor("int64", slots.flat(), [kv_heads, tokens, 2]),
+      slots: new runtime.Tensor("int64", slots.flat(), [2 * kv_heads, tokens, 2]),
       start: new runtime.Tensor("int64", [past]),
       end: new runtime.Tensor("int64", [past + tokens]),
       few: new runtime.Tensor("bool", [tokens <= FEW_TOKENS], []),
     };
     const outputs: Binding["outputs"] = {};
-    for (const { name, type, width, values, tensor } of this.parts) {
+    for (const part of this.parts) {
+      const { type, width, values } = part;
       // The chunk's own values are added to whatever its slots hold.
       for (let head = 0; type === "int8" && head < kv_heads; head++)
         values.fill(0, (head * room + past) * width, (head * room + past + tokens) * width);
-      inputs[`past.${name}`] = tensor!;
-      outputs[`new.${name}`] = null;
+      inputs[part.past] = part.tensor!;
+      outputs[part.fresh] = null;
     }
     return { inputs, outputs };
   }
 
   extend(outputs: Record<string, Tensor>, tokens: number): void {
-    for (const { name, width, values } of this.parts) {
-      const [fresh, size] = [outputs[`new.${name}`].data as Values, tokens * width];
-      for (let head = 0; head < this.spec.kv_heads; head++)
-        values.set(fresh.subarray(head * size, (head + 1) * size), (head * this.room + this.length) * width);
+    for (const { fresh: name, heads, width, values } of this.parts) {
+      const [fresh, size] = [outputs[name].data as Values, tokens * width];
+      for (let head = 0; head < heads; head++) {
+        const to = (head * this.room + this.length) * width;
+        if (size === 1) values[to] = fresh[head];
+        else values.set(fresh.subarray(head * size, (head + 1) * size), to);
+      }
       if (tokens > FEW_TOKENS) free(fresh);
     }
     this.length += tokens;
@@ -117,10 +125,10 @@ export class SlottedCache implements KvCache {
   }
 
   private resize(room: number): void {
-    const heads = [...Array(this.spec.kv_heads).keys()];
-    // In this order no head lands on one that has yet to move.
-    if (room > this.room) heads.reverse();
     for (const part of this.parts) {
+      const heads = [...Array(part.heads).keys()];
+      // In this order no head lands on one that has yet to move.
+      if (room > this.room) heads.reverse();
       const { type, width, values: old } = part;
       const size = heads.length * room * width;
       if (old.length < size) part.values = new ARRAYS[type](2 * size);

@@ -6,9 +6,10 @@ export type Heads = Pick<DecoderSpec, "heads" | "kv_heads" | "head_size"> & { wi
 
 /**
  * From a chunk's queries, keys and values, side by side as [tokens, heads + 2 × kv heads, size], to what its
- * tokens attend to, as [tokens, heads × size]. It adds the layer's cache to the graph's inputs and outputs.
+ * tokens attend to, as [tokens, heads × size], perhaps still turned in blocks of `rotation`. It adds the layer's cache
+ * to the graph's inputs and outputs.
  */
-export type Attend = (layer: number, joined: string) => string;
+export type Attend = (layer: number, joined: string) => { mixed: string; rotation?: number };
 
 export type FloatCache = "float32" | "float16";
 

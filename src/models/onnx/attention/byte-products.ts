@@ -3,7 +3,7 @@ import type { Heads } from "./attention";
 
 /** One layer's queries, keys and values as bytes, each by key head. The heads that share a key are stacked, as `rows`. */
 export interface Operands {
-  /** [kv heads, rows, size] and [kv heads, rows, 1]. */
+  /** [kv heads, rows, size] and [kv heads, 1, rows]. */
   query: string;
   queryScale: string;
   /** The past as [kv heads, room, size], and the chunk. Keys are unsigned, and values signed. */
@@ -30,17 +30,16 @@ export function signed(graph: Graph, codes: string): string {
   return graph.node("QuantizeLinear", [centred, scalar(graph, 1), signedZero(graph)]);
 }
 
-/** Gives the product of two matrices of unsigned codes, with a scale for each column of the second. */
-export type Scores = (left: string, right: string, columnScale: string) => string;
+/** Multiplies each of `lefts` by `right`, which has a scale for each column. All are unsigned codes. */
+export type Scores = (lefts: string[], right: string, columnScale: string) => string[];
 
 /** The product is quicker with a signed second operand, but two full bytes then `saturate` on x86 without VNNI. */
 export function byteScores(graph: Graph, { head_size }: Heads, saturates: boolean): Scores {
   const [scale, zero] = [scalar(graph, head_size ** -0.5 / 127 ** 2), unsignedZero(graph)];
-  return (left, right, columnScale) =>
-    graph.node(
-      "com.microsoft.MatMulIntegerToFloat",
-      saturates
-        ? [left, right, scale, columnScale, zero, zero]
-        : [left, signed(graph, right), scale, columnScale, zero],
-    );
+  return (lefts, right, columnScale) => {
+    const rest = saturates
+      ? [right, scale, columnScale, zero, zero]
+      : [signed(graph, right), scale, columnScale, zero];
+    return lefts.map((left) => graph.node("com.microsoft.MatMulIntegerToFloat", [left, ...rest]));
+  };
 }

@@ -1,7 +1,7 @@
 import type { Graph } from "../graph";
 import { quantiseRows, reshape, rotate } from "../linear";
 import { type Attend, byToken, type Heads, splitHeads, swapAxes } from "./attention";
-import { flip, type Operands, signed } from "./byte-products";
+import { type Operands, signed } from "./byte-products";
 import { fewTokens } from "./few-tokens";
 import { manyTokens } from "./many-tokens";
 import type { Slots } from "./slots";
@@ -20,23 +20,27 @@ export function byteAttention(graph: Graph, shape: Heads, slots: Slots, saturate
   const { remember, merge } = slots;
 
   return (layer, joined) => {
-    const turned = rotate(graph, swapAxes(graph, joined), head_size, rotation);
-    const { codes, largest } = quantiseRows(
-      graph,
-      reshape(graph, turned, [heads + 2 * kv_heads, -1, head_size]),
-    );
+    const turned = rotate(graph, swapAxes(graph, joined), [heads + 2 * kv_heads, -1, head_size], rotation);
+    const { codes, largest } = quantiseRows(graph, turned);
     const [query, key, value] = splitHeads(graph, shape, codes, 0);
-    const [queryScale, ...freshScales] = splitHeads(graph, shape, largest, 0);
-    const scales = merge(
-      remember(`${layer}.scales`, graph.node("Concat", freshScales, { axis: 2 }), "float32", 2),
+    const [queryScale, freshScales] = graph.multiNode(
+      "Split",
+      [largest, graph.integers([heads, 2 * kv_heads])],
+      2,
     );
-    const [keyScale, valueScale] = graph.multiNode("Split", [flip(graph, scales)], 2, {
-      axis: 1,
-      num_outputs: 2,
-    });
+    // Those of the keys and those of the values are kept as one, with twice the heads.
+    const scales = merge(remember(`${layer}.scales`, freshScales, "float32", 1, 2), 2);
+    const [keyScale, valueScale] = graph.multiNode(
+      "Split",
+      [reshape(graph, scales, [2 * kv_heads, 1, -1])],
+      2,
+      {
+        num_outputs: 2,
+      },
+    );
     const operands: Operands = {
       query: reshape(graph, query, [kv_heads, -1, head_size]),
-      queryScale: reshape(graph, queryScale, [kv_heads, -1, 1]),
+      queryScale: reshape(graph, queryScale, [kv_heads, 1, -1]),
       keys: remember(`${layer}.key`, key, "uint8", head_size),
       values: remember(`${layer}.value`, signed(graph, value), "int8", head_size),
       keyScale,
@@ -46,7 +50,6 @@ export function byteAttention(graph: Graph, shape: Heads, slots: Slots, saturate
       then_branch: graph.subgraph([], () => few(operands)),
       else_branch: graph.subgraph([], () => many(operands)),
     });
-    // The rotation is its own inverse.
-    return byToken(graph, shape, rotate(graph, mixed, head_size, rotation));
+    return { mixed: byToken(graph, shape, mixed), rotation };
   };
 }

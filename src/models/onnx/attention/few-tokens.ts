@@ -20,8 +20,7 @@ export function fewTokens(
   const scores = byteScores(graph, shape, saturates);
   const span = ["start", "end"].map((name) => graph.input(name, "int64", [1]));
   return ({ query, queryScale, keys, values, keyScale, valueScale }) => {
-    const [columns, columnScale] = [flip(graph, query), flip(graph, queryScale)];
-    const products = flip(graph, merge(keys.map((part) => scores(part, columns, columnScale))));
+    const products = flip(graph, merge(scores(keys, flip(graph, query), queryScale)));
     const shares = graph.node("Softmax", [
       graph.node("Add", [graph.node("Mul", [products, keyScale]), mask]),
     ]);

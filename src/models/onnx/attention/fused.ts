@@ -46,6 +46,6 @@ export function fusedAttention(
       names.forEach((name, index) =>
         graph.output(`present.${name}`, present[index], type, whole.with(2, "kept")),
       );
-    return reshape(graph, widen(graph, mixed, type), [-1, heads * head_size]);
+    return { mixed: reshape(graph, widen(graph, mixed, type), [-1, heads * head_size]) };
   };
 }

@@ -31,6 +31,7 @@ export function halfKeyAttention(graph: Graph, shape: Heads, { mask, remember, m
         return graph.node("MatMul", [shares, graph.node("Mul", [whole, scales])]);
       },
     );
-    return byToken(graph, shape, graph.node("Scan", scanned, { body, num_scan_inputs: scanned.length }));
+    const mixed = graph.node("Scan", scanned, { body, num_scan_inputs: scanned.length });
+    return { mixed: byToken(graph, shape, mixed) };
   };
 }

@@ -53,11 +53,15 @@ export function manyTokens(
     return graph.node("Add", [graph.node("Mul", [sums, unit]), mean]);
   }
 
-  function oneHead([query, keys, values, queryScale, keyRow, valueRow]: string[]): string {
+  function oneHead([query, keys, values, queryRow, keyRow, valueRow]: string[]): string {
+    const queryScale = reshape(graph, queryRow, [-1, 1]);
     const keyScale = reshape(graph, keyRow, [-1]);
     const steps = graph.node("Div", [reshape(graph, valueRow, [-1]), scalar(graph, 127)]);
     const logitsOf = (part: typeof near): string =>
-      graph.node("Mul", [scores(query, graph.node("Transpose", [part(keys)]), part(keyScale)), queryScale]);
+      graph.node("Mul", [
+        ...scores([query], graph.node("Transpose", [part(keys)]), part(keyScale)),
+        queryScale,
+      ]);
     const logits = graph.node("Add", [logitsOf(near), mask]);
     const shares = graph.node("Softmax", [logits]);
     const mixed = graph.node("MatMul", [

@@ -58,13 +58,7 @@ export function plainAttention(graph: Graph, shape: Heads, type: FloatCache): At
     const split = graph.multiNode("Split", [graph.node("Reshape", [shares, byGroup]), lengths], 2, {
       axis: 2,
     });
-    return byToken(
-      graph,
-      shape,
-      graph.node(
-        "Add",
-        values.map((part, index) => multiply(split[index], part, 0, 1)),
-      ),
-    );
+    const parts = values.map((part, index) => multiply(split[index], part, 0, 1));
+    return { mixed: byToken(graph, shape, graph.node("Add", parts)) };
   };
 }
