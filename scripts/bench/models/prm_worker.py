@@ -18,6 +18,13 @@ def peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 
 
+def reply(logits: torch.Tensor, start: float) -> None:
+    """`logits` has a row for each step: wrong, then right."""
+    scores = logits.float().softmax(-1)[:, 1].tolist()
+    line = {"scores": scores, "seconds": clock() - start, "peak": peak_bytes()}
+    print(json.dumps(line), flush=True)
+
+
 def main(folder: str, dtype: str) -> None:
     tokenizer = AutoTokenizer.from_pretrained(folder)
     model = AutoModelForTokenClassification.from_pretrained(folder, dtype=dtype).eval()
@@ -30,12 +37,7 @@ def main(folder: str, dtype: str) -> None:
             reads.append(len(ids) - 1)
         with torch.inference_mode():
             logits = model(torch.tensor([ids]), use_cache=False).logits[0, reads]
-        reply = {
-            "scores": logits.float().softmax(-1)[:, 1].tolist(),
-            "seconds": clock() - start,
-            "peak": peak_bytes(),
-        }
-        print(json.dumps(reply), flush=True)
+        reply(logits, start)
 
 
 if __name__ == "__main__":

@@ -80,7 +80,9 @@ def main(path: str, shape: str, tokenizer: str, pictures: str) -> None:
     for index, (name, tensor) in enumerate(model.named_parameters()):
         stretch = pool[index * 997 :]
         values = stretch.repeat(tensor.numel() // len(stretch) + 1)[: tensor.numel()]
-        is_scale = tensor.dim() == 1 and name.endswith("weight")
+        # Qwen3.5's norms add the 1 themselves.
+        owner = type(model.get_submodule(name.rpartition(".")[0])).__name__
+        is_scale = "Norm" in owner and owner != "Qwen3_5RMSNorm" and "weight" in name
         tensors[name] = (values + 1 if is_scale else values.clone()).view(tensor.shape)
     save_file(tensors, folder / "model.safetensors", metadata={"format": "pt"})
     for index in range(int(pictures)):

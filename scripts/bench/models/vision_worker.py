@@ -9,7 +9,7 @@ import torch
 import transformers
 from clock import clock
 from PIL import Image
-from prm_worker import peak_bytes
+from prm_worker import reply
 
 
 def pieces_of(solution: dict[str, Any], marks: str, system: str | None) -> list[str]:
@@ -57,12 +57,7 @@ def main(folder: str, dtype: str, system: str | None = None) -> None:
             else:
                 states = model.model(**inputs, use_cache=False).last_hidden_state
                 logits = states[0, reads] @ model.lm_head.weight[signs].T
-        reply = {
-            "scores": logits.float().softmax(-1)[:, 1].tolist(),
-            "seconds": clock() - start,
-            "peak": peak_bytes(),
-        }
-        print(json.dumps(reply), flush=True)
+        reply(logits, start)
 
 
 if __name__ == "__main__":
