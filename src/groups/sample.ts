@@ -1,4 +1,4 @@
-import { answersEqual } from "../checks/answers";
+import { gradeAnswer } from "../checks/grade";
 import type { Example, OtherFields } from "../datasets/types";
 import { problemKey, solutionOf } from "../solution/problem";
 import { asNumberKey, fingerprint } from "../support/hash";
@@ -57,8 +57,8 @@ export function ranOut({ fields, attempts }: Example, attempt: number): true | u
 }
 
 /** Rows that share this are one group. A row that does not say what was asked is alone in its own. */
-export function groupKey(example: Example, row: number): number {
-  const asked = example.problem.trim() || example.images ? problemKey(example) : `row ${row}`;
+export function groupKey(example: Example, row: number, problem = problemKey(example)): number {
+  const asked = example.problem.trim() || example.images ? problem : `row ${row}`;
   // lm-evaluation-harness writes each reply once for each of its filters.
   return asNumberKey(
     fingerprint(asked, String(trainingStepOf(example)), String(example.fields?.filter ?? "")),
@@ -72,13 +72,14 @@ export function sampleOf(example: Example, row: number, attempt: number): Sample
   const { answer, trace } = outlineOf(solution, { text, isCutOff });
   // An agent seldom marks its answer, so to find none in a run proves nothing.
   const goldAnswer = example.run && answer === null ? undefined : example.goldAnswer;
+  const graded = goldAnswer ? answer !== null && gradeAnswer(answer, goldAnswer, solution) : null;
   const words = text.slice(0, 2000).match(/\p{sc=Han}|\p{L}{2,}/gu) ?? [];
   return {
     row,
     attempt,
     answer: answer && detached(answer),
-    right: goldAnswer ? answer !== null && answersEqual(answer, goldAnswer, solution) : correct,
-    isGraded: Boolean(goldAnswer),
+    right: graded ?? correct,
+    isGraded: graded !== null,
     reward: rewardOf(example, attempt) ?? (goldAnswer && correct !== null ? Number(correct) : null),
     characters: text.length,
     hasLoop: trace !== undefined && trace.loops.length > 0,

@@ -1,5 +1,5 @@
 import { runAsText } from "../agents/as-text";
-import { answersEqual } from "../checks/answers";
+import { gradeAnswer } from "../checks/grade";
 import type { StepCheck } from "../checks/types";
 import { imagePaths } from "../solution/images";
 import type { Solution } from "../solution/types";
@@ -60,7 +60,7 @@ export async function rateSolution(
     threshold,
     firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,
     answer,
-    answerCorrect: answer !== null && goldAnswer ? answersEqual(answer, goldAnswer, solution) : null,
+    answerCorrect: answer !== null && goldAnswer ? gradeAnswer(answer, goldAnswer, solution) : null,
     lowConfidence: doubtOf(scored, scorer, solution),
     note: scored.note,
     trace,
@@ -89,8 +89,7 @@ async function scoresBy(scorer: Scorer, solution: Solution, job: Job, checks: St
   const { kind } = scorer.info;
   if (!run || kind === "judge") return scorer.score(solution, job, checks);
   if (kind === "builtin") {
-    const reason =
-      "The built-in model knows only mathematics, and gives an agent's steps no score. A judge can rate them.";
+    const reason = "The built-in model gives an agent's steps no score. A judge can rate them.";
     return { steps: solution.steps.map(() => ({ score: null, reason })), lowConfidence: reason };
   }
   const text = runAsText({ ...solution, run });

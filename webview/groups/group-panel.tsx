@@ -41,7 +41,8 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
   const { parties, step, more } = group.view!;
   const { cards } = group;
   const right = cards.filter((card) => card.right).length;
-  const isGraded = !isBlind && cards.every((card) => card.right !== null);
+  const isKnown = (some: SampleCard[]): boolean => !isBlind && some.every((card) => card.right !== null);
+  const isGraded = isKnown(cards);
   const rewards = new Set(cards.map(({ reward }) => reward));
   const longest = Math.max(...cards.map(({ characters }) => characters));
   return (
@@ -71,13 +72,13 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
           <div class="party">
             {cards.some(({ answer }) => answer !== null) && (
               <div
-                class={`row party-answer${isGraded ? (party[0].right ? " level-calm" : " level-proved") : ""}`}
+                class={`row party-answer${isKnown(party) ? (party[0].right ? " level-calm" : " level-proved") : ""}`}
               >
                 <strong class="excerpt coloured">
                   {party[0].answer === null ? "no answer" : <AnswerText answer={party[0].answer} />}
                 </strong>
                 <span class="muted">
-                  {isGraded && (party[0].right ? "✓" : "✗")}
+                  {isKnown(party) && (party[0].right ? "✓" : "✗")}
                   {party.length > 1 && ` ×${party.length}`}
                 </span>
               </div>
