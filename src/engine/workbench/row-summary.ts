@@ -5,6 +5,7 @@ import type { Rating } from "../../scoring/types";
 import { excerptOfMath } from "../../solution/excerpt";
 import { excerpt } from "../../support/words";
 import { mishapOf } from "../../trace/words";
+import type { Openings } from "./openings";
 import type { RowLabels } from "./row-labels";
 import type { RowSummary } from "./types";
 
@@ -12,7 +13,12 @@ const STRIP_CELLS = 32;
 
 type Cell = RowSummary["strip"][number];
 
-export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | undefined): RowSummary {
+export function summariseRow(
+  row: Row,
+  lines: ScoreLine[],
+  labels: RowLabels | undefined,
+  openings: Openings,
+): RowSummary {
   const example = "example" in row ? row.example : undefined;
   const ratings = lines.flatMap((line) => ("error" in line ? [] : ratingOf(line)));
   const worst = ratings.toSorted((a, b) => (a.score ?? 2) - (b.score ?? 2))[0] as Rating | undefined;
@@ -25,7 +31,9 @@ export function summariseRow(row: Row, lines: ScoreLine[], labels: RowLabels | u
   const marked = isSingle ? firstMarked(cells.map(({ level }) => level)) : -1;
   return {
     row: row.row,
-    excerpt: error ? excerpt(error, 200) : excerptOfMath(example!.problem || attempts[0].text, 200),
+    excerpt: error
+      ? excerpt(error, 200)
+      : excerptOfMath(openings.without(example!.problem) || attempts[0].text, 200),
     isError: error !== undefined,
     id: example?.id == null ? null : excerpt(String(example.id), 40),
     kind: example?.kind ?? null,

@@ -8,6 +8,7 @@ import { problemKey } from "../../solution/problem";
 import { Column } from "../../support/column";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
+import { Openings } from "./openings";
 import { rowLabels } from "./row-labels";
 
 export const TRAIT = { unreadable: 1, hasLabels: 2, begun: 4, done: 8, conflict: 16, flagged: 32 } as const;
@@ -20,6 +21,7 @@ export class Survey {
   readonly traits = new Column(Uint8Array);
   readonly labelledFirstErrors = new Column(Int32Array);
   readonly trainingSteps = new Column(Float64Array);
+  readonly openings = new Openings();
   hasGroups = false;
   private readonly groups = new Column(Float64Array);
   private readonly problems = new Column(Float64Array);
@@ -43,8 +45,10 @@ export class Survey {
       if (row.row >= this.index.size) break;
       const example = "example" in row ? row.example : undefined;
       this.contents.push(example ? asNumberKey(contentKey(example)) : NaN);
-      this.problems.push(example ? asNumberKey(problemKey(example)) : NaN);
-      this.noteGroup(row.row, example);
+      const problem = example && problemKey(example);
+      this.problems.push(problem ? asNumberKey(problem) : NaN);
+      if (example) this.openings.note(example.problem, problem!);
+      this.noteGroup(row.row, example, problem);
       this.stepCounts.push(
         example?.attempts.reduce((most, { steps }) => Math.max(most, steps.length), 0) ?? 0,
       );
@@ -82,8 +86,8 @@ export class Survey {
     return true;
   }
 
-  private noteGroup(row: number, example: Example | undefined): void {
-    const [group, step] = example ? [groupKey(example, row), trainingStepOf(example)] : [NaN, null];
+  private noteGroup(row: number, example?: Example, problem?: string): void {
+    const [group, step] = example ? [groupKey(example, row, problem), trainingStepOf(example)] : [NaN, null];
     this.hasGroups ||=
       step !== null ||
       (example?.kind === "pool" && example.attempts.length > 1) ||

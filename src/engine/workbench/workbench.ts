@@ -82,7 +82,7 @@ export class Workbench {
     count: number;
     selected: number | null;
   }): Promise<Page> {
-    const { index, isRead } = this.snapshot;
+    const { index, isRead, survey } = this.snapshot;
     const order = this.ordered(query);
     const shown = query.byField?.name;
     const rows = await Promise.all(
@@ -91,7 +91,7 @@ export class Workbench {
         const labels = "example" in row ? rowLabels(row.example, this.log, this.bench.labeller) : undefined;
         const value = shown === undefined || "error" in row ? undefined : fieldOf(row.example, shown);
         const field = value === undefined ? undefined : `${shown} = ${titleOf(value)}`;
-        return { ...summariseRow(row, await this.scoreLines(row), labels), field };
+        return { ...summariseRow(row, await this.scoreLines(row), labels, survey.openings), field };
       }),
     );
     const isPartial =
