@@ -129,6 +129,11 @@ function Workbench({
               />
             )}
           </section>
+          {!navigator.row && page?.total === 0 && isNarrowed(asked) && (
+            <Empty title={page.isPartial ? "Looking for such rows" : "No row is like that"}>
+              {page.isPartial && <Spinner label="Looking" />}
+            </Empty>
+          )}
           {navigator.row && (
             <RowPane
               navigator={navigator}

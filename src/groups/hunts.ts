@@ -1,18 +1,23 @@
 import { quantile } from "../support/numbers";
 import type { Hunt, Sample } from "./types";
 
+/** The hunts that need nothing but the sample itself. */
+export const LONE_HUNTS = {
+  wrong: ({ right }) => right === false,
+  "wrong-working": ({ right, isProved }) => right === true && isProved === true,
+  "no-working": ({ answer, hasWorking }) => answer !== null && !hasWorking,
+  loop: ({ hasLoop }) => hasLoop,
+  "cut-off": ({ isCutOff }) => isCutOff,
+  proved: ({ isProved }) => isProved === true,
+} satisfies Partial<Record<Hunt, (sample: Sample) => boolean>>;
+
 /** For each hunt, whether it finds a sample. What counts as a high reward is learnt from all of them. */
 export function huntsOver(groups: Sample[][]): Record<Hunt, (sample: Sample, group: Sample[]) => boolean> {
   const cut = rewardCut(groups);
   return {
-    wrong: ({ right }) => right === false,
+    ...LONE_HUNTS,
     "reward-disagrees": ({ reward, right, isGraded }) =>
       isGraded && reward !== null && reward > cut !== right,
-    "wrong-working": ({ right, isProved }) => right === true && isProved === true,
-    "no-working": ({ answer, hasWorking }) => answer !== null && !hasWorking,
-    loop: ({ hasLoop }) => hasLoop,
-    "cut-off": ({ isCutOff }) => isCutOff,
-    proved: ({ isProved }) => isProved === true,
     "same-reward": ({ reward }, group) =>
       reward !== null && group.length > 1 && group.every((other) => other.reward === reward),
   };

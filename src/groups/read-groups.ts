@@ -20,12 +20,13 @@ export interface GroupOptions {
   checks?: boolean;
   /** What makes rows one group; by default their problem and training step. */
   keyOf?(example: Example, row: number): number;
+  onRow?(samples: Sample[]): void;
 }
 
 /** A dataset's groups, in the order in which they are met. Of a sample only a few numbers are kept. */
 export async function readGroups(
   dataset: Dataset,
-  { checks, keyOf = groupKey }: GroupOptions,
+  { checks, keyOf = groupKey, onRow }: GroupOptions,
   job: Job,
 ): Promise<{ groups: Group[]; failures: { row: number; error: string }[] }> {
   const total = job.onProgress ? await dataset.countRows(job) : null;
@@ -68,6 +69,7 @@ export async function readGroups(
         const slot = index.add(keyOf(entry.example, entry.row));
         groups[slot] ??= { problem, id, gold: goldAnswer, step: trainingStepOf(entry.example), samples: [] };
         for (const sample of entry.samples) groups[slot].samples.push(sample);
+        onRow?.(entry.samples);
       }
     }
   } finally {
