@@ -17,8 +17,8 @@ const TOKEN = new RegExp(
     /(?<bare>\\boxed\{(?:[^{}]|\{[^{}]*\}){0,200}\})/,
     // "$5 and $7" are prices: a formula ends without a space unless it holds LaTeX, and no digit follows it.
     /\$(?<dollar>(?:\\.|[^$\\\n]){1,2000}?)(?<=\S|\\[a-z][^$]{0,200})\$(?![\d]|<<)/,
-    // Multiplication, powers and subscripts are not emphasis.
-    /(?<literal>(?<=[\w)])\*{1,2}(?=[\d(])|(?<=[\w)])\*(?=\w)|[\ue000\ue001])|\\./,
+    // Multiplication, powers and Python's names are not emphasis.
+    /(?<literal>(?<=[\w)\]}²³¹⁰-⁹])\*\*(?=[\d(]|-\d)|(?<=[^\s*([{"“‘])\*(?=[^\s*.,;:!?)\]}"”’]|\.\d)|__\w+__|[\ue000\ue001])|\\./,
   ]
     .map(({ source }) => source)
     .join("|"),

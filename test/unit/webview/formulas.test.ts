@@ -1,3 +1,4 @@
+import MarkdownIt from "markdown-it";
 import { expect, it } from "vitest";
 import { liftFormulas } from "../../../webview/shared/formulas";
 
@@ -13,3 +14,20 @@ it.each([
     formulas,
   );
 });
+
+it.each([
+  "100²*1 + 100²*199",
+  "a[i]*b[j] + 5!*π*√2",
+  "2*-3 + 4*.5 + 1*2",
+  "x²**2 + y**-1 + z**(2)",
+  "Call __init__ first",
+])("takes nothing in %j for emphasis", (text) => {
+  expect(new MarkdownIt().renderInline(liftFormulas(text).markdown)).not.toMatch(/<em>|<strong>/);
+});
+
+it.each(["It is *not* so.", "(*Note*: it is.)", "**Answer:** 5", "So **x = 5**."])(
+  "keeps the emphasis of %j",
+  (text) => {
+    expect(new MarkdownIt().renderInline(liftFormulas(text).markdown)).toMatch(/<em>|<strong>/);
+  },
+);
