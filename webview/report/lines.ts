@@ -9,8 +9,8 @@ export interface Series {
 const COLOURS = [
   "charts-blue",
   "misstep-doubtfulForeground",
-  "misstep-calmForeground",
   "charts-purple",
+  "misstep-calmForeground",
   "misstep-errorForeground",
   "descriptionForeground",
 ];

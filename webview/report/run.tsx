@@ -82,12 +82,13 @@ export function Run({ run: { total, steps }, file }: { run: RunReport; file: str
           </button>
         ))}
       </div>
+      {steps.length > 1 && <p class="muted">A click on a count or a point opens its rows.</p>}
       <div class="charts">
         {CHARTS.filter(({ lines }) => steps.length > 1 && lines[0].of(total) !== null).map(
           ({ title, description, isShare, lines }) => (
             <Chart
               title={title}
-              description={`${description} Click a point for its rows.`}
+              description={description}
               options={() => {
                 const series = lines.map(({ name, of }) => ({
                   name,
@@ -145,8 +146,8 @@ export function ChangeList({
         <strong>{broke.length} broke</strong>, of {plural(shared, "problem")}.
       </p>
       <p class="muted">
-        {number(stillRight)} are right in both and {number(stillWrong)} in neither. A problem is right if half
-        its samples are.
+        Right in both: {number(stillRight)}. In neither: {number(stillWrong)}. A problem is right if half its
+        samples are.
         {unmatched > 0 && ` Left out ${plural(unmatched, "problem")} that only one file has, or can grade.`}
       </p>
       {Object.entries({ Broke: broke, Mended: mended }).map(([title, part]) => (

@@ -13,8 +13,8 @@ import { Problem } from "./problem";
 import { StepList } from "./step-list";
 import { Summary } from "./summary";
 
-/** In pixels: a step's head and its first lines. */
-const IN_SIGHT = 80;
+/** In pixels: a step's head and its first lines, once the row's other samples are shown too. */
+const IN_SIGHT = 180;
 
 interface Props {
   labeller: Labeller;
@@ -30,17 +30,29 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
   const { cursor, isBlind } = labeller;
   const shown = { labeller, view, isBare: isBlind || isStale };
   const lastCursor = useRef(0);
+  const revealedAt = useRef<number>();
+  const selected = (): HTMLElement | null => scroller.current!.querySelector(".step[aria-current]");
+  function reveal(block: ScrollLogicalPosition): void {
+    const isTall = (selected()?.offsetHeight ?? 0) > scroller.current!.clientHeight;
+    selected()?.scrollIntoView({ block: isTall ? "start" : block });
+    revealedAt.current = scroller.current!.scrollTop;
+  }
   useLayoutEffect(() => {
-    const selected = scroller.current!.querySelector<HTMLElement>(".step[aria-current]");
-    // The problem is read first, even where that leaves the first step below the fold.
     const isJump = Math.abs(cursor - lastCursor.current) > 1 && (view.trace ?? view.moves);
-    const isTall = selected && selected.offsetHeight > scroller.current!.clientHeight;
-    if (cursor !== lastCursor.current)
-      selected?.scrollIntoView({ block: isTall ? "start" : isJump ? "center" : "nearest" });
+    // The problem is read first, even where that leaves the first step below the fold.
+    if (cursor !== lastCursor.current) reveal(isJump ? "center" : "nearest");
     if (document.hasFocus() && document.activeElement?.closest(".step, .map"))
-      selected?.focus({ preventScroll: true });
+      selected()?.focus({ preventScroll: true });
     lastCursor.current = cursor;
   }, [cursor]);
+  // A row's other samples arrive later and take room. The step stays in sight, unless the user has scrolled away.
+  useLayoutEffect(() => {
+    const resizes = new ResizeObserver(
+      () => scroller.current?.scrollTop === revealedAt.current && reveal("nearest"),
+    );
+    resizes.observe(scroller.current!);
+    return () => resizes.disconnect();
+  }, []);
   // A row that is headed by an error opens with that step in sight. An editor has a cursor of its own.
   const marked = view.isEditable || isBlind || hasMishap(view) ? -1 : view.firstMarked;
   useLayoutEffect(() => {

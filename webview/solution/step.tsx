@@ -36,6 +36,9 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
     !isBare &&
     !(move && level === "unscored") &&
     (!view.trace || isError || level === "doubtful" || (isSelected && level !== "unscored"));
+  // A model that cannot judge the solution has nothing to add to a proof.
+  const isSuperseded = level === "carried" || (level === "proved" && view.rating?.lowConfidence);
+  const hasScore = rated && !isSuperseded && !(move && rated.score === null);
   const written = labeller.isBlind ? ownOpinion(view, step) : view.labels.steps[step].current;
   return (
     <div
@@ -54,9 +57,7 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
         <StepLabels view={view} step={step} isBlind={labeller.isBlind} />
         <span class="spacer" />
         {level === "carried" && <span class="muted">{levelWords(level)}</span>}
-        {isMarked && rated && level !== "carried" && !(move && rated.score === null) && (
-          <Score rated={rated} />
-        )}
+        {isMarked && hasScore && <Score rated={rated} />}
       </div>
       {move ? (
         <MoveBody labeller={labeller} step={step} move={move} />

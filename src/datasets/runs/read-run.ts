@@ -110,6 +110,7 @@ function wholeLog(row: Fields, path: string, layout: Layout): Item[] {
   const isWaiting = own.length > 0 && !isReply(own.at(-1)!);
   // Inspect's `output` repeats the last reply.
   const [reply] = isWaiting && !row.has("epoch") ? others(REPLY_KEYS) : [];
+  if (reply === undefined) return own;
   const after = itemsIn(reply);
   const said = movesIn(after).moves.map(stepOfMove).join();
   const isRepeated = !said || said === movesIn(own).moves.map(stepOfMove).at(-1);

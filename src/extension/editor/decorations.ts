@@ -46,16 +46,19 @@ export class Decorations {
     const known = rated?.solutions.filter(({ subject }) => subject.known.checks || subject.known.ratingError);
     const all = (known ?? []).flatMap((solution) =>
       solution.subject.levels.flatMap((level, step) =>
-        // In a trace, only what deserves a look is marked.
-        solution.subject.known.trace && (level === "calm" || level === "unscored")
-          ? []
-          : { solution, step, level },
+        solution.isWorthMarking(step) ? { solution, step, level } : [],
       ),
     );
     for (const [level, { tint, gutter }] of this.marks) {
       const steps = all.filter((each) => each.level === level);
       const ranges = steps.map(({ solution, step }) => solution.rangeOf(step));
-      editor.setDecorations(tint, ranges);
+      // Steps that share a line would tint it again and again.
+      const isCovered = (range: vscode.Range, at: number): boolean =>
+        range.end.line === ranges[at - 1]?.end.line;
+      editor.setDecorations(
+        tint,
+        ranges.filter((range, at) => !isCovered(range, at)),
+      );
       editor.setDecorations(
         gutter,
         ranges.map(({ start }) => new vscode.Range(start, start)),

@@ -11,6 +11,12 @@ export class RatedSolution {
     readonly subject: Subject,
   ) {}
 
+  /** Among a trace's hundreds of steps, a mark on each would hide the few that matter. */
+  isWorthMarking(step: number): boolean {
+    const { known, levels } = this.subject;
+    return !known.trace || (levels[step] !== "calm" && levels[step] !== "unscored");
+  }
+
   /** The step at a position, or the last one before it. */
   stepAt(position: vscode.Position): number | undefined {
     const lineEnd = this.document.offsetAt(this.document.lineAt(position).range.end);

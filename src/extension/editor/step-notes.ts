@@ -29,8 +29,7 @@ function notesOf(solution: RatedSolution): vscode.InlayHint[] {
   if (!known.checks && !known.ratingError) return [];
   return levels.flatMap((level, step) => {
     const label = labelWords(known.labels.steps[step], known.labeller);
-    // Among a trace's hundreds of steps, a note on each would hide the few that matter.
-    if (known.trace && !label && (level === "calm" || level === "unscored")) return [];
+    if (!label && !solution.isWorthMarking(step)) return [];
     const scored = known.rating?.steps[step];
     // A bare number would pass for the end of the step's own sum.
     const score = scored?.score == null ? "–" : (scored.verdict ?? `score ${scored.score.toFixed(2)}`);

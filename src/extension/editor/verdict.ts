@@ -37,6 +37,11 @@ export function verdictOf(rated: RatedDocument): Verdict {
     };
   }
   const doubt = subjects.find(({ known }) => known.rating!.lowConfidence)?.known.rating!.lowConfidence;
+  const answered = known.trace?.answer_first_at;
+  if (doubt && answered != null) {
+    const text = `$(map) Trace reaches its answer in step ${answered + 1} of ${spec.steps.length}`;
+    return { ...toPanel, text, tooltip: `${doubt} Click for its map.` };
+  }
   if (doubt) return { ...toPanel, text: "$(question) Low confidence", tooltip: doubt };
   const whole =
     subjects.length === 1 && subjects[0].known.rating!.outcome ? subjects[0].known.rating!.score : null;
