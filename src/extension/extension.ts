@@ -2,6 +2,7 @@ import type * as vscode from "vscode";
 import type { Rating } from "../scoring/types";
 import { registerCommands } from "./commands";
 import { Context } from "./context";
+import { publishCudaState } from "./cuda-offer";
 import { Decorations } from "./editor/decorations";
 import { provideDiagnostics } from "./editor/diagnostics";
 import { Documents } from "./editor/documents";
@@ -31,6 +32,7 @@ export function activate(extension: vscode.ExtensionContext): Api {
   context.own(provideHovers(documents));
   context.own(provideDiagnostics(documents));
   context.own(provideOutlines(documents));
+  publishCudaState();
   registerCommands({
     context,
     documents,

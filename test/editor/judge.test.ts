@@ -98,7 +98,9 @@ it("rates with the judge when asked to, and never on opening or typing", async (
   await ui.picture("judge awaits");
   expect(requests()).toHaveLength(before);
   await ui.click("Rate with the judge");
-  await expect.poll(() => ui.inlineNotes()).toEqual(["correct", expect.stringMatching(/^incorrect/), "–"]);
+  await expect
+    .poll(() => ui.inlineNotes())
+    .toEqual(["correct", expect.stringMatching(/^incorrect/), "not rated"]);
   await ui.inspect("judge rates");
   await ui.page.locator(".view-line", { hasText: "Done." }).click();
   await ui.page.keyboard.type(" Yes");

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { reportText } from "../../models/doctor/report-text";
 import type { App } from "../app";
-import { INSTALL_CUDA } from "../cuda-offer";
+import { INSTALL_CUDA, publishCudaState } from "../cuda-offer";
 import { inform, withProgress } from "../notify";
 import { askFiles, confirm } from "../prompts";
 
@@ -41,6 +41,7 @@ export async function installCuda({ context }: App): Promise<void> {
     plan = { ...plan, from };
   }
   await withProgress("Installing CUDA support", (call) => context.models.call("installCuda", plan, call));
+  publishCudaState();
   // The engine chooses its runtime as it starts.
   inform("CUDA support is installed. Misstep's engine must restart to use it, which stops any run.", {
     "Restart and Check Devices": () => {
@@ -57,4 +58,5 @@ export async function removeCuda({ context }: App): Promise<void> {
       ? "Removed CUDA support."
       : "CUDA support is not installed.",
   );
+  publishCudaState();
 }

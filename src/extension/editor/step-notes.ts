@@ -27,14 +27,18 @@ export function provideStepNotes(documents: Documents): vscode.Disposable {
 function notesOf(solution: RatedSolution): vscode.InlayHint[] {
   const { known, levels } = solution.subject;
   if (!known.checks && !known.ratingError) return [];
+  // Where no step has a score, the status bar says why.
+  const unrated = known.rating?.steps.some(({ score }) => score !== null) ? LEVEL_WORDS.unscored : "";
   return levels.flatMap((level, step) => {
     const label = labelWords(known.labels.steps[step], known.labeller);
     if (!label && !solution.isWorthMarking(step)) return [];
     const scored = known.rating?.steps[step];
     // A bare number would pass for the end of the step's own sum.
-    const score = scored?.score == null ? "–" : (scored.verdict ?? `score ${scored.score.toFixed(2)}`);
+    const score = scored?.score == null ? unrated : (scored.verdict ?? `score ${scored.score.toFixed(2)}`);
     const words = VERDICTS[level] ?? score + (level === "first-error" ? " ◀ first error?" : "");
-    const hint = new vscode.InlayHint(solution.rangeOf(step).end, label ? `${words} · ${label}` : words);
-    return Object.assign(hint, { paddingLeft: true });
+    const note = [words.trim(), label].filter(Boolean).join(" · ");
+    return note
+      ? Object.assign(new vscode.InlayHint(solution.rangeOf(step).end, note), { paddingLeft: true })
+      : [];
   });
 }

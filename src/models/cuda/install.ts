@@ -22,7 +22,9 @@ import { findWheels, LICENCE_FILE, unpackWheel } from "./wheels";
 
 /** The installation appears whole or not at all, and an earlier one stays until then. Gives its folder. */
 export async function installCuda({ from, packages, borrowed }: CudaPlan, job: Job): Promise<string> {
-  const source = from ? { wheels: await findWheels(from, packages) } : { installer: await findInstaller() };
+  const source = from
+    ? { wheels: await findWheels(from, packages, job) }
+    : { installer: await findInstaller() };
   const folder = cudaFolder();
   await writeAtomically(folder, async (temporary) => {
     const scratch = join(temporary, "scratch");

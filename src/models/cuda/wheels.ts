@@ -11,7 +11,7 @@ import { type CudaPackage, PIP_TARGET, PROVIDER, requirementOf } from "./package
 export const LICENCE_FILE = /(^|\/)licen[cs]e(\.txt)?$/i;
 
 /** The wheel for each package: the pinned file, or else one that is bound to fit as well. */
-export async function findWheels(folder: string, packages: CudaPackage[]): Promise<string[]> {
+export async function findWheels(folder: string, packages: CudaPackage[], job: Job): Promise<string[]> {
   const files = await readdir(folder).catch((error: unknown) => {
     throw new InputError(`Cannot read ${folder}: ${causeOf(error)}.`);
   });
@@ -22,11 +22,15 @@ export async function findWheels(folder: string, packages: CudaPackage[]): Promi
       : files.sort().findLast((each) => each.startsWith(start) && /linux.*x86_64\.whl$/.test(each));
   });
   const missing = packages.filter((_, index) => !found[index]).map(requirementOf);
-  if (missing.length === 0) return found.map((file) => join(folder, file!));
-  throw new InputError(
-    `${folder} has no Linux wheel of ${missing.join(", ")}. On a machine with a network, run:\n` +
-      `pip download ${PIP_TARGET.join(" ")} ${missing.join(" ")}`,
-  );
+  if (missing.length > 0)
+    throw new InputError(
+      `${folder} has no Linux wheel of ${missing.join(", ")}. On a machine with a network, run:\n` +
+        `pip download ${PIP_TARGET.join(" ")} ${missing.join(" ")}`,
+    );
+  const others = found.filter((file, index) => file !== packages[index].file);
+  if (others.length > 0)
+    job.onNotice?.(`Only the pinned files have a known hash, so these go unchecked: ${others.join(", ")}.`);
+  return found.map((file) => join(folder, file!));
 }
 
 /** Unpacks the libraries and the licence into `target`, as they lie in the wheel. */
@@ -42,8 +46,6 @@ export async function unpackWheel(
     await pipeline(createReadStream(path), hash, { signal });
     if (hash.digest("hex") !== wanted.sha256)
       throw new InputError(`${path} does not have the pinned hash. Download it again.`);
-  } else {
-    job.onNotice?.(`${path} is not the pinned file, so its hash cannot be checked.`);
   }
   const libraries = wanted.libraries.map((library) => `${wanted.folder}/${library}`);
   try {
