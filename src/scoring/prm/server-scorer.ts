@@ -15,7 +15,7 @@ import { ServerTokenizer } from "./server-tokenizer";
 
 const QUERY = /\?([^#]*)/;
 
-/** A PRM on vLLM: `URL`, or several separated by commas, with an optional `?family=F&separator=S` and `#model-name`. */
+/** A PRM on vLLM: `URL`, or several separated by commas, with an optional `?family=F&separator=S&pad=ID` and `#model-name`. */
 export async function openServerScorer(request: ModelRequest, job: Job): Promise<Scorer> {
   const addresses = request.model.trim().split(/[\s,]+(?=https?:\/\/)/i);
   const options = readOptions(addresses);
@@ -34,7 +34,9 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
   const contextLength = typeof longest === "number" ? longest : Infinity;
   // Servers often call their model by its path, such as /model, so a name alone tells nothing.
   const places = servers.map(({ url }) => url).sort();
-  const revision = fingerprint(...places, names, family, separator, String(contextLength));
+  const { pad_token } = options;
+  const pad = pad_token === undefined ? [] : [String(pad_token)];
+  const revision = fingerprint(...places, names, family, separator, String(contextLength), ...pad);
 
   return {
     info: {
@@ -48,7 +50,13 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
     },
     concurrency: pool.concurrency,
     async score(solution, job) {
-      const format = { layout: FAMILIES[family], tokenizer: tokenizer.for(job), separator, contextLength };
+      const format = {
+        layout: FAMILIES[family],
+        tokenizer: tokenizer.for(job),
+        separator,
+        pad_token,
+        contextLength,
+      };
       const probabilities: number[] = [];
       for await (const pass of passesFor(solution, format, job)) {
         const found =
@@ -64,13 +72,20 @@ export async function openServerScorer(request: ModelRequest, job: Job): Promise
   };
 }
 
-function readOptions(addresses: string[]): { family?: PrmFamily; separator?: string } {
+function readOptions(addresses: string[]): { family?: PrmFamily; separator?: string; pad_token?: number } {
   const query = new URLSearchParams(addresses.map((address) => QUERY.exec(address)?.[1] ?? "").join("&"));
-  const { family: named, separator, ...others } = Object.fromEntries(query);
+  const { family: named, separator, pad, ...others } = Object.fromEntries(query);
   const [unknown] = Object.keys(others);
-  if (unknown) throw new InputError(`A PRM server's URL takes "family" and "separator", not "${unknown}".`);
+  if (unknown)
+    throw new InputError(`A PRM server's URL takes "family", "separator" and "pad", not "${unknown}".`);
   const family = PRM_FAMILIES.find((one) => one === named);
   if (named !== undefined && !family)
     throw new InputError(`There is no PRM family "${named}". Choose from ${PRM_FAMILIES.join(", ")}.`);
-  return { family, separator: separator || undefined };
+  if (pad !== undefined && !/^\d+$/.test(pad))
+    throw new InputError(`"pad" is the pad_token_id of the model's config.json, a number, not "${pad}".`);
+  return {
+    family,
+    separator: separator || undefined,
+    pad_token: pad === undefined ? undefined : Number(pad),
+  };
 }

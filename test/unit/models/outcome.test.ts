@@ -120,4 +120,7 @@ it("an outcome reward model on a server is known by the one task that it takes",
   expectClose([scores.whole!], [0.75]);
   expect(scores.steps.map(({ score }) => score)).toEqual([null, null]);
   expect(inputs.at(-1)).toBe("[user]Q[assistant]a\nb");
+  // A server does not say which token pads, and reads the last one whatever it is.
+  await (await scorerFor(`${url}?pad=${"!".codePointAt(0)}`)).score({ problem: "Q", steps: ["a!"] }, {});
+  expect(inputs.at(-1)).toBe("[user]Q[assistant]a");
 });
