@@ -2,39 +2,34 @@ import { join } from "node:path";
 import { describe, it } from "vitest";
 import { SWIFTSHADER } from "../../../scripts/bench/models/swiftshader";
 import { jsonl, scratchFile } from "../helpers/files";
-import { expectClose } from "./fixtures";
+import { expectClose, imported, scorerFor } from "./fixtures";
 import { runApart } from "./trace";
-import { cases, dataUrl, reference, SEEING_PRMS } from "./vision-fixtures";
+import { cases, dataUrl, reference, SEEING_PRMS, visionFixture } from "./vision-fixtures";
 
 const CLI = join(import.meta.dirname, "../../../src/cli/main.ts");
+const [{ problem, steps }] = cases;
+const scoresOf = (rated: any) => rated.steps.map(({ score }: any) => score);
 
 // A device that is named is never swapped, so neither the decoder nor the tower can have moved to the CPU.
-describe.skipIf(!SWIFTSHADER)("WebGPU, on SwiftShader", { timeout: 180_000 }, () => {
-  it.each([
-    ["dreamprm", "fp32", 1e-4],
-    ["trl", "fp32", 1e-4],
-  ] as const)(
-    "gives the reference's scores for a picture: %s at %s",
-    async (family, precision, tolerance) => {
-      const [{ problem, steps }] = cases;
-      const file = scratchFile("row.jsonl", jsonl([{ problem, steps, image: dataUrl("photo.jpg") }]));
-      const model = await SEEING_PRMS[family]({ precision });
-      const line = await runApart(
-        SWIFTSHADER!,
-        CLI,
-        "score",
-        file,
-        "--model",
-        model,
-        "--device",
-        "webgpu",
-        "--json",
-      );
-      expectClose(
-        line.steps.map(({ score }: any) => score),
-        reference.prms[family][0].scores,
-        tolerance,
-      );
+async function onWebGpu(model: string) {
+  const file = scratchFile("row.jsonl", jsonl([{ problem, steps, image: dataUrl("photo.jpg") }]));
+  return scoresOf(
+    await runApart(SWIFTSHADER!, CLI, "score", file, "--model", model, "--device", "webgpu", "--json"),
+  );
+}
+
+describe.skipIf(!SWIFTSHADER)("WebGPU, on SwiftShader", () => {
+  it.each(Object.entries(SEEING_PRMS))(
+    "gives the reference's scores for a picture: %s",
+    async (family, add) => {
+      expectClose(await onWebGpu(await add()), reference.prms[family][0].scores, 1e-4);
     },
   );
+
+  it("gives Qwen3-VL at int8 nearly the scores of the CPU at fp32", async () => {
+    const add = (precision) =>
+      imported(visionFixture("qwen3-vl"), { family: "qwen-vl", system: reference.system, precision });
+    const exact = await (await scorerFor(await add("fp32"))).score(cases[0], {});
+    expectClose(await onWebGpu(await add("int8")), scoresOf(exact), 0.03);
+  });
 });
