@@ -2,7 +2,7 @@ import { count } from "../support/words";
 import type { Reading, Role } from "./types";
 
 /** In the order in which they are shown. */
-export const ROLE_TITLES: Record<Role, string> = {
+const ROLE_TITLES: Record<Role, string> = {
   prompt: "problem",
   query: "rest of the problem",
   system: "system prompt",

@@ -26,7 +26,7 @@ export function flagOf(field: MappedField): string {
 }
 
 /** The flags that give these options, as a shell takes them. */
-export function flagsOf({ mapping = {}, rowsKey, requests, firstErrorBase }: ReadOptions): string {
+function flagsOf({ mapping = {}, rowsKey, requests, firstErrorBase }: ReadOptions): string {
   const quoted = (text: string): string =>
     /^[\p{L}\d_.,/-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
   return [

@@ -69,7 +69,7 @@ export function shortened(text: string, length: number): string {
 const resultKeys = new WeakMap<Move, string>();
 
 /** A fingerprint of all that came back after a move; empty if nothing did. Label logs store it. */
-export function resultKey(move: Move): string {
+function resultKey(move: Move): string {
   if (move.evidence.length === 0) return "";
   if (!resultKeys.has(move))
     resultKeys.set(move, fingerprint(...move.evidence.flatMap(({ source, text }) => [source, text])));

@@ -28,7 +28,7 @@ export function parseSolutions(
   return solutionsWithin(text, masked, bodyOf(masked), mode, withUnsolved);
 }
 
-export function solutionsWithin(
+function solutionsWithin(
   text: string,
   masked: string,
   body: Span,

@@ -4,7 +4,7 @@ import { Aftermath } from "../agents/move";
 import { Step, type StepProps } from "./step";
 
 /** Steps are drawn this many at a time, as they come near the screen: a trace may have thousands. */
-export const DRAWN_AT_ONCE = 12;
+const DRAWN_AT_ONCE = 12;
 /** For the room that a step takes until it is drawn. */
 const [LINE_HEIGHT, LINE_CHARACTERS] = [26, 100];
 

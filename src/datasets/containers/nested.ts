@@ -10,7 +10,7 @@ import { mapRows } from "./map-rows";
 /** As a rows key: the object is itself a table, stored by columns. */
 export const BY_COLUMNS = ".";
 /** The field in which a row gets the key that it was found under. */
-export const KEY_FIELD = "key";
+const KEY_FIELD = "key";
 const WORTH_INHERITING = /step|model|epoch|iter|checkpoint|task|dataset|run/i;
 
 /** The rows that lie at `rowsKey`: in the one object that the file is, or in each of its records. */

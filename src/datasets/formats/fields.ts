@@ -104,7 +104,7 @@ function numberedIn(object: Record<string, unknown>, stem: string): unknown[] | 
 }
 
 /** The key as the object spells it. */
-export function ownKey(object: object, key: string): string | undefined {
+function ownKey(object: object, key: string): string | undefined {
   if (Object.hasOwn(object, key)) return key;
   const wanted = normalKey(key);
   return Object.keys(object).find((each) => normalKey(each) === wanted);

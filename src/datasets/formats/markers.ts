@@ -48,7 +48,7 @@ export function hasThinking(text: string): boolean {
   return /<\/?think(?:ing)?>/.test(plainMarkers(text));
 }
 
-export function withoutEndTokens(text: string): string {
+function withoutEndTokens(text: string): string {
   for (let token; (token = END_TOKEN.exec(text.trimEnd().slice(-40)));)
     text = text.trimEnd().slice(0, -token[0].length);
   return text;

@@ -29,7 +29,7 @@ export function titleOf(value: FieldValue): string {
 }
 
 /** Numbers and truth values before texts, and texts in natural order. */
-export function compareValues(a: FieldValue, b: FieldValue): number {
+function compareValues(a: FieldValue, b: FieldValue): number {
   if (typeof a === "string" && typeof b === "string") return naturalOrder(a, b);
   return typeof a === "string" ? 1 : typeof b === "string" ? -1 : Number(a) - Number(b);
 }

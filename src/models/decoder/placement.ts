@@ -13,7 +13,7 @@ const TRIAL_TOKENS = 20;
 /** Relative. Rounding in float16 stays far below it. */
 const MOST_DISAGREEMENT = 0.1;
 
-export const TOO_SLOW = "it is slower than the CPU here, as a software driver is";
+const TOO_SLOW = "it is slower than the CPU here, as a software driver is";
 
 export interface Placeable {
   name: string;

@@ -26,7 +26,7 @@ export function problemAsText(asked: Problem): string {
  * For a PRM that reads a chat: turns that alternate, and end with the problem. A PRM was trained under one
  * system text, or none, so the user's own joins the user turn that follows it.
  */
-export function problemAsTurns(asked: Problem): Turn[] {
+function problemAsTurns(asked: Problem): Turn[] {
   const turns: Turn[] = [];
   for (const turn of [...tellingTurns(asked), { role: "user", content: asked.problem }]) {
     const role = turn.role === "assistant" ? "assistant" : "user";

@@ -5,7 +5,7 @@ import { networkSettings } from "./settings";
 /** As in VS Code, and 0.0.0.0 too, which servers print as their address. */
 const THIS_MACHINE = ["localhost", "127.0.0.1", "[::1]", "0.0.0.0", "[::]"];
 
-export const isThisMachine = ({ hostname }: URL): boolean => THIS_MACHINE.includes(hostname);
+const isThisMachine = ({ hostname }: URL): boolean => THIS_MACHINE.includes(hostname);
 
 /** The lower-case name wins, as it does for curl and Python. */
 const variable = (name: string): string | undefined =>
@@ -33,7 +33,10 @@ export function proxyFor(target: URL): URL | undefined {
 
 /** An entry is `*`, a domain with its subdomains, an address or a range such as 10.0.0.0/8, and may name a port. */
 function covers(entry: string, target: URL): boolean {
-  const rule = entry.trim().toLowerCase().replace(/^https?:\/\//, "");
+  const rule = entry
+    .trim()
+    .toLowerCase()
+    .replace(/^https?:\/\//, "");
   const [, name, port] = isIP(rule) ? [rule, rule] : /^(.*?)(?::(\d+))?\/?$/.exec(rule)!;
   if (port && port !== (target.port || (target.protocol === "https:" ? "443" : "80"))) return false;
   const [host, pattern] = [target.hostname, name].map((text) => text.replace(/[[\]]|\.$/g, ""));
@@ -46,7 +49,8 @@ function covers(entry: string, target: URL): boolean {
 function isInRange(host: string, range: string): boolean {
   const [network, bits] = range.split("/");
   const version = isIP(host);
-  if (!version || isIP(network) !== version || !/^\d+$/.test(bits) || +bits > (version === 4 ? 32 : 128)) return false;
+  if (!version || isIP(network) !== version || !/^\d+$/.test(bits) || +bits > (version === 4 ? 32 : 128))
+    return false;
   const [list, family] = [new BlockList(), version === 4 ? "ipv4" : "ipv6"] as const;
   list.addSubnet(network, Number(bits), family);
   return list.check(host, family);

@@ -29,7 +29,7 @@ export async function using<T>(images: EncodedImage[], work: () => Promise<T>): 
 }
 
 /** The image that a negative id belongs to, and which of its tokens it is. */
-export function imageToken(id: number): { image: EncodedImage; index: number } {
+function imageToken(id: number): { image: EncodedImage; index: number } {
   const image = inUse.find(({ ids }) => id <= ids[0] && id >= ids.at(-1)!);
   if (!image) throw new Error("an image's token was read without its image");
   return { image, index: image.ids[0] - id };

@@ -37,7 +37,7 @@ export function sized(original: Picture, spec: VisionSpec, sizing: Sizing = {}):
 }
 
 /** The nearest size in whole tokens of about the same shape, with between `least` and `most` pixels. */
-export function fittedSize({ width, height }: Size, side: number, least: number, most: number): Size {
+function fittedSize({ width, height }: Size, side: number, least: number, most: number): Size {
   if (Math.max(width, height) > LONGEST_RATIO * Math.min(width, height))
     throw new InputError(`one of its sides is more than ${LONGEST_RATIO} times as long as the other`);
   const inTokens = (count: (length: number) => number): Size => ({

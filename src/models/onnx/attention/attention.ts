@@ -13,7 +13,7 @@ export type Attend = (layer: number, joined: string) => { mixed: string; rotatio
 
 export type FloatCache = "float32" | "float16";
 
-export const LARGEST_HALF = 65_504;
+const LARGEST_HALF = 65_504;
 
 /** Into queries, keys and values. */
 export function splitHeads(graph: Graph, { heads, kv_heads }: Heads, joined: string, axis: number): string[] {
