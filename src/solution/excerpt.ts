@@ -4,6 +4,15 @@ const FORMULA =
   /\$\$[^$]+\$\$|\\\[[^]+?\\\]|\\\([^]+?\\\)|\\begin\{(\w+\*?)\}[^]+?\\end\{\1\}|(?<!\\)\$(?=\S)[^$]*[^$\s\\]\$(?!\d)/g;
 const ALIGNED =
   /(?<![$[] ?)\\begin\{((?:align|eqnarray|gather|equation)\*?)\}((?:(?!\\begin)[^])*?)\\end\{\1\}/g;
+const GRID =
+  /\\begin\{(cases|array|aligned|[pbvB]?matrix)\}(?:(?<=array\})\s*\{(?:[^{}]|\{[^{}]*\})*\})?((?:(?!\\begin)[^])*?)\\end\{\1\}/g;
+const FENCES: Record<string, string[]> = {
+  cases: ["\\{", ""],
+  pmatrix: ["(", ")"],
+  bmatrix: ["[", "]"],
+  vmatrix: ["|", "|"],
+  Bmatrix: ["\\{", "\\}"],
+};
 /** A formula is shorter on screen than in its source, so one that begins in time may run over by this much. */
 const OVERRUN = 60;
 
@@ -19,6 +28,7 @@ export function excerptOfMath(text: string, length: number): string {
       ALIGNED,
       (_, _name, body: string) => `\\(${body.replace(/&/g, "").replace(/\\\\/g, "\\quad ")}\\)`,
     )
+    .replace(GRID, inOneRow)
     .trim();
   if (line.length <= length) return detached(line);
   let end = length - 1;
@@ -29,4 +39,21 @@ export function excerptOfMath(text: string, length: number): string {
   else if (line.lastIndexOf(" ", end) > end - 15 && !/[$\\]/.test(line.slice(end - 15, end)))
     end = line.lastIndexOf(" ", end);
   return detached(end >= line.length ? line : `${line.slice(0, end).trimEnd()}…`);
+}
+
+/** Cases and matrices are taller than a line, so their rows follow each other. */
+function inOneRow(_: string, name: string, body: string): string {
+  const [open, close] = FENCES[name] ?? ["", ""];
+  const rows = body
+    .replace(/\\hline|\\cline\{[^{}]*\}/g, "")
+    .split(/\\\\(?:\[[^\]]*\])?/)
+    .filter((row) => row.trim());
+  const between = name.endsWith("matrix") ? ",\\ " : "\\ ";
+  const cells = rows.map((row) =>
+    row
+      .split(/(?<!\\)&/)
+      .map((cell) => cell.trim())
+      .join(between),
+  );
+  return `{${open}${cells.join(";\\ ")}${close}}`;
 }

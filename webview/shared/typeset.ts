@@ -2,6 +2,9 @@ import katex from "katex";
 import { LRUCache } from "lru-cache";
 import { type Formula, liftFormulas } from "./formulas";
 
+/** Problems taken from the Art of Problem Solving forum still have these. */
+const FORUM_MACROS = { "\\plus": "+", "\\minus": "-", "\\equal": "=" };
+
 const cache = new LRUCache<string, Node>({ max: 2000 });
 
 /** A formula as elements, or as it was written if KaTeX cannot read it. */
@@ -16,6 +19,7 @@ export function typeset({ tex, isDisplay, source }: Formula): Node {
         strict: false,
         maxSize: 20,
         maxExpand: 200,
+        macros: { ...FORUM_MACROS },
       });
     } catch {
       holder.textContent = source;

@@ -171,6 +171,18 @@ it("never cuts an excerpt inside a formula", () => {
   );
 });
 
+it.each([
+  [
+    String.raw`$f = \begin{cases} 1 & x > 0 \\ 2 & x < 0 \\ \end{cases}$`,
+    String.raw`$f = {\{1\ x > 0;\ 2\ x < 0}$`,
+  ],
+  [
+    String.raw`$\begin{pmatrix} 1 & 2 \\[2pt] 3 & 4 \end{pmatrix}$`,
+    String.raw`$` + String.raw`{(1,\ 2;\ 3,\ 4)}$`,
+  ],
+  [String.raw`$x\begin{array}{cl} a & b \end{array}$`, String.raw`$x{a\ b}$`],
+])("puts %s on one line in an excerpt", (text, line) => expect(excerptOfMath(text, 200)).toBe(line));
+
 it.skipIf(noData)("finds the loops of a small model's real traces, and none in a large one's", async () => {
   const tally = async (name: string) => {
     const rows = await readRows(dataPath("traces", `aime24-${name}.jsonl.gz`));
