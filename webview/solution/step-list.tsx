@@ -1,10 +1,11 @@
 import { Component, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Aftermath } from "../agents/move";
-import { Step, type StepProps } from "./step";
+import { drawWhenNear } from "./draw-queue";
+import { Step, type StepProps, TYPESET_AT_ONCE } from "./step";
 
 /** Steps are drawn this many at a time, as they come near the screen: a trace may have thousands. */
-const DRAWN_AT_ONCE = 12;
+const DRAWN_AT_ONCE = 4;
 /** For the room that a step takes until it is drawn. */
 const [LINE_HEIGHT, LINE_CHARACTERS] = [26, 100];
 
@@ -36,16 +37,9 @@ function Batch({ from, to, ...props }: StepListProps): VNode {
   const holds = (step: number): boolean => step >= from && step < to;
   const isDrawn = useRef(false);
   isDrawn.current ||=
-    wasNear || holds(labeller.cursor) || holds(view.firstMarked) || (!view.trace && from < 2 * DRAWN_AT_ONCE);
+    wasNear || holds(labeller.cursor) || holds(view.firstMarked) || (!view.trace && from < TYPESET_AT_ONCE);
   useLayoutEffect(() => {
-    if (isDrawn.current) return;
-    const options = { root: stand.current!.closest(".scroller"), rootMargin: "800px" };
-    const observer = new IntersectionObserver(
-      (entries) => entries.some((entry) => entry.isIntersecting) && setNear(true),
-      options,
-    );
-    observer.observe(stand.current!);
-    return () => observer.disconnect();
+    if (!isDrawn.current) return drawWhenNear(stand.current!, () => setNear(true));
   }, [isDrawn.current]);
 
   const steps = view.steps.slice(from, to);

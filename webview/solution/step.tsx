@@ -15,7 +15,8 @@ import type { Labeller } from "./labeller";
 import { DraftEditor, LabelButtons, LabelChip, ownOpinion, StepLabels } from "./labels";
 import { StepText } from "./step-text";
 
-export const TYPESET_AT_ONCE = 25;
+/** The steps of a short solution that are drawn at once. */
+export const TYPESET_AT_ONCE = 24;
 
 export interface StepProps {
   labeller: Labeller;
