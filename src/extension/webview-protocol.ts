@@ -87,7 +87,7 @@ export type SolutionAction =
   | { type: "rate" }
   | { type: "replaceStep"; step: number; text: string }
   | { type: "reveal"; place: QuotePlace }
-  | { type: "cursor"; step: number }
+  | { type: "cursor"; step: number; isAutomatic?: boolean }
   /** In a file with several problems. */
   | { type: "showProblem"; problem: number };
 

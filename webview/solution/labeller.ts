@@ -52,12 +52,13 @@ export class Labeller {
     return id === this.view?.id ? answer : undefined;
   }
 
-  moveTo(step: number): void {
+  /** `isAutomatic` where the view moves by itself, which is no work on the row. */
+  moveTo(step: number, isAutomatic = false): void {
     if (this.view?.steps[step] === undefined) return;
     if (step === this.cursor) return void this.showCursor();
     this.draft = null;
     this.show(this.view, step);
-    this.act({ type: "cursor", step });
+    this.act({ type: "cursor", step, isAutomatic });
   }
 
   /** True if the cursor was folded away. A key that would label that step then only shows it. */

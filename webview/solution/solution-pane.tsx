@@ -59,7 +59,7 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
     if (marked <= 0 || labeller.cursor > 0) return;
     const step = scroller.current!.querySelector(`.step[data-step="${marked}"]`);
     const top = step?.getBoundingClientRect().top ?? Infinity;
-    if (top > scroller.current!.getBoundingClientRect().bottom - IN_SIGHT) labeller.moveTo(marked);
+    if (top > scroller.current!.getBoundingClientRect().bottom - IN_SIGHT) labeller.moveTo(marked, true);
   }, [marked]);
 
   return (

@@ -5,6 +5,7 @@ import { saveReading } from "../../datasets/save-reading";
 import type { ReadOptions } from "../../datasets/types";
 import { EngineCrash } from "../../engine/client";
 import type { Bench } from "../../engine/protocol";
+import { isNarrowed } from "../../engine/workbench/query";
 import type { Page, Query, WorkbenchStatus } from "../../engine/workbench/types";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Context } from "../context";
@@ -171,6 +172,8 @@ export class DatasetView {
       const top = page.from === 0 ? page.rows[0]?.row : undefined;
       if (this.followsTop && top !== undefined && top !== this.openRow?.row)
         await this.load(top).catch(() => undefined);
+      // A row that the filter leaves out would pass for one of its finds.
+      else if (this.followsTop && page.total === 0 && isNarrowed(this.query)) this.close();
       else await this.previewNext(page).catch(() => undefined);
     }
     this.isPaging = false;
@@ -229,7 +232,7 @@ export class DatasetView {
 
   private async act(id: number, action: SolutionAction): Promise<unknown> {
     const subject = this.openRow?.subject;
-    this.followsTop = false;
+    this.followsTop &&= action.type === "cursor" && action.isAutomatic === true;
     if (action.type === "undo") return this.undo();
     if (subject?.id !== id) {
       if (!["cursor", "find", "readResult"].includes(action.type))
