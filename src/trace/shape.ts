@@ -45,7 +45,8 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
     return undefined;
 
   const thought = closing ? stepsBefore(closing.index, text, steps) : steps.length;
-  const hasEnded = answer !== null && steps.at(-1)!.includes(answer) && !isUnfinished;
+  const isAnswered = answer !== null && steps.at(-1)!.includes(answer);
+  const hasEnded = !isUnfinished && (isAnswered || (!isOpen && countsToGoal(problem, steps)));
   const loops = loopsOf(steps, thought, hasEnded).map((loop) => {
     const share = sum(steps.slice(loop.start, loop.end).map((step) => step.length)) / characters;
     return { ...loop, share: Math.round(share * 100) / 100 };
@@ -77,6 +78,15 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
     answer_first_at: firstAt,
     share_after_answer: after === null ? null : Math.round(after * 100) / 100,
   };
+}
+
+/** A count, as of days, has come to its end if it stops at a number that the problem names. */
+function countsToGoal(problem: string, steps: string[]): boolean {
+  const numbersIn = (text = ""): string[] => text.match(/\d+/g) ?? [];
+  const [last, before] = [numbersIn(steps.at(-1)), numbersIn(steps.at(-2))];
+  return last.some(
+    (number, at) => Number(number) === Number(before[at]) + 1 && numbersIn(problem).includes(number),
+  );
 }
 
 /** Thinking may be stopped from outside in mid-loop, so it and the reply are each looked at to their own end. */

@@ -87,6 +87,18 @@ describe("a loop", () => {
     expect(trace.sections.at(-1)).toMatchObject({ start: 10, kind: "loop" });
   });
 
+  it.each([
+    [40, null],
+    [50, 0],
+  ])("with a counter is none if it stops at the 40 days asked for: %i days", (days, start) => {
+    const steps = times(days, (at) => `On day ${at + 1} she saves 13 dollars, so she has ${13 * (at + 1)}.`);
+    const { trace } = outlineOf(
+      { problem: "She saves 13 dollars a day for 40 days. How much is that?", steps },
+      {},
+    );
+    expect(trace).toMatchObject({ loop_start: start, cut_off: start !== null });
+  });
+
   it("that the writer leaves, or is taken out of, is no cut-off", () => {
     const loop = times(30, () => "So the side must be four, but that cannot be.");
     for (const text of [
