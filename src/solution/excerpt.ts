@@ -51,6 +51,7 @@ function inOneRow(_: string, name: string, body: string): string {
   const between = name.endsWith("matrix") ? ",\\ " : "\\ ";
   const cells = rows.map((row) =>
     row
+      .replace(/(?<!\\)[,;]\s*$/, "")
       .split(/(?<!\\)&/)
       .map((cell) => cell.trim())
       .join(between),

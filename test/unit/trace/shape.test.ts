@@ -185,7 +185,7 @@ it("never cuts an excerpt inside a formula", () => {
 
 it.each([
   [
-    String.raw`$f = \begin{cases} 1 & x > 0 \\ 2 & x < 0 \\ \end{cases}$`,
+    String.raw`$f = \begin{cases} 1 & x > 0, \\ 2 & x < 0 \\ \end{cases}$`,
     String.raw`$f = {\{1\ x > 0;\ 2\ x < 0}$`,
   ],
   [
