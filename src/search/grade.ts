@@ -1,4 +1,4 @@
-import { answersEqual } from "../checks/answers";
+import { gradeAnswer } from "../checks/grade";
 import { extractAnswer } from "../solution/answer";
 import type { Task } from "./generate";
 
@@ -18,6 +18,6 @@ export function gradeText(
   const answer = extractAnswer(text, problem)?.text ?? null;
   return {
     answer,
-    correct: gold ? answer !== null && answersEqual(answer, gold, { problem, steps: [text] }) : null,
+    correct: gold ? answer !== null && gradeAnswer(answer, gold, { problem, steps: [text] }) === true : null,
   };
 }

@@ -1,4 +1,4 @@
-import { answersEqual } from "../checks/answers";
+import { gradeAnswer } from "../checks/grade";
 import type { StepScores } from "../scoring/cached-scorer";
 import { extractAnswer } from "../solution/answer";
 import { solutionOf } from "../solution/problem";
@@ -39,7 +39,7 @@ export class RankedPool {
     const answer = found === undefined ? null : detached(found);
     const { goldAnswer } = example;
     const correct = goldAnswer
-      ? answer !== null && answersEqual(answer, goldAnswer, solutionOf(example, steps))
+      ? answer !== null && (gradeAnswer(answer, goldAnswer, solutionOf(example, steps)) ?? verdict ?? false)
       : verdict;
     this.needsGrading ||= !goldAnswer;
     const isBest = this.shown.length === 0 || byScore({ score }, this.shown[0]) < 0;
@@ -61,7 +61,7 @@ export class RankedPool {
     const { gold } = this.problem;
     const grades = new Map<string | null, boolean>([[null, false]]);
     for (const sample of gold && this.needsGrading ? [...this.samples, ...this.shown] : []) {
-      if (!grades.has(sample.answer)) grades.set(sample.answer, answersEqual(sample.answer!, gold!));
+      if (!grades.has(sample.answer)) grades.set(sample.answer, gradeAnswer(sample.answer!, gold!) === true);
       sample.correct = grades.get(sample.answer)!;
     }
     this.samples.sort(byScore);

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { stepsWithResults } from "../agents/as-text";
-import { answersEqual } from "../checks/answers";
+import { gradeAnswer } from "../checks/grade";
 import type { Attempt, Example } from "../datasets/types";
 import { extractAnswer } from "../solution/answer";
 import { problemKey, problemOf, solutionOf } from "../solution/problem";
@@ -71,5 +71,5 @@ function verdictOf(
   if (targets.some((target) => target !== null && target < 0.5)) return false;
   if (!targets.includes(null) && !attempt.isPartial) return true;
   const answer = goldAnswer ? extractAnswer(attempt.text) : null;
-  return attempt.correct ?? (answer && answersEqual(answer.text, goldAnswer!));
+  return attempt.correct ?? (answer && gradeAnswer(answer.text, goldAnswer!));
 }
