@@ -20,6 +20,15 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          name: "slow",
+          include: ["test/slow/*.test.ts"],
+          setupFiles: ["test/unit/helpers/setup.ts"],
+          testTimeout: 600_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
           name: "editor",
           include: ["test/editor/*.test.ts"],
           globalSetup: ["test/editor/helpers/global-setup.ts"],

@@ -3,7 +3,7 @@ import { bundle, HOST } from "./lib/bundle";
 import { node, ROOT } from "./lib/processes";
 import { vitest, vitestWithSecondTry } from "./lib/vitest";
 
-// `npm test` runs every stage; `npm test -- unit` runs one, and passes any further words on to it.
+// `npm test` runs the usual stages; `npm test -- unit` runs one, and passes any further words on to it.
 // A path under test/ names its own stage.
 const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
 
@@ -22,16 +22,18 @@ const STAGES: Record<string, (args: string[]) => unknown> = {
     ),
   unit: (args) => vitest("unit", args),
   editor: (args) => vitestWithSecondTry("editor", args),
+  slow: (args) => vitest("slow", args),
 };
+const USUAL = ["lint", "types", "unit", "editor"];
 
 const words = process.argv.slice(2);
-const ownStage = /(?:^|[\\/])test[\\/](unit|editor)\b/.exec(words[0] ?? "")?.[1];
+const ownStage = /(?:^|[\\/])test[\\/](unit|editor|slow)\b/.exec(words[0] ?? "")?.[1];
 const [only, ...args] = ownStage ? [ownStage, ...words] : words;
 try {
   if (only && !STAGES[only])
     throw new Error(`There is no stage "${only}". Choose from: ${Object.keys(STAGES).join(", ")}.`);
   if (only !== "lint" && only !== "types") await bundle(join(ROOT, "dist"), HOST);
-  for (const stage of only ? [only] : Object.keys(STAGES)) {
+  for (const stage of only ? [only] : USUAL) {
     console.log(`\n== ${stage}`);
     STAGES[stage](args);
   }

@@ -23,7 +23,7 @@ jobs:
           node-version: 20
           cache: npm
       - if: runner.os == 'Linux'
-        run: xvfb-run --auto-servernum npm test
+        run: xvfb-run --auto-servernum npm test && npm test -- slow
       - if: runner.os != 'Linux'
         run: npm test
 

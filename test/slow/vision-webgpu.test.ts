@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { describe, it } from "vitest";
-import { SWIFTSHADER } from "../../../scripts/bench/models/swiftshader";
-import { jsonl, scratchFile } from "../helpers/files";
-import { expectClose, imported, scorerFor } from "./fixtures";
-import { runApart } from "./trace";
-import { cases, dataUrl, reference, SEEING_PRMS, visionFixture } from "./vision-fixtures";
+import { SWIFTSHADER } from "../../scripts/bench/models/swiftshader";
+import { jsonl, scratchFile } from "../unit/helpers/files";
+import { expectClose, imported, scorerFor } from "../unit/models/fixtures";
+import { runApart } from "../unit/models/trace";
+import { cases, dataUrl, reference, SEEING_PRMS, visionFixture } from "../unit/models/vision-fixtures";
 
-const CLI = join(import.meta.dirname, "../../../src/cli/main.ts");
+const CLI = join(import.meta.dirname, "../../src/cli/main.ts");
 const [{ problem, steps }] = cases;
 const scoresOf = (rated: any) => rated.steps.map(({ score }: any) => score);
 

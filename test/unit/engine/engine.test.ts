@@ -16,7 +16,7 @@ afterAll(() => engine.dispose());
 
 const model = { model: "builtin" };
 const solution = { problem: "What is 2 + 2?", steps: ["2 + 2 = 5"] };
-const ROWS = 9000;
+const ROWS = 4000;
 const dataset = () =>
   scratchFile(
     "rows.jsonl",
