@@ -50,6 +50,7 @@ export async function printReport(report: object): Promise<void> {
 
 function* jsonPieces(value: unknown): Iterable<string> {
   if (value === null || typeof value !== "object") return yield jsonText(value);
+  if ("toJSON" in value && typeof value.toJSON === "function") return yield* jsonPieces(value.toJSON());
   const isList = Array.isArray(value);
   let separator = "";
   yield isList ? "[" : "{";

@@ -1,4 +1,5 @@
 import type { Job } from "../support/job";
+import { NumberIndex } from "../support/number-index";
 import { weightedAuroc } from "./auroc";
 import { estimates, type Statistic } from "./bootstrap";
 import { emptyCounts, type FirstErrorCounts, scoreOverFiles } from "./process-bench";
@@ -21,12 +22,12 @@ export class PartFigures {
     private readonly seed: number,
     private readonly job: Job,
   ) {
-    const numbers = new Map<number, number>();
+    const numbers = new NumberIndex();
     let steps = 0;
     this.groups = new Uint32Array(part.to - part.from).map((_, at) => {
       const group = gold.groups.get(part.from + at);
       steps += gold.labelled.get(part.from + at);
-      return numbers.get(group) ?? numbers.set(group, numbers.size).size - 1;
+      return numbers.add(group);
     });
     this.groupCount = numbers.size;
     this.resamples = Math.max(200, Math.min(1000, Math.floor(STEPS_RESAMPLED / steps)));

@@ -50,7 +50,7 @@ export class StepTally {
       const scores = flagging
         ? { ...flagging, ...calls.sweep!.result(), ...calls.calibration.result() }
         : null;
-      models.push({ name, kind, ...(await figuresOf(calls)), scores, misses: calls.misses });
+      models.push({ name, kind, ...(await figuresOf(calls)), scores, misses: calls.misses.all });
     }
     const baseline = await figuresOf(this.baseline);
     const fileCounts = gold.files.map(({ counts }) => counts);

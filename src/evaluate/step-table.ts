@@ -1,9 +1,10 @@
 import { Column } from "../support/column";
 import { Calibration } from "./calibration";
 import type { GoldSolution } from "./gold";
+import { MissList } from "./miss-list";
 import type { Flagging, StepCalls } from "./step-calls";
 import { ThresholdSweep } from "./sweep";
-import type { StepCounts, StepMiss } from "./types";
+import type { StepCounts } from "./types";
 
 // What is left of the solutions once they have been rated: a few numbers each, so that a gigabyte fits in memory.
 
@@ -56,7 +57,7 @@ export class CallTable {
   readonly stepEnds = new Column(Uint32Array);
   readonly calibration = new Calibration();
   readonly sweep?: ThresholdSweep;
-  readonly misses: StepMiss[] = [];
+  readonly misses = new MissList();
   unanswered = 0;
 
   constructor(flagging?: Flagging) {
@@ -78,6 +79,6 @@ export class CallTable {
     this.sweep?.add(gold, scores);
     if (predicted === null) this.unanswered++;
     if (excerpt && firstError !== undefined && firstError !== predicted)
-      this.misses.push({ file, row, attempt, excerpt: excerpt(), gold: firstError, predicted });
+      this.misses.add({ file, row, attempt, excerpt: excerpt(), gold: firstError, predicted });
   }
 }
