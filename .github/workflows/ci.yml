@@ -23,9 +23,9 @@ jobs:
           node-version: 20
           cache: npm
       - if: runner.os == 'Linux'
-        run: xvfb-run --auto-servernum npm test && npm test -- slow
+        run: xvfb-run --auto-servernum sh -c 'npm test && npm test -- slow'
       - if: runner.os != 'Linux'
-        run: npm test
+        run: npm test && npm test -- slow
 
   python:
     runs-on: ubuntu-latest

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { COLOURS, PROBLEM, squareOf, stepsFor } from "../../../scripts/prove-loop/coloured-squares";
-import { decodeImage } from "../../../src/models/images/decode";
-import { seededRandom, shuffled } from "../../../src/support/random";
-import { misstep } from "../helpers/cli";
-import { jsonl, scratchDir, scratchFile } from "../helpers/files";
-import { scriptedServer } from "../helpers/scripted-model";
-import { chatModel } from "./vision-fixtures";
+import { COLOURS, PROBLEM, squareOf, stepsFor } from "../../scripts/prove-loop/coloured-squares";
+import { decodeImage } from "../../src/models/images/decode";
+import { seededRandom, shuffled } from "../../src/support/random";
+import { misstep } from "../unit/helpers/cli";
+import { jsonl, scratchDir, scratchFile } from "../unit/helpers/files";
+import { scriptedServer } from "../unit/helpers/scripted-model";
+import { chatModel } from "../unit/models/vision-fixtures";
 
 const folder = scratchDir();
 const random = seededRandom(1);

@@ -1,5 +1,5 @@
-import { loadRuntime } from "../../../src/models/runtime";
-import { openPrmScorer } from "../../../src/scoring/prm/open";
+import { loadRuntime } from "../../src/models/runtime";
+import { openPrmScorer } from "../../src/scoring/prm/open";
 
 // Scores some solutions in turn under `auto`, and prints where each run's cache came from.
 const [model, solutions] = process.argv.slice(2);
