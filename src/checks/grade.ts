@@ -13,14 +13,14 @@ function wordsOf(text: string): string[] {
       .replace(/\\[a-z]+/g, " ")
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu) ?? [];
-  return words.filter((word) => !ARTICLES.has(word));
+  return ARTICLES.has(words[0] ?? "") && words.length > 1 ? words.slice(1) : words;
 }
 
 /** A name or a phrase, as against a number, a formula or the letter of a choice. */
 function isInWords(gold: string): boolean {
   const bare = gold.replace(/\\(?:text|textbf|mathrm|boxed)\b/g, "");
   const isText = readAnswer(gold)?.form === "text" || /\p{Lo}/u.test(bare);
-  return isText && /\p{L}{2}/u.test(bare) && !/[\\=^+<>]|^\W*\d/.test(bare);
+  return isText && /\p{L}{2}/u.test(bare) && !/[\\=^+<>]|^\W*\d|^\s*[-−]/.test(bare);
 }
 
 /**
@@ -31,7 +31,7 @@ export function gradeAnswer(answer: string, gold: string, solution?: Solution): 
   if (answersEqual(answer, gold, solution)) return true;
   if (!isInWords(gold)) return false;
   const [given, wanted] = [answer, gold].map(wordsOf);
-  if (given.join(" ") === wanted.join(" ")) return true;
+  if (isInWords(answer) && given.join(" ") === wanted.join(" ")) return true;
   const said = YES_OR_NO.exec(answer)?.[1].toLowerCase();
   if (said && YES_OR_NO.test(wanted.join(" "))) return said === wanted[0];
   const areNames = Math.max(given.length, wanted.length) <= MOST_WORDS_IN_NAME;

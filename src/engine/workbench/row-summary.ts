@@ -5,7 +5,7 @@ import type { Rating } from "../../scoring/types";
 import { excerptOfMath } from "../../solution/excerpt";
 import { excerpt } from "../../support/words";
 import { mishapOf } from "../../trace/words";
-import type { Openings } from "./openings";
+import { Openings } from "./openings";
 import type { RowLabels } from "./row-labels";
 import type { RowSummary } from "./types";
 
@@ -17,7 +17,7 @@ export function summariseRow(
   row: Row,
   lines: ScoreLine[],
   labels: RowLabels | undefined,
-  openings: Openings,
+  openings = new Openings(),
 ): RowSummary {
   const example = "example" in row ? row.example : undefined;
   const ratings = lines.flatMap((line) => ("error" in line ? [] : ratingOf(line)));

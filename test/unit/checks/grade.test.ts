@@ -11,6 +11,8 @@ it.each([
   ["No. Only the first is a river.", "no", true],
   ["Yes, both are rivers.", "No", false],
   ["\\text{odd}", "\\text{even}", false],
+  ["Vitamin", "Vitamin A", null],
+  ["-infinity", "infinity", null],
   ["Lyon", "Le Havre", false],
   ["Loire River", "Loire", null],
   ["Nobody knows whether they are", "no", null],
