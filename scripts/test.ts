@@ -3,7 +3,7 @@ import { bundle, HOST } from "./lib/bundle";
 import { node, ROOT } from "./lib/processes";
 import { vitest, vitestWithSecondTry } from "./lib/vitest";
 
-// `npm test` runs all but the slow tests; `npm test -- unit` runs one, and passes any further words on to it.
+// `npm test` runs all but the slow tests; `npm test -- unit` runs one stage, and passes any further words on to it.
 // A path under test/ names its own stage.
 const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
 

@@ -162,7 +162,10 @@ it("takes verdicts on pairs", async () => {
 });
 
 it("scores, stops, resumes, searches and labels a file too large for a text document", async () => {
-  await openDataset("large.jsonl", "Score Dataset");
+  await ui.openFile("large.jsonl");
+  // A text editor that is still loading can take the front again.
+  await ui.page.locator(".editor-instance .view-line").first().waitFor();
+  await ui.command("Misstep: Score Dataset");
   await ui.textOf(".toolbar .facts").toMatch(/60,000 rows [1-9][\d,]* scored/);
   await ui.click("Stop");
   await ui.click("Resume scoring");

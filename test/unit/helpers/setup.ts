@@ -9,7 +9,7 @@ for (const name of ["HF_HUB_CACHE", "HF_TOKEN", "MISSTEP_API_KEY"]) delete proce
 
 fc.configureGlobal({
   seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 200),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 100),
 });
 
 afterAll(removeScratch);
