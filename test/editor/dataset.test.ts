@@ -38,6 +38,10 @@ async function openDataset(name, command = "Open Dataset") {
   await ui.openFile(name);
   await ui.command(`Misstep: ${command}`);
 }
+async function scoreFromExplorer(name) {
+  await ui.page.getByRole("treeitem", { name }).first().click({ button: "right" });
+  await ui.page.getByRole("menuitem", { name: "Score Dataset" }).click({ delay: 300 });
+}
 const place = () => ui.textOf(".place > span:first-child");
 const choose = (label, option) =>
   ui.webview.getByLabel(label, { exact: true }).selectOption({ label: option });
@@ -56,11 +60,7 @@ it("summarises the visible rows of a JSONL file that is open as text", async () 
 });
 
 it("scores a file from the explorer, worst first, and names the bad row", async () => {
-  await ui.page
-    .getByRole("treeitem", { name: /^small\.jsonl/ })
-    .first()
-    .click({ button: "right" });
-  await ui.page.getByRole("menuitem", { name: "Score Dataset" }).click({ delay: 300 });
+  await scoreFromExplorer(/^small\.jsonl/);
   await ui.notification("1 row failed").waitFor();
   await place().toBe("Row 2");
   await ui.textOf(".list-row:last-child").toContain("line 5: not valid JSON: the row is cut off");
@@ -162,10 +162,7 @@ it("takes verdicts on pairs", async () => {
 });
 
 it("scores, stops, resumes, searches and labels a file too large for a text document", async () => {
-  await ui.openFile("large.jsonl");
-  // A text editor that is still loading can take the front again.
-  await ui.page.locator(".editor-instance .view-line").first().waitFor();
-  await ui.command("Misstep: Score Dataset");
+  await scoreFromExplorer(/^large\.jsonl/);
   await ui.textOf(".toolbar .facts").toMatch(/60,000 rows [1-9][\d,]* scored/);
   await ui.click("Stop");
   await ui.click("Resume scoring");
