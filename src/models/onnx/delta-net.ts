@@ -1,6 +1,6 @@
 import type { ImportedSpec } from "../manifest";
 import type { Graph } from "./graph";
-import { project, reshape, type Target } from "./linear";
+import { flip, project, reshape, scalar, type Target } from "./linear";
 import type { RecurrentLayer } from "./network";
 
 type Recurrent = NonNullable<ImportedSpec["recurrent"]>;
@@ -42,7 +42,6 @@ export function deltaNet(
     graph.output(`after.${index}.${part}`, state, "float32", shapes[part]);
     return result;
   };
-  const flip = (value: string): string => graph.node("Transpose", [value], { perm: [0, 2, 1] });
   const batched = (value: string, width: number): string => reshape(graph, value, [1, -1, width]);
   const normalise = (value: string, size: number, scale: string, float: number): string =>
     graph.node("SimplifiedLayerNormalization", [reshape(graph, value, [-1, size]), scale], {
@@ -53,14 +52,14 @@ export function deltaNet(
   const convolved = withState("window", (state) =>
     graph.multiNode(
       "com.microsoft.CausalConvWithState",
-      [flip(batched(projected, 2 * keys + values)), graph.external(layer.convolution), "", state],
+      [flip(graph, batched(projected, 2 * keys + values)), graph.external(layer.convolution), "", state],
       2,
       { activation: "silu" },
     ),
   );
   const [query, key, value] = graph.multiNode(
     "Split",
-    [flip(convolved), graph.integers([keys, keys, values])],
+    [flip(graph, convolved), graph.integers([keys, keys, values])],
     3,
     { axis: 2 },
   );
@@ -94,6 +93,6 @@ export function deltaNet(
 /** Spelled out so that it cannot overflow, in operators that every device has. */
 function softplus(graph: Graph, value: string): string {
   const small = graph.node("Exp", [graph.node("Neg", [graph.node("Abs", [value])])]);
-  const rest = graph.node("Log", [graph.node("Add", [small, graph.floats([1], [], "one")])]);
+  const rest = graph.node("Log", [graph.node("Add", [small, scalar(graph, 1)])]);
   return graph.node("Add", [graph.node("Relu", [value]), rest]);
 }

@@ -18,6 +18,11 @@ export function reshape(graph: Graph, value: string, shape: number[]): string {
   return graph.node("Reshape", [value, graph.integers(shape)]);
 }
 
+export const flip = (graph: Graph, matrices: string): string =>
+  graph.node("Transpose", [matrices], { perm: [0, 2, 1] });
+
+export const scalar = (graph: Graph, value: number): string => graph.floats([value], [], `number_${value}`);
+
 /** Applies layers of one width and precision to the same [tokens, columns] input, which is prepared only once. */
 export function project(graph: Graph, target: Target, input: string, layers: Linear[]): string[] {
   const [{ precision, columns, rotation }] = layers;

@@ -1,4 +1,5 @@
 import type { Graph } from "../graph";
+import { scalar } from "../linear";
 import type { Heads } from "./attention";
 
 /** One layer's queries, keys and values as bytes, each by key head. The heads that share a key are stacked, as `rows`. */
@@ -13,11 +14,6 @@ export interface Operands {
   keyScale: string;
   valueScale: string;
 }
-
-export const flip = (graph: Graph, matrices: string): string =>
-  graph.node("Transpose", [matrices], { perm: [0, 2, 1] });
-
-export const scalar = (graph: Graph, value: number): string => graph.floats([value], [], `number_${value}`);
 
 export const signedZero = (graph: Graph): string =>
   graph.constant("int8", Int8Array.of(0), [], "signed_zero");

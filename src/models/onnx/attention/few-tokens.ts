@@ -1,6 +1,7 @@
 import { ELEMENT_TYPES, type Graph } from "../graph";
+import { flip, scalar } from "../linear";
 import type { Heads } from "./attention";
-import { byteScores, flip, type Operands, scalar } from "./byte-products";
+import { byteScores, type Operands } from "./byte-products";
 import type { Slots } from "./slots";
 
 /** The largest code of a share. Two of them times a signed byte each still fit the 16 bits of x86 without VNNI. */

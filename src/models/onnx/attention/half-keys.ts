@@ -1,5 +1,5 @@
 import type { Graph } from "../graph";
-import { quantiseRows, reshape } from "../linear";
+import { quantiseRows, reshape, scalar } from "../linear";
 import { type Attend, byToken, type Heads, narrow, splitHeads, swapAxes, widen } from "./attention";
 import type { Slots } from "./slots";
 
@@ -27,7 +27,7 @@ export function halfKeyAttention(graph: Graph, shape: Heads, { mask, remember, m
           alpha: { float: head_size ** -0.5 },
         });
         const shares = graph.node("Softmax", [graph.node("Add", [scores, mask])]);
-        const whole = graph.node("DequantizeLinear", [values, graph.floats([1], [], "number_1"), zero]);
+        const whole = graph.node("DequantizeLinear", [values, scalar(graph, 1), zero]);
         return graph.node("MatMul", [shares, graph.node("Mul", [whole, scales])]);
       },
     );

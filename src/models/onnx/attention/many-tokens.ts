@@ -1,7 +1,7 @@
 import type { Graph } from "../graph";
-import { reshape } from "../linear";
+import { reshape, scalar } from "../linear";
 import type { Heads } from "./attention";
-import { byteScores, type Operands, scalar, signedZero } from "./byte-products";
+import { byteScores, type Operands, signedZero } from "./byte-products";
 import type { Slots } from "./slots";
 
 /**
