@@ -41,8 +41,10 @@ export class HuntSurvey {
   private async run(dataset: Dataset, checks: boolean, job: Job): Promise<void> {
     const onRow = (samples: Sample[]): void => this.note(LONE_HUNTS, samples);
     const groups = (await readGroups(dataset, { checks, onRow }, job)).groups.map(({ samples }) => samples);
-    const hunts = huntsOver(groups);
-    for (const group of groups) this.note(hunts, group);
+    const rest = Object.fromEntries(
+      Object.entries(huntsOver(groups)).filter(([hunt]) => !(hunt in LONE_HUNTS)),
+    );
+    for (const group of groups) this.note(rest, group);
   }
 
   private note(hunts: Partial<ReturnType<typeof huntsOver>>, samples: Sample[]): void {
