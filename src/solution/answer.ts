@@ -55,6 +55,8 @@ function answerWithin(text: string, from: number, problem: string): Passage | nu
     return /\d|[=+^]/.test(stated.text) || ONLY_LETTER.test(stated.text) ? stated : declared;
   if (declared && (hasOptions || !stated || declared.start > stated.start || !/\d/.test(stated.text)))
     return declared;
+  // Without options, only a letter that comes later can replace a stated answer. Most texts have none.
+  if (stated && !hasOptions && !/[A-J]|[a-j][)）]/.test(text.slice(stated.start))) return stated;
   const leaning = near(leaningChoice, CHOICE_TAIL_LENGTH);
   if (!leaning || !stated) return stated ?? (hasOptions || problem === "" ? leaning : null);
   if (box && stated.start <= leaning.start && leaning.end <= stated.end && /\d/.test(stated.text))

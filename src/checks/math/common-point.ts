@@ -12,9 +12,12 @@ export function commonZero(expressions: Expression[], start: Point): Point | nul
   const point = new Map(start);
   const names = [...start.keys()];
   const slopesOf = (expression: Expression, height: number): number[] =>
-    names.map(
-      (name) => (evaluate(expression, new Map(point).set(name, point.get(name)! + NUDGE)) - height) / NUDGE,
-    );
+    names.map((name) => {
+      const value = point.get(name)!;
+      const nudged = evaluate(expression, point.set(name, value + NUDGE));
+      point.set(name, value);
+      return (nudged - height) / NUDGE;
+    });
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const heights = expressions.map((expression) => evaluate(expression, point));
