@@ -15,8 +15,8 @@ export const EXCERPT_LENGTH = 120;
 export class RankedPool {
   readonly samples: Sample[] = [];
   private readonly shown: RankedCandidate[] = [];
-  /** A sample came without the gold answer, which another row of the pool may bring. */
-  private needsGrading = false;
+  /** Those that came without the gold answer, which another row of the pool may bring. */
+  private readonly ungraded: Sample[] = [];
   private readonly problem: Omit<RankedProblem, "candidates">;
 
   /** Unless it `showsAll`, it shows the start of the problem and the best sample. */
@@ -41,28 +41,24 @@ export class RankedPool {
     const correct = goldAnswer
       ? answer !== null && (gradeAnswer(answer, goldAnswer, solutionOf(example, steps)) ?? verdict ?? false)
       : verdict;
-    this.needsGrading ||= !goldAnswer;
-    const isBest = this.shown.length === 0 || byScore({ score }, this.shown[0]) < 0;
-    if (!this.showsAll && !isBest) return void this.samples.push({ answer, correct, score });
-    const shown = {
-      row,
-      attempt,
-      excerpt: excerptOfMath(text, EXCERPT_LENGTH),
-      answer,
-      correct,
-      score,
-      stepScores,
-    };
-    this.samples.push(this.showsAll ? shown : { answer, correct, score });
-    this.shown[this.showsAll ? this.shown.length : 0] = shown;
+    const brief = { answer, correct, score };
+    const isBest = this.shown.length === 0 || byScore(brief, this.shown[0]) < 0;
+    const shown =
+      this.showsAll || isBest
+        ? { row, attempt, excerpt: excerptOfMath(text, EXCERPT_LENGTH), ...brief, stepScores }
+        : undefined;
+    if (shown) this.shown[this.showsAll ? this.shown.length : 0] = shown;
+    const sample = this.showsAll ? shown! : brief;
+    this.samples.push(sample);
+    if (!goldAnswer) this.ungraded.push(sample, ...(shown && shown !== sample ? [shown] : []));
   }
 
   finish(): RankedProblem {
     const { gold } = this.problem;
-    const grades = new Map<string | null, boolean>([[null, false]]);
-    for (const sample of gold && this.needsGrading ? [...this.samples, ...this.shown] : []) {
-      if (!grades.has(sample.answer)) grades.set(sample.answer, gradeAnswer(sample.answer!, gold!) === true);
-      sample.correct = grades.get(sample.answer)!;
+    const grades = new Map<string | null, boolean | null>([[null, false]]);
+    for (const sample of gold ? this.ungraded : []) {
+      if (!grades.has(sample.answer)) grades.set(sample.answer, gradeAnswer(sample.answer!, gold!));
+      sample.correct = grades.get(sample.answer) ?? sample.correct ?? false;
     }
     this.samples.sort(byScore);
     return { ...this.problem, candidates: this.shown.sort(byScore) };

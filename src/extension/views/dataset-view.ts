@@ -173,7 +173,7 @@ export class DatasetView {
       if (this.followsTop && top !== undefined && top !== this.openRow?.row)
         await this.load(top).catch(() => undefined);
       // A row that the filter leaves out would pass for one of its finds.
-      else if (this.followsTop && page.total === 0 && isNarrowed(this.query)) this.close();
+      else if (this.followsTop && this.openRow && page.total === 0 && isNarrowed(this.query)) this.close();
       else await this.previewNext(page).catch(() => undefined);
     }
     this.isPaging = false;

@@ -55,6 +55,19 @@ it("sorts, filters and groups by a row's other fields", async () => {
   ]);
 });
 
+it("hunts by a sample alone, by its checks and by its group", async () => {
+  const { ids } = await open([
+    row("a", [5, 6], { reward: [1, 0] }),
+    row("b", [5, 5], { reward: [1, 1] }),
+    row("c", [6, 7], { reward: [0, 0] }),
+    row("d", [5, 5], { reward: [1, 0] }),
+  ]);
+  await ids({ hunts: ["wrong"] }).toBe("ac");
+  await ids({ hunts: ["same-reward"] }).toBe("bc");
+  await ids({ hunts: ["reward-disagrees"] }).toBe("d");
+  await ids({ hunts: ["proved", "same-reward"] }).toBe("c");
+});
+
 it("cuts a measure into ranges whose filters find the same rows", async () => {
   const { ids, groups } = await open(
     Array.from({ length: 30 }, (_, at) => row(at % 10, [5], { advantage: (at - 7) / 10 })),

@@ -122,6 +122,23 @@ it("pools rows that share a problem, scores them with a model and exports the wi
   await expect(exportWinners(file, report, { out }, {})).rejects.toThrow(/has changed/);
 });
 
+it("grades a row by the gold answer of another, and by its own verdict where only a reader could tell", async () => {
+  const row = (answer, more) => ({ problem: "Which river?", response: `\\boxed{${answer}}`, ...more });
+  const rows = [
+    row("Loire River", { correct: true }),
+    row("Seine", { correct: true }),
+    row("Upper Loire", { correct: false }),
+    row("Loire", { gold: "Loire" }),
+  ];
+  const report = await bestOfN(
+    scratchFile("rows.jsonl", jsonl(rows)),
+    { scorer: scriptedScorer(() => 0.5) },
+    {},
+    {},
+  );
+  expect(report.ranked[0].candidates.map(({ correct }) => correct)).toEqual([true, false, false, true]);
+});
+
 describe("misstep best-of-n", () => {
   it("says what a file lacks", async () => {
     const pool = [candidate("1", 0.5), candidate("2", 0.6)];
