@@ -1,6 +1,7 @@
 import type { Solution } from "../solution/types";
 import { checkAlgebra } from "./algebra/algebra";
 import { checkInequalities } from "./algebra/inequalities";
+import { checkRestated } from "./algebra/restated";
 import { CURRENT_EDITION, type Edition } from "./editions";
 import { addHints } from "./hints";
 import { tallyNumberFlow } from "./number-flow";
@@ -22,6 +23,7 @@ export function checkBy(edition: Edition, solution: Solution): StepCheck[] {
   checkSpokenSums(sheet);
   checkNumberClaims(sheet);
   checkAlgebra(sheet);
+  checkRestated(sheet);
   checkInequalities(sheet);
   checkFinalAnswer(sheet);
   addHints(sheet);

@@ -3,15 +3,15 @@ import { type Expression, unknownsOf, uses } from "../math/expression";
 import { samplePoints } from "../math/sample-points";
 import { show } from "../math/show";
 import type { Chain } from "../text/chains";
-import { REWRITES, SETS_UP, SUBSTITUTES, WRITTEN_AS } from "../words/cues";
+import { NAMES_EXPRESSION, REWRITES, SETS_UP, SUBSTITUTES, WRITTEN_AS } from "../words/cues";
 import type { Worksheet } from "../worksheet";
-import type { Equation } from "./equation";
+import { Equation } from "./equation";
 import { showUnequal } from "./evidence";
 import type { Comparison, Knowledge } from "./knowledge";
 import { claimOf, isSameSet, isWithin, type Statement } from "./statements";
 
 /** Names that are no free variable: f(x), a segment AB, and constants or operators such as e and E[…]. */
-const NOT_FREE = /[(]|^[A-Z]{2}|^(?:e|E|omega)$/;
+export const NOT_FREE = /[(]|^[A-Z]{2}|^(?:e|E|omega)$/;
 
 /**
  * Refutes `A = B` where B is offered as another way to write A, by a point where they differ. An equation to be
@@ -33,6 +33,7 @@ export function checkRewrite(
 
   const isOffered =
     isLaterInChain(statement) ||
+    (sheet.edition.readsMore && opensRewriting(statement)) ||
     (sheet.edition.readsMore && WRITTEN_AS.test(chain.lead) && !/equat|side/.test(chain.lead.slice(-150))) ||
     (unknowns.has("i") && unknowns.size === 1) ||
     (comparisons.length === 0 &&
@@ -74,6 +75,25 @@ function solves(later: Equation, earlier: Equation): boolean {
 /** After `S = …`, each further equals sign rewrites; after `0 = …` it may still state an equation. */
 function isLaterInChain({ chain, position }: Statement): boolean {
   return chain.continues || (position > 0 && chain.sides[0]?.unknowns.size !== 0);
+}
+
+/** The first link of a chain that is said to work on an expression, and goes on by rewriting. */
+function opensRewriting({ chain: { sides, signs, lead }, equation }: Statement): boolean {
+  const [, second, third] = sides;
+  const near = lead.slice(-150);
+  // A Greek letter is often a root that the words define, such as the golden ratio.
+  const isNamed = [...equation.unknowns].some((name) => /^(?:alpha|beta|(?:var)?phi|tau)/.test(name));
+  const isCued = REWRITES.test(near) || NAMES_EXPRESSION.test(near);
+  if (isNamed || !isCued || /equa|both sides|solv/.test(near) || SUBSTITUTES.test(near)) return false;
+  return (
+    signs.every((sign) => sign === "=") &&
+    Boolean(
+      second &&
+      third &&
+      third.unknowns.size > 0 &&
+      new Equation(second.expression, third.expression).isIdentity,
+    )
+  );
 }
 
 function isCued({ problem }: Worksheet, { lead, trail }: Chain): boolean {

@@ -25,29 +25,30 @@ export function statementsOf(sheet: Worksheet, signs: readonly string[]): Statem
   return sheet.chains.flatMap((chain, order) => {
     if (!chain.signs.some((sign) => signs.includes(sign)) || chain.sides.some((side) => side?.modulus))
       return [];
-    return linksOf(chain).flatMap((link) => {
-      const { left, sign } = link;
-      if (!signs.includes(sign) || left.unknowns.size + link.right.unknowns.size === 0) return [];
-      const right = workedOut(link);
-      const [a, b] = [left, right].map(forEquation);
-      const equation = new Equation(a, b);
-      const defines = sign === "=" ? (definition(a, b) ?? definition(b, a)) : null;
-      return [
-        {
-          left,
-          sign,
-          right,
-          chain,
-          position: link.position,
-          equation,
-          order,
-          span: spanOf(link),
-          defines,
-          isDerived: false,
-        },
-      ];
-    });
+    return linksOf(chain)
+      .filter(({ left, sign, right }) => signs.includes(sign) && left.unknowns.size + right.unknowns.size > 0)
+      .map((link) => statementOf(link, order));
   });
+}
+
+export function statementOf(link: Link, order: number): Statement {
+  const { left, sign, chain, position } = link;
+  const right = workedOut(link);
+  const [a, b] = [left, right].map(forEquation);
+  const defines = sign === "=" ? (definition(a, b) ?? definition(b, a)) : null;
+  const equation = new Equation(a, b);
+  return {
+    left,
+    sign,
+    right,
+    chain,
+    position,
+    equation,
+    order,
+    span: spanOf(link),
+    defines,
+    isDerived: false,
+  };
 }
 
 /** Every equality with unknowns. Ask for it through `sheet.once`. */

@@ -1,6 +1,7 @@
 import { extractAnswer } from "../../solution/answer";
 import { boxesIn } from "../../solution/answers/boxes";
 import { measureOf } from "../physical-units";
+import { withAsciiDigits } from "../text/number-format";
 
 // What is done to the text of an answer before it is read as mathematics.
 
@@ -11,8 +12,6 @@ const LETTER_FIRST =
   /^(?:(?:[Aa]nswer|[Oo]ption|[Cc]hoice):? ?)*(?:[(（]([A-Ja-j])[)）]|([A-J])(?:[.):]|$| [–—-] |(?= \()))[ :.–—]*/;
 const LETTER_LAST =
   /[ ,;]*(?:\((?:(?:[Oo]ption|[Cc]hoice|[Aa]nswer) ?)\(?([A-J])\)?\)|(?<= )\(([A-J])\)|(?:[Oo]ption|[Cc]hoice) \(?([A-J])\)?)\.?$/;
-/** The zeros of the digits of Arabic, Persian, Devanagari, Bengali, Telugu, Thai and full-width text. */
-const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xc66, 0xe50, 0xff10];
 const MYRIADS: Record<string, string> = { 万: "10^4", 億: "10^8", 亿: "10^8" };
 
 /** A worked solution stands for its final answer. */
@@ -31,12 +30,7 @@ export function boxedItems(text: string): string[] | null {
 
 /** With our digits, with a unit set apart, and without the marks that only group them or repeat a letter. */
 export function plainlySpelt(text: string): string {
-  return text
-    .replace(/(?![0-9])\p{Nd}/gu, (digit) => {
-      const code = digit.charCodeAt(0);
-      const zero = ZEROS.find((first) => code >= first && code < first + 10);
-      return zero ? String(code - zero) : digit;
-    })
+  return withAsciiDigits(text)
     .replace(/(?<=^[\d.]{1,20}) ?[万億亿]$/, (myriad) => `*${MYRIADS[myriad.trim()]}`)
     .replace(/^[1-9]\d{0,2}(?:(?:[ \u00a0\u202f]\d{3})+|(?:\.\d{3}){2,})$/, (number) =>
       number.replace(/\D/g, ""),

@@ -108,7 +108,8 @@ function measure(expression: Expression, point: Point, rounded: boolean): [value
     const { value, digits } = expression;
     const places = decimalPlaces(expression);
     // A short decimal such as 0.25, 0.07 or 1.5 is meant exactly.
-    const mayBeRounded = rounded && (places > 2 || (places > 0 && !/[05]$|^0?\.0?\d$/.test(digits)));
+    const mayBeRounded =
+      rounded && !expression.isExact && (places > 2 || (places > 0 && !/[05]$|^0?\.0?\d$/.test(digits)));
     return [value, mayBeRounded ? 10 ** -places : Number.isSafeInteger(value) ? 0 : value * NOISE];
   }
   const apply = expression.kind === "operation" && OPERATIONS.get(expression.name);

@@ -3,6 +3,8 @@ export interface Literal {
   /** Without separators; a repeating decimal is "0.1(6)". */
   digits: string;
   value: number;
+  /** Set for a decimal that is known not to have been rounded. */
+  isExact?: boolean;
 }
 
 export type Expression =

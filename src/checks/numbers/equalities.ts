@@ -1,11 +1,13 @@
 import { evaluate, nearlyEqual } from "../math/evaluate";
 import {
   decimalPlaces,
+  type Expression,
   hasDecimals,
   isStated,
   literal,
   operation,
   plainNumber,
+  rewritten,
   sizeOf,
   uses,
   withoutDegrees,
@@ -44,9 +46,22 @@ export function checkEquality(sheet: Worksheet, link: Link): void {
   );
   const isBeyondFloats =
     nearlyEqual(left.value, right.value) && !hasDecimals(a) && !hasDecimals(b) && !isApproximate;
-  if (!isBeyondFloats && agreesRounded(a, b, isApproximate)) return sheet.verify(chain.step, "rounded");
+  if (!isBeyondFloats && agreesRounded(withGivensExact(a, sheet), b, isApproximate))
+    return sheet.verify(chain.step, "rounded");
   const finding = describe(link, worked, stated);
   sheet.challenge({ step: chain.step, lead: chain.lead, finding, link, isApart: !isBeyondFloats });
+}
+
+const givenNumbers = ({ problem }: Worksheet): Set<string> =>
+  new Set(problem.tokens.flatMap(({ kind, text }) => (kind === "number" ? text : [])));
+
+/** A price or a measure that the problem gives is not the writer's rounding of another. Among powers, it may be. */
+function withGivensExact(expression: Expression, sheet: Worksheet): Expression {
+  if (!sheet.edition.readsMore || !hasDecimals(expression) || uses(expression, "^")) return expression;
+  const given = sheet.once(givenNumbers);
+  return rewritten(expression, (part) =>
+    part.kind === "number" && given.has(part.digits) ? { ...part, isExact: true } : part,
+  );
 }
 
 /** "6 times 7 is 42" is a sum; "the root of 9 + 16 is 5" and "1/2 is 3 apples" are not. */

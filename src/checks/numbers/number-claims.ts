@@ -153,12 +153,20 @@ const PATTERNS = CLAIMS.map(([kind, cue, pattern, judge]) => ({
 
 const ANY_CUE = new RegExp(CLAIMS.map(([, cue]) => cue.source).join("|"), "i");
 
+/** Without what only stands in the patterns' way, and at the same length. */
+const plainer = (text: string): string =>
+  text
+    .replaceAll("\\mathrm{", "  \\text{")
+    .replace(/\$\$(?=\d)/g, "\n$")
+    .replace(/(?<=prime|number) itself/g, ",itself");
+
 /** Checks what sentences say of whole numbers: "91 is prime", "the remainder when 17 is divided by 5 is 3". */
 export function checkNumberClaims(sheet: Worksheet): void {
   // In another base, "11 is even" may well be true.
   if (/\bbase\b/i.test(sheet.problem.text)) return;
-  sheet.steps.forEach(({ text }, step) => {
-    if (!ANY_CUE.test(text)) return;
+  sheet.steps.forEach(({ text: written }, step) => {
+    if (!ANY_CUE.test(written)) return;
+    const text = sheet.edition.readsMore ? plainer(written) : written;
     for (const { kind, cue, pattern, judge } of PATTERNS) {
       if (!cue.test(text)) continue;
       for (const match of text.matchAll(pattern)) {

@@ -21,8 +21,23 @@ export function withDecimalPoints(text: string): string {
   );
 }
 
-const WIDE_SIGNS = /[、（）＝＋－＊／％０-９]/g;
+/** The zeros of the digits of Arabic, Persian, Devanagari, Bengali, Telugu, Thai and full-width text. */
+const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xc66, 0xe50, 0xff10];
+const ARABIC_MARKS: Record<string, string> = { "٫": ".", "٬": ",", "٪": "%" };
 
-/** The full-width signs and digits of Chinese and Japanese as the lexer knows them, at the same length. */
-export const withNarrowSigns = (text: string): string =>
-  text.replace(WIDE_SIGNS, (sign) => (sign === "、" ? "，" : sign.normalize("NFKC")));
+/** At the same length. */
+export const withAsciiDigits = (text: string): string =>
+  text.replace(/(?![0-9])\p{Nd}|[٫٬٪]/gu, (sign) => {
+    const code = sign.charCodeAt(0);
+    const zero = ZEROS.find((first) => code >= first && code < first + 10);
+    return zero ? String(code - zero) : (ARABIC_MARKS[sign] ?? sign);
+  });
+
+const WIDE_SIGNS = /[、（）＝＋－＊／％]/g;
+
+/** Other scripts' digits, and the full-width signs of Chinese and Japanese, as the lexer knows them, at the same length. */
+export function withNarrowSigns(text: string): string {
+  // Between Persian digits, a stroke may be the decimal point.
+  const read = /[۰-۹]\/[۰-۹]/.test(text) ? text : withAsciiDigits(text);
+  return read.replace(WIDE_SIGNS, (sign) => (sign === "、" ? "，" : sign.normalize("NFKC")));
+}

@@ -3,7 +3,7 @@ import { show } from "../math/show";
 import type { Link } from "./links";
 import type { Chain } from "./chains";
 import { spoken } from "./runs";
-import { NAMES_A_PART, OFFERS_ANOTHER, REWRITES, TURNS } from "../words/cues";
+import { NAMES_A_PART, OFFERS_ANOTHER, REWRITES, REWRITES_NEXT, TURNS, YIELDS } from "../words/cues";
 
 /** The equality that two formulas in a row claim without writing it, if they do. */
 export function impliedLink(previous: Chain, chain: Chain): Link | null {
@@ -13,6 +13,15 @@ export function impliedLink(previous: Chain, chain: Chain): Link | null {
   const isClaimed = chain.signs.length > 0 ? isSameQuantity(previous, chain) : isSimplified(previous, chain);
   return isClaimed
     ? { left, sign: chain.signs[0] ?? "=", right, chain, position: 0, impliedBy: previous }
+    : null;
+}
+
+/** "Expanding (x + 2)(x + 3), we get x² + 5x + 6." */
+export function workedLink(previous: Chain, chain: Chain): Link | null {
+  const [left, right] = [previous, chain].map(({ sides, signs }) => (signs.length === 0 ? sides[0] : null));
+  const isSaid = previous.step === chain.step && REWRITES_NEXT.test(previous.lead) && YIELDS.test(chain.lead);
+  return isSaid && left?.tokens[0].region && right?.tokens[0].region
+    ? { left, sign: "=", right, chain, position: 0, impliedBy: previous }
     : null;
 }
 

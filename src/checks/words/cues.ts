@@ -10,6 +10,15 @@ const FACTORING = anyOf("factor, factors as|into|to, factoring, factored, factor
 /** The same thing is about to be written another way. */
 export const REWRITES = pattern`${REWRITING}|${FACTORING}\b`;
 
+/** The very next formula is the one to be written another way. */
+export const REWRITES_NEXT = pattern`\b${anyOf("expand, expanding, simplify, simplifying, rewrite, rewriting")}(?: the \w+)? ?$`;
+
+/** Nothing stands between a formula and what it comes to but these words. */
+export const YIELDS = pattern`^[, ]*${anyOf("we|i get|have|obtain, gives, gives us, yields, to get, as, into")}[\n :]*$`;
+
+/** What follows is one expression, and no equation. */
+export const NAMES_EXPRESSION = pattern`\bthe (?:\w+ )?${anyOf("expression, term, numerator, denominator, product")}\b[^.]{0,40}$`;
+
 /** An expression is about to be written out in another form. */
 export const WRITTEN_AS = pattern`\b${anyOf("written, rewritten, rewrite, expressed, factored, factorized, identity, expands, expansion")}\b[^.]{0,40}$`;
 

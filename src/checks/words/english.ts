@@ -6,7 +6,7 @@ export const ENGLISH: Language = {
     give, gives, get, let, since, total, of, is, we, to, therefore, thus, hence, which, where`,
   hasDecimalComma: false,
   supposing: `if, whether, unless, suppos*, assum*, pretend*, imagin*, is it true, claim*, such that, either, neither, nor,
-    mistakenly, incorrectly, wrongly, erroneously, false, mistake|error is|was, would mean|imply|force|say`,
+    mistakenly, incorrectly, wrongly, erroneously, false, mistake|error is|was, mistake|error is to say|write|think, would mean|imply|force|say`,
   rejecting: `false, untrue, absurd, nonsense, contradict*, impossib*, incorrect, invalid, wrong, mistake, typo,
     inconsisten*, extraneous, fail, fails, never, cannot, can't, doesn't, don't, isn't, won't, nope, no such, no good, a problem,
     discard*, reject*, violat*, exclud*, rule|rules|ruled out, does|do|will not,
@@ -63,8 +63,8 @@ export const SIGNING = `loss, lose*, lost, debt, owe*, deficit, below, short, sh
 export const CONDITIONING = `since, because, as, if, when, whenever, given, for, assuming, provided, where`;
 
 /** In these, sums and identities are not those of the real numbers. */
-export const NUMBER_SYSTEMS = `boolean, characteristic, finite field, gaussian integer*, idempotent, nilpotent, tropical,
-  root|roots of unity, hex, nim-sum, quotient ring`;
+export const NUMBER_SYSTEMS = `boolean, characteristic 2|3|two|three|p, finite field, gaussian integer*, idempotent, nilpotent, tropical,
+  root|roots of unity, hex, nim-sum, quotient ring, unsigned, two's complement, integer|bit overflow, wraps around`;
 
 /** After them and "of" or "in", a calculation gives the amount itself: "a total of 3 + 4". */
 export const AMOUNTS = `total, sum, amount, cost, price, value, profit, loss, gain, rate, speed, distance, length, width,

@@ -166,3 +166,28 @@ describe("hints", () => {
     expect(checks.flatMap(({ findings }) => findings)).toEqual([]);
   });
 });
+
+describe("an expression that is written anew", () => {
+  it.each([
+    [tex`Expanding \((x+2)(x+3)\), we get \[ x^2 + 5x + 5 \]`, "(x + 2)(x + 3) is not x^2 + 5x + 5"],
+    [tex`We have \[ \frac{40r^9}{8r^4} \] which simplifies to \[ 5r^4 \]`, "40r^9/(8r^4) is not 5r^4"],
+    ["Simplify:\nTotal = $x + 60 + 2x$\nTotal = $2x + 60$", "x + 60 + 2x is not 2x + 60"],
+    [tex`The expression becomes $x(x + 1) = x^2 + 2x = x(x + 2)$.`, "x(x + 1) is not x^2 + 2x"],
+  ])("is refuted in %s", (step, message) => {
+    expect(messages(step)).toEqual([expect.stringContaining(message)]);
+  });
+
+  it.each([
+    tex`Expanding \((x+2)(x+3)\), we get \[ x^2 + 5x + 6 \]`,
+    tex`Expanding \(\sin x\), we get \(x - \frac{x^3}{6}\).`,
+    tex`Expanding \((1+x)^{10}\) gives \(1 + 10x\) to first order.`,
+    tex`Factoring \(x^2\), we get \(x^2(x + 1)\).`,
+    tex`Dividing by 2, \(2x^2 + 4x\) simplifies to \(x^2 + 2x\).`,
+    tex`The running time \(3n^2 + 5n\) simplifies to \(n^2\).`,
+    tex`We know \(x^2 = 1\). So \(x^3 + x\) simplifies to \(2x\).`,
+    tex`\[ \text{Cost} = 2x + 3 \] \[ \text{Cost} = 5x \] Set them equal.`,
+    "In ten years, $3x + 10 = 2(x + 10) = 2x + 20$.",
+  ])("is let go in %s", (step) => {
+    expect(messages(step)).toEqual([]);
+  });
+});

@@ -145,3 +145,28 @@ describe("claims in words", () => {
     "1.000,50 + 1 = 1.001,50",
   ])("is silent on %s", (step) => expect(messages(step)).toEqual([]));
 });
+
+it("takes a decimal that the problem gives as exact, and any other as perhaps rounded", () => {
+  const step = "So 156 × 0.78 = 120.48 in all.";
+  expect(messages(step, "A charge costs $0.78.")).toEqual(["156 × 0.78 is 121.68, not 120.48"]);
+  expect(messages(step, "Nine charges cost $7.")).toEqual([]);
+});
+
+it.each([
+  ["তাই ১২ + ৮ = ২২ টি।", ["12 + 8 is 20, not 22"]],
+  ["إذن ٣ × ٤ = ١٤ تفاحة.", ["3 × 4 is 12, not 14"]],
+  ["إذن ٣٫٥ × ٢ = ٧ تفاحات.", []],
+  ["پس ۱/۵ × ۲ = ۳ کیلو", []],
+])("reads the digits of %s", (step, found) => {
+  expect(messages(step)).toEqual(found);
+});
+
+it.each([
+  [
+    String.raw`We have $$355\div 6=58\;\mathrm{R}\;5.$$`,
+    "355 ÷ 6 is 59 with remainder 1, not 58 with remainder 5",
+  ],
+  ["Since 209 is a prime number itself, we stop.", "209 is not prime: 209 = 11 × 19"],
+])("sees through the dressing of %s", (step, message) => {
+  expect(messages(step)).toEqual([message]);
+});

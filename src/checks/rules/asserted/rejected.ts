@@ -18,7 +18,7 @@ const REJECTS = new Map(
     return [language, new RegExp(`${EDGE}${words}${EDGE}|${DENYING}`, "u")];
   }),
 );
-const AFFIRMS = pattern`^[^.]{0,30}[.\n ]*(?:(?:which|this|that|it) )?(?:(?:is|equation|statement|also|solution) )*${anyOf(AFFIRMING)}`;
+const AFFIRMS = pattern`^[^.]{0,30}[.\n ]*(?:(?:which|this|that|it) )?(?:(?:is|equation|statement|also|solution) )*${anyOf(AFFIRMING)}|^[^a-z]{0,30}(?:therefore|thus|so|hence)\b[^.]{0,60}(?:\bis (?:indeed )?a (?:valid )?(?:solution|root)|\bthe solutions\b[^.]{0,30}\bare)`;
 const TRIES = pattern`\b${anyOf(TRYING)}\b|\b(?:for|if|when) [a-z] ?=`;
 
 const rejects = (sheet: Worksheet, text: string): boolean =>
@@ -106,7 +106,10 @@ export const rejectedLater: Rule = {
     ["Try T = 40:\n900 = 20 * 40\n900 = 500 + 300 = 800", "We are some way off. That is too low."],
     tex`Then $2 + 4 > 7$. We look at the other sides too. So these sides cannot form a triangle.`,
   ],
-  invalid: [["This triple works because $2 + 4 > 6$.", "The next is 1, 2 and 5. That one cannot."]],
+  invalid: [
+    ["This triple works because $2 + 4 > 6$.", "The next is 1, 2 and 5. That one cannot."],
+    ["Try c = 2: $2^3 - 16 = 0$. So c = 2 is a solution.", "The next does not work."],
+  ],
 };
 
 /** Two different remainders are set side by side only to show a contradiction, as "0 = 1" is. */

@@ -35,12 +35,19 @@ export const supposed: Rule = {
     if (sheet.language && sheet.language !== ENGLISH) return SUPPOSES.get(sheet.language)!.test(lead);
     if (ENGLISH_SUPPOSES.test(lead)) return true;
     if (!isCalculation(claim)) return QUOTES.test(lead) || WISHES.test(lead);
-    return QUOTES.test(lead) && !/^ [a-z]/.test(unmarked(textAfter(sheet, placeOf(claim), 20)));
+    return (
+      QUOTES.test(lead) &&
+      !/^ (?!earlier|before|above|previously|instead|but)[a-z]/.test(
+        unmarked(textAfter(sheet, placeOf(claim), 20)),
+      )
+    );
   },
   valid: [
     "Suppose 2 + 2 = 5.",
     tex`For a triangle we need $2 + 4 > 6$.`,
     "The student wrote 7 × 8 = 54.",
+    "I wrote 12 × 12 = 124 earlier.",
+    "A common mistake is to say 2^3 = 6.",
     "That would mean 3 × 4 = 14.",
     "Wir nehmen an, es ist so: wenn 2 + 2 = 5 ist, sind wir fertig.",
     "假设 2 + 2 = 5，那么结论成立。",

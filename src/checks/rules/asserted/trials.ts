@@ -37,6 +37,7 @@ export const valueTried: Rule = {
     const isTwoSided =
       chain.signs.length === 1 &&
       !chain.continues &&
+      !/\b(?:is|are)[\n :]*$/.test(chain.lead) &&
       !isStated(left.expression) &&
       !isStated(right.expression);
     const keepsTarget =
@@ -55,6 +56,7 @@ export const valueTried: Rule = {
   ],
   invalid: [
     [tex`$x + 3(4x - 5) = 50$`, tex`Substitute $x = 3$: $3 + 3(4 \cdot 3 - 5) = 50$, which is true.`],
+    tex`Plugging in $s = 4$, the area is $4^2 \sqrt{3} / 4 = 16 \sqrt{3}$.`,
     tex`Substitute $x = 3$: $y = 3 + 3(4 \cdot 3 - 5) = 50$`,
   ],
 };

@@ -1,7 +1,7 @@
 import type { Equation } from "../../algebra/equation";
 import { allEquations, type Statement } from "../../algebra/statements";
 import { commonZero, isCombination } from "../../math/common-point";
-import { operation } from "../../math/expression";
+import { literal, operation } from "../../math/expression";
 import { samplePoints } from "../../math/sample-points";
 import type { Worksheet } from "../../worksheet";
 import { type Rule, tex } from "../rule";
@@ -27,6 +27,8 @@ function followsFrom(claim: Equation, facts: Equation[]): boolean {
   const unknowns = new Set([claim, ...facts].flatMap((equation) => [...equation.unknowns]));
   if (unknowns.size > MAX_UNKNOWNS) return false;
   const differences = facts.map(({ left, right }) => operation("-", left, right));
+  // From facts that contradict each other, anything would follow.
+  if (isCombination(literal("1"), differences, unknowns)) return false;
   if (isCombination(operation("-", claim.left, claim.right), differences, unknowns)) return true;
   return samplePoints(unknowns, true)
     .slice(3, 7)
@@ -60,5 +62,8 @@ export const knownFacts: Rule = {
     tex`We know $a^2+b^2=9$. Then $a^2+b^2+2ab=49 \implies 9+2ab=49$.`,
     [tex`We have $uv = 4$.`, tex`$u^2 + v^2 + 2uv = 25$, which simplifies to $u^2 + v^2 = 17$.`],
   ],
-  invalid: [tex`We know $a^2+b^2=9$. Then $a^2+b^2+2ab=49 \implies 9+2ab=47$.`],
+  invalid: [
+    tex`We know $a^2+b^2=9$. Then $a^2+b^2+2ab=49 \implies 9+2ab=47$.`,
+    [tex`We tried $2k = 6$.`, tex`Now $1 - k = 1 \implies k = 2$.`],
+  ],
 };

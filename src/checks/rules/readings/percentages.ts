@@ -15,15 +15,17 @@ export function takesShareOff(expression: Expression): boolean {
 const withoutSigns = (expression: Expression): Expression =>
   rewritten(expression, (part) => (part.kind === "operation" && part.name === "%" ? part.operands[0] : part));
 
+const PERCENT = /percent|prozent|pour ?cent|por ?ciento|процент|百分|%/i;
+
 /** A share may turn into a percentage or back, and the % sign may be written on some numbers only. */
 export const percentages: Rule = {
   name: "percentages",
   applies: onNumbers((link, sheet) => {
     const sides = [link.left, link.right].map(({ expression }) => expression);
-    const isNamed = /percent|prozent|pour ?cent|por ?ciento|процент|百分|%/i.test(
-      textBefore(sheet, link.left, 160) + textAfter(sheet, link.right, 30),
-    );
-    if (!isNamed && !sides.some((side) => uses(side, "%"))) return false;
+    const isNamed = PERCENT.test(textBefore(sheet, link.left, 160) + textAfter(sheet, link.right, 30));
+    const isAskedFor =
+      Math.abs(link.left.value) < 1 && uses(sides[0], "/") && PERCENT.test(sheet.problem.text);
+    if (!isNamed && !isAskedFor && !sides.some((side) => uses(side, "%"))) return false;
     if (sides.some(takesShareOff)) return true;
     const [lefts, rights] = sides.map((side) => [side, withoutSigns(side)]);
     return lefts.some((left) =>
@@ -39,6 +41,7 @@ export const percentages: Rule = {
     "(3200 - 4800) / 4800 × 100 = -33%",
     "80 - 25% = 60",
     "As a percentage, that is 12 / 48 = 25.",
+    { problem: "By what percentage did it grow?", steps: ["The growth is (120 - 100)/100 = 20."] },
   ],
   invalid: ["20 / 50 × 100 = 45%", "20% of 50 = 12"],
 };

@@ -72,7 +72,7 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
   "i as an index": ({ unknowns }, sheet) =>
     unknowns.has("i") && !mentions(sheet, /complex|imaginary|conjugate|[\d})] ?i\b|\bi\^|[-+] ?i\)/),
   "the Legendre symbol": (side, sheet) =>
-    /\(frac/.test(shapeOf(side)) && mentions(sheet, /legendre|jacobi|quadratic (?:non-?)?residue/),
+    /\(frac|\(9\/9\)/.test(shapeOf(side)) && mentions(sheet, /legendre|jacobi|quadratic (?:non-?)?residue/),
   "[x] as a floor": ({ tokens }, sheet) =>
     tokens.some(({ text }) => text === "[") &&
     mentions(sheet, /(?:greatest|largest) integer|floor|integer part|concentration/),
@@ -90,6 +90,12 @@ const AMBIGUITIES: Record<string, Ambiguity> = {
     !side.tokens[0].region,
   "the equations (1) + (2)": (side) =>
     /^\(9\)(?:[-+*/]9?\*?\(9\))+$/.test(shapeOf(side)) && side.tokens.every(({ text }) => text.length === 1),
+  "(150) for a loss of 150": (side) => shapeOf(side) === "(9)",
+  "the shapes (3 × 2)(2 × 4)": (side, sheet) =>
+    /^\(9\*9\)\*?\(9\*9\)$/.test(shapeOf(side)) && mentions(sheet, /matri|tensor|shape/),
+  "the edge or process 1-2": (side, sheet) =>
+    side.value < 0 &&
+    /[a-z] \d[-–]\d = \d/.test(sheet.textOf(side.step).slice(Math.max(0, side.start - 2), side.end + 4)),
   "a bracket that explains": (side, sheet) =>
     /[a-zπ] \(\d[\d.]*\)/i.test(sourceOf(sheet, side)) && !side.tokens[0].region,
 };
@@ -123,6 +129,9 @@ export const ambiguousNotation: Rule = {
     tex`$\log_{10}(4)(25) = 2$`,
     "$2^23^2 = 36$",
     "On 3/4/2020 + 7 = 3/11/2020",
+    "The balance is 100 - 250 = (150).",
+    "(3 × 2) × (2 × 4) = 3 × 4 matrix",
+    "The work in process 1-2 = 40 kJ.",
     "6.115 - 2π (6.283) = -0.168",
   ],
   invalid: [tex`$y = 2\pi \approx 6.82$`, "$S = 3(A + 1) + A = 4A + 1$"],

@@ -4,7 +4,8 @@ import { textAfter, textBefore } from "../../text/surroundings";
 import { NUMBER_SYSTEMS } from "../../words/english";
 import { placeOf, type Rule, tex } from "../rule";
 
-const NAMED_RING = String.raw`\b(?:GF ?\(|[ZF]\}?_\{?[\dpn]|Z\}? ?/ ?\(?[\dpn])`;
+/** A plain F_1 is more often a focus, a force or a Fibonacci number than a field. */
+const NAMED_RING = String.raw`\b(?:GF ?\(|(?:Z\}?|F\}|(?:[Ii]n|[Oo]ver|field) \W{0,3}F)_\{?[\dpn]|Z\}? ?/ ?\(?[\dpn])`;
 const OTHER_SYSTEM = new RegExp(String.raw`\b${anyOf(NUMBER_SYSTEMS)}\b`, "i");
 const RING = new RegExp(NAMED_RING);
 const MODULAR = /\b(?:modulo|mod|congruen\w+)\b|\\[pb]mod/i;
@@ -29,9 +30,15 @@ export const otherNumberSystem: Rule = {
     "1 + 1 = 1 in Boolean algebra",
     tex`In $\mathbb{F}_7$, $3 \cdot 5 = 1$.`,
     "We work modulo 7. $3x = 1$, so $x = 5$.",
+    "Over F_5, 2 × 3 = 1.",
+    "In an unsigned 8-bit register, 255 + 1 = 0.",
     "In the Gaussian integers, 5 is not prime.",
   ],
-  invalid: ["In the field, 3 × 5 = 14 cows graze."],
+  invalid: [
+    "In the field, 3 × 5 = 14 cows graze.",
+    "The force is F_1 = 3 × 5 = 14 N.",
+    "The characteristic length is 3 × 5 = 14.",
+  ],
 };
 
 const IN_BASE =
