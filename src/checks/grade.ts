@@ -1,5 +1,7 @@
+import { optionsOf } from "../solution/answers/choices";
 import type { Solution } from "../solution/types";
 import { readAnswer } from "./answer/forms";
+import { choiceIn } from "./answer/spellings";
 import { answersEqual } from "./answers";
 
 const YES_OR_NO = /^\W*(yes|no)(?:\W*$|[,.;:!] )/i;
@@ -23,12 +25,24 @@ function isInWords(gold: string): boolean {
   return isText && /\p{L}{2}/u.test(bare) && !/[\\=^+<>]|^\W*\d|^\s*[-−]/.test(bare);
 }
 
+/** The gold answer is a letter, the answer is not, and the options that would link the two are not in the problem. */
+function isUnknownOption(answer: string, gold: string, solution?: Solution): boolean {
+  return (
+    /^\(?[A-J]\)?$/.test(gold.trim()) &&
+    !choiceIn(answer) &&
+    !/^\W*(?:[A-J]\W*)+$/.test(answer) &&
+    solution !== undefined &&
+    optionsOf(solution.problem).size === 0
+  );
+}
+
 /**
  * Whether an answer is right. Null where the gold answer is in words and only a reader could tell, as with "Richmond
  * River" for "Richmond".
  */
 export function gradeAnswer(answer: string, gold: string, solution?: Solution): boolean | null {
   if (answersEqual(answer, gold, solution)) return true;
+  if (isUnknownOption(answer, gold, solution)) return null;
   if (!isInWords(gold)) return false;
   const [given, wanted] = [answer, gold].map(wordsOf);
   if (isInWords(answer) && given.join(" ") === wanted.join(" ")) return true;

@@ -50,6 +50,7 @@ function holdsAnswers(column: Column, rank: number, problem: Column | undefined)
   const isWorked = column.worked >= 0.3;
   if (shareOf(column.present.slice(0, 40), goldOf) < (rank >= SURE ? 0.01 : 0.5)) return false;
   if (isWorked && problem && column.isWithin(problem)) return false;
+  if (column.isConstant && goldOf(column.present[0]) === "None") return false;
   if (rank >= SURE) return true;
   // A harness fills `target` with 0 for tasks that have no answer.
   if (column.isConstant && goldOf(column.present[0]) === "0" && problem && !problem.isConstant) return false;

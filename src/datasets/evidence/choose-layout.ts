@@ -17,6 +17,7 @@ import {
   LABEL_KEYS,
   type Sizes,
 } from "./choose-labels";
+import { chooseOptions } from "./choose-options";
 import { choosePair } from "./choose-pair";
 import { namedProblem, unnamedProblem } from "./choose-problem";
 import { areAllRuns, chooseRuns, opensWithTask } from "./choose-runs";
@@ -83,7 +84,12 @@ class Chooser {
     if (!this.options.problemsOnly && !layout.fields.rejected) this.chooseLabels();
     const verdict = this.column(layout.fields.correct?.[0]);
     const { problem, solution } = this;
-    this.decide("answer", () => chooseGold(this.free, { problem, solution, verdict }));
+    const gold = this.decide("answer", () => chooseGold(this.free, { problem, solution, verdict }));
+    layout.options = gold && chooseOptions(this.free, gold);
+    if (layout.options && layout.options.base === undefined)
+      warnings.push(
+        `"${gold!.path}" may count the options in "${layout.options.path}" from 0 or from 1, so no answer is graded.`,
+      );
     this.decide("id", () => this.under(ID_KEYS));
     this.addLateKeys();
     return { layout, columns, warnings };

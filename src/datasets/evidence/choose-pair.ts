@@ -3,8 +3,15 @@ import type { Column } from "./columns";
 import { NAMES } from "./names";
 import { shareOf } from "./texts";
 
-const CHOSEN = ["chosen", "bon_best", "chosen_response", "response_chosen"];
-const REJECTED = ["rejected", "reject", "loser_list", "rejected_response", "response_rejected"];
+const CHOSEN = ["chosen", "bon_best", "chosen_response", "response_chosen", "preferred_output"];
+const REJECTED = [
+  "rejected",
+  "reject",
+  "loser_list",
+  "rejected_response",
+  "response_rejected",
+  "non_preferred_output",
+];
 const FIRST = ["response_a", "answer_a", "output_a", "conversation_a", "response_1", "response1", "a"];
 const SECOND = ["response_b", "answer_b", "output_b", "conversation_b", "response_2", "response2", "b"];
 const THIRD = ["response_c", "answer_c", "output_c", "response_3", "response3", "c"];

@@ -3,7 +3,7 @@ import { CONVERSATION_KEYS, readResponse } from "../formats/turns";
 import type { ReadingChoice } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { type Column, orNothing } from "./columns";
-import { isReplyToThinking, isThinking, thinkingFor } from "./choose-thinking";
+import { isBriefThinking, isReplyToThinking, isThinking, thinkingFor } from "./choose-thinking";
 import { areSiblings, Claim, claimByName, claimOf, RESPONSE_KEYS, strongest } from "./claims";
 import { NAMES } from "./names";
 import { calculates, concludes, wordCount } from "./texts";
@@ -49,7 +49,7 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
   if (rival) throw whichSolution([chosen, rival]);
   return {
     columns: [chosen],
-    thinking: thinkingFor(chosen, worked),
+    thinking: thinkingFor(chosen, [...worked, ...possible.filter(isBriefThinking)]),
     warning:
       claim === Claim.Reference || isLikelyReference(chosen, possible)
         ? `"${chosen.path}" looks like a reference solution. It is rated, since no other field has working.`

@@ -17,11 +17,17 @@ export function isReplyToThinking(column: Column): boolean {
   return isNamed && !isOther && kind === "text" && present.some((value) => typeof value !== "number");
 }
 
+/** Under the APIs' own names, even a few words are thinking. One word is a setting. */
+export const isBriefThinking = (column: Column): boolean =>
+  column.is("thinking", "reasoning_content") && column.share((text) => /\S \S+ \S/.test(text)) >= 0.3;
+
 /** The thinking that led to a reply, where it is in a field of its own. */
 export function thinkingFor(reply: Column, columns: Column[]): Column | undefined {
   const isList = reply.kind === "list";
   if (isList && listContent(reply) !== "samples") return undefined;
-  const worked = columns.filter((column) => column !== reply && column.worked >= 0.3);
+  const worked = columns.filter(
+    (column) => column !== reply && (column.worked >= 0.3 || isBriefThinking(column)),
+  );
   const thoughts = worked.filter(
     (column) =>
       isThinking(column) &&

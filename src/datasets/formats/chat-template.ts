@@ -50,8 +50,8 @@ export function turnsOfTemplate(text: string): Turn[] | undefined {
   if (!/assistant|model|### Response/i.test(text)) return undefined;
   for (const opening of WORDED_TURNS) {
     const turns = cutAt(text, inTurn([...text.matchAll(opening)]));
-    if (turns?.at(-1)!.role === "assistant" && (text.trimStart().search(opening) === 0 || isCued(turns)))
-      return turns;
+    const isOpened = text.trimStart().search(opening) === 0 || text.startsWith("Below is an instruction");
+    if (turns?.at(-1)!.role === "assistant" && (isOpened || isCued(turns))) return turns;
   }
 }
 

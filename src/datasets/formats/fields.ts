@@ -1,6 +1,7 @@
 import { isObject } from "../../support/is-object";
 import { reviveCell } from "../containers/python-literal";
 import { RowError } from "../row-error";
+import { withRoles } from "./langchain";
 
 export { isObject };
 
@@ -110,11 +111,13 @@ function ownKey(object: object, key: string): string | undefined {
   return Object.keys(object).find((each) => normalKey(each) === wanted);
 }
 
-/** Some writers store a list of texts, or an object, as JSON or Python text. */
-export function revived(value: unknown): unknown {
-  return typeof value === "string" && /^\s*(?:\[\s*)*(?:\{\s*["']|(?<=\[\s*)["'])/.test(value.slice(0, 40))
-    ? reviveCell(value)
-    : value;
+/** Some writers store a list of texts, or an object, as JSON or Python text, and a chat without its roles. */
+export function revived(stored: unknown): unknown {
+  const value =
+    typeof stored === "string" && /^\s*(?:\[\s*)*(?:\{\s*["']|(?<=\[\s*)["'])/.test(stored.slice(0, 40))
+      ? reviveCell(stored)
+      : stored;
+  return Array.isArray(value) ? withRoles(value) : value;
 }
 
 export function isScalar(value: unknown): value is string | number {

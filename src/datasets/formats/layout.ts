@@ -32,6 +32,8 @@ export interface Layout {
   runs?: string[];
   /** So is a row in which no tool happens to be called. */
   areAllRuns?: boolean;
+  /** The gold answer is a place in this list. Without a base, there is no telling which. */
+  options?: { path: string; base?: 0 | 1 };
   firstErrorBase?: 0 | 1;
   /** An empty first error says that there is none, rather than that nobody has looked. */
   isEmptyNoError?: boolean;
@@ -49,7 +51,7 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
     return [undefined, paths[0] ?? (role === "prompt" ? "problem" : role)];
   };
   const [id] = pick("id");
-  const details = { id: isScalar(id) ? id : null, goldAnswer: goldOf(pick("answer")[0]) };
+  const details = { id: isScalar(id) ? id : null, goldAnswer: goldIn(pick, layout) };
   if (options.problemsOnly) return { ...details, ...askedIn(pick, layout), kind: "pool", attempts: [] };
 
   const run = runPathIn(row, layout, options);
@@ -78,6 +80,12 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   const isOwnAnswer = pick("answer")[1] === layout.fields.response?.[0] && !attempts[0].text.includes("####");
   if (isOwnAnswer) details.goldAnswer = undefined;
   return { ...details, ...asked, kind: layout.isPool || attempts.length > 1 ? "pool" : "solution", attempts };
+}
+
+function goldIn(pick: Picker, { options }: Layout): string | undefined {
+  const gold = goldOf(pick("answer")[0]);
+  if (!options || gold === undefined) return gold;
+  return options.base === undefined ? undefined : "ABCDEFGHIJ"[Number(gold) - options.base];
 }
 
 function askedIn(pick: Picker, layout: Layout): Problem {

@@ -77,6 +77,23 @@ export const TOOLS: Tool[] = [
     }),
   },
   {
+    name: "HELM",
+    matches: (row) => row.has("instance", "request", "result"),
+    mapping: {
+      prompt: "instance.input.text",
+      samples: "result.completions",
+      answer: "instance.references",
+      id: "instance.id",
+    },
+    noise: ["request"],
+    goldOf: (row) => {
+      const references = [row.at("instance.references")].flat().map((each) => new Fields(each));
+      const right = references.filter((each) => [each.get("tags")].flat().includes("correct"));
+      // Among several references the reply is a letter, which only the request's own order explains.
+      return references.length === 1 ? goldOf(right[0]?.at("output.text")) : undefined;
+    },
+  },
+  {
     name: "evalchemy",
     matches: (row) => row.has("model_outputs", "model_answers"),
     mapping: { samples: "model_outputs" },

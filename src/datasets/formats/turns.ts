@@ -72,7 +72,12 @@ export function readResponse(holder: unknown, name: string): { text: string; ear
 
 /** A model that runs on into turns of its own invention has not written a transcript, so it must start as one. */
 export function transcriptOf(text: string): Turn[] | undefined {
-  if (!/^\s*(?:<[|｜s]|<bos>|\[|(?:### ?)?(?:system|user|human|instruction)\b)/i.test(text)) return undefined;
+  if (
+    !/^\s*(?:<[|｜s]|<bos>|\[|(?:### ?)?(?:system|user|human|instruction)\b|Below is an instruction)/i.test(
+      text,
+    )
+  )
+    return undefined;
   const turns = turnsOfTemplate(text);
   const isWhole = turns?.at(-1)!.role === "assistant" && turns.at(-1)!.content.replace("<think>", "") !== "";
   return isWhole && !/^\s*<(?:\|channel|\|begin_of_thought|solution|scratch)/i.test(text) ? turns : undefined;

@@ -1,18 +1,25 @@
 import type { ToolCall } from "../../solution/run";
 import { isObject } from "../formats/fields";
 import { callOf } from "./calls";
-import { type Dialect, type Item, optionalText, textOf } from "./message";
+import { type Dialect, type Item, objectsIn, optionalText, textOf } from "./message";
 
-export const isAction = (item: Item): boolean => !item.role && "action" in item && "observation" in item;
+export const isAction = (item: Item): boolean =>
+  !item.role &&
+  (("action" in item && "observation" in item) || ("model_output" in item && "observations" in item));
 
-/** Steps of a thought, an action and what was then observed, as SWE-agent and ReAct agents log them. */
+/** Steps of a thought, an action and what was then observed, as SWE-agent, smolagents and ReAct agents log them. */
 export const actions: Dialect = {
   matches: (items) => items.some(isAction),
-  read({ thought, response, action, action_input, observation }) {
-    const calls = actionCalls(action, action_input);
+  read(item) {
+    const { task, thought, response, model_output, action, action_input, tool_calls } = item;
+    if (typeof task === "string" && !isAction(item)) return { role: "user", text: task };
+    const observation = item.observation ?? item.observations;
+    const calls = (action == null ? objectsIn(tool_calls) : [action]).flatMap((each) =>
+      actionCalls(each, action_input),
+    );
     return {
       role: "assistant",
-      text: (optionalText(thought ?? response) ?? "").trim(),
+      text: (optionalText(thought ?? response ?? model_output ?? item.plan) ?? "").trim(),
       calls,
       results:
         observation == null || (calls.length === 0 && !observation) ? [] : [{ text: textOf(observation) }],

@@ -19,6 +19,8 @@ export function callOf(item: Item): ToolCall {
     name: optionalText(first(inner, "name function_name toolName tool_name function tool")) ?? "",
     arguments: typeof given === "string" ? given : JSON.stringify(given ?? {}),
     ...(isText && { isText }),
+    // The API runs these itself, whatever the request lists.
+    ...(/^(?:server|mcp)_tool_use$/.test(String(item.type)) && { isBuiltIn: true }),
   };
 }
 

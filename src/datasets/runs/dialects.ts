@@ -2,12 +2,14 @@ import { isObject } from "../formats/fields";
 import { actions, isAction } from "./actions";
 import { atif, isAtifStep } from "./atif";
 import { chat, roleOf, speakerOf, usesTools } from "./chat";
+import { events, isEvent } from "./events";
 import type { Dialect, Item } from "./message";
+import { hasToolPart, parts } from "./parts";
 import { isResponsesCall, responses } from "./responses";
 import { hasSeveralAgents, speakers } from "./speakers";
 import { hasWrittenCalls, isObservation } from "./written-calls";
 
-const DIALECTS = [atif, actions, responses, speakers, chat];
+const DIALECTS = [atif, actions, events, parts, responses, speakers, chat];
 
 export const dialectOf = (items: Item[]): Dialect => DIALECTS.find(({ matches }) => matches(items))!;
 
@@ -19,7 +21,8 @@ export const isToolUse = (item: unknown): boolean =>
 export function isAgentRun(value: unknown): value is unknown[] {
   if (!Array.isArray(value) || !isObject(value[0])) return false;
   const items = value.filter(isObject);
-  if (items.some((item) => isToolUse(item) || isAtifStep(item))) return true;
+  if (items.some((item) => isToolUse(item) || isAtifStep(item) || isEvent(item) || hasToolPart(item)))
+    return true;
   const messages = items.filter((item) => item.role ?? item.from ?? item.source);
   const firstReply = messages.findIndex((item) => roleOf(item) === "assistant");
   const inText = (item: Item, at: number): boolean => {

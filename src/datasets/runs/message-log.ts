@@ -4,13 +4,30 @@ import { isObject } from "../formats/fields";
 import { MAX_ROW_BYTES } from "../limits";
 import { causeOf } from "../../support/errors";
 import { isAgentRun } from "./dialects";
+import { isEvent } from "./events";
+import type { Item } from "./message";
 import { isResponsesCall } from "./responses";
+
+const isItem = (row: unknown): row is Item =>
+  isObject(row) &&
+  (typeof row.role === "string" ||
+    isResponsesCall(row) ||
+    row.type === "reasoning" ||
+    isEvent(row) ||
+    (Array.isArray(row.parts) && /^re(?:quest|sponse)$/.test(String(row.kind))));
+
+/** A session's log wraps each message in an entry with a type, among entries of other types. */
+const isEntry = (row: unknown): row is Item => isObject(row) && typeof row.type === "string";
+
+const messageIn = (row: unknown): unknown =>
+  isItem(row) || !isEntry(row) ? row : ([row.message, row.payload].find(isItem) ?? {});
 
 /** Whether a file's first rows are the messages of one run, rather than runs. */
 export function isMessageLog(rows: unknown[]): boolean {
-  const isItem = (row: unknown): boolean =>
-    isObject(row) && (typeof row.role === "string" || isResponsesCall(row) || row.type === "reasoning");
-  return rows.length > 1 && rows.every(isItem) && isAgentRun(rows);
+  if (rows.length < 2) return false;
+  if (rows.every(isItem)) return isAgentRun(rows);
+  const messages = rows.every(isEntry) ? rows.map(messageIn).filter(isItem) : [];
+  return messages.some(({ role }) => role === "user") && isAgentRun(messages);
 }
 
 /** All the records as one row. A message that is lost would shift the others, so a broken one fails the run. */
@@ -22,7 +39,7 @@ export function asOneRun(container: Container): Container {
       for (const record of batch) {
         if ((size += record.bytes.length) > MAX_ROW_BYTES) return brokenRecord(TOO_LARGE, 1);
         try {
-          items.push(JSON.stringify(parseRecord(record)));
+          items.push(JSON.stringify(messageIn(parseRecord(record))));
         } catch (error) {
           return brokenRecord(causeOf(error), record.line);
         }

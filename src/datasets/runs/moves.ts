@@ -20,7 +20,9 @@ export function movesIn(items: Item[]): Played {
     const message = item.is_demo ? undefined : dialect.read(item);
     if (!message) continue;
     const { role, text = "", calls = [], results = [] } = message;
-    if (role === "assistant") speak(moves, message, at);
+    // A streamed reply may be logged block by block, under one id.
+    const isSameReply = typeof item.id === "string" && item.id === items[at - 1]?.id;
+    if (role === "assistant") speak(moves, isSameReply ? { ...message, isPiece: true } : message, at);
     const last = moves.at(-1);
     for (const { id } of calls) if (id) byId.set(id, last!);
     for (const result of results) {

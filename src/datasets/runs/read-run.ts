@@ -13,6 +13,7 @@ import { isKeyedByMessage, labelledRun, RUN_LABEL_KEYS } from "./labels";
 import { type Item, objectsIn } from "./message";
 import { movesIn } from "./moves";
 import { listedTools, offeredTools } from "./offered-tools";
+import { isPlainRollout, messagesOfRollout } from "./plain-rollouts";
 import { responses } from "./responses";
 import { hasWrittenCalls, messagesOfText } from "./written-calls";
 
@@ -28,10 +29,9 @@ export function itemsIn(holder: unknown): Item[] {
   ) {
     const text = holder as string;
     const turns = transcriptOf(text);
-    if (!turns) return messagesOfText(text);
-    return turns.flatMap((turn): Item[] =>
-      turn.role === "assistant" ? messagesOfText(turn.content) : [{ ...turn }],
-    );
+    const messagesIn = (said: string): Item[] => messagesOfRollout(said) ?? messagesOfText(said);
+    if (!turns) return messagesIn(text);
+    return turns.flatMap((turn) => (turn.role === "assistant" ? messagesIn(turn.content) : [{ ...turn }]));
   }
   if (isObject(value)) {
     const { message, output, content } = value;
@@ -47,7 +47,8 @@ export function itemsIn(holder: unknown): Item[] {
 
 /** Whether a field holds tool calls or several agents, in any form. */
 export function holdsRun(holder: unknown): boolean {
-  if (typeof holder === "string" && typeof revived(holder) === "string") return hasWrittenCalls(holder);
+  if (typeof holder === "string" && typeof revived(holder) === "string")
+    return hasWrittenCalls(holder) || isPlainRollout(holder);
   return holder != null && isAgentRun(itemsIn(holder));
 }
 
@@ -79,7 +80,11 @@ export function readRun(
   const { opening, moves, isChat } = movesIn(items);
   if (moves.length === 0) throw new RowError(`"${path}" has no message from an agent`);
   const hasTask = opening.some(({ role }) => role === "user");
-  const asked = hasTask && !options.mapping?.prompt ? promptOf(opening) : taskOf(row, path, layout, opening);
+  const told = hasTask && !options.mapping?.prompt ? promptOf(opening) : taskOf(row, path, layout, opening);
+  // An agent that greets first is told its task in the answer.
+  const answer = moves[0].evidence.find(({ source }) => source === "user");
+  const asked =
+    told.problem === "" && answer ? promptOf([...opening, { role: "user", content: answer.text }]) : told;
   const isWhole = isChat && hasTask && Array.isArray(revived(row.at(path)));
   return {
     ...asked,

@@ -21,3 +21,9 @@ it.each([
 ])("grades %j against %j as %s", (answer, gold, right) => {
   expect(gradeAnswer(answer, gold)).toBe(right);
 });
+
+it("grades a value against a letter only where the problem lists the options", () => {
+  const grade = (answer, problem) => gradeAnswer(answer, "A", { problem, steps: [] });
+  expect(["59", "B", "(A)"].map((answer) => grade(answer, "How many?"))).toEqual([null, false, true]);
+  expect(["59", "49"].map((answer) => grade(answer, "How many? (A) 59 (B) 49"))).toEqual([true, false]);
+});

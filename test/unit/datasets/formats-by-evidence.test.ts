@@ -240,3 +240,81 @@ describe("in the CLI", () => {
     await expect(openDataset(path)).rejects.toThrow(/fields\.json.*respnse/);
   });
 });
+
+describe("a gold answer", () => {
+  const goldsOf = async (more, ...golds) =>
+    (await readValues(golds.map((answer, id) => ({ id, problem, response: WRONG, answer, ...more })))).map(
+      ({ goldAnswer }) => goldAnswer,
+    );
+  const choices = ["39", "49", "59"];
+
+  it("that is a place among the options is its letter, if the values tell from where they count", async () => {
+    expect(await goldsOf({ choices }, 2, 0)).toEqual(["C", "A"]);
+    expect(await goldsOf({ options: choices }, 3, 1)).toEqual(["C", "A"]);
+    expect(await goldsOf({ choices }, 2, 1)).toEqual([undefined, undefined]);
+    expect(await goldsOf({ choices: [2, 1, 0] }, 2, 0)).toEqual(["2", "0"]);
+  });
+
+  it("is not what stands in for a missing one", async () => {
+    expect(await goldsOf({}, "59", "proof", "N/A", "None")).toEqual(["59", undefined, undefined, "None"]);
+    expect(await goldsOf({}, "None", "None")).toEqual([undefined, undefined]);
+  });
+});
+
+describe("other tools' shapes", () => {
+  const langChain = (wrap) => ({ messages: [wrap("human", "Human", problem), wrap("ai", "AI", WRONG)] });
+
+  it.each([
+    ["LangChain's bare messages", langChain((type, _, content) => ({ type, content }))],
+    ["its stored ones", langChain((type, _, content) => ({ type, data: { content } }))],
+    [
+      "its serialised ones",
+      langChain((_, name, content) => ({
+        lc: 1,
+        type: "constructor",
+        id: [`${name}Message`],
+        kwargs: { content },
+      })),
+    ],
+    [
+      "Alpaca's template",
+      { text: `Below is an instruction.\n\n### Instruction:\n${problem}\n\n### Response:\n${WRONG}` },
+    ],
+  ])("%s", async (_, row) => {
+    expect(await readValues([row])).toMatchObject([{ problem, attempts: [{ steps: stepsTo(49) }] }]);
+  });
+
+  it("HELM's requests", async () => {
+    const references = [{ output: { text: "59" }, tags: ["correct"] }];
+    const row = {
+      instance: { input: { text: problem }, references, id: "id1" },
+      request: { prompt: `Q: ${problem}\nA:` },
+      result: { completions: [{ text: WRONG }] },
+    };
+    expect(await readValues([row])).toMatchObject([
+      { problem, goldAnswer: "59", attempts: [{ text: WRONG }] },
+    ]);
+  });
+
+  it("a preferred and a non-preferred output", async () => {
+    const row = {
+      input: { messages: [user(problem)] },
+      preferred_output: [assistant(RIGHT)],
+      non_preferred_output: [assistant(WRONG)],
+    };
+    expect(await readValues([row])).toMatchObject([
+      {
+        problem,
+        attempts: [
+          { text: RIGHT, side: "chosen" },
+          { text: WRONG, side: "rejected" },
+        ],
+      },
+    ]);
+  });
+
+  it("a few words of thinking", async () => {
+    const [row] = await readValues([{ prompt: problem, thinking: "Times, then minus.", response: WRONG }]);
+    expect(stepsOf(row)).toEqual([["Times, then minus.", ...stepsTo(49)]]);
+  });
+});
