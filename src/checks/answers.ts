@@ -3,6 +3,7 @@ import type { Solution } from "../solution/types";
 import { same } from "./answer/equality";
 import { readAnswer } from "./answer/forms";
 import { boxedItems, choiceIn, finalOf, plainlySpelt } from "./answer/spellings";
+import { undressed } from "./answer/undressed";
 import { usesDecimalComma, withDecimalPoints } from "./text/number-format";
 import { languageOf } from "./words/recognise";
 
@@ -31,8 +32,18 @@ export function answersEqual(a: string, b: string, solution?: Solution): boolean
     sameText(first, second) ||
     sameItems(first, second) ||
     sameItems(second, first) ||
-    sameChoice(first, second, solution?.problem)
+    sameChoice(first, second, solution?.problem) ||
+    sameUndressed(first, second) ||
+    sameUndressed(second, first)
   );
+}
+
+/** Only one of the two is undressed, so that 5 J is 5 and yet not 5 N. */
+function sameUndressed(dressed: string, other: string): boolean {
+  const bare = undressed(dressed);
+  if (bare === dressed || undressed(other) !== other) return false;
+  const read = readAnswer(other);
+  return !(read?.form === "value" && read.units.length > 0) && sameText(bare, other);
 }
 
 function sameText(a: string, b: string): boolean {

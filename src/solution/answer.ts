@@ -14,10 +14,18 @@ import {
 import type { Passage, Span } from "./types";
 
 const NUMBER_AFTER_HASHES = /^#### *([-$]?\d[\d.,/]*) *$/dgm;
+/** Other tags that prompts ask for, and a reply that ends in JSON. */
+const OTHER_MARKS = [
+  /<(?:final[_ -]?answer|solution|answer)>([^<]{1,200})<\/(?:final[_ -]?answer|solution|answer)>/dgi,
+  /<\|begin_of_box\|>([^<]{1,400})(?:<\|end_of_box\|>|$)/dg,
+  /"(?:final_)?answer"\s*:\s*"([^"\\\n]{1,200})"(?=[^{}]{0,400}\}[\s`]*$)/dgi,
+  /"(?:final_)?answer"\s*:\s*(-?\d[\d.]*)(?=[^{}]{0,400}\}[\s`]*$)/dgi,
+];
 const ANSWER_LABEL = /(?:^|\n)[\s*#]*(?:final )?answer[*\s]*:[*\s$\\([]*$/i;
 const ONLY_LETTER = /^(?:\\text(?:bf)?\{)?\(?[A-Ja-j]\)?\}?$/;
 /** A reply that is little more than its answer: "200", "It is **200**." */
 const BARE_REPLY = /^\s*(?:[A-Za-z' ]{0,24}[ :])?[*$]{0,2}(-?\d[\d.,/]*%?)[*$]{0,2}(?: [a-z]+){0,2}\.?\s*$/d;
+const ONLY_NUMBER = /^\s*[*$]{0,2}(-?\d+(?:[.,/]\d+)*%?)[*$]{0,2}\s*$/d;
 /** A choice is looked for this far back, since a reply may go on to say what is wrong with the others. */
 const CHOICE_TAIL_LENGTH = 8000;
 
@@ -30,7 +38,8 @@ export function extractAnswer(reasoning: string, problem = ""): Passage | null {
   const parts = partsOf(text);
   const answer = answerWithin(text, parts.reply.start, problem);
   if (answer) return isCutOff(text, parts, answer) ? null : answer;
-  if (parts.thinking.end === 0 || parts.isOpen) return null;
+  if (parts.isOpen) return null;
+  if (parts.thinking.end === 0) return findFrom(text, 0, (whole) => spanOf(ONLY_NUMBER.exec(whole)));
   const bare = findFrom(text, parts.reply.start, (reply) =>
     spanOf(reply.length < 200 ? BARE_REPLY.exec(reply) : null),
   );
@@ -47,7 +56,7 @@ function answerWithin(text: string, from: number, problem: string): Passage | nu
   const box = findFrom(text, from, boxed);
   const stated = box
     ? overruled(text, box, near(announced))
-    : (near(marked) ?? near(afterHashes) ?? inWords(text, near));
+    : (near(marked) ?? near(afterHashes) ?? near(inOtherMarks) ?? inWords(text, near));
   const hasOptions = optionsOf(problem).size > 1;
   const declared = near(declaredChoice, CHOICE_TAIL_LENGTH);
   // "(C) 210" says more than its letter, and "(C)" no less.
@@ -91,6 +100,9 @@ const isProse = ({ text }: Passage): boolean => (text.match(/(?<![\\a-z])[a-z]{2
 
 /** GSM8K's `#### 18` on a line of its own, whatever follows it. */
 const afterHashes: Finder = (text) => spanOf([...text.matchAll(NUMBER_AFTER_HASHES)].at(-1));
+
+const inOtherMarks: Finder = (text) =>
+  OTHER_MARKS.reduce<Span | null>((found, mark) => found ?? spanOf([...text.matchAll(mark)].at(-1)), null);
 
 function spanOf(match: RegExpExecArray | null | undefined): Span | null {
   const [start, end] = match?.indices?.[1] ?? [];

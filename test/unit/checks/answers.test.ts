@@ -110,3 +110,23 @@ describe("answersEqual", () => {
     expect(answersEqual(text, text)).toBe(false);
   });
 });
+
+it.each([
+  ["5.0 × 10^3 J", "5000", true],
+  ["5 J", "5 N", false],
+  ["\\approx 9.8\\,\\text{m/s}^2", "9.8", true],
+  ["v = 20\\ \\mathrm{m\\,s^{-1}}", "20", true],
+  ["2\\text{ million}", "2", false],
+  ["2 x", "2", false],
+  ["(x,y)=(1,2)", "(1,2)", true],
+  ["x=1, y=2", "(1,2)", true],
+  ["y=1, x=2", "(1,2)", false],
+  ["x=1, x=2", "(1,2)", false],
+  ["\\langle 1,2\\rangle", "\\begin{pmatrix}1\\\\2\\end{pmatrix}", true],
+  ["1011", "1011_2", true],
+  ["1011_3", "1011_2", false],
+  ["\\text{seven}", "7", true],
+  ["seven", "8", false],
+])("sees what %s is dressed in, beside %s", (a, b, isEqual) => {
+  expect([answersEqual(a, b), answersEqual(b, a)]).toEqual([isEqual, isEqual]);
+});

@@ -47,3 +47,18 @@ describe("extractAnswer", () => {
     "So we get 3 + 4 and then",
   ])("finds none in %j", (text) => expect(extractAnswer(text)).toBeNull());
 });
+
+it.each([
+  ['```json\n{"reasoning": "84 - 25", "answer": "59"}\n```', "59"],
+  ['{"final_answer": 59, "confidence": 0.9}', "59"],
+  ['We send {"answer": "3"} and then count again until we are sure', undefined],
+  ["<final_answer>59</final_answer>", "59"],
+  ["It is <|begin_of_box|>59<|end_of_box|>.", "59"],
+  ["**59**", "59"],
+  ["1.", undefined],
+  ["Svaret är 59.", "59"],
+  ["Η απάντηση είναι 59.", "59"],
+  ["התשובה היא 59.", "59"],
+])("finds in %j the answer %s", (text, answer) => {
+  expect(extractAnswer(text)?.text).toBe(answer);
+});
