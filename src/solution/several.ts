@@ -1,10 +1,17 @@
 import { type Line, linesOf } from "./lines";
 import { ASKS, bodyOf, label, type ParsedSolution, parseWithin, SOLUTION_LABEL } from "./parse";
-import { isHeading, markerStarts } from "./step-starts";
+import { isHeading, markerStarts, numberedStarts } from "./step-starts";
 import type { Span, SplitMode } from "./types";
 import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
 
 const PROBLEM_WORDS = ["problem", "question", "exercise", "task", "Q"];
+/** In other languages, a problem starts only where it has its number. */
+const PROBLEM_ABROAD =
+  /^(?:#+ +)?[*_【]{0,2}(?:(?:aufgabe|übung|frage|exercice|problème|ejercicio|problema|pregunta|exercício|questão|esercizio|opgave|zadanie|soru|bài|задача|задание|упражнение|[问問][题題]?|题目|[练習习][习題题]|문제) ?[№#]?\d+(?![\d,]|\.\d)|第 ?[\d一二三四五六七八九十]+ ?[题題問])/i;
+const SOLUTION_ABROAD =
+  /^(?:#+ +)?[*_【]{0,2}(?:lösung|solución|solução|soluzione|réponse|corrigé|решение|解答?|答案?|풀이)[:：.】*]/i;
+/** LaTeX's ways to open a problem without a word. */
+const ITEM = /^\\(?:item|question|problem)\b(?:\[[^\]]*\])?\s*/;
 /** Also with a title or its points after the number, as in "## Problem 2: Trains" or "Q3) …". */
 const PROBLEM_STARTS = PROBLEM_WORDS.map((word) => [
   label(word),
@@ -40,7 +47,16 @@ function solutionsWithin(
     if (starts.length < 2 || hasProblemAbove(lines, starts[0], isLabelled)) continue;
     const parts = starts.map((line, at) => {
       const end = at + 1 < starts.length ? sectionEnd(lines, starts[at + 1]) : body.end;
-      return parseWithin(text, masked, { start: line.start, end }, mode);
+      const start = line.start + (ITEM.exec(line.masked)?.[0].length ?? 0);
+      const closing = /\\end\{(?:enumerate|questions)\}\s*$/.exec(
+        masked.slice(Math.max(start, end - 40), end),
+      );
+      return parseWithin(
+        text,
+        masked,
+        { start, end: end - (start > line.start && closing ? closing[0].length : 0) },
+        mode,
+      );
     });
     const solved = parts.filter(({ steps }) => steps.length > 0);
     const areProblems = isLabelled
@@ -64,6 +80,7 @@ function* waysToCut(lines: Line[], masked: string): Iterable<{ starts: Line[]; i
   );
   for (const starts of labelled.sort((a, b) => (a[0]?.start ?? Infinity) - (b[0]?.start ?? Infinity)))
     yield { starts: withoutRestatements(starts, lines), isLabelled: true };
+  yield { starts: lines.filter((line) => PROBLEM_ABROAD.test(line.masked)), isLabelled: true };
   const headings = lines.filter(
     (line) => isHeading(line) && !opensSolution(line) && markerStarts([line]).length === 0,
   );
@@ -71,12 +88,16 @@ function* waysToCut(lines: Line[], masked: string): Iterable<{ starts: Line[]; i
   for (const level of new Set(headings.map(levelOf)))
     yield { starts: headings.filter((line) => levelOf(line) === level), isLabelled: false };
   yield { starts: numberedProblems(lines), isLabelled: false };
+  yield { starts: itemsAboveSolutions(lines), isLabelled: false };
+  const questions = numberedStarts(lines);
+  if (questions.every(({ masked }) => /[?？]/.test(masked))) yield { starts: questions, isLabelled: false };
   const followsRule = (line: Line, at: number): boolean =>
     at === 0 || /^[-*_]{3,}\s*$/m.test(masked.slice(lines[at - 1].end, line.start));
   yield { starts: lines.filter(followsRule), isLabelled: false };
 }
 
-const opensSolution = ({ masked }: Line): boolean => SOLUTION_LABEL.test(masked) || ANSWER_START.test(masked);
+const opensSolution = ({ masked }: Line): boolean =>
+  [SOLUTION_LABEL, ANSWER_START, SOLUTION_ABROAD].some((opening) => opening.test(masked));
 
 /** "## Problem 1" above "Problem: …" is one start, and a solution may begin by repeating its problem. */
 function withoutRestatements(starts: Line[], lines: Line[]): Line[] {
@@ -112,6 +133,21 @@ function numberedProblems(lines: Line[]): Line[] {
   return starts;
 }
 
+/** The items of the outermost LaTeX list, where there are several solutions for them. */
+function itemsAboveSolutions(lines: Line[]): Line[] {
+  const starts: Line[] = [];
+  let [depth, level] = [0, -1];
+  for (const line of lines) {
+    if (/^\\begin\{(?:enumerate|itemize|questions|parts)\}/.test(line.masked)) depth++;
+    else if (/^\\end\{(?:enumerate|itemize|questions|parts)\}/.test(line.masked)) depth--;
+    else if (ITEM.test(line.masked) && (level < 0 || depth === level)) {
+      level = depth;
+      starts.push(line);
+    }
+  }
+  return lines.filter(opensSolution).length > 1 ? starts : [];
+}
+
 const styleOf = ({ masked }: Line): string | undefined => NUMBERED.exec(masked)?.[0].replace(/\d+/, "");
 
 /** Then the parts below are questions that one solution asks itself, or cases of it. */
@@ -133,7 +169,9 @@ function sectionEnd(lines: Line[], next: Line): number {
 }
 
 function standsAlone({ problem, steps, isPlainlySolution }: ParsedSolution, text: string): boolean {
-  const isLabelled = /solution|answer|proof|\bA:/i.test(text.slice(problem.end, steps[0].start));
+  const isLabelled =
+    /solution|answer|proof|\bA:/i.test(text.slice(problem.end, steps[0].start)) ||
+    SOLUTION_ABROAD.test(steps[0].text);
   const isAsked =
     /[?？]/.test(problem.text) ||
     /^(?:find|solve|compute|calculate|evaluate|simplify|prove)\b/i.test(problem.text);

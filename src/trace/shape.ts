@@ -92,10 +92,8 @@ function countsToGoal(problem: string, steps: string[]): boolean {
 /** Thinking may be stopped from outside in mid-loop, so it and the reply are each looked at to their own end. */
 function loopsOf(steps: string[], thought: number, hasEnded: boolean): Omit<Loop, "share">[] {
   const isWhole = thought === steps.length;
-  const inThinking = loopsIn(
-    steps.slice(0, thought),
-    isWhole ? !hasEnded : !/\\boxed|answer/i.test(steps[thought - 1] ?? ""),
-  );
+  const thinking = steps.slice(0, thought);
+  const inThinking = loopsIn(thinking, !(isWhole ? hasEnded : closesItself(thinking)));
   const inReply = loopsIn(steps.slice(thought), !hasEnded).map((loop) => ({
     ...loop,
     start: loop.start + thought,
@@ -106,6 +104,15 @@ function loopsOf(steps: string[], thought: number, hasEnded: boolean): Omit<Loop
     .sort((a, b) => b.end - b.start - (a.end - a.start))
     .slice(0, MOST_LOOPS);
   return longest.sort((a, b) => a.start - b.start);
+}
+
+/** Whether thinking ends on its answer, or on a short sentence that it has not said before. */
+function closesItself(thinking: string[]): boolean {
+  const last = thinking.at(-1) ?? "";
+  if (/\\boxed|answer/i.test(last)) return true;
+  const blurred = (step: string): string => step.replace(/\d+/g, "0");
+  const isSentence = last.length < 200 && /[.!。]$/.test(last);
+  return isSentence && !thinking.slice(-40, -1).some((step) => blurred(step).includes(blurred(last)));
 }
 
 /** How many of the steps come before this place in their text. */

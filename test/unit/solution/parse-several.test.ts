@@ -33,6 +33,17 @@ describe("a file with several problems", () => {
       "LaTeX",
       `\\begin{document}\n${both((_, p, s) => `\\begin{problem}\n${p}\n\\end{problem}\n\\begin{solution}\n${s}\n\\end{solution}`)}\n\\end{document}`,
     ],
+    ["numbered questions", both((n, p, s) => `${n}. ${p}\n\n${s}`)],
+    ["Russian labels", both((n, p, s) => `Задача ${n}. ${p}\n\n${s}`)],
+    ["Chinese labels", both((n, p, s) => `第${n}题：${p}\n\n${s}`)],
+    [
+      "an exam's questions",
+      `\\begin{questions}\n${both((_, p, s) => `\\question[2] ${p}\n\\begin{solution}\n${s}\n\\end{solution}`)}\n\\end{questions}`,
+    ],
+    [
+      "LaTeX's items",
+      `\\begin{enumerate}\n${both((_, p, s) => `\\item ${p}\n\n\\textbf{Solution.} ${s}`)}\n\\end{enumerate}`,
+    ],
     [
       "an unsolved one between",
       both((n, p, s) => `Problem ${n * 2}: ${p}\n\n${s}`, "\n\nProblem 3: What is 9 - 1?\n\n"),
@@ -66,6 +77,10 @@ describe("a file with several problems", () => {
       "Find all x with |x| = 2.\n\n## Case 1\nIs x positive?\n\nThen x = 2.\n\n## Case 2\nIs x negative?\n\nThen x = -2.",
     ],
     ["numbers its steps", "What is 2 + 3?\n\n1. Take 2.\n2. Add 3: 2 + 3 = 5\n\nAnswer: 5"],
+    [
+      "numbers its own questions",
+      "How old is Ann?\n\n1. How old is Bo?\n2 + 3 = 5\n\n2. And Ann?\n5 + 1 = 6",
+    ],
     ["names its task twice", "Task: Solve the sum below.\n\nTask: What is 2 + 3?\n\n2 + 3 = 5"],
     ["rules off its steps", "What is 2 + 3?\n\n---\n\nWhat do we have? 2 and 3.\n\n---\n\n2 + 3 = 5"],
   ])("is not one that %s", (_, text) => {

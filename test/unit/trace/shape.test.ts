@@ -99,6 +99,13 @@ describe("a loop", () => {
     expect(trace).toMatchObject({ loop_start: start, cut_off: start !== null });
   });
 
+  it("is not a table that the thinking sums up before it closes", () => {
+    const table = times(50, (at) => `n = ${at}: ${at * at + 1}, no`).join("\n");
+    expect(shapeOf(`${after(table, "None of them fits.")}</think>So \\boxed{0}.`)).toMatchObject({
+      loops: [],
+    });
+  });
+
   it("that the writer leaves, or is taken out of, is no cut-off", () => {
     const loop = times(30, () => "So the side must be four, but that cannot be.");
     for (const text of [
