@@ -16,7 +16,7 @@ export type ScoreLine = RunLine<ScoreRecord>;
 
 export const SCORES_ENDING = COMPANIONS.scores;
 /** Raise it when a stored line's findings, hints, answer or shape would now come out otherwise. */
-const CHECKS_EDITION = 3;
+const CHECKS_EDITION = 4;
 /** Enough that the check threads always have a row waiting. */
 const ROWS_AHEAD = 96;
 
