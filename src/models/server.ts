@@ -7,7 +7,10 @@ import { apiPath } from "./server-url";
 export { isServerUrl, parseServer } from "./server-url";
 
 const entries = z.array(z.looseObject({ id: z.string() }));
-const modelList = z.union([z.object({ data: entries.nullable() }).transform(({ data }) => data ?? []), entries]);
+const modelList = z.union([
+  z.object({ data: entries.nullable() }).transform(({ data }) => data ?? []),
+  entries,
+]);
 const NAMES_SHOWN = 12;
 
 export const LISTING: RequestOptions = { timeoutMs: 15_000, retries: 2 };

@@ -8,17 +8,11 @@ import type { Job } from "../../support/job";
 import { sum } from "../../support/numbers";
 import { requireSpace } from "../disk-space";
 import { fetchPackage, findInstaller } from "./fetch";
-import {
-  cudaFolder,
-  type CudaRecord,
-  cudaRoot,
-  RECORD_FILE,
-  RECORD_VERSION,
-  RUNTIME_LIBRARY,
-} from "./installed";
+import { cudaFolder, cudaRoot, RECORD_FILE, RUNTIME_LIBRARY } from "./installed";
 import type { CudaPackage } from "./packages";
 import type { CudaPlan } from "./plan";
 import { findWheels, LICENCE_FILE, unpackWheel } from "./wheels";
+import { type CudaRecord, RECORD_VERSION } from "./record";
 
 /** The installation appears whole or not at all, and an earlier one stays until then. Gives its folder. */
 export async function installCuda({ from, packages, borrowed }: CudaPlan, job: Job): Promise<string> {

@@ -4,9 +4,10 @@ import { InputError } from "../../support/errors";
 import { sum } from "../../support/numbers";
 import { formatBytes } from "../../support/words";
 import { driverFault, findNvidiaDriver } from "./driver";
-import { cudaFolder, type CudaRecord } from "./installed";
+import { cudaFolder } from "./installed";
 import { type CudaPackage, hasCudaBuild, NVIDIA_PACKAGES, PROVIDER, requirementOf } from "./packages";
 import { outputOf, pythons } from "./programs";
+import type { CudaRecord } from "./record";
 
 export interface CudaRequest {
   /** A folder of wheels, in place of a download. */

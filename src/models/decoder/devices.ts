@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../support/errors";
-import { loadCudaLibraries } from "../cuda/installed";
+import { loadCudaLibraries } from "../cuda/libraries";
 import { Graph } from "../onnx/graph";
 import { loadRuntime, openSession, type Session } from "../runtime";
 import { type Device, DEVICE_CHOICES } from "../types";

@@ -5,13 +5,9 @@ import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { devDependencies } from "../../../package.json";
 import { installCuda } from "../../../src/models/cuda/install";
-import {
-  cudaFolder,
-  cudaRoot,
-  loadCudaLibraries,
-  loadLibrary,
-  readCudaRecord,
-} from "../../../src/models/cuda/installed";
+import { cudaFolder, cudaRoot, loadLibrary } from "../../../src/models/cuda/installed";
+import { loadCudaLibraries } from "../../../src/models/cuda/libraries";
+import { readCudaRecord } from "../../../src/models/cuda/record";
 import { hasCudaBuild, NVIDIA_PACKAGES, PROVIDER } from "../../../src/models/cuda/packages";
 import { planCuda } from "../../../src/models/cuda/plan";
 import { misstep } from "../helpers/cli";
