@@ -42,17 +42,23 @@ export function repeatsIn(text: string, anyNumber: boolean): Repeat[] {
 function phrasesOf(text: string, anyNumber: boolean): { offsets: number[]; phrases: number[] } {
   const ids = new Map<string, number>();
   const [offsets, tokens]: number[][] = [[], []];
-  for (const { 0: token, index } of text.matchAll(anyNumber ? TOKEN_OR_NUMBER : TOKEN)) {
-    const word = anyNumber && /\d/.test(token) ? "0" : token;
+  let end = 0;
+  // Only white space lies between tokens, and finding each again costs less than a match object for it.
+  for (const token of text.match(anyNumber ? TOKEN_OR_NUMBER : TOKEN) ?? []) {
+    const last = token.charCodeAt(token.length - 1);
+    const word = anyNumber && last >= 0x30 && last <= 0x39 ? "0" : token;
     tokens.push(ids.get(word) ?? ids.set(word, ids.size).size - 1);
-    offsets.push(index);
+    while (text.charCodeAt(end) !== token.charCodeAt(0)) end++;
+    offsets.push(end);
+    end += token.length;
   }
-  const phrases = Array.from({ length: Math.max(0, tokens.length - PHRASE + 1) }, (_, at) => {
+  const phrases: number[] = [];
+  for (let at = 0; at + PHRASE <= tokens.length; at++) {
     let hash = 0;
     for (let next = at; next < at + PHRASE; next++)
-      hash = Math.imul(hash ^ (hash >>> 15) ^ tokens[next], 0x2c1b3c6d) + 1;
-    return hash >> 1;
-  });
+      hash = (Math.imul(hash ^ (hash >>> 15) ^ tokens[next], 0x2c1b3c6d) + 1) | 0;
+    phrases.push(hash >> 1);
+  }
   return { offsets, phrases };
 }
 

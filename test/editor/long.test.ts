@@ -22,6 +22,7 @@ const ui = useWindow(async () => ({
       { problem: PROBLEM, response: `<think>\n${[...musing(30), ...LOOP].join("\n\n")}` },
       { problem: PROBLEM, response: "17 × 24 = 408" },
     ]),
+    "long-trace.jsonl": jsonl([{ problem: PROBLEM, response: `<think>\n${musing(600).join("\n\n")}` }]),
     "long-run.jsonl": jsonl([longRun]),
   },
 }));
@@ -54,6 +55,22 @@ it("heads a trace with its loop, and folds that to one turn", async () => {
   await ui.webview.locator(".summary h2 .link").click();
   await ui.textOf(".repeats").toContain("59 more turns");
   await ui.inspect("loop");
+});
+
+it("draws only the steps of a long trace that are near the screen, and draws them again", async () => {
+  await ui.openFile("long-trace.jsonl");
+  await ui.command("Misstep: Open Dataset");
+  await ui.webview.locator(".map").waitFor();
+  await type("w");
+  const step = (number) => ui.webview.locator(`.step[data-step='${number}']`);
+  const scrollTo = (top) =>
+    ui.webview.locator(".scroller.solution").evaluate((view, to) => view.scrollTo(0, to), top);
+  await step(12).waitFor();
+  await scrollTo(1e6);
+  await step(599).waitFor();
+  await step(12).waitFor({ state: "detached" });
+  await scrollTo(0);
+  await ui.textOf(".step[data-step='12']").toContain(musing(13)[12]);
 });
 
 it("reports on a run, opens what it finds, and compares two samples", async () => {

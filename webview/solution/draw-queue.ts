@@ -32,3 +32,17 @@ export function drawWhenNear(stand: Element, draw: () => void): () => void {
     waiting.delete(stand);
   };
 }
+
+/** Every frame paints all that is drawn, so what is left far behind is dropped. Gives the way to call that off. */
+export function whenFar(drawn: Element, drop: (height: number) => void): () => void {
+  const observer = new IntersectionObserver(
+    (entries) => {
+      const { isIntersecting, boundingClientRect } = entries.at(-1)!;
+      // In a hidden view nothing has a place or a height.
+      if (!isIntersecting && boundingClientRect.height > 0) drop(boundingClientRect.height);
+    },
+    { root: drawn.closest(".scroller"), rootMargin: "1200px" },
+  );
+  observer.observe(drawn);
+  return () => observer.disconnect();
+}

@@ -1,7 +1,7 @@
 import { Component, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Aftermath } from "../agents/move";
-import { drawWhenNear } from "./draw-queue";
+import { drawWhenNear, whenFar } from "./draw-queue";
 import { Step, type StepProps, TYPESET_AT_ONCE } from "./step";
 
 /** Steps are drawn this many at a time, as they come near the screen: a trace may have thousands. */
@@ -32,30 +32,35 @@ export function StepList(props: StepListProps): VNode | null {
 
 function Batch({ from, to, ...props }: StepListProps): VNode {
   const { labeller, view } = props;
-  const stand = useRef<HTMLDivElement>(null);
-  const [wasNear, setNear] = useState(false);
+  const holder = useRef<HTMLDivElement>(null);
+  const [state, setState] = useState<{ isDrawn: boolean; lastHeight?: number }>({ isDrawn: false });
   const holds = (step: number): boolean => step >= from && step < to;
-  const isDrawn = useRef(false);
-  isDrawn.current ||=
-    wasNear || holds(labeller.cursor) || holds(view.firstMarked) || (!view.trace && from < TYPESET_AT_ONCE);
+  const isNeeded =
+    holds(labeller.cursor) || holds(view.firstMarked) || (!view.trace && from < TYPESET_AT_ONCE);
+  // It stays drawn when the cursor leaves it.
+  const isDrawn = (state.isDrawn ||= isNeeded);
   useLayoutEffect(() => {
-    if (!isDrawn.current) return drawWhenNear(stand.current!, () => setNear(true));
-  }, [isDrawn.current]);
+    if (!isDrawn) return drawWhenNear(holder.current!, () => setState({ isDrawn: true }));
+    // A run's steps keep what the reader has unfolded in them.
+    if (isNeeded || !view.trace) return;
+    return whenFar(holder.current!, (lastHeight) => setState({ isDrawn: false, lastHeight }));
+  }, [isDrawn, isNeeded]);
 
   const steps = view.steps.slice(from, to);
-  if (!isDrawn.current) {
+  if (!isDrawn) {
     const lines = steps.reduce(
       (total, text) => total + Math.min(20, Math.ceil(text.length / LINE_CHARACTERS)),
       0,
     );
-    return <div ref={stand} role="listitem" style={{ height: `${lines * LINE_HEIGHT}px` }} />;
+    const height = state.lastHeight ?? lines * LINE_HEIGHT;
+    return <div ref={holder} role="listitem" style={{ height: `${height}px` }} />;
   }
   return (
-    <>
+    <div ref={holder}>
       {steps.map((_, at) => (
         <SettledStep key={from + at} {...props} step={from + at} isSelected={from + at === labeller.cursor} />
       ))}
-    </>
+    </div>
   );
 }
 
