@@ -9,7 +9,10 @@ const UTF8_SEQUENCE = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}/;
 export function decodeText(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   const raw = bytes.toString("latin1");
-  if (UTF8_SEQUENCE.test(raw)) throw new RowError("not valid UTF-8: the text is damaged or cut off");
+  if (UTF8_SEQUENCE.test(raw))
+    throw new RowError(
+      "not valid UTF-8: the text is damaged or cut off, or in an encoding that must be named",
+    );
   if (NOT_WESTERN.test(raw)) {
     throw new RowError(
       "neither UTF-8 nor Windows-1252: save the file as UTF-8, or name its encoding (under Fields, or with --encoding)",

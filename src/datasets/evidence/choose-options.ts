@@ -1,4 +1,5 @@
 import { isScalar, wordOf } from "../formats/fields";
+import { goldOf } from "../formats/gold";
 import type { Layout } from "../formats/layout";
 import type { Column } from "./columns";
 
@@ -12,8 +13,8 @@ export function chooseOptions(columns: Column[], gold: Column): Layout["options"
   );
   if (!listed) return undefined;
   const rows = gold.values.flatMap((value, row) => {
-    const options = listed.values[row];
-    return value !== undefined && Array.isArray(options) ? { word: wordOf(value) ?? "", options } : [];
+    const [word, options] = [goldOf(value)?.toLowerCase(), listed.values[row]];
+    return word && Array.isArray(options) ? { word, options } : [];
   });
   // The answer may be the option itself.
   if (rows.every(({ word, options }) => options.some((option) => wordOf(option) === word))) return undefined;

@@ -249,7 +249,7 @@ describe("a gold answer", () => {
   const choices = ["39", "49", "59"];
 
   it("that is a place among the options is its letter, if the values tell from where they count", async () => {
-    expect(await goldsOf({ choices }, 2, 0)).toEqual(["C", "A"]);
+    expect(await goldsOf({ choices }, 2, 0, "n/a")).toEqual(["C", "A", undefined]);
     expect(await goldsOf({ options: choices }, 3, 1)).toEqual(["C", "A"]);
     expect(await goldsOf({ choices }, 2, 1)).toEqual([undefined, undefined]);
     expect(await goldsOf({ choices: [2, 1, 0] }, 2, 0)).toEqual(["2", "0"]);
