@@ -47,6 +47,9 @@ function surely(schema: unknown, withPatterns: boolean): unknown {
   if (schema.patternProperties) delete kept.additionalProperties;
   const types = [schema.type ?? []].flat().map((type) => TYPES[String(type).toLowerCase()]);
   if (types.length > 0 && types.every(Boolean)) kept.type = types;
+  // Words listed for a list are meant for its items, and those for a number are its digits.
+  const areWords = Array.isArray(kept.enum) && kept.enum.every((each) => typeof each === "string");
+  if (areWords && kept.type && !types.includes("string")) delete kept.enum;
   return schema.nullable ? { anyOf: [kept, { type: "null" }] } : kept;
 }
 

@@ -79,7 +79,7 @@ export async function* labelledExamples(
 
   if (asLabelled > 0)
     job.onNotice?.(
-      `${count(asLabelled, "label")} date from when Misstep cut their rows into other steps. Those rows are also given as they were labelled.`,
+      `${count(asLabelled, "label dates", "labels date")} from when Misstep cut their rows into other steps. Those rows are also given as they were labelled.`,
     );
   const outdated =
     [...log.steps.nodes.values()].filter((node) => !reached.has(node) && currentOpinion(node)).length +

@@ -37,8 +37,8 @@ export async function placeOldLabels(
     const examples: [Example, number][] = [];
     for await (const entry of rows()) if ("example" in entry) examples.push([entry.example, entry.row]);
     // Headings and the other problems were steps then, and are in no solution now.
-    const whole = normalText(await readFile(document, "utf8").catch(() => ""));
-    const text = [whole, ...examples.map(([example]) => textOf(example))].join(" ");
+    const whole = unspaced(await readFile(document, "utf8").catch(() => ""));
+    const text = [whole, ...examples.map(([example]) => textOf(example))].join("");
     for (const [example, row] of examples) finder.visit(example, row, text);
   } else for await (const entry of rows()) if ("example" in entry) finder.visit(entry.example, entry.row);
 
@@ -112,9 +112,20 @@ class Finder {
         const step = stepAfterTrimming(problem, steps, example, attempt);
         if (step !== undefined)
           search.atPlace = { asked: solutionOf(example, example.attempts[attempt].steps), step };
-        else if (search.fits.size === 0 && (text ??= textOf(example)).includes(steps.at(-1)!)) {
+        // A rollout's text has become calls and results, in which its old steps cannot be looked up.
+        else if (
+          search.fits.size === 0 &&
+          example.run &&
+          example.problem &&
+          problem.includes(normalText(example.problem))
+        )
+          search.atPlace ??= { reread: { row, place: placeOf(example, row, attempt) } };
+        else if (search.fits.size === 0 && (text ??= textOf(example)).includes(unspaced(steps.at(-1)!))) {
           const whole = documentText ?? text;
-          if (isSameProblem(problem, example, documentText) && steps.every((each) => whole.includes(each)))
+          if (
+            isSameProblem(problem, example, documentText) &&
+            steps.every((each) => whole.includes(unspaced(each)))
+          )
             search.atPlace ??= { reread: { row, place: placeOf(example, row, attempt) } };
         }
       }
@@ -150,6 +161,9 @@ function isSameProblem(old: string, { problem, run }: Example, documentText?: st
   return documentText !== undefined || run !== undefined || old.includes(normalText(problem));
 }
 
+/** Chinese and Japanese are now cut where no space stood. */
+const unspaced = (text: string): string => normalText(text).replaceAll(" ", "");
+
 function textOf({ problem, attempts }: Example): string {
-  return normalText([problem, ...attempts.flatMap(({ text, steps }) => [text, ...steps])].join(" "));
+  return unspaced([problem, ...attempts.flatMap(({ text, steps }) => [text, ...steps])].join(" "));
 }

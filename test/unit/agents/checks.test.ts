@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { faultOf } from "../../../src/agents/check-calls";
 import { checkRun } from "../../../src/agents/check-run";
 import { solutionOf } from "../../../src/solution/problem";
 import { misstep } from "../helpers/cli";
@@ -95,4 +96,16 @@ it("gives a run no score from the built-in model, says why, and numbers its mess
     { message: 6 },
   ]);
   expect((await misstep("score", file)).stdout).toContain("step 2: There is no tool calculate");
+});
+
+it.each([
+  ["null for no arguments", "f", "null", {}],
+  ["arguments encoded twice", "f", JSON.stringify('{"a":"x"}'), { a: { type: "string" } }],
+  ["a list's items named beside it", "f", '{"a":["x"]}', { a: { type: "array", enum: ["x", "y"] } }],
+  ["a number named in words", "f", '{"a":1}', { a: { type: "integer", enum: ["1", "2"] } }],
+  ["a dot written as an underscore", "maths_root", "{}", {}],
+  ["the wrapper of parallel calls", "multi_tool_use.parallel", "{}", {}],
+])("proves nothing from %s", (_, name, written, properties) => {
+  const tools = ["f", "maths.root"].map((each) => ({ name: each, schema: { type: "object", properties } }));
+  expect(faultOf({ name, arguments: written }, tools)).toBeUndefined();
 });

@@ -8,6 +8,7 @@ async function librariesOf(entry: string) {
     bundle: true,
     packages: "external",
     platform: "node",
+    format: "esm",
     metafile: true,
     write: false,
   });
