@@ -1,4 +1,4 @@
-import { contains } from "../math/expression";
+import { contains, sizeOf } from "../math/expression";
 import type { Chain } from "../text/chains";
 import type { Link } from "../text/links";
 import { impliedLink, workedLink } from "../text/restatements";
@@ -22,6 +22,13 @@ export function checkRestated(sheet: Worksheet): void {
     const previous = sheet.chains[order - 1] as Chain | undefined;
     const link = previous && (impliedLink(previous, chain) ?? workedLink(previous, chain));
     if (!link || !isBetweenPlainExpressions(link) || !isOnlyRewritten(sheet, previous, chain)) return;
+    // What grows by being simplified was only a part of the expression that is meant.
+    if (
+      /simplif|reduc|cancel/.test(chain.lead) &&
+      !/expan|distribut/.test(chain.lead) &&
+      sizeOf(link.right.expression) > sizeOf(link.left.expression)
+    )
+      return;
     // Whatever is known of the unknowns may have been used.
     const isConstrained = sheet
       .once(allEquations)

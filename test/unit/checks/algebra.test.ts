@@ -183,6 +183,7 @@ describe("an expression that is written anew", () => {
     tex`Expanding \((1+x)^{10}\) gives \(1 + 10x\) to first order.`,
     tex`Factoring \(x^2\), we get \(x^2(x + 1)\).`,
     tex`Dividing by 2, \(2x^2 + 4x\) simplifies to \(x^2 + 2x\).`,
+    tex`The middle term is \(2a^2\). So the expression simplifies to \(4a^3 + 2a^2 - a^2\).`,
     tex`The running time \(3n^2 + 5n\) simplifies to \(n^2\).`,
     tex`We know \(x^2 = 1\). So \(x^3 + x\) simplifies to \(2x\).`,
     tex`\[ \text{Cost} = 2x + 3 \] \[ \text{Cost} = 5x \] Set them equal.`,
