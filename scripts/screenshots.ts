@@ -52,9 +52,15 @@ async function openRow(name: string, row: number): Promise<void> {
   await ui.webview.getByLabel(`Row ${row}`, { exact: true }).waitFor();
 }
 
-async function picture(name: string): Promise<void> {
+async function picture(name: string, atTop?: string): Promise<void> {
   await ui.command("View: Toggle Primary Side Bar Visibility");
   await ui.command("Notifications: Clear All Notifications");
+  if (atTop) {
+    await ui.webview.locator(atTop).evaluate((part) => {
+      const scroller = part.closest(".scroller")!;
+      scroller.scrollTop += part.getBoundingClientRect().top - scroller.getBoundingClientRect().top;
+    });
+  }
   await ui.page.mouse.move(0, 0);
   await ui.page.waitForTimeout(2000);
   await ui.page.screenshot({ path: join(ROOT, "media", "pictures", `${name}.png`) });
@@ -76,9 +82,9 @@ try {
   await picture("solution");
 
   await ui.setTheme("Light Modern");
-  await openRow("pools.jsonl", 7);
+  await openRow("pools.jsonl", 5);
   await ui.webview.getByRole("button", { name: "Side by side", exact: true }).click();
-  await picture("group");
+  await picture("group", ".stretch:has(.level-proved)");
 } finally {
   await window.close();
   rmSync(profile.root, { recursive: true, force: true, maxRetries: 5 });
