@@ -38,7 +38,7 @@ function isUnknownOption(answer: string, gold: string, solution?: Solution): boo
 
 /**
  * Whether an answer is right. Null where the gold answer is in words and only a reader could tell, as with "Richmond
- * River" for "Richmond".
+ * River" for "Richmond", or is the letter of an option that we were not shown.
  */
 export function gradeAnswer(answer: string, gold: string, solution?: Solution): boolean | null {
   if (answersEqual(answer, gold, solution)) return true;

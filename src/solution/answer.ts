@@ -16,7 +16,9 @@ import type { Passage, Span } from "./types";
 const NUMBER_AFTER_HASHES = /^#### *([-$]?\d[\d.,/]*) *$/dgm;
 /** Other tags that prompts ask for, and a reply that ends in JSON. */
 const OTHER_MARKS = [
-  /<(?:final[_ -]?answer|solution|answer)>([^<]{1,200})<\/(?:final[_ -]?answer|solution|answer)>/dgi,
+  /<(?:final[_ -]?)?answer>([^<]{1,200})<\/(?:final[_ -]?)?answer>/dgi,
+  // With more than one word in it, this one holds the working.
+  /<solution>\s*([^<\s]{1,40})\s*<\/solution>/dgi,
   /<\|begin_of_box\|>([^<]{1,400})(?:<\|end_of_box\|>|$)/dg,
   /"(?:final_)?answer"\s*:\s*"([^"\\\n]{1,200})"(?=[^{}]{0,400}\}[\s`]*$)/dgi,
   /"(?:final_)?answer"\s*:\s*(-?\d[\d.]*)(?=[^{}]{0,400}\}[\s`]*$)/dgi,

@@ -47,16 +47,7 @@ function solutionsWithin(
     if (starts.length < 2 || hasProblemAbove(lines, starts[0], isLabelled)) continue;
     const parts = starts.map((line, at) => {
       const end = at + 1 < starts.length ? sectionEnd(lines, starts[at + 1]) : body.end;
-      const start = line.start + (ITEM.exec(line.masked)?.[0].length ?? 0);
-      const closing = /\\end\{(?:enumerate|questions)\}\s*$/.exec(
-        masked.slice(Math.max(start, end - 40), end),
-      );
-      return parseWithin(
-        text,
-        masked,
-        { start, end: end - (start > line.start && closing ? closing[0].length : 0) },
-        mode,
-      );
+      return parseWithin(text, masked, withoutListMarks(line, end, masked), mode);
     });
     const solved = parts.filter(({ steps }) => steps.length > 0);
     const areProblems = isLabelled
@@ -71,6 +62,14 @@ function solutionsWithin(
           : solved.filter((part) => standsAlone(part, text) || part.isPlainlySolution);
   }
   return [parseWithin(text, masked, body, mode)];
+}
+
+/** A problem's part of the text, without the `\item` that opens it or the end of its list. */
+function withoutListMarks(first: Line, end: number, masked: string): Span {
+  const item = ITEM.exec(first.masked)?.[0] ?? "";
+  const tail = masked.slice(Math.max(first.start + item.length, end - 40), end);
+  const closing = item && (/\\end\{(?:enumerate|questions)\}\s*$/.exec(tail)?.[0] ?? "");
+  return { start: first.start + item.length, end: end - closing.length };
 }
 
 /** The lines that would start the problems, for each way of setting them out; the surest way first. */

@@ -1,6 +1,13 @@
 import { isObject } from "../../support/is-object";
 
-const ROLES: Record<string, string> = { human: "user", ai: "assistant", system: "system", tool: "tool" };
+const ROLES: Record<string, string> = {
+  human: "user",
+  user: "user",
+  ai: "assistant",
+  assistant: "assistant",
+  system: "system",
+  tool: "tool",
+};
 
 /** LangChain writes a message bare, under `data`, or as the arguments of its constructor. */
 function fieldsOf(item: unknown): Record<string, unknown> | undefined {

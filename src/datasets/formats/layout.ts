@@ -51,7 +51,7 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
     return [undefined, paths[0] ?? (role === "prompt" ? "problem" : role)];
   };
   const [id] = pick("id");
-  const details = { id: isScalar(id) ? id : null, goldAnswer: goldIn(pick, layout) };
+  const details = { id: isScalar(id) ? id : null, goldAnswer: goldIn(row, pick, layout) };
   if (options.problemsOnly) return { ...details, ...askedIn(pick, layout), kind: "pool", attempts: [] };
 
   const run = runPathIn(row, layout, options);
@@ -82,9 +82,9 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   return { ...details, ...asked, kind: layout.isPool || attempts.length > 1 ? "pool" : "solution", attempts };
 }
 
-function goldIn(pick: Picker, { options }: Layout): string | undefined {
+function goldIn(row: Fields, pick: Picker, { options }: Layout): string | undefined {
   const gold = goldOf(pick("answer")[0]);
-  if (!options || gold === undefined) return gold;
+  if (!options || gold === undefined || row.at(options.path) === undefined) return gold;
   return options.base === undefined ? undefined : "ABCDEFGHIJ"[Number(gold) - options.base];
 }
 

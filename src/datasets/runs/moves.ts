@@ -21,7 +21,11 @@ export function movesIn(items: Item[]): Played {
     if (!message) continue;
     const { role, text = "", calls = [], results = [] } = message;
     // A streamed reply may be logged block by block, under one id.
-    const isSameReply = typeof item.id === "string" && item.id === items[at - 1]?.id;
+    const isSameReply =
+      typeof item.id === "string" &&
+      item.id === items[at - 1]?.id &&
+      Array.isArray(item.content) &&
+      !message.actor;
     if (role === "assistant") speak(moves, isSameReply ? { ...message, isPiece: true } : message, at);
     const last = moves.at(-1);
     for (const { id } of calls) if (id) byId.set(id, last!);

@@ -5,7 +5,7 @@ const EXCHANGES = [
   // Search-R1, ReTool and their like.
   /<(?<name>search|python|code)>(?<input>(?:(?!<\k<name>>)[^]){1,20000}?)<\/\k<name>>\s*<(?<tag>information|result|interpreter|observation)>(?<result>[^]*?)(?:<\/\k<tag>>|$)/g,
   // ReAct.
-  /(?<=^|\n)Action(?: \d+)?: *(?<name>[\w.-]*)(?<input>[^\n]*(?:\nAction Input:[^\n]*)?)\n+Observation(?: \d+)?:(?<result>[^]*?)(?=\n(?:Thought|Action|Final Answer)(?: \d+)?:|$)/g,
+  /(?<=^|\n)Action(?: \d+)?: {0,4}(?<name>[\w.-]{0,60})(?<input>[^\n]*(?:\nAction Input:[^\n]*)?)\n+Observation(?: \d+)?:(?<result>[^]*?)(?=\n(?:Thought|Action|Final Answer)(?: \d+)?:|$)/g,
   // Glaive, whose arguments are JSON within Python's quotes.
   /<functioncall> *\{"name": "(?<name>[^"]+)", "arguments": '?(?<input>[^\n]*?)'?\}(?: *<\|endoftext\|>)?\s*FUNCTION RESPONSE:(?<result>[^]*?)(?:\nASSISTANT:|$)/g,
 ];

@@ -255,6 +255,11 @@ describe("a gold answer", () => {
     expect(await goldsOf({ choices: [2, 1, 0] }, 2, 0)).toEqual(["2", "0"]);
   });
 
+  it("stays a number in a row that has no options", async () => {
+    const rows = [{ answer: 0, choices }, { answer: 3 }].map((row) => ({ problem, response: WRONG, ...row }));
+    expect((await readValues(rows)).map(({ goldAnswer }) => goldAnswer)).toEqual(["A", "3"]);
+  });
+
   it("is not what stands in for a missing one", async () => {
     expect(await goldsOf({}, "59", "proof", "N/A", "None")).toEqual(["59", undefined, undefined, "None"]);
     expect(await goldsOf({}, "None", "None")).toEqual([undefined, undefined]);

@@ -54,6 +54,8 @@ it.each([
   ['We send {"answer": "3"} and then count again until we are sure', undefined],
   ["<final_answer>59</final_answer>", "59"],
   ["It is <|begin_of_box|>59<|end_of_box|>.", "59"],
+  ["<SOLUTION>59</SOLUTION>", "59"],
+  ["<solution>\n84 - 25 = 59. The answer is 59.\n</solution>", "59"],
   ["**59**", "59"],
   ["1.", undefined],
   ["Svaret är 59.", "59"],
