@@ -1,11 +1,10 @@
 import { nearlyEqual } from "./math/evaluate";
 import type { Token } from "./math/vocabulary";
+import { UP_TO_TWENTY } from "./words/english";
 import type { Worksheet } from "./worksheet";
 
 const NUMBER_WORDS = new Map<string, number>([
-  ..."zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty"
-    .split(" ")
-    .map((word, value): [string, number] => [word, value]),
+  ...UP_TO_TWENTY.map((word, value): [string, number] => [word, value]),
   ..."thirty forty fifty sixty seventy eighty ninety"
     .split(" ")
     .map((word, at): [string, number] => [word, 30 + 10 * at]),

@@ -91,6 +91,19 @@ class Finder {
       if (places(attempt).includes(search.label.place!) && !search.atPlace?.asked) search.atPlace = home;
     }
 
+    let text: string | undefined;
+    function isReread(problem: string, steps: string[]): boolean {
+      // A rollout's text has become calls and results, in which its old steps cannot be looked up.
+      if (example.run && example.problem && problem.includes(normalText(example.problem))) return true;
+      text ??= textOf(example);
+      const whole = documentText ?? text;
+      return (
+        text.includes(unspaced(steps.at(-1)!)) &&
+        isSameProblem(problem, example, documentText) &&
+        steps.every((each) => whole.includes(unspaced(each)))
+      );
+    }
+
     for (const problem of [example.problem, ...(this.templated.get(key) ?? [])]) {
       for (const [attempt, { steps }] of example.attempts.entries())
         for (const [step, node] of this.log.steps.pathOf({ problem, steps }).entries())
@@ -106,28 +119,13 @@ class Finder {
     }
     for (const attempt of example.attempts.keys()) {
       const searches = places(attempt).flatMap((place) => this.byPlace.get(place) ?? []);
-      let text: string | undefined;
       for (const search of searches.filter(({ atPlace }) => !atPlace?.asked)) {
         const [problem, ...steps] = lineageOf(search.label.node!).map((node) => normalText(node.text ?? ""));
         const step = stepAfterTrimming(problem, steps, example, attempt);
         if (step !== undefined)
           search.atPlace = { asked: solutionOf(example, example.attempts[attempt].steps), step };
-        // A rollout's text has become calls and results, in which its old steps cannot be looked up.
-        else if (
-          search.fits.size === 0 &&
-          example.run &&
-          example.problem &&
-          problem.includes(normalText(example.problem))
-        )
+        else if (search.fits.size === 0 && isReread(problem, steps))
           search.atPlace ??= { reread: { row, place: placeOf(example, row, attempt) } };
-        else if (search.fits.size === 0 && (text ??= textOf(example)).includes(unspaced(steps.at(-1)!))) {
-          const whole = documentText ?? text;
-          if (
-            isSameProblem(problem, example, documentText) &&
-            steps.every((each) => whole.includes(unspaced(each)))
-          )
-            search.atPlace ??= { reread: { row, place: placeOf(example, row, attempt) } };
-        }
       }
     }
   }

@@ -1,5 +1,5 @@
 import { contains, sizeOf } from "../math/expression";
-import type { Chain } from "../text/chains";
+import { type Chain, leadBeforeLabel } from "../text/chains";
 import type { Link } from "../text/links";
 import { impliedLink, workedLink } from "../text/restatements";
 import { sentenceAround } from "../text/surroundings";
@@ -61,7 +61,7 @@ function isBetweenPlainExpressions({ left, sign, right, chain }: Link): boolean 
 /** Whether the words around the two say that the first is rewritten, and nothing else. */
 function isOnlyRewritten(sheet: Worksheet, previous: Chain, chain: Chain): boolean {
   const [before] = sentenceAround(sheet, previous);
-  const between = chain.lead.slice(0, chain.lead.length - chain.label.length);
+  const between = leadBeforeLabel(chain);
   // What is said before a formula that is named or set apart is how it came about.
   const isSetApart = previous.label !== "" || /[\n:]$/.test(previous.lead) || previous.step !== chain.step;
   const words = `${isSetApart ? "" : before} ${between}`.match(/\p{L}[\p{L}'-]*/gu) ?? [];

@@ -5,10 +5,10 @@ import { show } from "../math/show";
 import type { Chain } from "../text/chains";
 import { NAMES_EXPRESSION, REWRITES, SETS_UP, SUBSTITUTES, WRITTEN_AS } from "../words/cues";
 import type { Worksheet } from "../worksheet";
-import { Equation } from "./equation";
+import type { Equation } from "./equation";
 import { showUnequal } from "./evidence";
 import type { Comparison, Knowledge } from "./knowledge";
-import { claimOf, isSameSet, isWithin, type Statement } from "./statements";
+import { areIdentical, claimOf, isSameSet, isWithin, type Statement } from "./statements";
 
 /** Names that are no free variable: f(x), a segment AB, and constants or operators such as e and E[…]. */
 export const NOT_FREE = /[(]|^[A-Z]{2}|^(?:e|E|omega)$/;
@@ -83,17 +83,9 @@ function opensRewriting({ chain: { sides, signs, lead }, equation }: Statement):
   const near = lead.slice(-150);
   // A Greek letter is often a root that the words define, such as the golden ratio.
   const isNamed = [...equation.unknowns].some((name) => /^(?:alpha|beta|(?:var)?phi|tau)/.test(name));
-  const isCued = REWRITES.test(near) || NAMES_EXPRESSION.test(near);
-  if (isNamed || !isCued || /equa|both sides|solv/.test(near) || SUBSTITUTES.test(near)) return false;
-  return (
-    signs.every((sign) => sign === "=") &&
-    Boolean(
-      second &&
-      third &&
-      third.unknowns.size > 0 &&
-      new Equation(second.expression, third.expression).isIdentity,
-    )
-  );
+  const isSaid = REWRITES.test(near) || NAMES_EXPRESSION.test(near);
+  if (isNamed || !isSaid || /equa|both sides|solv/.test(near) || SUBSTITUTES.test(near)) return false;
+  return signs.every((sign) => sign === "=") && Boolean(third?.unknowns.size) && areIdentical(second, third);
 }
 
 function isCued({ problem }: Worksheet, { lead, trail }: Chain): boolean {

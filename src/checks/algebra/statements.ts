@@ -123,3 +123,6 @@ export const isWithin = (part: ReadonlySet<string>, whole: ReadonlySet<string>):
 
 export const isSameSet = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
   a.size === b.size && isWithin(a, b);
+
+export const areIdentical = (a?: Side | null, b?: Side | null): boolean =>
+  Boolean(a && b && new Equation(a.expression, b.expression).isIdentity);

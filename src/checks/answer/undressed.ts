@@ -1,8 +1,6 @@
 import { measureOf } from "../physical-units";
+import { UP_TO_TWENTY } from "../words/english";
 
-const NUMBER_WORDS =
-  `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen
-  eighteen nineteen twenty`.split(/\s+/);
 const GAP = String.raw`(?:\s|~|\\[,;:! ])`;
 const UPRIGHT_UNIT = new RegExp(
   String.raw`(?<=[\d}])(?:(?:${GAP}|/|\\cdot){0,4}\\(?:mathrm|text)\{(?:[^{}]|\{[-\d]+\}){1,40}\}(?:\^\{?-?\d\}?)?){1,4}$`,
@@ -33,7 +31,7 @@ function isUnit(written: string): boolean {
 }
 
 function numberOf(word: string): string | undefined {
-  const value = NUMBER_WORDS.indexOf(word.toLowerCase());
+  const value = UP_TO_TWENTY.indexOf(word.toLowerCase());
   return value < 0 ? undefined : String(value);
 }
 

@@ -25,6 +25,9 @@ export interface Token extends Span {
   spaced: boolean;
 }
 
+export const numbersIn = (tokens: Token[]): string[] =>
+  tokens.flatMap(({ kind, text }) => (kind === "number" ? text : []));
+
 type Meaning = readonly [kind: TokenKind, text: string];
 
 function spellings(kind: TokenKind, table: Record<string, string>): [string, Meaning][] {

@@ -12,6 +12,7 @@ import {
   uses,
   withoutDegrees,
 } from "../math/expression";
+import { numbersIn } from "../math/vocabulary";
 import { exactValue, sameRational } from "../math/rational";
 import { show, showValue } from "../math/show";
 import type { Side } from "../text/chains";
@@ -52,8 +53,7 @@ export function checkEquality(sheet: Worksheet, link: Link): void {
   sheet.challenge({ step: chain.step, lead: chain.lead, finding, link, isApart: !isBeyondFloats });
 }
 
-const givenNumbers = ({ problem }: Worksheet): Set<string> =>
-  new Set(problem.tokens.flatMap(({ kind, text }) => (kind === "number" ? text : [])));
+const givenNumbers = ({ problem }: Worksheet): Set<string> => new Set(numbersIn(problem.tokens));
 
 /** A price or a measure that the problem gives is not the writer's rounding of another. Among powers, it may be. */
 function withGivensExact(expression: Expression, sheet: Worksheet): Expression {

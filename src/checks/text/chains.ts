@@ -43,6 +43,8 @@ export interface Chain extends Span {
   parts: Token[][];
 }
 
+export const leadBeforeLabel = ({ lead, label }: Chain): string => lead.slice(0, lead.length - label.length);
+
 export interface ReadText {
   text: string;
   tokens: Token[];

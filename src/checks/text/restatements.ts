@@ -1,7 +1,7 @@
 import { plainNumber } from "../math/expression";
 import { show } from "../math/show";
 import type { Link } from "./links";
-import type { Chain } from "./chains";
+import { type Chain, leadBeforeLabel } from "./chains";
 import { spoken } from "./runs";
 import { NAMES_A_PART, OFFERS_ANOTHER, REWRITES, REWRITES_NEXT, TURNS, YIELDS } from "../words/cues";
 
@@ -29,7 +29,7 @@ export function workedLink(previous: Chain, chain: Chain): Link | null {
 function isSameQuantity(previous: Chain, chain: Chain): boolean {
   if (previous.signs.at(-1) !== "=" || !/^[=≈]$/.test(chain.signs[0]) || chain.continues) return false;
   const name = nameOf(chain);
-  const between = chain.lead.slice(0, chain.lead.length - chain.label.length);
+  const between = leadBeforeLabel(chain);
   const isAlternative = OFFERS_ANOTHER.test(between) || /\b(?:or|and)\b/.test(previous.lead.slice(-12));
   const [before, after] = [previous.sides.at(-1)!, chain.sides[1]!];
   // Two lines of one length may be the two roots of a quadratic.

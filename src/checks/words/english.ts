@@ -71,3 +71,8 @@ export const AMOUNTS = `total, sum, amount, cost, price, value, profit, loss, ga
   height, depth, area, volume, weight, mass, time, duration, period, age, difference, increase, decrease, discount,
   savings, income, salary, revenue, balance, score, capacity, probability, maximum, minimum, ratio, perimeter, each, every, all, one, again, fee, pay, payment,
   earnings, budget, size, count, instead, result*, consist*, up, out`;
+
+/** Each stands at its own value. */
+export const UP_TO_TWENTY =
+  `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen
+  eighteen nineteen twenty`.split(/\s+/);

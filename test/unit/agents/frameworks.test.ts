@@ -1,9 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { examine } from "../../../src/scoring/examine";
 import { solutionOf } from "../../../src/solution/problem";
-import { misstep } from "../helpers/cli";
 import { jsonl, scratchFile } from "../helpers/files";
+import { exportOldLabels } from "../helpers/old-labels";
 import { readRows, readValues } from "../helpers/rows";
 import { calls, result, says, TASK, TOOLS, user } from "./made-up";
 
@@ -101,17 +100,8 @@ it.each(Object.entries(LOGS))("reads %s", async (_, lines) => {
 it("still exports the first release's labels on a text that is now read as a run", async () => {
   const steps = ["<search>7 dozen</search>", "<information>84</information>", REPLY];
   const path = scratchFile("rows.jsonl", jsonl([{ prompt: TASK, response: steps.join("\n") }]));
-  const by = { version: 1, time: "2026-01-01T00:00:00Z", labeller: "ana", origin: "person", kind: "step" };
-  const log = [1, 1, -1].map((label, at) => ({
-    ...by,
-    label,
-    problem: TASK,
-    steps: steps.slice(0, at + 1),
-    place: "row 0",
-  }));
-  writeFileSync(`${path}.labels.jsonl`, jsonl(log));
-  await misstep("export", path, "--to", "trl", "--out", `${path}.out.jsonl`);
-  expect(JSON.parse(readFileSync(`${path}.out.jsonl`, "utf8"))).toMatchObject({
+  const exported = await exportOldLabels(path, { problem: TASK, steps, labels: [1, 1, -1], place: "row 0" });
+  expect(exported).toMatchObject({
     completions: steps,
     labels: [true, true, false],
   });

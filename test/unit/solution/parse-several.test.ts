@@ -1,10 +1,11 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { solutionOf } from "../../../src/solution/parse";
 import { parseSelection } from "../../../src/solution/selection";
 import { parseSolutions } from "../../../src/solution/several";
 import { misstep } from "../helpers/cli";
-import { jsonl, scratchFile } from "../helpers/files";
+import { scratchFile } from "../helpers/files";
+import { exportOldLabels } from "../helpers/old-labels";
 
 const FIRST = { problem: "What is 2 + 3?", steps: ["We add them.", "2 + 3 = 5"] };
 const SECOND = { problem: "What is 4 × 6?", steps: ["We multiply them.", "4 × 6 = 25"] };
@@ -145,17 +146,8 @@ it("still exports the first release's labels on a sheet that is now cut within i
     "解：3 × 8 = 26。答：26。",
   ];
   const path = scratchFile("sheet.md", `${problem}\n\n${steps.join("\n")}`);
-  const by = { version: 1, time: "2026-01-01T00:00:00Z", labeller: "ana", origin: "person", kind: "step" };
-  const log = [1, -1].map((label, at) => ({
-    ...by,
-    label,
-    problem,
-    steps: steps.slice(0, at + 1),
-    place: "document",
-  }));
-  writeFileSync(`${path}.labels.jsonl`, jsonl(log));
-  await misstep("export", path, "--to", "trl", "--out", `${path}.out.jsonl`);
-  expect(JSON.parse(readFileSync(`${path}.out.jsonl`, "utf8"))).toMatchObject({
+  const exported = await exportOldLabels(path, { problem, steps, labels: [1, -1], place: "document" });
+  expect(exported).toMatchObject({
     completions: steps,
     labels: [true, false],
   });

@@ -1,7 +1,7 @@
 import { evaluate, nearlyEqual } from "../../math/evaluate";
 import { isStated } from "../../math/expression";
 import { parse } from "../../math/parse";
-import type { Token } from "../../math/vocabulary";
+import { numbersIn, type Token } from "../../math/vocabulary";
 import { spoken } from "../../text/runs";
 import { onNumbers, type Rule } from "../rule";
 
@@ -22,9 +22,6 @@ function cutsOf(tokens: Token[]): { head: Token[]; sign: Token; tail: Token[] }[
         : [],
     );
 }
-
-const numbersIn = (tokens: Token[]): string[] =>
-  tokens.flatMap(({ kind, text }) => (kind === "number" ? text : []));
 
 /** One who thinks aloud may copy out only the part to be done first. */
 export const firstPartOnly: Rule = {

@@ -1,18 +1,15 @@
 import { evaluate, nearlyEqual } from "../../math/evaluate";
 import { hasDecimals, isStated } from "../../math/expression";
-import type { Side } from "../../text/chains";
+import { numbersIn } from "../../math/vocabulary";
 import type { Link } from "../../text/links";
 import { onNumbers, type Rule, tex } from "../rule";
-
-const numbersIn = ({ tokens }: Side): string[] =>
-  tokens.flatMap(({ kind, text }) => (kind === "number" ? text : []));
 
 /**
  * Typeset working is seldom that loose. There it must go on to a result, and after a longer sum bring in only new
  * numbers: one that is met again was carried over once too often.
  */
 function isLooseInTypeset({ left, right, chain, position, impliedBy }: Link): boolean {
-  const [before, brought] = [numbersIn(left), numbersIn(right).slice(1)];
+  const [before, brought] = [numbersIn(left.tokens), numbersIn(right.tokens).slice(1)];
   const next = chain.sides[position + 2];
   if (impliedBy || !next || (!nearlyEqual(next.value, right.value, 0.01) && isStated(next.expression)))
     return false;

@@ -1,6 +1,7 @@
 import { anyOf, pattern } from "../../../support/phrases";
 import { nearlyEqual } from "../../math/evaluate";
 import { isStated } from "../../math/expression";
+import { numbersIn } from "../../math/vocabulary";
 import { sentenceAround, textAfter, textBefore } from "../../text/surroundings";
 import { SIGNING } from "../../words/english";
 import { onNumbers, type Rule } from "../rule";
@@ -25,7 +26,7 @@ export const signInWords: Rule = {
 export const digitSums: Rule = {
   name: "digit-sums",
   applies: onNumbers(({ left, right }, sheet) => {
-    const digits = right.tokens.flatMap(({ kind, text }) => (kind === "number" ? text : [])).join("");
+    const digits = numbersIn(right.tokens).join("");
     return (
       digits === String(left.value) &&
       /digit/i.test(sheet.problem.text + textBefore(sheet, left, 300) + textAfter(sheet, right, 40))

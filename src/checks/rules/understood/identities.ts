@@ -1,8 +1,7 @@
 import { anyOf, pattern } from "../../../support/phrases";
-import { Equation } from "../../algebra/equation";
-import { isSameSet, type Statement } from "../../algebra/statements";
+import { areIdentical, isSameSet, type Statement } from "../../algebra/statements";
 import { isParallel } from "../../math/expression";
-import type { Chain, Side } from "../../text/chains";
+import type { Chain } from "../../text/chains";
 import { sentenceAround, textBetween, unmarked } from "../../text/surroundings";
 import { CONDITIONING, EQUATING } from "../../words/english";
 import type { Worksheet } from "../../worksheet";
@@ -20,9 +19,6 @@ const onRewrites =
     const isComplexSum = unknowns.size === 1 && unknowns.has("i") && left.kind !== "symbol";
     return !isComplexSum && test(statement, sheet);
   };
-
-const areIdentical = (a?: Side | null, b?: Side | null): boolean =>
-  Boolean(a && b && new Equation(a.expression, b.expression).isIdentity);
 
 /** No rewriting ends in a lone name, or changes nothing but its numbers. */
 export const shapedAsEquation: Rule = {

@@ -2,6 +2,7 @@ import { wordSet } from "../../../support/phrases";
 import { Equation } from "../../algebra/equation";
 import { nearlyEqual } from "../../math/evaluate";
 import { isStated } from "../../math/expression";
+import { leadBeforeLabel } from "../../text/chains";
 import { textBetween, unmarked } from "../../text/surroundings";
 import { DERIVING } from "../../words/deriving";
 import { thinksAloud } from "../../words/musing";
@@ -47,8 +48,7 @@ export const restatedName: Rule = {
     const { chain, impliedBy } = link;
     // The x of "ln x = 2" is not what was given a value.
     if (impliedBy.sides[0] === null && chain.sides[0] !== null && chain.signs.length > 0) return true;
-    const words =
-      chain.lead.slice(0, chain.lead.length - chain.label.length).match(/\p{L}[\p{L}'-]*/gu) ?? [];
+    const words = leadBeforeLabel(chain).match(/\p{L}[\p{L}'-]*/gu) ?? [];
     const isBulleted = /\n ?(?:[-*•]|\d+[.)]) /.test(unmarked(textBetween(sheet, impliedBy, chain)));
     const isRange = words.at(-1) === "to" && /\b(?:from|between)$/.test(impliedBy.lead);
     const isConcluded =
