@@ -25,7 +25,8 @@ export interface StepEntry extends StepMark, Named {
 
 export interface FlagEntry extends Named {
   kind: "flag";
-  flagged: boolean;
+  /** null takes back what the labeller said before. */
+  flagged: boolean | null;
   problem: string;
 }
 

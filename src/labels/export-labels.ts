@@ -1,7 +1,7 @@
 import { exportExamples } from "../datasets/export/export";
 import type { ExportOptions, ExportSummary } from "../datasets/export/types";
 import type { Row } from "../datasets/types";
-import { withBestAndWorst } from "../groups/best-and-worst";
+import { withBestAndWorst } from "./automatic-pairs";
 import type { Job } from "../support/job";
 import { labelledExamples, type LabelledReadOptions } from "./labelled-examples";
 

@@ -48,6 +48,8 @@ export class LabelLog {
   steps = new StepTree();
   readonly flags = new Map<string, (FlagEntry & Authored)[]>();
   readonly preferences = new Map<string, (PreferenceEntry & Authored)[]>();
+  /** For each problem's key, the keys of its `preferences`. */
+  readonly pairsOfProblem = new Map<string, Set<string>>();
   /** Called with the key of each problem that a new line is about, and with none when all is read again. */
   readonly listeners = new Set<(problem?: string) => void>();
   private readonly old = new Map<string, OldLabel>();
@@ -190,7 +192,9 @@ export class LabelLog {
       if (entry.kind === "flag") keepLatest(this.flags, problemKey(asked), entry);
       else {
         const moved = { ...entry, ...asked, responses: home.responses ?? entry.responses };
-        keepLatest(this.preferences, pairKey(moved, moved.responses), moved);
+        const [problem, pair] = [problemKey(moved), pairKey(moved, moved.responses)];
+        keepLatest(this.preferences, pair, moved);
+        this.pairsOfProblem.set(problem, (this.pairsOfProblem.get(problem) ?? new Set<string>()).add(pair));
       }
       for (const listener of this.listeners) listener(problemKey(asked));
     }
@@ -234,6 +238,7 @@ export class LabelLog {
     this.old.clear();
     this.flags.clear();
     this.preferences.clear();
+    this.pairsOfProblem.clear();
     this.files = new Map();
     for (const listener of this.listeners) listener();
   }

@@ -1,3 +1,4 @@
+import type { LabelOrigin } from "../datasets/types";
 import type { Authored } from "./types";
 
 /** Keeps each labeller's latest word on one thing. Time decides, since git may put lines in any order. */
@@ -12,7 +13,7 @@ function isSameVoice(a: Authored, b: Authored): boolean {
   return a.labeller === b.labeller && isByPerson(a) === isByPerson(b);
 }
 
-export function isByPerson({ origin }: Pick<Authored, "origin">): boolean {
+export function isByPerson({ origin }: { origin: LabelOrigin }): boolean {
   return origin === "person" || origin === "accepted";
 }
 

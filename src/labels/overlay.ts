@@ -1,34 +1,23 @@
 import { firstErrorOf } from "../datasets/formats/attempts";
-import type { Attempt, Example, LabelOrigin } from "../datasets/types";
+import type { Attempt, Example } from "../datasets/types";
 import { solutionOf } from "../solution/problem";
-import type { LabelLog } from "./log";
-import { currentOpinion, isFlagged, pairIndices, preferencesOf } from "./lookup";
-import { isByPerson, prevailing } from "./opinions";
-import type { StepOpinion } from "./types";
+import { decideFlag, decidePair, decideSteps, type LabelRule, type StepDecision } from "./decide";
+import { type LabelLog, pairKey } from "./log";
+import { pairIndices, pairTexts } from "./lookup";
 
-export interface OverlayOptions {
-  /** Whose label counts where people differ. Unless said, the latest. */
-  labeller?: string;
-  /** Only labels that a person gave or accepted in Misstep: none from models, and none from the file. */
-  personOnly?: boolean;
-}
+export type OverlayOptions = LabelRule;
 
-/** The example with the log's labels in place of the file's. A model's label fills gaps but replaces nothing. */
-export function withLabels(example: Example, log: LabelLog, options: OverlayOptions): Example {
-  const attempts = example.attempts.map((attempt) => {
-    const path = log.steps.pathOf(solutionOf(example, attempt.steps));
-    return labelAttempt(
-      attempt,
-      path.map((node) => currentOpinion(node, options.labeller)),
-      options,
-    );
-  });
-  const finishReason = isFlagged(log, example, options.labeller) ? "bad_problem" : example.finishReason;
-  const preference = prevailing(preferencesOf(log, example), options.labeller);
-  if (!preference) {
-    const unsided = (attempt: Attempt): Attempt => ({ ...attempt, side: undefined });
-    return { ...example, finishReason, attempts: options.personOnly ? attempts.map(unsided) : attempts };
-  }
+/** The example with the labels that count in place of the file's. */
+export function withLabels(example: Example, log: LabelLog, rule: LabelRule): Example {
+  const attempts = example.attempts.map((attempt) =>
+    labelAttempt(attempt, decideSteps(log, solutionOf(example, attempt.steps), attempt, rule), rule),
+  );
+  const finishReason = decideFlag(log, example, rule).counted ? "bad_problem" : example.finishReason;
+  const preference =
+    example.kind === "preference" &&
+    log.preferences.size > 0 &&
+    decidePair(log, pairKey(example, pairTexts(example)), rule).counted;
+  if (!preference) return { ...example, finishReason, attempts };
   const second = pairIndices(example)[1];
   const sideAt = (at: number): Attempt["side"] =>
     preference.verdict === "tie"
@@ -40,39 +29,16 @@ export function withLabels(example: Example, log: LabelLog, options: OverlayOpti
   return { ...example, finishReason, preferenceOrigin: preference.origin, attempts: sided };
 }
 
-function labelAttempt(
-  original: Attempt,
-  opinions: (StepOpinion | undefined)[],
-  { personOnly }: OverlayOptions,
-): Attempt {
-  const { labels, softLabels, alternatives, firstError, ...unlabelled } = original;
+function labelAttempt(original: Attempt, decisions: StepDecision[], { personOnly }: LabelRule): Attempt {
+  const { labels, softLabels, rollouts, alternatives, firstError, side, ...unlabelled } = original;
   const attempt: Attempt = personOnly ? unlabelled : original;
-  const hasOwn = (step: number): boolean => (attempt.labels?.[step] ?? attempt.softLabels?.[step]) != null;
-  const knownError = attempt.steps.findIndex((_, step) => {
-    const opinion = opinions[step];
-    return (opinion && isByPerson(opinion) ? opinion.label : attempt.labels?.[step]) === -1;
-  });
-  const counted = attempt.steps.map((_, step) => {
-    const opinion = opinions[step];
-    const labelsIt = opinion && (opinion.label ?? opinion.probability) != null;
-    if (!labelsIt || isByPerson(opinion)) return labelsIt ? opinion : undefined;
-    // A judge's word on a step after an error that it missed went with its verdict. Rollouts measured each step.
-    const isOverruled =
-      opinion.model === opinion.labeller && !opinion.rollouts && knownError >= 0 && step > knownError;
-    return personOnly || hasOwn(step) || isOverruled ? undefined : opinion;
-  });
-  const origins = counted.map(
-    (opinion, step): LabelOrigin | null => opinion?.origin ?? (hasOwn(step) ? "file" : null),
-  );
-  if (!counted.some(Boolean) && !opinions.some((opinion) => opinion?.correction))
+  const origins = decisions.map(({ counted }) => counted?.origin ?? null);
+  if (!decisions.some(({ counted, correction }) => correction ?? (counted && counted.origin !== "file")))
     return { ...attempt, origins };
 
-  const merged = counted.map((opinion, step) => (opinion ? opinion.label : (attempt.labels?.[step] ?? null)));
-  const numbers = (
-    field: "probability" | "rollouts",
-    own?: (number | null)[],
-  ): (number | null)[] | undefined => {
-    const values = counted.map((opinion, step) => (opinion ? opinion[field] : own?.[step]) ?? null);
+  const merged = decisions.map(({ counted }) => counted?.label ?? null);
+  const numbers = (field: "probability" | "rollouts"): (number | null)[] | undefined => {
+    const values = decisions.map(({ counted }) => counted?.[field] ?? null);
     return values.some((value) => value !== null) ? values : undefined;
   };
   return {
@@ -80,8 +46,11 @@ function labelAttempt(
     labels: merged,
     origins,
     firstError: firstErrorOf(merged),
-    softLabels: numbers("probability", attempt.softLabels),
-    rollouts: numbers("rollouts", attempt.rollouts),
-    corrections: attempt.steps.map((_, step) => opinions[step]?.correction ?? null),
+    softLabels: numbers("probability"),
+    rollouts: numbers("rollouts"),
+    alternatives: attempt.alternatives?.map((others, step) =>
+      decisions[step]?.isFileSetAside ? [] : others,
+    ),
+    corrections: decisions.map(({ correction }) => correction ?? null),
   };
 }

@@ -30,6 +30,9 @@ export interface StepMark {
 
 export type StepOpinion = StepMark & Authored;
 
+/** The label that counts on a step: one from the log, or the dataset file's own. */
+export type CountedLabel = StepOpinion | (StepMark & { origin: "file" });
+
 /** What a step shows. */
 export interface StepLabels {
   /** The label that counts: the viewer's own, else the latest person's, else the latest model's. */

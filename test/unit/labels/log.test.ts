@@ -178,14 +178,14 @@ describe("whose label counts", () => {
     const row = { ...solution, labels: [1, 1, null] };
     const path = source([row]);
     const log = await LabelLog.open(path);
-    await give(log, { 0: -1 });
+    await give(log, { 0: 0 });
     await give(log, { 0: 1, 1: -1, 2: 1 }, { labeller: "ana", origin: "model" } as any);
     writeFileSync(path, jsonl([{ problem: "other", steps: ["a"] }, row]));
     expect((await attempts(path))[1]).toMatchObject({
-      labels: [-1, 1, 1],
+      labels: [0, 1, 1],
       origins: ["person", "file", "model"],
     });
-    expect((await attempts(path, { personOnly: true }))[1].labels).toEqual([-1, null, null]);
+    expect((await attempts(path, { personOnly: true }))[1].labels).toEqual([0, null, null]);
   });
 
   it("is the viewer's own, with a colleague's log beside it counted for agreement", async () => {

@@ -1,6 +1,6 @@
 import type { Attempt, Example, Row } from "../datasets/types";
 import { problemKey } from "../solution/problem";
-import { groupKey, sampleOf } from "./sample";
+import { groupKey, sampleOf } from "../groups/sample";
 
 interface End {
   row: number;
