@@ -16,7 +16,7 @@ export const SCRIPT: ChatScript = {
   },
 };
 
-/** Command lines whose JSON is pinned. SERVER is the stand-in's URL, and NEW a folder that does not exist yet. */
+/** Command lines whose JSON is pinned. SERVER is the stand-in's URL, and NEW an empty folder. */
 export const JSON_RUNS = [
   "score rows.jsonl",
   "export rows.jsonl --to trl --out NEW/out.jsonl --validation 0.5",
@@ -30,19 +30,41 @@ export const JSON_RUNS = [
   "train training.jsonl --out NEW/model",
   "bundle training.jsonl --recipe prm --out NEW/bundle",
   "model import CHECKPOINT --out NEW/imported",
+  "model import CHECKPOINT --name pinned && model list",
+  "score runs.jsonl",
+  "score trace.jsonl",
+  "score sheet.md",
+  "inspect rows.jsonl",
+  "inspect odd.jsonl",
+  "inspect pairs.jsonl",
+  "inspect runs.jsonl",
+  "inspect rollouts.jsonl",
+  "groups rollouts.jsonl",
+  "groups rollouts.jsonl --only wrong",
+  "groups rollouts.jsonl --by-step",
+  "groups before.jsonl after.jsonl",
+  "export pairs.jsonl --to pairs --out NEW/pairs.jsonl",
+  "evaluate runs.jsonl --judge SERVER",
+  "judge rows.jsonl --judge SERVER && cache",
+  "doctor",
 ];
 
 /** Every path to a value, such as `steps[].findings[].kind`. Keys that are data, such as a model's name, are left out. */
 export function fieldsOf(value: unknown, path = ""): string[] {
   if (Array.isArray(value)) return [...new Set(value.flatMap((item) => fieldsOf(item, `${path}[]`)))];
   if (value === null || typeof value !== "object") return [];
-  // Hints come and go with the checks, and misses with the model.
+  // Hints come and go with the checks, misses with the model, and advice with the machine.
   if (/(step_scores|domain_weights|label_origins|hints\[\]|misses\[\]|scores\.best)$/.test(path)) return [];
-  return Object.entries(value).flatMap(([key, inner]) => [
-    `${path}.${key}`,
-    ...fieldsOf(inner, `${path}.${key}`),
-  ]);
+  return Object.entries(value).flatMap(([key, inner]) =>
+    key === "advice" ? [] : [`${path}.${key}`, ...fieldsOf(inner, `${path}.${key}`)],
+  );
 }
+
+/** The subcommands in a command's help. */
+export const commandsIn = (help: string): string[] =>
+  [...(help.split("\nCommands:")[1] ?? "").matchAll(/^ {2}(?!help\b)([a-z][\w-]*)/gm)].map(
+    ([, name]) => name,
+  );
 
 /** The flags in a command's help, each with its choices. */
 export function flagsIn(help: string): Record<string, string[]> {

@@ -1,12 +1,12 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, it } from "vitest";
-import { ROOT } from "../../../scripts/lib/processes";
 import { openDataset } from "../../../src/datasets/open";
 import { labelledExamples } from "../../../src/labels/labelled-examples";
 import { LabelLog } from "../../../src/labels/log";
 import { placeOf, stepLabels } from "../../../src/labels/lookup";
 import { placeOldLabels } from "../../../src/labels/old-labels";
+import { readBuiltin } from "../../../src/scoring/builtin/model-files";
 import { openScorer } from "../../../src/scoring/open";
 import { scoreDataset } from "../../../src/scoring/score-dataset";
 import { solutionOf } from "../../../src/solution/problem";
@@ -14,18 +14,17 @@ import { misstep } from "../helpers/cli";
 import { scratchDir } from "../helpers/files";
 import { collect, readRows } from "../helpers/rows";
 import { scriptedServer } from "../helpers/scripted-model";
+import { releaseFolder, RELEASES } from "./releases";
 import { SCRIPT } from "./runs";
 
-// These files were made by the release itself, through test/reference/pin-release.ts. They are never changed.
-const PINNED = join(ROOT, "test", "fixtures", "releases", "0.1.0");
-const pinned = JSON.parse(readFileSync(join(PINNED, "interface.json"), "utf8"));
-
 let at: (name: string) => string;
-beforeEach(() => {
-  const folder = scratchDir();
-  cpSync(PINNED, folder, { recursive: true });
-  at = (name) => join(folder, name);
-});
+/** Gives each test of a suite its own copy of a release's files. */
+const useFilesOf = (release: string) =>
+  beforeEach(() => {
+    const folder = scratchDir();
+    cpSync(releaseFolder(release), folder, { recursive: true });
+    at = (name) => join(folder, name);
+  });
 const linesOf = (name: string) =>
   readFileSync(at(name), "utf8")
     .trim()
@@ -35,7 +34,9 @@ const labelled = async (name: string) =>
   (await collect(labelledExamples(at(name), {}, {}))).map((row: any) => row.example);
 const labelsIn = async (name: string) => (await labelled(name)).map(({ attempts }) => attempts[0].labels);
 
-describe("a label log of 0.1", () => {
+describe.each(RELEASES)("a label log of $release", ({ release }) => {
+  useFilesOf(release);
+
   it("has all the labels of a long trace, with or without its source", async () => {
     expect(linesOf("long.jsonl.labels.jsonl").some(({ after }) => after)).toBe(true);
     for (const name of ["long.jsonl", "long.jsonl.labels.jsonl"])
@@ -70,6 +71,21 @@ describe("a label log of 0.1", () => {
     expect(wrong).toEqual(["So 9 - 2 = 6."]);
   });
 
+  it("takes new labels on rows that old ones were moved to, and is not rewritten", async () => {
+    const path = at("pictures.jsonl");
+    const before = readFileSync(at("pictures.jsonl.labels.jsonl"), "utf8");
+    const solution = { problem: "Find x.", images: ["b.png"], steps: ["x = 3"] };
+    await (
+      await LabelLog.open(path)
+    ).labelSteps(solution, [{ step: 0, label: 0 }], { labeller: "tester", origin: "person" });
+    expect(await labelsIn("pictures.jsonl")).toEqual([[1], [0], undefined]);
+    expect(readFileSync(at("pictures.jsonl.labels.jsonl"), "utf8").startsWith(before)).toBe(true);
+  });
+});
+
+describe("a label log that only 0.1 writes", () => {
+  useFilesOf("0.1.0");
+
   it("shows a label as outdated once thinking comes before its step, and still exports it", async () => {
     const path = at("thinking.jsonl");
     const [log, dataset] = [await LabelLog.open(path), await openDataset(path)];
@@ -87,20 +103,41 @@ describe("a label log of 0.1", () => {
       { prompt: "What is 6 × 8?", completions: ["The answer is \\boxed{46}."], labels: [false] },
     ]);
   });
+});
 
-  it("takes new labels on rows that old ones were moved to, and is not rewritten", async () => {
-    const path = at("pictures.jsonl");
-    const before = readFileSync(at("pictures.jsonl.labels.jsonl"), "utf8");
-    const solution = { problem: "Find x.", images: ["b.png"], steps: ["x = 3"] };
-    await (
-      await LabelLog.open(path)
-    ).labelSteps(solution, [{ step: 0, label: 0 }], { labeller: "tester", origin: "person" });
-    expect(await labelsIn("pictures.jsonl")).toEqual([[1], [0], undefined]);
-    expect(readFileSync(at("pictures.jsonl.labels.jsonl"), "utf8").startsWith(before)).toBe(true);
+describe("what 0.2 added", () => {
+  useFilesOf("0.2.0");
+
+  it("keeps apart the labels of trajectories that differ only in a tool's result", async () => {
+    expect(await labelsIn("runs.jsonl")).toEqual([
+      [1, 1],
+      [1, -1],
+    ]);
+  });
+
+  it("keeps a note, a correction and a colleague's label", async () => {
+    const [example] = await readRows(at("team.jsonl"));
+    const solution = solutionOf(example, example.attempts[0].steps);
+    const log = await LabelLog.open(at("team.jsonl"));
+    const shownTo = (labeller: string) =>
+      stepLabels(log, solution, "0", labeller).map(({ current }) => current);
+    expect(shownTo("tester")).toMatchObject([
+      { label: 1 },
+      { label: -1, note: "Off by one.", correction: "5 + 8 = 13" },
+    ]);
+    expect(shownTo("colleague")[0]).toMatchObject({ label: 0 });
+  });
+
+  it("reads a file by its saved fields", async () => {
+    expect(await readRows(at("odd.jsonl"))).toMatchObject([
+      { problem: "What is 2 + 2?", goldAnswer: "4", attempts: [{ steps: ["We add.", "2 + 2 = 5"] }] },
+    ]);
   });
 });
 
-describe("a model of 0.1", () => {
+describe.each(RELEASES)("a model of $release", ({ release, pinned }) => {
+  useFilesOf(release);
+
   it.each(["imported", "adapted", "head"])("gives the scores that it gave: %s", async (model) => {
     const lines = (await misstep("score", at("rows.jsonl"), "--model", at(model), "--json")).lines();
     expect(lines.map(({ steps }) => steps.map(({ score }) => score))).toEqual(
@@ -110,14 +147,18 @@ describe("a model of 0.1", () => {
     );
   });
 
-  it("can be trained further", async () => {
+  it("can be trained further, on the edition of the checks that it knows", async () => {
     expect(
       (await misstep("train", at("training.jsonl"), "--model", at("adapted"), "--out", at("again"))).code,
     ).toBe(0);
+    const versionOf = async (model: string) => (await readBuiltin(at(model))).settings.version;
+    expect(await versionOf("again")).toBe(await versionOf("adapted"));
   });
 });
 
-describe("a result file of 0.1", () => {
+describe.each(RELEASES)("a result file of $release", ({ release }) => {
+  useFilesOf(release);
+
   it("spares the model every score that it holds", async () => {
     const scorer = await openScorer({ model: at("imported") }, {});
     scorer.score = () => Promise.reject(new Error("asked again"));
@@ -159,27 +200,35 @@ describe("a result file of 0.1", () => {
   });
 });
 
-it("reads the data of a bundle of 0.1", async () => {
-  const rows = await readRows(at("bundle/data/train.jsonl"));
+it.each(RELEASES)("reads the data of a bundle of $release", async ({ folder }) => {
+  const rows = await readRows(join(folder, "bundle/data/train.jsonl"));
   expect(rows.length).toBeGreaterThan(60);
   expect(rows.every(({ attempts }) => attempts[0].labels.length > 0)).toBe(true);
 });
 
-// One line for each stored format: its file, the version that this Misstep writes, and a command that opens it.
-it.each([
-  ["rows.jsonl.labels.jsonl", 2, "evaluate rows.jsonl"],
-  ["rows.jsonl.scores.jsonl", 1, "score rows.jsonl"],
-  ["imported/misstep-model.json", 2, "score rows.jsonl --model imported --json"],
-])("opens %s up to version %i, and refuses a newer one", async (name, version, line) => {
-  const words = line.split(" ").map((word) => (/^(rows|imported)/.test(word) ? at(word) : word));
-  const original = readFileSync(at(name), "utf8");
-  const runAtVersion = async (number: number) => {
-    writeFileSync(at(name), original.replace(/^(\{| {2})"version":( ?)1/gm, `$1"version":$2${number}`));
-    return misstep(...words);
-  };
-  expect((await runAtVersion(version)).code).toBe(0);
-  expect(await runAtVersion(version + 1)).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Update Misstep"),
+describe("a stored format", () => {
+  useFilesOf("0.2.0");
+
+  // One line for each stored format: its file, the version that this Misstep writes, and a command that opens it.
+  it.each([
+    ["rows.jsonl.labels.jsonl", 2, "evaluate rows.jsonl"],
+    ["rows.jsonl.scores.jsonl", 1, "score rows.jsonl"],
+    ["imported/misstep-model.json", 2, "score rows.jsonl --model imported --json"],
+    ["adapted/builtin.json", 2, "score rows.jsonl --model adapted --json"],
+    ["odd.jsonl.fields.json", 1, "inspect odd.jsonl"],
+  ])("opens %s up to version %i, and refuses a newer one", async (name, version, line) => {
+    const words = line
+      .split(" ")
+      .map((word) => (/^(rows|odd|imported|adapted)/.test(word) ? at(word) : word));
+    const original = readFileSync(at(name), "utf8");
+    const runAtVersion = async (number: number) => {
+      writeFileSync(at(name), original.replace(/^(\{| {2})"version":( ?)\d+/gm, `$1"version":$2${number}`));
+      return misstep(...words);
+    };
+    expect((await runAtVersion(version)).code).toBe(0);
+    expect(await runAtVersion(version + 1)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Update Misstep"),
+    });
   });
 });
