@@ -1,5 +1,5 @@
 import { ALL_FEATURES } from "../src/scoring/builtin/features";
-import { bundledFolder } from "../src/scoring/builtin/model-files";
+import { BUILTIN_VERSION, bundledFolder } from "../src/scoring/builtin/model-files";
 import type { StepInput } from "../src/scoring/builtin/network";
 import { pickFirstError } from "../src/scoring/first-error";
 import { mean, sigmoid } from "../src/support/numbers";
@@ -63,7 +63,14 @@ for (const isBaseline of [true, false]) {
   await writeBuiltin(
     out,
     network,
-    { name: "builtin", rule: RULE, threshold, also_reads: [], features: ALL_FEATURES },
+    {
+      version: BUILTIN_VERSION,
+      name: "builtin",
+      rule: RULE,
+      threshold,
+      also_reads: [],
+      features: ALL_FEATURES,
+    },
     measureScope(data),
   );
 }

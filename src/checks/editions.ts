@@ -7,10 +7,18 @@ import type { Rule } from "./rules/rule";
  * it is given the edition that it was trained on. People are always shown the current one.
  */
 export interface Edition {
+  /** Whatever changes how a text is read asks this: `edition.number >= 2` reads decimal commas. */
+  number: number;
   rules: readonly Rule[];
-  /** Whether it reads what the first did not, such as decimal commas. Whatever is added to the reading asks this. */
-  readsMore: boolean;
 }
 
-export const CURRENT_EDITION: Edition = { rules: RULES, readsMore: true };
-export const FIRST_EDITION: Edition = { rules: FIRST_EDITION_RULES, readsMore: false };
+/** One that has been released never changes, and test/unit/release/features.test.ts holds it to that. */
+const EDITIONS: readonly Edition[] = [
+  { number: 1, rules: FIRST_EDITION_RULES },
+  { number: 2, rules: RULES },
+];
+
+export const CURRENT_EDITION = EDITIONS.at(-1)!;
+
+export const editionNumbered = (number: number): Edition | undefined =>
+  EDITIONS.find((edition) => edition.number === number);

@@ -31,9 +31,9 @@ export class Worksheet {
   ) {
     const written = [solution.problem.trim().normalize(), ...solution.steps];
     this.language = languageOf(solution);
-    this.hasDecimalComma = edition.readsMore && usesDecimalComma(solution, this.language);
-    const narrow = edition.readsMore && this.language !== ENGLISH ? written.map(withNarrowSigns) : written;
-    const texts = readTexts(this.hasDecimalComma ? narrow.map(withDecimalPoints) : narrow, edition.readsMore);
+    this.hasDecimalComma = edition.number >= 2 && usesDecimalComma(solution, this.language);
+    const narrow = edition.number >= 2 && this.language !== ENGLISH ? written.map(withNarrowSigns) : written;
+    const texts = readTexts(this.hasDecimalComma ? narrow.map(withDecimalPoints) : narrow, edition);
     [this.problem, ...this.steps] = texts.map((read, at) => ({ ...read, text: written[at] }));
     this.chains = texts.flatMap((text) => text.chains);
     this.checks = this.steps.map(() => ({
@@ -88,7 +88,11 @@ export class Worksheet {
       return this.leaveUnchecked(step, `the claims after the first ${MAX_CLAIMS_PER_STEP} that fail`);
     const objection = this.edition.rules.find((rule) => rule.applies(claim, this));
     if (!objection) return this.report(step, finding);
-    if (objection.takesBack && finding.fix && this.edition.rules.every((rule) => rule.takesBack || !rule.applies(claim, this)))
+    if (
+      objection.takesBack &&
+      finding.fix &&
+      this.edition.rules.every((rule) => rule.takesBack || !rule.applies(claim, this))
+    )
       (this.checks[step].retracted ??= []).push(this.withFix(step, finding));
     if (!objection.doubt) return this.tally(step, "excused");
     const message = `as we read it, ${finding.message}. Not proved: ${objection.doubt}`;
@@ -97,7 +101,8 @@ export class Worksheet {
 
   private report(step: number, finding: Finding): void {
     const { findings } = this.checks[step];
-    if (findings.every(({ message }) => message !== finding.message)) findings.push(this.withFix(step, finding));
+    if (findings.every(({ message }) => message !== finding.message))
+      findings.push(this.withFix(step, finding));
   }
 
   /** With its fix written as the step writes its numbers. */

@@ -63,7 +63,7 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
           const { revision } = await writeBuiltin(
             temporary,
             network,
-            { ...description, features: settings.features },
+            { ...description, version: settings.version, features: settings.features },
             base.scope,
           );
           return { ...model, kind: "builtin", source: settings.name, revision, card };

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import {
-  BUILTIN_VERSION,
   type BuiltinSettings,
   GRAPH_FILE,
   SETTINGS_FILE,
@@ -12,11 +11,11 @@ import { writeFileAtomically } from "../support/atomic-file";
 import { fingerprint } from "../support/hash";
 import { encodeNetwork } from "./graph";
 
-/** Writes what `openBuiltinScorer` reads. A model trained on from one of version 1, which has no scope, stays at 1. */
+/** Writes what `openBuiltinScorer` reads. Its `version` is the edition of the checks that its inputs came from. */
 export async function writeBuiltin(
   folder: string,
   network: Network,
-  description: Omit<BuiltinSettings, "version" | "revision" | "limits">,
+  { version, ...description }: Omit<BuiltinSettings, "revision" | "limits">,
   scope: Scope | null,
 ): Promise<BuiltinSettings> {
   const graph = encodeNetwork(network);
@@ -26,7 +25,7 @@ export async function writeBuiltin(
     Buffer.concat([graph, vocabulary]).toString("base64"),
     JSON.stringify(described),
   );
-  const settings = { version: scope ? BUILTIN_VERSION : 1, revision, ...described };
+  const settings = { version, revision, ...described };
   await writeFileAtomically(join(folder, GRAPH_FILE), graph);
   if (scope) await writeFileAtomically(join(folder, VOCABULARY_FILE), vocabulary);
   await writeFileAtomically(join(folder, SETTINGS_FILE), `${JSON.stringify(settings, null, 2)}\n`);

@@ -33,7 +33,8 @@ export function checkDerivation(sheet: Worksheet, statement: Statement, comparis
   const { fact } = source;
   const isClaimed = isListed
     ? comesFrom(sheet, fact, first) && source === peers[1]
-    : comesFrom(sheet, fact, statement) || (sheet.edition.readsMore && isNextInLine(sheet, fact, statement));
+    : comesFrom(sheet, fact, statement) ||
+      (sheet.edition.number >= 2 && isNextInLine(sheet, fact, statement));
   if (!isClaimed || (isValue && isRounding(statement, fact.equation))) {
     sheet.tally(chain.step, isValue ? "looseValues" : "looseEquations");
     return false;

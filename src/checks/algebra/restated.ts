@@ -17,7 +17,7 @@ const OPERATES = /^(?:divi|multipl|add|subtract|squar|cub|rais|tak)/;
 
 /** Refutes an expression that is offered as the one before it, simplified, though no equals sign says so. */
 export function checkRestated(sheet: Worksheet): void {
-  if (!sheet.edition.readsMore) return;
+  if (sheet.edition.number < 2) return;
   sheet.chains.forEach((chain, order) => {
     const previous = sheet.chains[order - 1] as Chain | undefined;
     const link = previous && (impliedLink(previous, chain) ?? workedLink(previous, chain));

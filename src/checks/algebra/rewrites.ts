@@ -33,8 +33,10 @@ export function checkRewrite(
 
   const isOffered =
     isLaterInChain(statement) ||
-    (sheet.edition.readsMore && opensRewriting(statement)) ||
-    (sheet.edition.readsMore && WRITTEN_AS.test(chain.lead) && !/equat|side/.test(chain.lead.slice(-150))) ||
+    (sheet.edition.number >= 2 && opensRewriting(statement)) ||
+    (sheet.edition.number >= 2 &&
+      WRITTEN_AS.test(chain.lead) &&
+      !/equat|side/.test(chain.lead.slice(-150))) ||
     (unknowns.has("i") && unknowns.size === 1) ||
     (comparisons.length === 0 &&
       (isCued(sheet, chain) || isOffByConstant(equation) || isTermsCombined(equation)));

@@ -19,7 +19,7 @@ function posesRiddle({ problem, edition }: Worksheet): boolean {
     left.units.length === 0 &&
     right.tokens.length === 1 &&
     Math.abs(left.value - right.value) >= 1;
-  return edition.readsMore && problem.chains.flatMap(linksOf).filter(isFalseSum).length > 1;
+  return edition.number >= 2 && problem.chains.flatMap(linksOf).filter(isFalseSum).length > 1;
 }
 
 export function conventionsOf(sheet: Worksheet): Conventions {

@@ -57,7 +57,7 @@ const givenNumbers = ({ problem }: Worksheet): Set<string> => new Set(numbersIn(
 
 /** A price or a measure that the problem gives is not the writer's rounding of another. Among powers, it may be. */
 function withGivensExact(expression: Expression, sheet: Worksheet): Expression {
-  if (!sheet.edition.readsMore || !hasDecimals(expression) || uses(expression, "^")) return expression;
+  if (sheet.edition.number < 2 || !hasDecimals(expression) || uses(expression, "^")) return expression;
   const given = sheet.once(givenNumbers);
   return rewritten(expression, (part) =>
     part.kind === "number" && given.has(part.digits) ? { ...part, isExact: true } : part,

@@ -166,7 +166,7 @@ export function checkNumberClaims(sheet: Worksheet): void {
   if (/\bbase\b/i.test(sheet.problem.text)) return;
   sheet.steps.forEach(({ text: written }, step) => {
     if (!ANY_CUE.test(written)) return;
-    const text = sheet.edition.readsMore ? plainer(written) : written;
+    const text = sheet.edition.number >= 2 ? plainer(written) : written;
     for (const { kind, cue, pattern, judge } of PATTERNS) {
       if (!cue.test(text)) continue;
       for (const match of text.matchAll(pattern)) {

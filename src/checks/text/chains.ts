@@ -1,3 +1,4 @@
+import type { Edition } from "../editions";
 import type { Span } from "../../solution/types";
 import { evaluate } from "../math/evaluate";
 import { type Expression, unknownsOf } from "../math/expression";
@@ -51,11 +52,8 @@ export interface ReadText {
   chains: Chain[];
 }
 
-/**
- * Reads the formulas of each text. A text's `step` is its index less one, so the problem comes first as −1.
- * See `Edition` for `readsMore`.
- */
-export function readTexts(texts: string[], readsMore: boolean): ReadText[] {
+/** Reads the formulas of each text. A text's `step` is its index less one, so the problem comes first as −1. */
+export function readTexts(texts: string[], edition: Edition): ReadText[] {
   let previous: Chain | undefined;
   return texts.map((text, index) => {
     const tokens = resolveBrackets(lex(text));
@@ -63,7 +61,7 @@ export function readTexts(texts: string[], readsMore: boolean): ReadText[] {
     if (index === 1) previous = undefined;
     const chains = runs.map((run, at) => {
       const neighbours = { before: at > 0 ? runs[at - 1] : undefined, after: runs.at(at + 1), previous };
-      return (previous = chainOf(run, index - 1, neighbours, readsMore));
+      return (previous = chainOf(run, index - 1, neighbours, edition));
     });
     return { text, tokens, chains };
   });
@@ -73,7 +71,7 @@ function chainOf(
   run: Run,
   step: number,
   { before, after, previous }: { before?: Run; after?: Run; previous?: Chain },
-  readsMore: boolean,
+  edition: Edition,
 ): Chain {
   const parts: Token[][] = [[]];
   const signs: string[] = [];
@@ -95,9 +93,10 @@ function chainOf(
   const continues =
     parts[0].length === 0 && clause === "" && previous !== undefined && followsOn(run, previous.trail);
   if (continues) sides[0] = previous.sides.at(-1)!;
-  else if (isPartOfMore(run, clause, before) && !(readsMore && startsAfresh(run, clause, before)))
+  else if (isPartOfMore(run, clause, before) && !(edition.number >= 2 && startsAfresh(run, clause, before)))
     sides[0] = null;
-  const isCount = readsMore && COUNTS_OCCASIONS.test(trail) && after?.lead.length !== run.trail.length;
+  const isCount =
+    edition.number >= 2 && COUNTS_OCCASIONS.test(trail) && after?.lead.length !== run.trail.length;
   if ((OPERATES_ON_LAST.test(trail) && !isCount) || (after && goesOn(after))) sides[sides.length - 1] = null;
   const [start, end] = [run.tokens[0].start, run.tokens.at(-1)!.end];
   return {

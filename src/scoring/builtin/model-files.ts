@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { CURRENT_EDITION, type Edition, editionNumbered } from "../../checks/editions";
 import { causeOf, InputError } from "../../support/errors";
 import { refuseNewerVersion } from "../../support/format-version";
 import { mediaPath } from "../../support/paths";
@@ -10,8 +11,8 @@ import { type Distances, type Scope, type Unfamiliar, VOCABULARY_BUCKETS } from 
 export const GRAPH_FILE = "model.onnx";
 export const SETTINGS_FILE = "builtin.json";
 export const VOCABULARY_FILE = "vocabulary.bin";
-/** It also says which edition of the checks the features count. */
-export const BUILTIN_VERSION = 2;
+/** A model's version is the edition of the checks that it was trained on, so a release that lacks it refuses the model. */
+export const BUILTIN_VERSION = CURRENT_EDITION.number;
 
 /** What lies beside the graph, in the bundled model and in each one adapted from it. */
 export interface BuiltinSettings {
@@ -30,6 +31,7 @@ export interface BuiltinSettings {
 export interface BuiltinModel {
   settings: BuiltinSettings;
   graph: Uint8Array;
+  edition: Edition;
   /** Null in version 1. */
   scope: Scope | null;
 }
@@ -47,8 +49,10 @@ export async function readBuiltin(folder: string): Promise<BuiltinModel> {
     .then(JSON.parse)
     .catch(unreadable);
   refuseNewerVersion(settings.version, BUILTIN_VERSION, model);
+  const edition =
+    editionNumbered(settings.version) ?? unreadable(new Error(`${SETTINGS_FILE} has no valid "version"`));
   const graph = await read(GRAPH_FILE);
-  if (settings.version < 2) return { settings, graph, scope: null };
+  if (settings.version < 2) return { settings, graph, edition, scope: null };
 
   const { features, limits } = settings;
   const weights = new Int8Array(await read(VOCABULARY_FILE));
@@ -59,5 +63,5 @@ export async function readBuiltin(folder: string): Promise<BuiltinModel> {
     throw new InputError(
       `${model} reads the feature "${unknown}", which this version lacks. Update Misstep.`,
     );
-  return { settings, graph, scope: { weights, limits } };
+  return { settings, graph, edition, scope: { weights, limits } };
 }

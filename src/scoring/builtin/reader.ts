@@ -1,5 +1,5 @@
 import { checkBy } from "../../checks/check-solution";
-import { CURRENT_EDITION, FIRST_EDITION } from "../../checks/editions";
+import { CURRENT_EDITION } from "../../checks/editions";
 import type { StepCheck } from "../../checks/types";
 import type { Solution } from "../../solution/types";
 import { featureReader, FIRST_FEATURES, see } from "./features";
@@ -20,10 +20,7 @@ export const featuresIn = ({ settings }: BuiltinModel): string[] => settings.fea
 export function readerFor(model: BuiltinModel): (solution: Solution, current?: StepCheck[]) => Reading {
   const inputsOf = featureReader(featuresIn(model));
   return (solution, current) => {
-    const checks =
-      model.settings.version < 2
-        ? checkBy(FIRST_EDITION, solution)
-        : (current ?? checkBy(CURRENT_EDITION, solution));
+    const checks = current && model.edition === CURRENT_EDITION ? current : checkBy(model.edition, solution);
     const seen = see(solution, checks);
     return { inputs: inputsOf(seen), checks, unfamiliar: unfamiliarKinds(seen, model.scope) };
   };

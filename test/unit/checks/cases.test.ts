@@ -26,6 +26,9 @@ describe("made-up solutions", () => {
     const solution = solutionOf(row);
     const answer = extractAnswer(row.solution, row.problem)?.text ?? "";
     expect(answersEqual(answer, row.gold, solution), answer).toBe(expected.answer_correct);
-    expect(solution.steps).toHaveLength(expected.steps ?? solution.steps.length);
+  });
+
+  it.each(cases.filter(({ expected }) => "steps" in expected))("$name: steps", ({ row, expected }) => {
+    expect(solutionOf(row).steps).toHaveLength(expected.steps);
   });
 });

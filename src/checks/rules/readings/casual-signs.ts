@@ -14,10 +14,10 @@ export const casualSigns: Rule = {
   applies: onNumbers(({ left, right, sign }, { edition }) => {
     const [casualLeft, casualRight] = [left, right].map(({ tokens, expression }) => {
       const casual = parse(tokens, "casual") ?? expression;
-      return edition.readsMore ? rewritten(casual, withOneDegreeSign) : casual;
+      return edition.number >= 2 ? rewritten(casual, withOneDegreeSign) : casual;
     });
     const isSame = evaluate(casualLeft) === left.value && evaluate(casualRight) === right.value;
-    if (edition.readsMore && isSame) return false;
+    if (edition.number >= 2 && isSame) return false;
     return [
       [casualLeft, casualRight],
       [casualLeft, right.expression],

@@ -7,9 +7,8 @@ export const unsaidModulus: Rule = {
   name: "unsaid-modulus",
   applies: onNumbers(({ left, right }, { conventions, edition }) => {
     // Whoever reduces a result leaves less than the modulus.
-    const result = edition.readsMore
-      ? [right, left].find(({ expression }) => isStated(expression))
-      : undefined;
+    const result =
+      edition.number >= 2 ? [right, left].find(({ expression }) => isStated(expression)) : undefined;
     return conventions.moduli.some(
       (modulus) =>
         (left.value - right.value) % modulus === 0 && !(result && Math.abs(result.value) > modulus),

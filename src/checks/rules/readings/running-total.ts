@@ -23,7 +23,7 @@ export const runningTotal: Rule = {
     const { left, right, chain } = link;
     if (isStated(right.expression) || chain.parts.some((part) => part.some(({ text }) => text === "frac")))
       return false;
-    if (edition.readsMore && right.tokens[0].region && !isLooseInTypeset(link)) return false;
+    if (edition.number >= 2 && right.tokens[0].region && !isLooseInTypeset(link)) return false;
     for (let first = right.expression; first.kind === "operation" && "+-*/".includes(first.name);) {
       first = first.operands[0];
       if (nearlyEqual(left.value, evaluate(first), hasDecimals(first) ? 0.01 : 1e-9)) return true;
