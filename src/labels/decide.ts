@@ -1,10 +1,9 @@
-import type { Attempt } from "../datasets/types";
 import type { Problem, Solution } from "../solution/types";
 import { problemKey } from "../solution/problem";
 import type { PreferenceEntry } from "./entries";
 import type { LabelLog } from "./log";
 import { isByPerson, prevailing } from "./opinions";
-import type { Authored, CountedLabel, StepOpinion } from "./types";
+import type { Authored, CountedLabel, FileLabels, StepOpinion } from "./types";
 
 // Which label counts is decided here and nowhere else: for the view, filters, exports, training and evaluation.
 
@@ -14,9 +13,6 @@ export interface LabelRule {
   /** Only labels that a person gave or accepted in Misstep: none from models, and none from the file. */
   personOnly?: boolean;
 }
-
-/** The labels that the dataset file itself gives a sample. */
-export type FileLabels = Pick<Attempt, "labels" | "softLabels" | "rollouts">;
 
 export interface Decision<T> {
   counted: T | null;

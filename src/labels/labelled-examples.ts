@@ -14,7 +14,7 @@ import { isLogPath } from "./log-file";
 import { currentOpinion, pairTexts } from "./lookup";
 import { placeOldLabels } from "./old-labels";
 import { type OverlayOptions, withLabels } from "./overlay";
-import { lineageOf, type StepNode } from "./step-tree";
+import { lastOf, lineageOf, type StepNode } from "./step-tree";
 
 export interface LabelledReadOptions extends ReadOptions, OverlayOptions {
   /** By path, where several files are read and each has its own fields. */
@@ -114,15 +114,6 @@ async function* rowsOfLog(log: LabelLog, job: Job): AsyncIterable<Row> {
     const attempts = verdict.responses.map((text) => attemptOfText(text, {}));
     yield { row: row++, example: { kind: "preference", id: null, ...problemOf(verdict), attempts } };
   }
-}
-
-/** Those that no other goes on from. */
-function lastOf(nodes: StepNode[]): StepNode[] {
-  const continued = new Set<StepNode>();
-  for (const node of nodes) {
-    for (let above = node.parent; above && !continued.has(above); above = above.parent) continued.add(above);
-  }
-  return [...new Set(nodes)].filter((node) => !continued.has(node));
 }
 
 function exampleEndingAt(end: StepNode): Example | undefined {

@@ -1,73 +1,50 @@
 import type { Example } from "../datasets/types";
-import { normalText, problemKey } from "../solution/problem";
+import { problemKey } from "../solution/problem";
 import type { Problem, Solution } from "../solution/types";
+import { decideSteps } from "./decide";
 import type { PreferenceEntry } from "./entries";
 import { type LabelLog, pairKey } from "./log";
-import { prevailing } from "./opinions";
-import { lineageOf, type StepNode } from "./step-tree";
-import type { Authored, StepLabels, StepOpinion } from "./types";
+import { ownOpinion, prevailing } from "./opinions";
+import { earlierSteps } from "./outdated";
+import type { StepNode } from "./step-tree";
+import type { Authored, StepLabels, StepOpinion, Surroundings } from "./types";
 
-/** The place of a solution file's first solution. The places of any others start with it. */
-export const DOCUMENT_PLACE = "document";
+export { DOCUMENT_PLACE, placeOf } from "./places";
 
-/** Shorter text turns up in other steps by chance. */
-const TELLING_LENGTH = 12;
-
-export function placeOf({ id, kind }: Example, row: number, attempt: number): string {
-  return (id === null ? `row ${row}` : `id ${id}`) + (kind === "solution" ? "" : ` #${attempt}`);
-}
-
-/** The label that counts on a step; failing that, a note or correction left without one. */
+/** The last word on a step that no solution in the file has: a label, or else a note or a correction. */
 export function currentOpinion(node: StepNode | undefined, viewer?: string): StepOpinion | undefined {
   if (!node?.opinions.length) return undefined;
-  const labelling = node.opinions.filter(
-    (opinion) => opinion.label !== null || opinion.probability !== undefined,
-  );
   return (
-    prevailing(labelling, viewer) ??
-    prevailing(
-      node.opinions.filter((opinion) => opinion.note || opinion.correction),
-      viewer,
-    )
+    prevailing(node.opinions.filter(isLabel), viewer) ?? prevailing(node.opinions.filter(isRemark), viewer)
   );
 }
 
-export function stepLabels(log: LabelLog, solution: Solution, place: string, viewer: string): StepLabels[] {
+const isLabel = ({ label, probability }: StepOpinion): boolean => (label ?? probability) != null;
+const isRemark = (opinion: StepOpinion): boolean =>
+  !isLabel(opinion) && Boolean(opinion.note || opinion.correction);
+
+/** What each step of a solution shows. */
+export function stepLabels(
+  log: LabelLog,
+  solution: Solution,
+  place: string,
+  viewer: string,
+  { file = {}, elsewhere }: Surroundings = {},
+): StepLabels[] {
   const path = log.steps.pathOf(solution);
-  const onPath = new Set(path);
-  // The first release read a file with several problems as one solution.
-  const stranded = [...new Set(place.startsWith(DOCUMENT_PLACE) ? [DOCUMENT_PLACE, place] : [place])]
-    .flatMap((each) => log.steps.labelledAt(each))
-    .filter((node) => !onPath.has(node) && currentOpinion(node, viewer))
-    .reverse();
-  const byText = new Map(stranded.toReversed().map((node) => [normalText(node.text ?? ""), node]));
-  // In a file of one solution, an edited step is known by its position; among rows that would be a guess.
-  const texts = new Set(stranded.length > 0 ? solution.steps.map(normalText) : []);
-  const unmatched = stranded.filter((node) => !texts.has(normalText(node.text ?? "")));
-  const own = new Set(place.startsWith(DOCUMENT_PLACE) ? log.steps.labelledAt(place) : []);
-  const edited = unmatched.filter((node) => own.has(node));
-  const byPosition = new Map(edited.toReversed().map((node) => [lineageOf(node).length - 2, node]));
-
-  return solution.steps.map((text, step) => {
-    const current = currentOpinion(path[step], viewer);
-    const others = (path[step]?.opinions ?? []).filter(
-      (opinion) => opinion !== current && opinion.label !== null,
-    );
-    if (path[step]?.opinions.length || stranded.length === 0) return { current, others };
-    const words = normalText(text);
-    const node = byText.get(words) ?? byPosition.get(step) ?? unmatched.find((each) => isRecut(each, words));
-    return { others, outdated: currentOpinion(node, viewer) };
+  const earlier = earlierSteps(log, { solution, place, elsewhere }, (node) => !!currentOpinion(node, viewer));
+  return decideSteps(log, solution, file, { labeller: viewer }).map(({ counted }, step) => {
+    const opinions = path[step]?.opinions ?? [];
+    const current =
+      counted && counted.origin !== "file" ? counted : prevailing(opinions.filter(isRemark), viewer);
+    return {
+      counted: counted ?? undefined,
+      current,
+      own: ownOpinion(opinions, viewer),
+      others: opinions.filter((opinion) => opinion !== current && opinion.label !== null),
+      outdated: opinions.length > 0 ? undefined : currentOpinion(earlier[step], viewer),
+    };
   });
-}
-
-/** Whether a step has taken in a labelled one, or is where it began, after the text was cut in other places. */
-function isRecut({ text = "" }: StepNode, step: string): boolean {
-  const old = normalText(text);
-  return Math.min(old.length, step.length) >= TELLING_LENGTH && (step.includes(old) || old.startsWith(step));
-}
-
-export function isFlagged(log: LabelLog, asked: Problem, viewer?: string): boolean {
-  return log.flags.size > 0 && (prevailing(log.flags.get(problemKey(asked)) ?? [], viewer)?.flagged ?? false);
 }
 
 /** The two attempts that a verdict compares: the first of each side. */
@@ -86,6 +63,9 @@ export function pairTexts(example: Example): [string, string] {
   return [example.attempts[a].text, example.attempts[b].text];
 }
 
+export function isFlagged(log: LabelLog, asked: Problem, viewer?: string): boolean {
+  return log.flags.size > 0 && (prevailing(log.flags.get(problemKey(asked)) ?? [], viewer)?.flagged ?? false);
+}
 export function preferencesOf(log: LabelLog, example: Example): (PreferenceEntry & Authored)[] {
   if (example.kind !== "preference" || log.preferences.size === 0) return [];
   return (log.preferences.get(pairKey(example, pairTexts(example))) ?? []).filter(({ verdict }) => verdict);

@@ -77,6 +77,10 @@ export class StepTree {
     this.byPlace.set(place, (this.byPlace.get(place) ?? new Set<StepNode>()).add(node));
   }
 
+  places(): string[] {
+    return [...this.byPlace.keys()];
+  }
+
   labelledAt(place: string): StepNode[] {
     return [...(this.byPlace.get(place) ?? [])];
   }
@@ -126,4 +130,13 @@ export function lineageOf(node: StepNode): StepNode[] {
   const lineage = [node];
   while (node.parent) lineage.push((node = node.parent));
   return lineage.reverse();
+}
+
+/** Those that no other goes on from. */
+export function lastOf(nodes: StepNode[]): StepNode[] {
+  const continued = new Set<StepNode>();
+  for (const node of nodes) {
+    for (let above = node.parent; above && !continued.has(above); above = above.parent) continued.add(above);
+  }
+  return [...new Set(nodes)].filter((node) => !continued.has(node));
 }

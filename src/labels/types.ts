@@ -1,4 +1,4 @@
-import type { LabelOrigin } from "../datasets/types";
+import type { Attempt, LabelOrigin } from "../datasets/types";
 import type { LabelValue } from "../solution/types";
 
 export type LoggedOrigin = Exclude<LabelOrigin, "file">;
@@ -33,11 +33,25 @@ export type StepOpinion = StepMark & Authored;
 /** The label that counts on a step: one from the log, or the dataset file's own. */
 export type CountedLabel = StepOpinion | (StepMark & { origin: "file" });
 
+/** The labels that the dataset file itself gives a sample. */
+export type FileLabels = Pick<Attempt, "labels" | "softLabels" | "rollouts">;
+
+/** What else decides the labels that a solution shows. */
+export interface Surroundings {
+  file?: FileLabels;
+  /** In a solution file: its `keysElsewhere`, so that the labels of the other solutions stay with those. */
+  elsewhere?: string[];
+}
+
 /** What a step shows. */
 export interface StepLabels {
-  /** The label that counts: the viewer's own, else the latest person's, else the latest model's. */
+  /** The label that counts, as it will be exported and trained on. */
+  counted?: CountedLabel;
+  /** That label, if it is from the log. Failing that, a note or correction that was left without a label. */
   current?: StepOpinion;
-  /** Everyone's latest, when there is more than one. */
+  /** All that the viewer has said of the step. */
+  own?: StepOpinion;
+  /** The log's labels that do not count. */
   others: StepOpinion[];
   /** A label given before this step or an earlier one was edited. It counts for nothing here. */
   outdated?: StepOpinion;

@@ -1,8 +1,11 @@
 import { attemptOfSteps } from "../../datasets/formats/attempts";
+import { decideFlag, decidePair } from "../../labels/decide";
 import { type LabelLog, pairKey, type StepChange } from "../../labels/log";
-import { DOCUMENT_PLACE, isFlagged, stepLabels } from "../../labels/lookup";
+import { DOCUMENT_PLACE, stepLabels } from "../../labels/lookup";
 import { placeOldLabels } from "../../labels/old-labels";
-import { ownOpinion, prevailing } from "../../labels/opinions";
+import { ownOpinion } from "../../labels/opinions";
+import type { Surroundings } from "../../labels/types";
+import { problemKey } from "../../solution/problem";
 import { currentLog } from "../open-logs";
 import type { FirstErrorEdit, LabelEdit, LabelTarget, SolutionLabels, StepEdit } from "../protocol";
 
@@ -21,14 +24,13 @@ export async function logOf({ path, solution, place }: LabelTarget): Promise<Lab
 
 export function labelsOf(
   log: LabelLog,
-  { solution, place, pair }: LabelTarget,
+  { solution, place, pair, file, elsewhere }: LabelTarget & Surroundings,
   labeller: string,
 ): SolutionLabels {
-  const verdicts = pair && log.preferences.get(pairKey(solution, pair));
   return {
-    steps: stepLabels(log, solution, place, labeller),
-    flagged: isFlagged(log, solution, labeller),
-    preference: prevailing(verdicts?.filter(({ verdict }) => verdict) ?? [], labeller)?.verdict ?? null,
+    steps: stepLabels(log, solution, place, labeller, { file, elsewhere }),
+    flagged: decideFlag(log, solution, { labeller }).counted !== null,
+    preference: (pair && decidePair(log, pairKey(solution, pair), { labeller }).counted?.verdict) ?? null,
   };
 }
 
@@ -78,7 +80,7 @@ export async function applyEdit(
   }
   const undo =
     edit.kind === "flag"
-      ? { ...edit, flagged: isFlagged(log, edit, labeller) }
+      ? { ...edit, flagged: ownOpinion(log.flags.get(problemKey(edit)) ?? [], labeller)?.flagged ?? null }
       : {
           ...edit,
           verdict:

@@ -140,7 +140,7 @@ describe("the label log", () => {
       await commit({ 1: 0, 2: 1 }, ben);
       expect(git("merge", "--no-edit", "ana")).toBe(attributes ? 0 : 1);
       const log = await LabelLog.open(path);
-      expect([shown(log), agreementOf(log).conflicts, log.damagedLines]).toEqual([[1, -1, 1], 1, 0]);
+      expect([shown(log), agreementOf(log).conflicts, log.damagedLines]).toEqual([[1, -1, null], 1, 0]);
     }
   });
 
