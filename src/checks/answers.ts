@@ -3,7 +3,11 @@ import type { Solution } from "../solution/types";
 import { same } from "./answer/equality";
 import { readAnswer } from "./answer/forms";
 import { boxedItems, choiceIn, finalOf, plainlySpelt } from "./answer/spellings";
+import type { Answer } from "./answer/tokens";
 import { undressed } from "./answer/undressed";
+import { evaluate } from "./math/evaluate";
+import { unknownsOf } from "./math/expression";
+import { samplePoints } from "./math/sample-points";
 import { usesDecimalComma, withDecimalPoints } from "./text/number-format";
 import { languageOf } from "./words/recognise";
 
@@ -71,4 +75,21 @@ function sameChoice(a: string, b: string, problem = ""): boolean {
     sameText(plainlySpelt(option), value) ? letter : [],
   );
   return letters.join() === choice.letter;
+}
+
+/** A key that equal answers nearly always share and unequal ones seldom do, so that few need comparing. */
+export function answerBucket(answer: string): string {
+  const read = readAnswer(undressed(plainlySpelt(finalOf(answer).trim())));
+  return read ? bucketOf(read) : "";
+}
+
+function bucketOf(answer: Answer): string {
+  if (answer.form === "text") return answer.text;
+  if (answer.form === "collection") return answer.items.map(bucketOf).sort().join();
+  const points = samplePoints(unknownsOf(answer.form === "value" ? answer.value : answer.difference));
+  if (answer.form === "value") return evaluate(answer.value, points.at(-1)).toPrecision(10);
+  // A relation says the same when it is scaled.
+  return (
+    evaluate(answer.difference, points.at(-1)) / evaluate(answer.difference, points.at(-2))
+  ).toPrecision(8);
 }

@@ -4,9 +4,10 @@ import { checkpoint, type Job, pacer } from "../support/job";
 import type { Container, RawRecord } from "./containers/container";
 import { parseRecord } from "./containers/parse-record";
 import { placeOf } from "./containers/sample";
+import { addNonFiniteFields } from "./non-finite";
 import { summaryOf } from "./reading-words";
 import { RowError } from "./row-error";
-import type { Example, Reading, Row } from "./types";
+import type { Example, Reading, ReadOptions, Row } from "./types";
 
 /** The field that says which of a folder's files a row is in. */
 export const FILE_FIELD = "file";
@@ -23,13 +24,35 @@ export class Dataset {
     readonly reading: Reading,
     /** A solution file rather than a table of rows. */
     readonly isDocument: boolean,
+    /** What it was opened with, the saved choice included. */
+    readonly options: ReadOptions = {},
   ) {}
 
   get format(): string {
     return this.reading.shape;
   }
 
-  async *rows(job: Job): AsyncIterable<Row> {
+  /** The rows that `options.only` keeps. Unreadable ones stay, to be reported. */
+  rows(job: Job): AsyncIterable<Row> {
+    return this.options.only ? this.narrowedRows(job) : this.allRows(job);
+  }
+
+  /** The row with only its selected samples; undefined if it has none. A pair is kept whole. */
+  narrow(entry: Row): Row | undefined {
+    const { only } = this.options;
+    if (!only || "error" in entry) return entry;
+    const { row, example } = entry;
+    if (example.attempts.length === 0) return only(row, 0, this.path) ? entry : undefined;
+    const kept = example.attempts.flatMap((attempt, place) =>
+      only(row, place, this.path) ? { ...attempt, place } : [],
+    );
+    if (kept.length === 0) return undefined;
+    if (kept.length === example.attempts.length || example.kind === "preference") return entry;
+    return { row, example: { ...example, attempts: kept } };
+  }
+
+  /** Tells the job how the file is read, and of any warnings. */
+  announce(job: Job): void {
     // Of a solution file, or of problems alone, there is nothing to tell.
     if (this.reading.fields.response ?? this.reading.fields.samples)
       job.onRead?.(`${basename(this.path)} ${summaryOf(this.reading)}`);
@@ -37,6 +60,10 @@ export class Dataset {
       this.hasWarned = true;
       for (const warning of this.reading.warnings) job.onNotice(`${basename(this.path)}: ${warning}`);
     }
+  }
+
+  async *allRows(job: Job): AsyncIterable<Row> {
+    this.announce(job);
     let row = 0;
     const pace = pacer(job);
     for await (const batch of this.container.batches()) {
@@ -59,11 +86,19 @@ export class Dataset {
     return (this.rowCount = rows);
   }
 
+  private async *narrowedRows(job: Job): AsyncIterable<Row> {
+    for await (const entry of this.allRows(job)) {
+      const kept = this.narrow(entry);
+      if (kept) yield kept;
+    }
+  }
+
   /** Whatever goes wrong with a row, foreseen or not, is that row's error alone. */
   toRow(record: RawRecord, row: number): Row {
     const { fields, sharesLines } = record.part ?? this.container;
     try {
       const example = this.exampleOf(parseRecord(record), record);
+      addNonFiniteFields(example, record);
       const file = record.part && this.reading.files! > 1 ? { [FILE_FIELD]: record.part.name } : undefined;
       if (fields ?? file) example.fields = { ...file, ...fields, ...example.fields };
       return { row, example };

@@ -41,7 +41,14 @@ export async function openDataset(given: string, givenOptions: ReadOptions = {})
   const shards = Number(SHARD.exec(path)?.[1]);
   if (shards > 1)
     reading.warnings.push(`This is one of ${shards} shards. Open their folder to read them all.`);
-  return new Dataset(path, container, (value) => reader.read(value), { ...reading, savedIn }, isDocument);
+  return new Dataset(
+    path,
+    container,
+    (value) => reader.read(value),
+    { ...reading, savedIn },
+    isDocument,
+    options,
+  );
 }
 
 /** A folder's data files; undefined if the path is no folder. */
@@ -106,6 +113,7 @@ async function openFolder(
     (value, { part }) => byName.get(part!.name)!.reader.read(value),
     { ...main.reading, files: byName.size, other, warnings: [...new Set(warnings)], savedIn },
     false,
+    options,
   );
 }
 

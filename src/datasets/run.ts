@@ -21,6 +21,8 @@ export interface RunPlan<T> {
   identity: string;
   /** What can change without asking the model again. `work` then gets the earlier result to start from. */
   settings?: string;
+  /** What else a result is derived from, beyond the content's key. When it changes, `work` gets the earlier result. */
+  inputsOf?(example: Example, attempt: number): string;
   /** Whether `work` can start from a line that the first release wrote, under its one identity for both. */
   knows?(line: T & ResultStamp): boolean;
   /** Takes over no earlier result. */
@@ -66,6 +68,8 @@ interface Task<T> {
   row: Row;
   stamp: ResultStamp;
   earlier?: Earlier<T> & { inPlace?: true };
+  /** A filter leaves it out: what the file holds for it is kept, and nothing is worked out or shown. */
+  isLeftOut: boolean;
 }
 
 /** Works through a dataset, giving each result in input order. Stop it anywhere, and the next run resumes. */
@@ -76,7 +80,11 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
   const keptPath = out && (kind === "samples" || kind === "beam") ? keptPathOf(out) : undefined;
   const results = out ? await ResultFile.open(out, keptPath) : undefined;
   const model = runOf(plan.identity);
-  const run = plan.settings === undefined ? model : `${model}-${runOf(plan.settings)}`;
+  const runFor = (row: Row, attempt = 0): string => {
+    if (plan.settings === undefined) return model;
+    const inputs = "example" in row ? (plan.inputsOf?.(row.example, attempt) ?? "") : "";
+    return `${model}-${runOf(plan.settings + inputs)}`;
+  };
   const isOfUse = (line: T & ResultStamp): boolean =>
     !("error" in line) && (line.run.startsWith(model) || (plan.knows?.(line) ?? false));
   const streak = new FailureStreak();
@@ -84,15 +92,26 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
 
   async function* tasks(): AsyncIterable<Task<T>> {
     if (plan.fresh) await results?.startAfresh();
-    for await (const row of dataset.rows(job))
-      for (const stamp of stampsOf(row, run, plan.perAttempt))
-        yield { row, stamp, earlier: plan.fresh ? undefined : await results?.earlierResult(stamp, isOfUse) };
+    for await (const row of dataset.allRows(job)) {
+      const kept = dataset.narrow(row);
+      const places = kept && "example" in kept ? kept.example.attempts.map(({ place }) => place) : [];
+      for (const stamp of stampsOf(row, runFor, plan.perAttempt)) {
+        const isLeftOut =
+          !kept || (kept !== row && stamp.attempt !== undefined && !places.includes(stamp.attempt));
+        const earlier =
+          plan.fresh && !isLeftOut
+            ? undefined
+            : await results?.earlierResult(stamp, isLeftOut ? () => true : isOfUse);
+        if (!isLeftOut || earlier) yield { row, stamp, earlier, isLeftOut };
+      }
+    }
   }
 
-  async function lineOf({ row, stamp, earlier }: Task<T>): Promise<RunLine<T>> {
+  async function lineOf({ row, stamp, earlier, isLeftOut }: Task<T>): Promise<RunLine<T>> {
+    if (isLeftOut) return { ...earlier!.line, row: stamp.row };
     if ("error" in row) return { ...stamp, error: row.error };
     // Two rows can share their content, and so a result, but not their id.
-    if (earlier?.line.run === run)
+    if (earlier?.line.run === stamp.run)
       return { ...earlier.line, ...stamp, ...("id" in earlier.line && { id: row.example.id }) };
     const done = await streak.attempt(() =>
       plan.work(row.example, row.row, stamp.attempt ?? 0, earlier?.line),
@@ -103,15 +122,17 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
 
   try {
     const work = async (task: Task<T>): Promise<[Task<T>, RunLine<T>]> => [task, await lineOf(task)];
-    for await (const [{ row, earlier }, line] of inOrder(tasks(), concurrency, work)) {
+    for await (const [{ row, stamp, earlier, isLeftOut }, line] of inOrder(tasks(), concurrency, work)) {
       job.signal?.throwIfAborted();
-      if ("example" in row && !("error" in line)) {
+      if (isLeftOut) earlier!.use();
+      else if ("example" in row && !("error" in line)) {
         await plan.onResult?.(line, row.example, row.row, line.attempt ?? 0);
         earlier?.use();
       }
       if (!earlier?.inPlace) await results?.append(line);
+      if (isLeftOut) continue;
       // Results taken over from an earlier run come fast, and would spoil the estimate of the time left.
-      const message = earlier?.line.run === run ? "Resuming" : activity;
+      const message = earlier?.line.run === stamp.run ? "Resuming" : activity;
       if ("example" in row) job.onProgress?.({ message, done: line.row + 1, total });
       yield line;
     }
@@ -125,11 +146,16 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
   }
 }
 
-function stampsOf(row: Row, run: string, perAttempt: RunPlan<unknown>["perAttempt"]): ResultStamp[] {
+function stampsOf(
+  row: Row,
+  runFor: (row: Row, attempt?: number) => string,
+  perAttempt: RunPlan<unknown>["perAttempt"],
+): ResultStamp[] {
   const stamp = { version: RESULT_VERSION, row: row.row };
-  if ("error" in row) return [{ ...stamp, key: fingerprint(row.error), run }];
+  if ("error" in row) return [{ ...stamp, key: fingerprint(row.error), run: runFor(row) }];
   const { kind, attempts } = row.example;
   const key = contentKey(row.example);
   const isSplit = perAttempt === "pools" ? kind === "pool" : perAttempt && kind !== "solution";
-  return isSplit ? attempts.map((_, attempt) => ({ ...stamp, attempt, key, run })) : [{ ...stamp, key, run }];
+  if (!isSplit) return [{ ...stamp, key, run: runFor(row) }];
+  return attempts.map((_, attempt) => ({ ...stamp, attempt, key, run: runFor(row, attempt) }));
 }

@@ -47,6 +47,8 @@ export interface Attempt {
   isPartial?: boolean;
   /** Its own value from each of the row's lists that has one for every sample. */
   fields?: OtherFields;
+  /** Its index in the file's row, where a filter has left other samples out. */
+  place?: number;
 }
 
 /** A row of any format, in one shape. */
@@ -69,6 +71,8 @@ export interface Example extends Problem {
   run?: AgentRun;
   /** From a label log, in place of the run: a fingerprint of what came back after each step. */
   results?: string[];
+  /** Which training or evaluation run of a folder the row is from, where there are several. */
+  runName?: string;
   fields?: OtherFields;
 }
 
@@ -115,7 +119,12 @@ export interface ReadOptions {
   problemsOnly?: boolean;
   /** Pass over the choice that is saved beside the data. */
   ignoresSaved?: boolean;
+  /** Narrows `Dataset.rows` to the samples that a filter matched. */
+  only?: Selection;
 }
+
+/** Whether a sample is kept. `path` is the dataset's, since one set of options may serve several. */
+export type Selection = (row: number, sample: number, path: string) => boolean;
 
 /** What a field can become. `winner` says which side of a pair is the better. */
 export type Role = MappedField | "winner";

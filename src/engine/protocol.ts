@@ -19,7 +19,7 @@ import type { ImportRequest, ImportResult, ModelRequest, ModelSummary } from "..
 import type { OPERATIONS } from "../operations";
 import type { Input, Operation } from "../operations/operation";
 import type { Values } from "../operations/option";
-import type { Examined } from "../scoring/examine";
+import type { Examined } from "../samples/examine";
 import type { Requests, Workload } from "../operations/requests";
 import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
 import type { BeamOptions, BeamTree, Suggestions } from "../search/types";

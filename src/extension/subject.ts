@@ -3,7 +3,7 @@ import type { Attempt } from "../datasets/types";
 import { type CallOptions, EngineCrash } from "../engine/client";
 import type { LabelEdit, LabelTarget } from "../engine/protocol";
 import type { ExplainSubject, Explanation } from "../judge/types";
-import type { Examined } from "../scoring/examine";
+import type { Examined } from "../samples/examine";
 import { firstMarked, stands, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";

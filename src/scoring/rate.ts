@@ -1,13 +1,13 @@
 import { runAsText } from "../agents/as-text";
-import { gradeAnswer } from "../checks/grade";
 import type { StepCheck } from "../checks/types";
+import { correctnessOf } from "../samples/correctness";
+import { examine, type Examined } from "../samples/examine";
 import { imagePaths } from "../solution/images";
 import type { Solution } from "../solution/types";
 import { InputError, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
 import type { Written } from "../trace/shape";
-import { examine, type Examined } from "./examine";
 import { pickFirstError } from "./first-error";
 import { stands } from "./levels";
 import { reduceScores } from "./reduce";
@@ -15,6 +15,8 @@ import type { Rating, RatingOptions, Scorer, Scores, StepScore } from "./types";
 
 export interface RateOptions extends RatingOptions, Omit<Written, "answer"> {
   goldAnswer?: string;
+  /** The file's verdict on the final answer. */
+  verdict?: boolean;
   /** What is known already, and need not be worked out again. */
   checks?: StepCheck[];
   examined?: Examined;
@@ -32,8 +34,8 @@ export async function rateSolution(
   options: RateOptions = {},
 ): Promise<Rating> {
   const { name, kind, rule, isOutcome } = scorer.info;
-  const { threshold = scorer.info.threshold, reducer = "min", goldAnswer } = options;
-  const { checks, answer, trace } = options.examined ?? examine(solution, options);
+  const { threshold = scorer.info.threshold, reducer = "min", goldAnswer: gold, verdict } = options;
+  const { checks, answer, trace, truncated } = options.examined ?? examine(solution, options);
   // A model that reads the checks is not told of a slip that the writer mends.
   const standing = checks.map((check) =>
     check.findings.every(stands) ? check : { ...check, findings: check.findings.filter(stands) },
@@ -60,7 +62,7 @@ export async function rateSolution(
     threshold,
     firstError: pickFirstError(scores.slice(0, endless?.start), rule, threshold) ?? endless?.start ?? null,
     answer,
-    answerCorrect: answer !== null && goldAnswer ? gradeAnswer(answer, goldAnswer, solution) : null,
+    answerCorrect: correctnessOf({ solution, answer, gold, verdict, truncated }).correct,
     lowConfidence: doubtOf(scored, scorer, solution),
     note: scored.note,
     trace,

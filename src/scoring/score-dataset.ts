@@ -3,8 +3,9 @@ import type { Dataset } from "../datasets/open";
 import type { ResultStamp } from "../datasets/result-lines";
 import { type RunLine, runOf, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
-import { ranOut } from "../groups/sample";
-import { earlierTurns, solutionOf } from "../solution/problem";
+import { Sample } from "../samples/sample";
+import { statedTruncation } from "../samples/stop-reason";
+import { earlierTurns } from "../solution/problem";
 import { companionPath, COMPANIONS } from "../support/companions";
 import type { Job } from "../support/job";
 import { shownFirstError } from "./levels";
@@ -16,7 +17,7 @@ export type ScoreLine = RunLine<ScoreRecord>;
 
 export const SCORES_ENDING = COMPANIONS.scores;
 /** Raise it when a stored line's findings, hints, answer or shape would now come out otherwise. */
-const CHECKS_EDITION = 4;
+const CHECKS_EDITION = 5;
 /** Enough that the check threads always have a row waiting. */
 const ROWS_AHEAD = 96;
 
@@ -40,29 +41,23 @@ export async function* scoreDataset(
 
   async function work(
     example: Example,
-    _row: number,
+    row: number,
     attempt: number,
     earlier?: ScoreRecord & Partial<ResultStamp>,
   ): Promise<ScoreRecord> {
     const { id, goldAnswer, attempts } = example;
     const { steps, text, correct } = attempts[attempt];
-    const solution = solutionOf(example, steps);
-    const checks = solution.run ? undefined : await threads?.check(solution);
+    const sample = new Sample(example, row, attempt);
+    const { solution } = sample;
+    if (threads && !solution.run) sample.useChecks(await threads.check(solution));
     // The first release showed no model the turns before the problem, and read no windows.
     const isOutdone =
       earlier &&
       isOfFirstRelease(earlier) &&
       (earlierTurns(example).length > 0 || earlier.steps.some(isBeyondContext));
     const scores = earlier && !isOutdone ? scoresOf(earlier) : undefined;
-    const given = {
-      goldAnswer,
-      threshold,
-      reducer,
-      text,
-      isCutOff: ranOut(example, attempt),
-      checks,
-      scores,
-    };
+    const examined = { ...sample.outline, checks: sample.checks };
+    const given = { goldAnswer, verdict: correct, threshold, reducer, text, examined, scores };
     const rating = await rateSolution(scorer, solution, rowJob, given);
     return {
       id,
@@ -74,7 +69,8 @@ export async function* scoreDataset(
       threshold,
       first_error: rating.firstError,
       answer: rating.answer,
-      answer_correct: rating.answerCorrect ?? correct ?? null,
+      answer_correct: sample.correct,
+      truncated: sample.truncated,
       low_confidence: rating.lowConfidence,
       note: rating.note,
       trace: rating.trace,
@@ -99,6 +95,8 @@ export async function* scoreDataset(
         kind: "scores",
         identity: JSON.stringify([name, revision]),
         settings: JSON.stringify([threshold, reducer, CHECKS_EDITION]),
+        inputsOf: (example, attempt) =>
+          JSON.stringify([example.attempts[attempt].text, statedTruncation(example, attempt)]),
         knows: isOfFirstRelease,
         activity: "Scoring",
         perAttempt: true,
@@ -139,6 +137,11 @@ export function ratingOf(record: ScoreRecord): Rating {
     trace: record.trace,
     steps: record.steps.map(({ text, message, ...step }) => ({ hints: [], verified: 0, ...step })),
   };
+}
+
+/** A stored rating with the sample's facts as they are today, which an older release may have derived otherwise. */
+export function currentRating(record: ScoreRecord, { answer, correct, trace }: Sample): Rating {
+  return { ...ratingOf(record), answer, answerCorrect: correct, trace };
 }
 
 export function emptySummary(): ScoringSummary {

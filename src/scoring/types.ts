@@ -94,6 +94,8 @@ export interface ScoreRecord {
   first_error: number | null;
   answer: string | null;
   answer_correct: boolean | null;
+  /** Not in the files of releases before 0.3. */
+  truncated?: boolean;
   low_confidence?: string;
   note?: string;
   trace?: Trace;

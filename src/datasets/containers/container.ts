@@ -5,6 +5,10 @@ import type { OtherFields } from "../types";
 
 export const TOO_LARGE = `the row is larger than the limit of ${MAX_ROW_BYTES / 2 ** 20} MB`;
 
+/** Opens a string that stands for NaN or Infinity on its way through JSON. */
+export const NON_FINITE = "\uFFFFnumber ";
+const MARKED_NUMBER = new RegExp(`"${NON_FINITE}(NaN|-?Infinity)"`, "g");
+
 /** One row as it is stored, not yet parsed. */
 export interface RawRecord {
   /** JSON text. */
@@ -62,14 +66,19 @@ export function recordOf(value: unknown, line: number): RawRecord {
 /** For a row of Parquet or Arrow, which may hold big integers and bytes. */
 export function recordOfColumns(row: object, line: number): RawRecord {
   try {
-    const bytes = Buffer.from(JSON.stringify(row, toJsonValue));
+    const bytes = Buffer.from(pythonJson(row));
     return bytes.length > MAX_ROW_BYTES ? brokenRecord(TOO_LARGE, line) : { bytes, offset: 0, line };
   } catch (error) {
     return brokenRecord(causeOf(error), line);
   }
 }
 
+/** JSON, with NaN and Infinity spelt as Python spells them. */
+export const pythonJson = (value: unknown): string =>
+  JSON.stringify(value, toJsonValue).replace(MARKED_NUMBER, "$1");
+
 function toJsonValue(_key: string, value: unknown): unknown {
+  if (typeof value === "number" && !Number.isFinite(value)) return NON_FINITE + value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (!ArrayBuffer.isView(value)) return value;
   return value instanceof Uint8Array ? (imageUrlOf(value) ?? null) : Array.from(value as Float64Array);

@@ -2,7 +2,7 @@ import { causeOf } from "../../support/errors";
 import { excerpt } from "../../support/words";
 import { MAX_NESTING } from "../limits";
 import { RowError } from "../row-error";
-import type { RawRecord } from "./container";
+import { NON_FINITE, type RawRecord } from "./container";
 import { decodeText } from "./decode";
 
 /** Strings are matched only to be passed over. */
@@ -31,6 +31,19 @@ function parseAsPythonWrites(text: string): unknown {
     const cause = excerpt(causeOf(error), 160);
     throw new RowError(`not valid JSON: ${isCutOff(text, cause) ? "the row is cut off" : cause}`);
   }
+}
+
+/** The row with NaN and Infinity as numbers; undefined if it has none. */
+export function parseKeepingNonFinite({ bytes }: RawRecord): unknown {
+  const text = decodeText(bytes).replace(/^\uFEFF/, "");
+  const marked = text.replace(STRING_OR_ODDITY, (token) =>
+    /^-?[IN]/.test(token) ? JSON.stringify(NON_FINITE + token) : token,
+  );
+  const revive = (_key: string, value: unknown): unknown =>
+    typeof value === "string" && value.startsWith(NON_FINITE)
+      ? Number(value.slice(NON_FINITE.length))
+      : value;
+  return marked === text ? undefined : JSON.parse(marked, revive);
 }
 
 function isCutOff(text: string, cause: string): boolean {

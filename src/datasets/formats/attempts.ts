@@ -101,7 +101,7 @@ export function correctnessOf(row: Fields): boolean | undefined {
 
 export function withinLimits(example: Example): Example {
   const longest = example.attempts.reduce((most, attempt) => Math.max(most, attempt.steps.length), 0);
-  if (longest === 0) throw new RowError("the row has no steps");
+  if (example.attempts.length === 0) throw new RowError("the row has no samples");
   if (longest > MAX_STEPS)
     throw new RowError(`${count(longest, "step")}, over the limit of ${count(MAX_STEPS, "step")}`);
   return example;

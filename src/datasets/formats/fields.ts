@@ -40,6 +40,14 @@ export class Fields {
     );
   }
 
+  /** Whether the row has this path with null in it, as against not having it. */
+  isNull(path: string): boolean {
+    const keys = keysOf(path);
+    const holder = revived(descend(this.raw, keys.slice(0, -1)));
+    const key = isObject(holder) ? ownKey(holder, keys.at(-1) ?? "") : undefined;
+    return key !== undefined && (holder as Record<string, unknown>)[key] === null;
+  }
+
   /** For optional details: a value that is not text or a number is passed over. */
   optionalText(...keys: string[]): string | undefined {
     const value = keys.map((key) => this.values.get(key)).find(isScalar);

@@ -116,8 +116,9 @@ function solutionIn(row: Fields, pick: Picker, layout: Layout, options: ReadOpti
   const [thinking, thinkingName] = pick("reasoning");
   const thought = thinking === undefined ? undefined : replyText(thinking, thinkingName);
   const [response, name] = pick("response");
-  // A model that was cut off while it thought has no reply.
-  const attempt = attemptOf(response ?? (thought && ""), name, options, thought);
+  // A null reply is an empty one, and a model that was truncated while it thought has none.
+  const isEmpty = thought || (response === undefined && row.isNull(name));
+  const attempt = attemptOf(response ?? (isEmpty ? "" : undefined), name, options, thought);
   const { steps } = attempt;
   return {
     ...attempt,

@@ -1,4 +1,4 @@
-import { examine } from "../../scoring/examine";
+import { examine } from "../../samples/examine";
 import { rateSolution } from "../../scoring/rate";
 import { checkpoint } from "../../support/job";
 import { outlineOf } from "../../trace/outline";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { examine } from "../../../src/scoring/examine";
+import { examine } from "../../../src/samples/examine";
 import { solutionOf } from "../../../src/solution/problem";
 import { jsonl, scratchFile } from "../helpers/files";
 import { exportOldLabels } from "../helpers/old-labels";

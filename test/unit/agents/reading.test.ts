@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { openDataset } from "../../../src/datasets/open";
-import { examine } from "../../../src/scoring/examine";
+import { examine } from "../../../src/samples/examine";
 import { solutionOf } from "../../../src/solution/problem";
 import { dataPath, jsonl, noData, scratchFile } from "../helpers/files";
 import { readRows, readValues } from "../helpers/rows";
