@@ -7,7 +7,7 @@ import { typedFilter, withFilters } from "./dataset/field-filters";
 import { FieldGroups } from "./dataset/field-groups";
 import { FieldPicker, type Mapping } from "./dataset/field-picker";
 import { Histogram } from "./dataset/histogram";
-import { Navigator } from "./dataset/navigator";
+import { pageNavigator } from "./dataset/page-navigator";
 import { EVERY_ROW, QueryBar } from "./dataset/query-bar";
 import { ReadingWarnings } from "./dataset/reading";
 import { RowList } from "./dataset/row-list";
@@ -17,11 +17,9 @@ import { Empty, Notice } from "./shared/controls";
 import { number, plural } from "./shared/format";
 import { post, recall, remember, useHost } from "./shared/host";
 import { Button, Spinner } from "./shared/toolkit";
-import { KeyBar } from "./solution/keys";
-import { useLabeller } from "./solution/labeller";
+import { KeyBar, useLabeller } from "./solution/keys";
 
-const navigator = new Navigator();
-addEventListener("keydown", navigator.onKeyDown);
+const navigator = pageNavigator();
 
 interface State {
   name?: string;
@@ -143,7 +141,7 @@ function Workbench({
           )}
         </div>
       </main>
-      <KeyBar shortcuts={navigator.shortcuts} />
+      <KeyBar keyboard={navigator.keyboard} />
     </>
   );
 }

@@ -1,35 +1,24 @@
 import { render, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ToPanel } from "../src/extension/webview-protocol";
+import { PanelKeys } from "./keys/panel-keys";
 import { ProblemTabs } from "./problem-tabs";
 import { Empty } from "./shared/controls";
-import { runCommand, useHost } from "./shared/host";
+import { request, runCommand, useHost } from "./shared/host";
 import { Button } from "./shared/toolkit";
-import { KeyBar, keyOf, type Shortcut, shortcutFor, stepShortcuts } from "./solution/keys";
-import { Labeller, useLabeller } from "./solution/labeller";
+import { KeyBar, listenToKeys, useLabeller } from "./solution/keys";
 import { SolutionPane } from "./solution/solution-pane";
 
-const labeller = new Labeller();
-const shortcuts = (): Shortcut[] => [
-  ...stepShortcuts(labeller),
-  { keys: ["u"], title: "undo", run: () => labeller.act({ type: "undo" }) },
-];
-
-addEventListener("keydown", (event) => {
-  if (event.key === "Escape") labeller.write(null);
-  const shortcut = labeller.view && !labeller.draft && shortcutFor(keyOf(event), shortcuts());
-  if (!shortcut) return;
-  event.preventDefault();
-  shortcut.run();
-});
+const keys = new PanelKeys({ request });
+const { labeller, keyboard } = keys;
+listenToKeys(keyboard);
 
 function Panel(): VNode | null {
   const [state, setState] = useState<ToPanel & { type: "solution" }>();
   useLabeller(labeller);
   useHost((message: ToPanel) => {
-    if (message.type === "cursor") return labeller.show(labeller.view, message.step);
-    setState(message);
-    labeller.show(message.solution);
+    if (message.type === "solution") setState(message);
+    keys.receive(message);
   });
   if (!state) return null;
   const { source, isStale, problems } = state;
@@ -62,7 +51,7 @@ function Panel(): VNode | null {
         />
         <SolutionPane labeller={labeller} view={labeller.view} isStale={isStale} />
       </main>
-      <KeyBar shortcuts={shortcuts()} />
+      <KeyBar keyboard={keyboard} />
     </>
   );
 }

@@ -107,7 +107,9 @@ export async function stepOf(app: App, target: Target): Promise<{ rated: RatedDo
     (each) => each?.document === rated.document,
   );
   const named = typeof target === "object" && "step" in target ? target.step : undefined;
-  const step = named ?? (editor && rated.stepAt(editor.selection.active));
+  const cursor = named === undefined ? editor?.selection.active : undefined;
+  if (cursor) rated.focus(rated.solutionAt(cursor));
+  const step = cursor ? rated.stepAt(cursor) : named;
   if (step === undefined || !rated.parsed.steps[step])
     throw new InputError("Put the cursor in a step first.");
   return { rated, step };

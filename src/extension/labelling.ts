@@ -46,7 +46,7 @@ export class Labelling {
   }
 
   /** Undefined when there is nothing to undo. */
-  undo(path: string): Promise<Whereabouts | undefined> {
+  undo(path: string): Promise<(Whereabouts & Pick<LabelTarget, "solution">) | undefined> {
     return this.inTurn(async (labeller) => {
       const history = this.histories.get(path);
       const done = history?.at(-1);
@@ -54,7 +54,7 @@ export class Labelling {
       await this.files.call("editLabels", { ...done.target, edit: done.undo, labeller });
       history!.pop();
       this.changed.fire(path);
-      return done.where;
+      return { ...done.where, solution: done.target.solution };
     });
   }
 

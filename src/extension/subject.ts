@@ -152,20 +152,26 @@ export class Subject {
     });
   }
 
-  /** Does what is the same wherever the solution is shown. The rest is for the view's host. */
-  async act(action: SolutionAction): Promise<unknown> {
+  /** Does what is the same wherever the solution is shown. The rest is for the view's host. An undo returns to `cursor`. */
+  async act(action: SolutionAction, cursor?: number): Promise<unknown> {
     const { pair } = this.spec;
     const { steps, run } = this.solution;
     const asked = problemOf(this.spec);
     switch (action.type) {
       case "label":
-        return this.edit({ steps: action.steps }, action.steps.at(-1)?.step);
+        return this.edit({ steps: action.steps }, cursor ?? action.steps[0]?.step);
       case "firstError":
-        return this.edit({ firstError: action.step, model: action.model }, action.step ?? undefined);
+        return this.edit(
+          { firstError: action.step, model: action.model },
+          cursor ?? action.step ?? undefined,
+        );
       case "flag":
-        return this.edit({ kind: "flag", flagged: action.flagged, ...asked });
+        return this.edit({ kind: "flag", flagged: action.flagged, ...asked }, cursor);
       case "prefer":
-        return pair && this.edit({ kind: "preference", verdict: action.verdict, ...asked, responses: pair });
+        return (
+          pair &&
+          this.edit({ kind: "preference", verdict: action.verdict, ...asked, responses: pair }, cursor)
+        );
       case "explain":
         return this.explain(action.step, action.fresh);
       case "suggest":

@@ -87,7 +87,7 @@ export type SolutionAction =
   | { type: "rate" }
   | { type: "replaceStep"; step: number; text: string }
   | { type: "reveal"; place: QuotePlace }
-  | { type: "cursor"; step: number; isAutomatic?: boolean }
+  | { type: "cursor"; step: number }
   /** In a file with several problems. */
   | { type: "showProblem"; problem: number };
 
@@ -115,7 +115,8 @@ export type FromWebview = { type: "ready" } | { type: "command"; command: Webvie
 export type Request<Wish> = Wish & { requestId?: number };
 export type Answer = { type: "answer"; requestId: number } & ({ value: unknown } | { error: string });
 
-export type FromPanel = { type: "act"; id: number; action: SolutionAction };
+/** `cursor` is where it stood, and where an undo of the action puts it back. */
+export type FromPanel = { type: "act"; id: number; cursor?: number; action: SolutionAction };
 
 export type ToPanel =
   /** `source` names the document; `solution` is null when none is rated. */
@@ -156,8 +157,8 @@ export type FromDataset =
   | GroupRequest
   | { type: "page"; query: Query; from: number; count: number }
   | { type: "open"; row: number; attempt: number }
-  /** Moves through the list from the selected row, which may lie outside the loaded page. */
-  | { type: "move"; by: number }
+  /** Moves through the list from the row on show, which may lie outside the loaded page. */
+  | { type: "move"; by: number; from?: number }
   | { type: "previewFields"; read?: ReadOptions }
   | { type: "applyFields"; read: ReadOptions; isToBeSaved?: boolean };
 

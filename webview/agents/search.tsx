@@ -3,15 +3,9 @@ import { useState } from "preact/hooks";
 import type { RunHit } from "../../src/extension/webview-protocol";
 import { number } from "../shared/format";
 import { Field } from "../shared/toolkit";
-import type { Labeller } from "../solution/labeller";
+import type { Labeller, RunSearch } from "../solution/labeller";
 
 /** A search of a run, its folded results included. */
-export interface RunSearch {
-  text: string;
-  hits: RunHit[];
-  at: number;
-}
-
 export function SearchBox({ labeller }: { labeller: Labeller }): VNode {
   const [text, setText] = useState("");
   const { search } = labeller;

@@ -2,19 +2,25 @@ import type { Page } from "../../src/engine/workbench/types";
 import type { FromDataset, RowShown, RowView } from "../../src/extension/webview-protocol";
 import type { Preference } from "../../src/labels/types";
 import { GroupState } from "../groups/group-state";
-import { recall, remember, request } from "../shared/host";
-import { typesetAhead } from "../shared/typeset";
-import { keyOf, type Shortcut, shortcutFor, stepShortcuts } from "../solution/keys";
+import { type Awaited, Keyboard, type KeyPress, type KeyTarget, type Shortcut } from "../keys/keyboard";
+import type { Link } from "../keys/link";
+import { awaitedByStepKey, stepShortcuts } from "../keys/step-shortcuts";
 import { Labeller } from "../solution/labeller";
-import { TYPESET_AT_ONCE } from "../solution/step";
 
-/** Moves between rows. Keys pressed while the next row loads are held back, so none lands on the wrong row. */
-export class Navigator {
-  readonly labeller = new Labeller();
-  readonly group = new GroupState(
-    () => this.labeller.onChange(),
-    ({ row, attempt }) => this.open(row, attempt),
-  );
+/** What the page does for the navigator, which itself needs no DOM. */
+export interface DatasetLink extends Link {
+  isBlind?: boolean;
+  onBlind?(isBlind: boolean): void;
+  /** The row that is likely to be shown next. */
+  onNext?(row: RowView): void;
+  focusSearch?(): void;
+}
+
+/** The open row of a dataset, and what keys do there. */
+export class Navigator implements KeyTarget {
+  readonly labeller: Labeller;
+  readonly group: GroupState;
+  readonly keyboard = new Keyboard(this, () => this.labeller.onChange());
   row: RowView | null = null;
   /** The last row of the list was finished. */
   isAtEnd = false;
@@ -23,10 +29,20 @@ export class Navigator {
   private next?: RowView;
   /** The latest request, until it is answered. */
   private awaited?: Promise<RowShown>;
-  private held: string[] = [];
+  private isOnScreen = false;
 
-  constructor() {
-    this.labeller.isBlind = recall("blind", false);
+  constructor(private readonly link: DatasetLink) {
+    this.labeller = new Labeller(link);
+    this.group = new GroupState(
+      link,
+      () => {
+        this.labeller.onChange();
+        this.keyboard.play();
+      },
+      ({ row, attempt }) => this.open(row, attempt),
+    );
+    this.labeller.isBlind = link.isBlind ?? false;
+    this.labeller.onAnswer = (hasFailed) => (hasFailed ? this.keyboard.drop() : this.keyboard.play());
     this.labeller.onFinished = () => {
       const { row } = this;
       if (row?.kind === "pool" && row.attempt + 1 < row.attempts.length) this.open(row.row, row.attempt + 1);
@@ -51,10 +67,8 @@ export class Navigator {
       title: "other response",
       run: () => this.open(row!.row, (row!.attempt + 1) % row!.attempts.length),
     };
-    return [
-      { keys: ["n", "ArrowRight"], title: "next row", run: () => this.move(1) },
-      { keys: ["p", "ArrowLeft"], title: "previous row", run: () => this.move(-1) },
-      ...(row?.pair ? forPair : []),
+    const onRow = [
+      ...(row?.pair && !group.other ? forPair : []),
       ...(group.view ? group.shortcuts : row && row.attempts.length > 1 ? [nextAttempt] : []),
       ...(group.other ? [] : stepShortcuts(labeller)),
       {
@@ -62,9 +76,35 @@ export class Navigator {
         title: "undo",
         run: () => this.ask({ type: "act", id: labeller.view?.id ?? -1, action: { type: "undo" } }),
       },
-      { keys: ["h"], title: "blind", run: () => this.setBlind(!labeller.isBlind) },
-      { keys: ["/"], title: "search", run: () => document.querySelector<HTMLElement>(".search")?.focus() },
     ];
+    return [
+      { keys: ["n", "ArrowRight"], title: "next row", run: () => this.move(1) },
+      { keys: ["p", "ArrowLeft"], title: "previous row", run: () => this.move(-1) },
+      ...(this.isOnScreen ? onRow : []),
+      { keys: ["h"], title: "blind", run: () => this.setBlind(!labeller.isBlind) },
+      { keys: ["/"], title: "search", run: () => this.link.focusSearch?.() },
+    ];
+  }
+
+  awaitedBy(key: string): Awaited | undefined {
+    if (!this.isOnScreen) return undefined;
+    const { group } = this;
+    if (this.awaited || (group.isBusy && (group.other || key === "o" || key === "d"))) return "extension";
+    // A verdict on two samples must be in the history before an undo looks there.
+    if (group.isBusy && key === "u") return "extension";
+    return group.other ? undefined : awaitedByStepKey(this.labeller, key);
+  }
+
+  type(press: KeyPress): boolean {
+    return this.labeller.type(press);
+  }
+
+  /** No key labels a row while another page covers it. */
+  setOnScreen(isOnScreen: boolean): void {
+    this.isOnScreen = isOnScreen;
+    if (isOnScreen) return this.labeller.onChange();
+    this.labeller.finishDraft();
+    this.keyboard.drop();
   }
 
   open(row: number, attempt = 0): void {
@@ -75,7 +115,7 @@ export class Navigator {
     const { page, next, row } = this;
     const isPlaced = page && page.selectedAt >= 0 && page.selected === row?.row;
     if (!next || !isPlaced || page.rows[page.selectedAt + by - page.from]?.row !== next.row)
-      return this.ask({ type: "move", by });
+      return this.ask({ type: "move", by, from: row?.row });
     // It can be read at once. Keys still wait for the host to open it, and for its labels as they now stand.
     this.open(next.row);
     this.show(next);
@@ -83,27 +123,25 @@ export class Navigator {
 
   prepare(next: RowView): void {
     this.next = next;
-    if (next.solution)
-      typesetAhead([next.solution.problem, ...next.solution.steps.slice(0, TYPESET_AT_ONCE)]);
+    this.link.onNext?.(next);
   }
 
   setBlind(isBlind: boolean): void {
-    remember("blind", (this.labeller.isBlind = isBlind));
+    this.labeller.isBlind = isBlind;
+    this.link.onBlind?.(isBlind);
     this.labeller.onChange();
   }
 
-  readonly onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === "Escape") this.labeller.write(null);
-    const key = event.defaultPrevented || this.labeller.draft ? undefined : keyOf(event);
-    if (!key || !(shortcutFor(key, this.shortcuts) || (this.awaited && key.length === 1))) return;
-    event.preventDefault();
-    this.held.push(key);
-    this.playHeldKeys();
-  };
-
   receive({ row, step }: RowShown): void {
     // News of the row being left must not bring it back.
-    if (!this.awaited) this.show(row, step);
+    if (this.awaited) return;
+    const { row: shown, labeller, keyboard } = this;
+    const isAtWork = labeller.isAwaitingAnswers || labeller.draft || keyboard.heldKeys > 0;
+    // New scores put another row on top just as work began on this one, which therefore stays.
+    if (isAtWork && shown && row && row.row !== shown.row && step === undefined)
+      return this.open(shown.row, shown.attempt);
+    this.show(row, step);
+    keyboard.play();
   }
 
   private show(row: RowView | null, step?: number): void {
@@ -111,26 +149,26 @@ export class Navigator {
     this.row = row;
     this.isAtEnd &&= isSame;
     this.group.follow(row?.solution && row);
+    // Another row may have the very same text.
+    if (!isSame) {
+      this.labeller.leave();
+      this.labeller.show(null);
+    }
     this.labeller.show(row?.solution ?? null, step ?? (isSame ? undefined : 0));
   }
 
   private ask(wish: FromDataset): void {
-    const asked = (this.awaited = request<RowShown>(wish).catch((): RowShown => ({ row: null })));
+    const asked = (this.awaited = this.link.request<RowShown>(wish).catch((): RowShown => ({ row: null })));
     void asked.then(({ row, step, isEnd = false }) => {
       if (asked !== this.awaited) return;
       [this.awaited, this.isAtEnd] = [undefined, isEnd];
       this.show(row, step);
-      // What was taken back may be a verdict on two samples.
-      if (wish.type === "act") this.group.refresh();
-      this.playHeldKeys();
+      if (wish.type === "act") {
+        // What was taken back is a label on a step, which must be seen, or may be a verdict on two samples.
+        if (step !== undefined) this.group.compareWith(undefined);
+        this.group.refresh();
+      }
+      this.keyboard.play();
     });
-  }
-
-  private playHeldKeys(): void {
-    while (!this.awaited && this.held.length > 0) {
-      const key = this.held.shift();
-      // What follows "note" was meant as its text, not as labels.
-      if (!this.labeller.draft) shortcutFor(key, this.shortcuts)?.run();
-    }
   }
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import type { FieldFilter } from "../../src/engine/workbench/types";
 import type { RowView } from "../../src/extension/webview-protocol";
 import { GroupPanel } from "../groups/group-panel";
@@ -21,6 +22,10 @@ export function RowPane({
   row: RowView;
   onFilter(filter: FieldFilter): void;
 }): VNode {
+  useLayoutEffect(() => {
+    navigator.setOnScreen(true);
+    return () => navigator.setOnScreen(false);
+  }, []);
   const { labeller, group } = navigator;
   const { solution, attempts } = row;
   const attemptChoice = row.pair && (

@@ -1,7 +1,7 @@
 import type { GroupView, SampleCard, SamplePlace } from "../../src/engine/groups/types";
 import type { Preference } from "../../src/labels/types";
-import { request } from "../shared/host";
-import type { Shortcut } from "../solution/keys";
+import type { Shortcut } from "../keys/keyboard";
+import type { Link } from "../keys/link";
 
 export const isSame = (a: SamplePlace, b: SamplePlace | undefined): boolean =>
   a.row === b?.row && a.attempt === b.attempt;
@@ -18,12 +18,19 @@ export class GroupState {
   /** The steps of those two, once they have come. */
   steps?: [string[], string[]];
   private asked = 0;
-  private waiting?: number;
+  private waiting?: ReturnType<typeof setTimeout>;
+  private unanswered = 0;
 
   constructor(
+    private readonly link: Link,
     private readonly onChange: () => void,
     private readonly openSample: (place: SamplePlace) => void,
   ) {}
+
+  /** The group, or a verdict in it, is on its way. */
+  get isBusy(): boolean {
+    return this.unanswered > 0;
+  }
 
   /** As they are shown: by answer, and then in the file's order. */
   get cards(): SampleCard[] {
@@ -66,7 +73,7 @@ export class GroupState {
 
   /** While rows and scores stream in. */
   refreshSoon(): void {
-    this.waiting ??= window.setTimeout(() => {
+    this.waiting ??= setTimeout(() => {
       this.waiting = undefined;
       this.refresh();
     }, REFRESH_MS);
@@ -75,10 +82,10 @@ export class GroupState {
   refresh(): void {
     const asked = ++this.asked;
     if (!this.open) return;
-    void request<GroupView | null>({ type: "group", row: this.open.row }).then(
-      (view) => asked === this.asked && ((this.view = view), this.onChange()),
-      () => undefined,
-    );
+    void this.whileBusy(async () => {
+      const view = await this.link.request<GroupView | null>({ type: "group", row: this.open!.row });
+      if (asked === this.asked) this.view = view;
+    });
   }
 
   compareWith(card: SamplePlace | undefined): void {
@@ -86,7 +93,7 @@ export class GroupState {
     this.steps = undefined;
     this.onChange();
     if (!other) return;
-    void request<[string[], string[]]>({ type: "samples", a: this.open!, b: other }).then(
+    void this.link.request<[string[], string[]]>({ type: "samples", a: this.open!, b: other }).then(
       (steps) => other === this.other && ((this.steps = steps), this.onChange()),
       () => this.compareWith(undefined),
     );
@@ -96,10 +103,17 @@ export class GroupState {
   prefer(said: Preference): void {
     const [a, b] = [this.open!, this.other!].sort(inFileOrder);
     const verdict = said === this.verdict ? null : a === this.open ? said : FLIPPED[said];
-    void request({ type: "preferSample", a, b, verdict }).then(
-      () => this.refresh(),
-      () => undefined,
-    );
+    void this.whileBusy(async () => {
+      await this.link.request({ type: "preferSample", a, b, verdict });
+      this.refresh();
+    });
+  }
+
+  private async whileBusy(work: () => Promise<void>): Promise<void> {
+    this.unanswered++;
+    await work().catch(() => undefined);
+    this.unanswered--;
+    this.onChange();
   }
 
   private moveOn(): void {

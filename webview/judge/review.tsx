@@ -2,32 +2,46 @@ import type { VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { ReviewTally } from "../../src/judge/review";
 import { Notice } from "../shared/controls";
-import { number, percent } from "../shared/format";
+import { number, percent, plural } from "../shared/format";
 import { Button } from "../shared/toolkit";
 import type { Labeller } from "../solution/labeller";
-import { judgeLabels } from "./judge-labels";
+import { asFirstError, judgeLabels } from "./judge-labels";
+
+const LABEL_NAMES = [
+  [1, "good"],
+  [0, "neutral"],
+  [-1, "wrong"],
+] as const;
 
 /** A judge's stored labels on the open solution, until a person has labelled it too. */
 export function LabelsToReview({ labeller, view }: { labeller: Labeller; view: SolutionView }): VNode | null {
   const judged = judgeLabels(view);
   const isBegun = view.labels.steps.some(({ current }) => current && current.origin !== "model");
   if (!judged || isBegun) return null;
-  const { model, step } = judged;
+  const { model, labels } = judged;
+  const step = labels.indexOf(-1);
+  const counts = LABEL_NAMES.map(
+    ([label, name]) => [labels.filter((each) => each === label).length, name] as const,
+  )
+    .filter(([count]) => count > 0)
+    .map(([count, name]) => `${plural(count, "step")} ${name}`);
+  const firstError = asFirstError(judged);
   return (
     <Notice>
       <div class="row wrap review">
         <span>
           <strong>{model}</strong> labelled{" "}
-          {step === null ? (
-            "every step good."
-          ) : (
+          {firstError === null ? "every step good" : firstError === undefined && counts.join(", ")}
+          {step >= 0 && (
             <>
+              {firstError === undefined && ", with "}
               <button class="link" onClick={() => labeller.moveTo(step)}>
                 step {step + 1}
               </button>{" "}
-              as the first error.
+              as the first error
             </>
           )}
+          .
         </span>
         <span class="spacer" />
         <Button

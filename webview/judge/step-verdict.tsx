@@ -28,7 +28,15 @@ export function UseStepButton({
   text: string;
 }): VNode {
   return (
-    <Button onClick={() => labeller.act({ type: "replaceStep", step, text })}>
+    <Button
+      onClick={() =>
+        labeller.act(
+          view.isEditable
+            ? { type: "replaceStep", step, text }
+            : { type: "label", steps: [{ step, correction: text }] },
+        )
+      }
+    >
       {view.isEditable ? "Apply" : "Save as my correction"}
     </Button>
   );

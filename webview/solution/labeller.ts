@@ -1,14 +1,19 @@
-import { useEffect, useReducer } from "preact/hooks";
-import type { SolutionAction, SolutionView } from "../../src/extension/webview-protocol";
+import type { RunHit, SolutionAction, SolutionView } from "../../src/extension/webview-protocol";
 import type { LabelValue } from "../../src/solution/types";
-import { judgeLabels } from "../judge/judge-labels";
-import type { RunSearch } from "../agents/search";
-import { post, request } from "../shared/host";
+import { asFirstError, explainedLabels, type Judged, judgeLabels } from "../judge/judge-labels";
+import { isCharacter, type KeyPress } from "../keys/keyboard";
+import type { Link } from "../keys/link";
 import { Folds } from "../trace/folds";
 import { sectionAt, stepsOf } from "../trace/kinds";
 import { landmarksOf } from "../trace/landmarks";
+import { type Draft, draftOf, writtenIn } from "./draft";
 
-export type Draft = "note" | "correction";
+/** A search within a trajectory. `at` counts the hits. */
+export interface RunSearch {
+  text: string;
+  hits: RunHit[];
+  at: number;
+}
 
 /**
  * The solution on show, the cursor in it, and what keys and buttons do there. It lives outside the components
@@ -17,10 +22,11 @@ export type Draft = "note" | "correction";
 export class Labeller {
   view: SolutionView | null = null;
   cursor = 0;
-  /** The text being written for the step at the cursor. */
   draft: Draft | null = null;
   /** Hides every opinion but the labeller's own. */
   isBlind = false;
+  /** The text has been edited since it was rated, so the rating is hidden. */
+  isStale = false;
   search?: RunSearch;
   folds = new Folds();
   /** The next label is for the whole section that the cursor is in. */
@@ -28,37 +34,78 @@ export class Labeller {
   /** Goes on to the next row, where there are rows. */
   onFinished?: () => void;
   onChange = (): void => undefined;
+  /** Called when the extension has answered an action. */
+  onAnswer?: (hasFailed: boolean) => void;
+  /** Counts the labels given, each of which brings its step into sight. */
+  labelsGiven = 0;
+  private unanswered = 0;
+
+  constructor(private readonly link: Link) {}
+
+  get isAwaitingAnswers(): boolean {
+    return this.unanswered > 0;
+  }
 
   show(view: SolutionView | null, cursor = this.cursor): void {
-    if (view?.id !== this.view?.id) [this.draft, this.isOnSection, this.search] = [null, false, undefined];
-    // An edit keeps the folds.
-    if (view?.id !== this.view?.id && !(view?.isEditable && view.problem === this.view?.problem))
-      this.folds = new Folds();
-    if (view && cursor !== (view.id === this.view?.id ? this.cursor : 0))
-      this.folds.reveal(view, Math.max(0, cursor));
+    const isNew = view?.id !== this.view?.id;
+    // A file that is read again gives the same text a new id.
+    const isSameText =
+      !isNew || (view?.problem === this.view?.problem && view?.steps.join() === this.view?.steps.join());
+    if (cursor !== this.cursor) this.finishDraft();
+    if (!isSameText) this.leave(view?.isEditable && view.problem === this.view?.problem);
+    if (view && cursor !== (isSameText ? this.cursor : 0)) this.folds.reveal(view, Math.max(0, cursor));
     this.view = view;
     this.cursor = Math.max(0, Math.min(cursor, (view?.steps.length ?? 0) - 1));
     this.onChange();
   }
 
+  /** Ends what belongs to the solution on show. An edit of it keeps the folds. */
+  leave(isEdit = false): void {
+    this.finishDraft();
+    [this.isOnSection, this.search] = [false, undefined];
+    if (!isEdit) this.folds = new Folds();
+  }
+
+  /** For an action whose result comes as a new view. */
   act(action: SolutionAction): void {
-    post({ type: "act", id: this.view?.id ?? -1, action });
+    if (["explain", "suggest", "rate"].includes(action.type)) void this.ask(action);
+    else void this.write(action);
   }
 
   /** For an action that has an answer. There is none if it failed, or if another solution is on show by then. */
   async ask<Answer>(action: SolutionAction): Promise<Answer | undefined> {
-    const id = this.view?.id ?? -1;
-    const answer = await request<Answer>({ type: "act", id, action }).catch(() => undefined);
+    const id = this.view?.id;
+    const answer = await this.send<Answer>(action).catch(() => undefined);
     return id === this.view?.id ? answer : undefined;
   }
 
-  /** `isAutomatic` where the view moves by itself, which is no work on the row. */
-  moveTo(step: number, isAutomatic = false): void {
+  private send<Answer>(action: SolutionAction): Promise<Answer> {
+    return this.link.request({ type: "act", id: this.view?.id ?? -1, cursor: this.cursor, action });
+  }
+
+  /** Says whether it was done. Until then, keys that depend on it wait. */
+  private async write(action: SolutionAction): Promise<boolean> {
+    this.unanswered++;
+    const isDone = await this.send(action).then(
+      () => true,
+      () => false,
+    );
+    this.unanswered--;
+    this.onAnswer?.(!isDone);
+    return isDone;
+  }
+
+  moveTo(step: number): void {
     if (this.view?.steps[step] === undefined) return;
     if (step === this.cursor) return void this.showCursor();
-    this.draft = null;
     this.show(this.view, step);
-    this.act({ type: "cursor", step, isAutomatic });
+    this.act({ type: "cursor", step });
+  }
+
+  /** To the step that a judge's labels, or else the rating, give as the first error. */
+  moveToError(): void {
+    const step = this.judged?.labels.indexOf(-1) ?? -1;
+    this.moveTo(step >= 0 ? step : (this.view?.firstMarked ?? -1));
   }
 
   /** True if the cursor was folded away. A key that would label that step then only shows it. */
@@ -125,30 +172,46 @@ export class Labeller {
     });
   }
 
-  label(label: LabelValue | null): void {
+  /** Says whether it did: a step that is folded away is only shown. */
+  label(label: LabelValue | null): boolean {
+    if (!this.isOnSection && this.showCursor()) return false;
     if (this.isOnSection) this.labelSection(sectionAt(this.view!.trace!, this.cursor), label);
-    else if (this.view?.steps.length) this.act({ type: "label", steps: [{ step: this.cursor, label }] });
+    else this.act({ type: "label", steps: [{ step: this.cursor, label }] });
+    this.labelsGiven++;
+    this.onChange();
+    return true;
   }
 
   labelAndAdvance(label: LabelValue): void {
-    if (!this.isOnSection && this.showCursor()) return;
-    this.label(label);
+    if (!this.label(label)) return;
     const { cursor } = this;
-    if (this.view) this.moveBy(1);
+    this.moveBy(1);
     if (this.cursor === cursor) this.onFinished?.();
   }
 
-  /** Null is "all good". */
-  firstError(step: number | null, model?: string): void {
-    if (step !== null && !model && this.showCursor()) return;
-    this.act({ type: "firstError", step, model });
+  firstErrorHere(): void {
+    if (!this.showCursor()) this.finishWith({ type: "firstError", step: this.cursor });
+  }
+
+  allGood(): void {
+    this.finishWith({ type: "firstError", step: null });
+  }
+
+  private finishWith(action: SolutionAction): void {
+    this.act(action);
     this.onFinished?.();
+  }
+
+  /** A judge's labels, unless they are hidden. */
+  get judged(): Judged | undefined {
+    if (!this.view || this.isBlind || this.isStale) return undefined;
+    return judgeLabels(this.view) ?? explainedLabels(this.view);
   }
 
   /** A model that could not rate every step has suggested nothing about the rest. */
   get suggestion(): { step: number | null; model: string } | undefined {
     const { rating, levels = [], firstMarked: step = -1 } = this.view ?? {};
-    if (!rating || this.isBlind) return undefined;
+    if (!rating || this.isBlind || this.isStale) return undefined;
     return step < 0 && levels.includes("unscored")
       ? undefined
       : { step: step < 0 ? null : step, model: rating.model };
@@ -156,22 +219,65 @@ export class Labeller {
 
   acceptSuggestion(): void {
     // A judge's stored labels are there to be reviewed, so they come before the rater's guess.
-    const accepted = (this.view && !this.isBlind && judgeLabels(this.view)) || this.suggestion;
-    if (accepted) this.firstError(accepted.step, accepted.model);
+    const { judged, suggestion } = this;
+    if (!judged) return suggestion && this.finishWith({ type: "firstError", ...suggestion });
+    const { model, labels } = judged;
+    // An agent can recover, so each step of a trajectory has a label of its own.
+    const step = this.view!.moves ? undefined : asFirstError(judged);
+    this.finishWith(
+      step === undefined
+        ? {
+            type: "label",
+            steps: labels.flatMap((label, step) => (label === null ? [] : { step, label, model })),
+          }
+        : { type: "firstError", step, model },
+    );
   }
 
   toggleFlag(): void {
     this.act({ type: "flag", flagged: !this.view?.labels.flagged });
   }
 
-  write(draft: Draft | null): void {
-    this.draft = draft;
-    if (draft) this.showCursor();
+  startDraft(kind: Draft["kind"]): void {
+    this.finishDraft();
+    this.draft = draftOf(this.view!, this.cursor, kind);
+    this.showCursor();
     this.onChange();
   }
-}
 
-export function useLabeller(labeller: Labeller): void {
-  const [, render] = useReducer((renders: number) => renders + 1, 0);
-  useEffect(() => void (labeller.onChange = () => render(null)), [labeller]);
+  /** Takes a key as part of the draft, if there is one. It is for keys that come before its field does. */
+  type({ key, shiftKey }: KeyPress): boolean {
+    const { draft } = this;
+    if (!draft) return false;
+    if (key === "Escape") this.draft = null;
+    else if (key === "Enter" && !shiftKey) this.finishDraft();
+    else if (key === "Backspace") draft.text = [...draft.text].slice(0, -1).join("");
+    else if (key === "Enter" || isCharacter(key)) draft.text += key === "Enter" ? "\n" : key;
+    this.onChange();
+    return true;
+  }
+
+  /** A draft that cannot be saved opens again, if its step is still on show. */
+  saveDraft(): void {
+    const { draft, view, cursor: step } = this;
+    if (!draft || !view) return;
+    const [written, before] = [writtenIn(draft, view.steps[step]), draft.saved];
+    if (written === before) return;
+    draft.saved = written;
+    void this.write({ type: "label", steps: [{ step, [draft.kind]: written }] }).then((isSaved) => {
+      if (isSaved) return;
+      draft.saved = before;
+      if (this.view?.id !== view.id || (this.draft ?? draft) !== draft) return;
+      this.moveTo(step);
+      this.draft = draft;
+      this.onChange();
+    });
+  }
+
+  finishDraft(): void {
+    if (!this.draft) return;
+    this.saveDraft();
+    this.draft = null;
+    this.onChange();
+  }
 }

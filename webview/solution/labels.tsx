@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { StepOpinion } from "../../src/labels/types";
 import type { LabelValue } from "../../src/solution/types";
 import { percent } from "../shared/format";
-import { Button, Field } from "../shared/toolkit";
-import type { Draft, Labeller } from "./labeller";
+import { Button } from "../shared/toolkit";
+import { isOwn, ownOpinion } from "./draft";
+import type { Labeller } from "./labeller";
 
 export const LABELS: [LabelValue, string][] = [
   [1, "+1 good"],
@@ -31,15 +31,6 @@ export function LabelChip({
       {by && <span class="by"> · {by}</span>}
     </span>
   );
-}
-
-function isOwn({ labeller, origin }: StepOpinion, view: SolutionView): boolean {
-  return labeller === view.labeller && origin !== "model";
-}
-
-export function ownOpinion(view: SolutionView, step: number): StepOpinion | undefined {
-  const { current } = view.labels.steps[step];
-  return current && isOwn(current, view) ? current : undefined;
 }
 
 /** Everyone's labels on a step, each with its source. */
@@ -110,47 +101,5 @@ export function LabelButtons({ labeller, view }: { labeller: Labeller; view: Sol
         )}
       </span>
     </div>
-  );
-}
-
-export function DraftEditor({
-  labeller,
-  view,
-  draft,
-}: {
-  labeller: Labeller;
-  view: SolutionView;
-  draft: Draft;
-}): VNode {
-  const step = labeller.cursor;
-  const [text, setText] = useState(
-    ownOpinion(view, step)?.[draft] ?? (draft === "correction" ? view.steps[step] : ""),
-  );
-  const field = useRef<HTMLElement>(null);
-  // The toolkit draws its inner field a frame later.
-  useEffect(() => void requestAnimationFrame(() => field.current?.focus()), []);
-
-  function finish(shouldSave: boolean): void {
-    const written = draft === "correction" && text === view.steps[step] ? "" : text.trim();
-    if (shouldSave) labeller.act({ type: "label", steps: [{ step, [draft]: written }] });
-    field.current?.closest<HTMLElement>(".step")?.focus();
-    labeller.write(null);
-  }
-  function onKeyDown(event: KeyboardEvent): void {
-    if (event.isComposing || !(event.key === "Escape" || (event.key === "Enter" && !event.shiftKey))) return;
-    event.preventDefault();
-    finish(event.key === "Enter");
-  }
-  const label = `${draft === "note" ? "Note" : "The step as it should be"} (Enter saves, Shift+Enter breaks the line, Escape cancels)`;
-  return (
-    <Field
-      class="draft"
-      rows={3}
-      label={label}
-      value={text}
-      onInput={setText}
-      onKeyDown={onKeyDown}
-      fieldRef={field}
-    />
   );
 }

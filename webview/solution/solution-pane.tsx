@@ -7,14 +7,10 @@ import { LabelsToReview } from "../judge/review";
 import { Notice } from "../shared/controls";
 import { TraceMap } from "../trace/map";
 import { Sections } from "../trace/sections";
-import { hasMishap } from "../trace/story";
 import type { Labeller } from "./labeller";
 import { Problem } from "./problem";
 import { StepList } from "./step-list";
 import { Summary } from "./summary";
-
-/** In pixels: a step's head and its first lines, once the row's other samples are shown too. */
-const IN_SIGHT = 180;
 
 interface Props {
   labeller: Labeller;
@@ -27,9 +23,10 @@ interface Props {
 /** A problem and its steps, with everything known about them. Both the panel and the dataset view show it. */
 export function SolutionPane({ labeller, view, isStale = false, children }: Props): VNode {
   const scroller = useRef<HTMLDivElement>(null);
-  const { cursor, isBlind } = labeller;
+  const { cursor, isBlind, labelsGiven } = labeller;
   const shown = { labeller, view, isBare: isBlind || isStale };
   const lastCursor = useRef(0);
+  const lastLabel = useRef(labelsGiven);
   const revealedAt = useRef<number>();
   const selected = (): HTMLElement | null => scroller.current!.querySelector(".step[aria-current]");
   function reveal(block: ScrollLogicalPosition): void {
@@ -40,11 +37,12 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
   useLayoutEffect(() => {
     const isJump = Math.abs(cursor - lastCursor.current) > 1 && (view.trace ?? view.moves);
     // The problem is read first, even where that leaves the first step below the fold.
-    if (cursor !== lastCursor.current) reveal(isJump ? "center" : "nearest");
-    if (document.hasFocus() && document.activeElement?.closest(".step, .map"))
+    if (cursor !== lastCursor.current || labelsGiven !== lastLabel.current)
+      reveal(isJump ? "center" : "nearest");
+    if (document.hasFocus() && !labeller.draft && document.activeElement?.closest(".step, .map"))
       selected()?.focus({ preventScroll: true });
-    lastCursor.current = cursor;
-  }, [cursor]);
+    [lastCursor.current, lastLabel.current] = [cursor, labelsGiven];
+  }, [cursor, labelsGiven]);
   // A row's other samples arrive later and take room. The step stays in sight, unless the user has scrolled away.
   useLayoutEffect(() => {
     const resizes = new ResizeObserver(
@@ -53,14 +51,6 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
     resizes.observe(scroller.current!);
     return () => resizes.disconnect();
   }, []);
-  // A row that is headed by an error opens with that step in sight. An editor has a cursor of its own.
-  const marked = view.isEditable || isBlind || hasMishap(view) ? -1 : view.firstMarked;
-  useLayoutEffect(() => {
-    if (marked <= 0 || labeller.cursor > 0) return;
-    const step = scroller.current!.querySelector(`.step[data-step="${marked}"]`);
-    const top = step?.getBoundingClientRect().top ?? Infinity;
-    if (top > scroller.current!.getBoundingClientRect().bottom - IN_SIGHT) labeller.moveTo(marked, true);
-  }, [marked]);
 
   return (
     <>

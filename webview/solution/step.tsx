@@ -12,7 +12,9 @@ import { LevelMark, levelWords } from "../shared/levels";
 import { RichText } from "../shared/rich-text";
 import { landmarksOf } from "../trace/landmarks";
 import type { Labeller } from "./labeller";
-import { DraftEditor, LabelButtons, LabelChip, ownOpinion, StepLabels } from "./labels";
+import { ownOpinion } from "./draft";
+import { DraftEditor } from "./draft-editor";
+import { LabelButtons, LabelChip, StepLabels } from "./labels";
 import { StepText } from "./step-text";
 
 /** The steps of a short solution that are drawn at once. */
@@ -73,7 +75,7 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
       {view.suggestions?.step === step && <Suggestions labeller={labeller} view={view} />}
       {isSelected &&
         (labeller.draft ? (
-          <DraftEditor key={labeller.draft} labeller={labeller} view={view} draft={labeller.draft} />
+          <DraftEditor key={labeller.draft.kind} labeller={labeller} draft={labeller.draft} />
         ) : (
           <LabelButtons labeller={labeller} view={view} />
         ))}

@@ -6,7 +6,7 @@ import { Notice } from "../shared/controls";
 import { plural, score } from "../shared/format";
 import { runCommand } from "../shared/host";
 import { LevelMark } from "../shared/levels";
-import { AnswerText } from "../shared/rich-text";
+import { AnswerText, Excerpt } from "../shared/rich-text";
 import { Badge, Button, Spinner } from "../shared/toolkit";
 import { hasMishap, Mishap, Story } from "../trace/story";
 import type { Labeller } from "./labeller";
@@ -47,7 +47,7 @@ export function Summary({
         ) : step !== null ? (
           <h2 class="row">
             <LevelMark level={levels[step]} />
-            <button class="link" onClick={() => labeller.moveTo(step)}>
+            <button class="link" title="Go to that step (R)" onClick={() => labeller.moveTo(step)}>
               {levels[step] !== "proved" && step !== rating.firstError && "The answer is wrong. "}
               Step {step + 1} {levels[step] === "proved" ? "is proved wrong" : "is the likely first error"}
             </button>
@@ -85,11 +85,26 @@ export function Summary({
           Explain
         </Button>
       </div>
+      {step !== null && !view.isEditable && !hasMishap(view) && <ErrorPreview view={view} step={step} />}
       {view.moves && <RunStory labeller={labeller} view={view} />}
       {view.trace && !isStale && <Story labeller={labeller} view={view} />}
       <div class="row wrap muted facts">
         {rating && !isStale && <Facts rating={rating} goldAnswer={view.goldAnswer} />}
       </div>
+    </div>
+  );
+}
+
+/** The step may be far below, and the cursor does not go there by itself. */
+function ErrorPreview({ view, step }: { view: SolutionView; step: number }): VNode {
+  const finding = view.checks?.[step].findings.find(({ corrected_at }) => corrected_at == null);
+  return (
+    <div class="row error-preview">
+      {finding ? (
+        <span class="excerpt">{finding.message}</span>
+      ) : (
+        <Excerpt text={view.steps[step].slice(0, 300)} />
+      )}
     </div>
   );
 }

@@ -5,6 +5,8 @@ import { sectionAt } from "./kinds";
 /** A trace of no more steps is shown unfolded. */
 const SHORT = 24;
 
+export const isFoldable = ({ steps }: SolutionView): boolean => steps.length > SHORT;
+
 /** Which sections of a trace are open, and which loops show all their turns. Both are known by their first step. */
 export class Folds {
   private sections = new Map<number, boolean>();
@@ -42,8 +44,9 @@ export class Folds {
   }
 
   /** The loops whose repeats are out of sight. The last step stays, to show how the loop ends. */
-  foldedLoops({ trace }: SolutionView, cursor: number): Loop[] {
-    return (trace?.loops ?? []).filter(
+  foldedLoops(view: SolutionView, cursor: number): Loop[] {
+    if (!view.trace || !isFoldable(view)) return [];
+    return view.trace.loops.filter(
       ({ start, repeats_from, end }) =>
         end - 1 > repeats_from && !this.loops.has(start) && !(cursor >= repeats_from && cursor < end - 1),
     );

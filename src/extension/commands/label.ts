@@ -1,6 +1,6 @@
 import type { LabelValue } from "../../solution/types";
 import { type App, solutionOf, stepOf, type Target } from "../app";
-import { inform } from "../notify";
+import { undoIn } from "../editor/undo";
 
 export function labelStep(label: LabelValue | null): (app: App, target: Target) => Promise<void> {
   return async (app, target) => {
@@ -15,9 +15,5 @@ export async function labelFirstError(app: App, target: Target): Promise<void> {
 }
 
 export async function undoLabel(app: App, target: Target): Promise<void> {
-  const rated = await solutionOf(app, target);
-  const undone = rated.path && (await app.context.labelling.undo(rated.path));
-  if (!undone) return inform("There is no label to undo in this file.");
-  rated.focus(undone.row ?? rated.focused);
-  if (undone.step !== undefined && rated.parsed.steps[undone.step]) rated.revealStep(undone.step);
+  await undoIn(app.context, await solutionOf(app, target));
 }

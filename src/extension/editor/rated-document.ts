@@ -142,7 +142,7 @@ export class RatedDocument {
   }
 
   stepAt(position: vscode.Position): number | undefined {
-    return this.solutions[this.focused].stepAt(position);
+    return this.solutions[this.focused].stepHolding(position);
   }
 
   rangeOf(step: number, within?: Span): vscode.Range {

@@ -27,6 +27,16 @@ export class RatedSolution {
     return step < 0 ? undefined : step;
   }
 
+  /** The step that a position is in or just after. Other text between them, such as an unsolved problem, makes it none. */
+  stepHolding(position: vscode.Position): number | undefined {
+    const step = this.stepAt(position);
+    if (step === undefined) return undefined;
+    const { end } = this.rangeOf(step);
+    if (position.line <= end.line) return step;
+    const since = new vscode.Range(end.line + 1, 0, position.line, Number.MAX_SAFE_INTEGER);
+    return this.document.getText(since).trim() === "" ? step : undefined;
+  }
+
   /** The range of a step, or of a span within it. */
   rangeOf(step: number, within?: Span): vscode.Range {
     return this.rangeWithin(this.parsed.steps[step], within);

@@ -9,11 +9,11 @@ import { isNarrowed } from "../../engine/workbench/query";
 import type { Page, Query, WorkbenchStatus } from "../../engine/workbench/types";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Context } from "../context";
-import { warn } from "../notify";
 import { onSettingsChange } from "../settings";
-import type { FromDataset, RowShown, SolutionAction, ToDataset } from "../webview-protocol";
+import type { FromDataset, FromPanel, RowShown, ToDataset } from "../webview-protocol";
 import { answerOnGroup } from "./group-requests";
 import { OpenRow } from "./open-row";
+import { ShownSubjects } from "./shown-subjects";
 import { connectWebview } from "./webview";
 
 const RETRY_MS = 1500;
@@ -34,6 +34,7 @@ export class DatasetView {
   /** Until a row is picked or worked on, the first of the list is open, whichever that becomes as scores come in. */
   private followsTop = true;
   private previewed?: number;
+  private readonly shownSubjects = new ShownSubjects();
   private isPaging = false;
   private wantsPage = false;
   private whenReadable: (() => void)[] = [];
@@ -96,6 +97,7 @@ export class DatasetView {
     }
     this.openRow?.subject?.dispose();
     this.openRow = open;
+    this.shownSubjects.add(open.subject);
     void this.sendPage();
     return { row: open.view(), step };
   }
@@ -149,12 +151,15 @@ export class DatasetView {
     this.post({ type: "row", row: null });
   }
 
-  private async readPage(window: { from: number; count: number }): Promise<Page> {
+  private async readPage(
+    window: { from: number; count: number },
+    selected = this.openRow?.row,
+  ): Promise<Page> {
     return this.context.files.call("readPage", {
       ...(await this.bench()),
       query: this.query,
       ...window,
-      selected: this.openRow?.row ?? null,
+      selected: selected ?? null,
     });
   }
 
@@ -186,6 +191,7 @@ export class DatasetView {
     const detail = await this.context.files.call("readRow", { ...(await this.bench()), row });
     const next = new OpenRow(this.context, this.path, detail, 0, () => undefined);
     await next.load(true);
+    this.shownSubjects.add(next.subject);
     this.post({ type: "nextRow", row: next.view() });
     next.subject?.dispose();
   }
@@ -201,9 +207,9 @@ export class DatasetView {
         this.followsTop = false;
         return this.open(message.row, message.attempt);
       case "move":
-        return this.move(message.by);
+        return this.move(message.by, message.from);
       case "act":
-        return this.act(message.id, message.action);
+        return this.act(message);
       case "group":
         return answerOnGroup(this.context, await this.bench(), message);
       case "samples":
@@ -217,10 +223,10 @@ export class DatasetView {
     }
   }
 
-  private async move(by: number): Promise<RowShown> {
+  private async move(by: number, from?: number): Promise<RowShown> {
     this.followsTop = false;
     this.turn++;
-    const { selectedAt, total } = await this.readPage({ from: 0, count: 0 });
+    const { selectedAt, total } = await this.readPage({ from: 0, count: 0 }, from);
     const position = Math.max(
       0,
       Math.min(total - 1, selectedAt < 0 && Math.abs(by) === 1 ? 0 : selectedAt + by),
@@ -230,26 +236,18 @@ export class DatasetView {
     return { ...this.shown(), isEnd: by === 1 };
   }
 
-  private async act(id: number, action: SolutionAction): Promise<unknown> {
-    const subject = this.openRow?.subject;
-    this.followsTop &&= action.type === "cursor" && action.isAutomatic === true;
+  private async act({ id, action, cursor }: FromPanel): Promise<unknown> {
+    // The top row may be on its way, and must not replace the one that is being worked on.
+    if (this.followsTop && this.openRow) this.turn++;
+    this.followsTop = false;
     if (action.type === "undo") return this.undo();
-    if (subject?.id !== id) {
-      if (!["cursor", "find", "readResult"].includes(action.type))
-        warn("The row changed just as you acted on it, so nothing was saved. Check it and try again.");
-      return;
-    }
-    const { row, attempt } = this.openRow!;
-    const { turn } = this;
+    const { openRow, turn } = this;
+    if (openRow?.subject?.id !== id) return this.shownSubjects.actLate(id, action, cursor);
     try {
-      return await subject.act(
-        action.type === "replaceStep"
-          ? { type: "label", steps: [{ step: action.step, correction: action.text }] }
-          : action,
-      );
+      return await openRow.subject.act(action, cursor);
     } catch (error) {
       // The keys have moved on by now, and the labeller should not.
-      if (turn !== this.turn) await this.show(row, attempt);
+      if (turn !== this.turn) await this.show(openRow.row, openRow.attempt, cursor);
       throw error;
     }
   }

@@ -4,7 +4,9 @@ import type { Documents } from "../editor/documents";
 import { selectedCell } from "../editor/notebooks";
 import { problemTabs } from "../editor/problem-tabs";
 import type { RatedDocument } from "../editor/rated-document";
-import type { FromPanel, SolutionAction, ToPanel } from "../webview-protocol";
+import { undoIn } from "../editor/undo";
+import type { FromPanel, ToPanel } from "../webview-protocol";
+import { ShownSubjects } from "./shown-subjects";
 import { connectWebview } from "./webview";
 
 const VIEW_TYPE = "misstep.steps";
@@ -14,7 +16,9 @@ export class StepsPanel {
   private panel?: vscode.WebviewPanel;
   private post?: (message: ToPanel) => void;
   private document = vscode.window.activeTextEditor?.document;
-  private problem?: number;
+  /** The id of the solution that the panel was last sent. */
+  private sent?: number;
+  private readonly shownSubjects = new ShownSubjects();
   private step?: number;
   private sending?: NodeJS.Timeout;
   /** Steps that the panel has sent the editor to, whose selection events must not move the panel back. */
@@ -70,9 +74,11 @@ export class StepsPanel {
     this.document ??= vscode.window.visibleTextEditors[0]?.document;
     this.post = connectWebview<ToPanel, FromPanel>(this.context, panel, "panel", {
       ready: () => this.follow(this.document, true),
-      receive: ({ id, action }) => {
-        const rated = this.documents.get(this.document);
-        if (rated?.subject.id === id && !rated.isStale) return this.act(rated, action);
+      receive: async (message) => {
+        const answer = await this.act(message);
+        // The next key may depend on what this one changed.
+        if (this.sending) this.send();
+        return answer;
       },
       target: () => this.shown?.uri,
     });
@@ -96,7 +102,10 @@ export class StepsPanel {
   }
 
   private send(): void {
+    clearTimeout(this.sending);
+    this.sending = undefined;
     const rated = this.documents.get(this.document);
+    this.shownSubjects.add(rated?.subject);
     const source = this.shown ? vscode.workspace.asRelativePath(this.shown.uri) : null;
     this.post?.({
       type: "solution",
@@ -105,8 +114,8 @@ export class StepsPanel {
       isStale: rated?.isStale ?? false,
       problems: rated ? problemTabs(rated) : [],
     });
-    if (rated?.focused === this.problem) return;
-    [this.problem, this.step] = [rated?.focused, undefined];
+    if (rated?.subject.id === this.sent) return;
+    [this.sent, this.step, this.echoes] = [rated?.subject.id, undefined, []];
     for (const editor of vscode.window.visibleTextEditors) this.sendCursor(editor);
   }
 
@@ -119,14 +128,17 @@ export class StepsPanel {
     if (echo < 0 && step !== this.step) this.post?.({ type: "cursor", step: (this.step = step) });
   }
 
-  private async act(rated: RatedDocument, action: SolutionAction): Promise<unknown> {
+  private async act({ id, action, cursor }: FromPanel): Promise<unknown> {
+    const rated = this.documents.get(this.document);
+    if (rated && action.type === "undo") return this.undo(rated);
+    if (rated?.subject.id !== id || rated.isStale) return this.shownSubjects.actLate(id, action, cursor);
     switch (action.type) {
       case "cursor":
         this.echoes.push((this.step = action.step));
         return rated.revealStep(action.step);
       case "showProblem":
         rated.focus(action.problem);
-        return rated.revealStep(Math.max(0, rated.subject.firstMarked));
+        return rated.revealStep(0);
       case "reveal": {
         const { place } = action;
         return rated.reveal(
@@ -136,8 +148,6 @@ export class StepsPanel {
           ),
         );
       }
-      case "undo":
-        return vscode.commands.executeCommand("misstep.undoLabel", rated.document.uri);
       case "replaceStep": {
         const edit = new vscode.WorkspaceEdit();
         edit.replace(
@@ -148,8 +158,17 @@ export class StepsPanel {
         return vscode.workspace.applyEdit(edit);
       }
       default:
-        return rated.subject.act(action);
+        return rated.subject.act(action, cursor);
     }
+  }
+
+  /** The editor may be hidden, or its cursor there already, so the panel does not wait to hear from it. */
+  private async undo(rated: RatedDocument): Promise<void> {
+    const step = await undoIn(this.context, rated.current());
+    this.send();
+    if (step === undefined) return;
+    this.echoes.push((this.step = step));
+    this.post?.({ type: "cursor", step });
   }
 }
 
