@@ -4,6 +4,7 @@ import { type CallOptions, EngineCrash } from "../engine/client";
 import type { LabelEdit, LabelTarget } from "../engine/protocol";
 import type { ExplainSubject, Explanation } from "../judge/types";
 import type { Examined } from "../samples/examine";
+import type { Surroundings } from "../labels/types";
 import { firstMarked, stands, stepLevels } from "../scoring/levels";
 import type { Rating, ScorerInfo, StepLevel } from "../scoring/types";
 import type { Suggestions } from "../search/types";
@@ -28,6 +29,8 @@ export interface SubjectSpec extends ExplainSubject {
   text?: string;
   attempt?: Attempt;
   pair?: [string, string];
+  /** What else its document holds. It changes with edits to the other solutions. */
+  elsewhere?: string[];
 }
 
 type Known = Pick<
@@ -299,12 +302,24 @@ export class Subject {
     return this.work.get(kind)!.signal;
   }
 
-  private target(): LabelTarget {
-    const { path, place, pair } = this.spec;
+  private target(): LabelTarget & Surroundings {
+    const { path, place, pair, attempt, elsewhere } = this.spec;
     if (!path) throw new InputError("Save this file first: its labels are kept in a log beside it.");
     // Megabytes of results need not go to the engine with each key press.
     const { run, ...solution } = this.solution;
-    return { path, solution: run ? { ...solution, results: resultsOf({ run }) } : solution, place, pair };
+    const file = attempt && {
+      labels: attempt.labels,
+      softLabels: attempt.softLabels,
+      rollouts: attempt.rollouts,
+    };
+    return {
+      path,
+      solution: run ? { ...solution, results: resultsOf({ run }) } : solution,
+      place,
+      pair,
+      file,
+      elsewhere,
+    };
   }
 
   private update(fields: Partial<Known>): void {

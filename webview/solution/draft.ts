@@ -1,5 +1,4 @@
 import type { SolutionView } from "../../src/extension/webview-protocol";
-import type { StepOpinion } from "../../src/labels/types";
 
 /** A note or a correction that is being written for the step at the cursor. */
 export interface Draft {
@@ -9,18 +8,9 @@ export interface Draft {
   saved: string;
 }
 
-export function isOwn({ labeller, origin }: StepOpinion, view: SolutionView): boolean {
-  return labeller === view.labeller && origin !== "model";
-}
-
-export function ownOpinion(view: SolutionView, step: number): StepOpinion | undefined {
-  const { current, others } = view.labels.steps[step];
-  return [...(current ? [current] : []), ...others].find((opinion) => isOwn(opinion, view));
-}
-
 /** A correction starts as the step itself. */
 export function draftOf(view: SolutionView, step: number, kind: Draft["kind"]): Draft {
-  const saved = ownOpinion(view, step)?.[kind] ?? "";
+  const saved = view.labels.steps[step].own?.[kind] ?? "";
   return { kind, saved, text: saved || (kind === "correction" ? view.steps[step] : "") };
 }
 

@@ -4,7 +4,6 @@ import type { StepOpinion } from "../../src/labels/types";
 import type { LabelValue } from "../../src/solution/types";
 import { percent } from "../shared/format";
 import { Button } from "../shared/toolkit";
-import { isOwn, ownOpinion } from "./draft";
 import type { Labeller } from "./labeller";
 
 export const LABELS: [LabelValue, string][] = [
@@ -13,24 +12,31 @@ export const LABELS: [LabelValue, string][] = [
   [-1, "−1 wrong"],
 ];
 
+/** Why a label that is shown does not count. */
+const NOT_COUNTED = {
+  outdated: "Given before this step or an earlier one was edited. Label it again to confirm.",
+  overruled: "Overruled: not exported or trained on.",
+};
+
 export function LabelChip({
   label,
   by,
-  outdated,
+  state,
 }: {
   label: LabelValue;
   by?: string;
-  outdated?: boolean;
+  state?: keyof typeof NOT_COUNTED;
 }): VNode {
-  const title = outdated
-    ? "Given before this step or an earlier one was edited. Label it again to confirm."
-    : undefined;
   return (
-    <span class={`chip label${label}${outdated ? " outdated" : ""}`} title={title}>
+    <span class={`chip label${label} ${state ?? ""}`} title={state && NOT_COUNTED[state]}>
       {LABELS.find(([value]) => value === label)![1]}
       {by && <span class="by"> · {by}</span>}
     </span>
   );
+}
+
+function isOwn({ labeller, origin }: StepOpinion, view: SolutionView): boolean {
+  return labeller === view.labeller && origin !== "model";
 }
 
 /** Everyone's labels on a step, each with its source. */
@@ -43,7 +49,7 @@ export function StepLabels({
   step: number;
   isBlind: boolean;
 }): VNode {
-  const { current, others, outdated } = view.labels.steps[step];
+  const { counted, current, others, outdated } = view.labels.steps[step];
   const opinions = [...(current ? [current] : []), ...others].filter(
     (opinion) => !isBlind || isOwn(opinion, view),
   );
@@ -56,14 +62,20 @@ export function StepLabels({
           ? `you, from ${opinion.model}`
           : "you";
   const inFile = isBlind ? null : (view.file?.labels?.[step] ?? null);
-  const soft = isBlind ? undefined : (current?.probability ?? view.file?.softLabels?.[step]);
+  // To a blind labeller it would give away what others think.
+  const stateOf = (label: LabelValue): "overruled" | undefined =>
+    isBlind || label === counted?.label ? undefined : "overruled";
+  const soft = isBlind ? undefined : counted?.probability;
   return (
     <>
       {opinions.map(
-        (opinion) => opinion.label !== null && <LabelChip label={opinion.label} by={sourceOf(opinion)} />,
+        (opinion) =>
+          opinion.label !== null && (
+            <LabelChip label={opinion.label} by={sourceOf(opinion)} state={stateOf(opinion.label)} />
+          ),
       )}
-      {outdated?.label != null && <LabelChip label={outdated.label} by="outdated" outdated />}
-      {inFile !== null && <LabelChip label={inFile} by="file" />}
+      {outdated?.label != null && <LabelChip label={outdated.label} by="outdated" state="outdated" />}
+      {inFile !== null && <LabelChip label={inFile} by="file" state={stateOf(inFile)} />}
       {soft != null && <span class="chip">soft label {percent(soft, 0)}</span>}
     </>
   );
@@ -71,7 +83,7 @@ export function StepLabels({
 
 export function LabelButtons({ labeller, view }: { labeller: Labeller; view: SolutionView }): VNode {
   const step = labeller.cursor;
-  const own = ownOpinion(view, step)?.label ?? null;
+  const own = view.labels.steps[step].own?.label ?? null;
   return (
     <div class="row wrap actions" role="group" aria-label={`Label step ${step + 1}`}>
       {LABELS.map(([label, title]) => (

@@ -12,7 +12,6 @@ import { LevelMark, levelWords } from "../shared/levels";
 import { RichText } from "../shared/rich-text";
 import { landmarksOf } from "../trace/landmarks";
 import type { Labeller } from "./labeller";
-import { ownOpinion } from "./draft";
 import { DraftEditor } from "./draft-editor";
 import { LabelButtons, LabelChip, StepLabels } from "./labels";
 import { StepText } from "./step-text";
@@ -42,7 +41,8 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
   // A model that cannot judge the solution has nothing to add to a proof.
   const isSuperseded = level === "carried" || (level === "proved" && view.rating?.lowConfidence);
   const hasScore = rated && !isSuperseded && !(move && rated.score === null);
-  const written = labeller.isBlind ? ownOpinion(view, step) : view.labels.steps[step].current;
+  const { own, current } = view.labels.steps[step];
+  const written = labeller.isBlind || own?.note || own?.correction ? own : current;
   return (
     <div
       role="listitem"

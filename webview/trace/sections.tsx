@@ -91,11 +91,7 @@ function Holdings({ view, isBare, from, to }: StepListProps): VNode {
           .map(({ kind }) => kind),
   );
   const answers = view.trace!.answers.filter(({ step }) => step >= from && step < to).slice(-2);
-  const labels = new Set(
-    view.labels.steps
-      .slice(from, to)
-      .map(({ current }) => (current?.labeller === view.labeller ? current.label : null)),
-  );
+  const labels = new Set(view.labels.steps.slice(from, to).map(({ own }) => own?.label ?? null));
   const label = labels.has(-1) ? -1 : labels.size === 1 ? [...labels][0] : null;
   return (
     <>

@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { DOCUMENT_PLACE } from "../../labels/lookup";
+import { DOCUMENT_PLACE, keysElsewhere } from "../../labels/places";
 import { parseCell } from "../../solution/cells";
 import { type ParsedSolution, solutionOf } from "../../solution/parse";
 import { parseSelection } from "../../solution/selection";
@@ -109,6 +109,7 @@ export class RatedDocument {
     this.pause = undefined;
     this.solutions = this.read().map(({ parsed, spec }) => {
       const subject = kept.get(keyOf(spec)) ?? new Subject(this.context, spec, () => this.tell());
+      subject.spec.elsewhere = spec.elsewhere;
       return new RatedSolution(this.document, parsed, subject);
     });
     const subjects = this.solutions.map(({ subject }) => subject);
@@ -122,7 +123,10 @@ export class RatedDocument {
     setImmediate(async () => {
       // Labels need the other engine process, whose start would slow the first ratings.
       await Promise.race([Promise.all(fresh.map((subject) => subject.rate())), sleep(RATING_HEAD_START_MS)]);
-      await Promise.all(fresh.flatMap((subject) => [subject.loadLabels(), subject.loadImages()]));
+      await Promise.all([
+        ...subjects.map((each) => each.loadLabels()),
+        ...fresh.map((each) => each.loadImages()),
+      ]);
     });
   }
 
@@ -198,12 +202,14 @@ export class RatedDocument {
         ? parseCell(document.getText(), textAbove(cell), mode)
         : parseSolutions(document.getText(), mode);
     const within = selection ? " selection" : cell ? ` cell ${cell.index + 1}` : "";
+    const elsewhere = keysElsewhere(found.map(solutionOf));
     return found.map((parsed, at) => ({
       parsed,
       spec: {
         ...solutionOf(parsed),
         text: textOf(Math.max(parsed.problem.end, parsed.span.start), parsed.span.end),
         path,
+        elsewhere: elsewhere[at],
         place: DOCUMENT_PLACE + within + (at > 0 ? ` ${at + 1}` : ""),
         where: found.length > 1 ? { row: at } : undefined,
         imagePlace: path ? this.context.imagePlace(path) : undefined,
