@@ -90,7 +90,7 @@ export class RowIndex {
     return this.parts.findLast(({ from }) => from <= row)?.part;
   }
 
-  private async record(row: number): Promise<RawRecord> {
+  async record(row: number): Promise<RawRecord> {
     if (!(row >= 0 && row < this.size)) throw new RangeError(`There is no row ${row + 1}.`);
     const [offset, length] = [this.offsets.get(row), this.lengths.get(row)];
     const part = this.partOf(row);

@@ -1,29 +1,32 @@
 import { firstErrorOf } from "../datasets/formats/attempts";
-import type { Attempt, Example } from "../datasets/types";
+import { decideSteps } from "../labels/decide";
 import type { LabelLog } from "../labels/log";
-import { isByPerson, prevailing } from "../labels/opinions";
 import type { StepOpinion } from "../labels/types";
-import { solutionOf } from "../solution/problem";
-import { Column } from "../support/column";
+import type { Sample } from "../samples/sample";
 
-/** How a person's review of a judge's labels stands, in rows. */
+/** How a person's review of a judge's labels stands. */
 export interface ReviewTally {
   judged: number;
-  /** Rows that a person has labelled too, and those in which both name the same first error, or none. */
+  /** Those that a person has labelled too, and those in which both name the same first error, or none. */
   reviewed: number;
   agreed: number;
 }
 
-/** What else is known of a row: the rater's first error (−1 for none), a proved slip, and its answer. */
-export interface OtherViews {
-  firstError: number;
-  hasFinding: boolean;
-  answerCorrect: boolean | null;
-}
+/** What can contradict a judge, the strongest evidence first. */
+const DISPUTES = [
+  "a person's label",
+  "the file's labels",
+  "a proved error",
+  "a wrong final answer",
+  "a correct final answer",
+] as const;
 
-const STANDING = { unjudged: 0, unchallenged: 1, challenged: 2, agreed: 3, overruled: 4 } as const;
-type Standing = (typeof STANDING)[keyof typeof STANDING];
-const SEVERAL_ATTEMPTS = -2;
+export interface JudgeReview {
+  /** By the judge; −1 for none. */
+  firstError: number;
+  state: "pending" | "agreed" | "overruled";
+  dispute: (typeof DISPUTES)[number] | null;
+}
 
 /** Labels from rollouts are a model's too, but come with a count. */
 const isJudges = ({ origin, rollouts, label }: StepOpinion): boolean =>
@@ -40,75 +43,39 @@ function judgedFirstError(opinions: StepOpinion[][]): number | undefined {
   }
 }
 
-function standingOf(attempt: Attempt, opinions: StepOpinion[][], judged: number, viewer: string): Standing {
-  const people = opinions.map(
-    (all) =>
-      prevailing(
-        all.filter((each) => isByPerson(each) && each.label !== null),
-        viewer,
-      )?.label ?? null,
+/** How a judge's labels on a sample stand against everything else; null if no judge has labelled it. */
+export function reviewOf(sample: Sample, log: LabelLog, labeller?: string): JudgeReview | null {
+  const { solution, attempt } = sample;
+  const path = log.steps.pathOf(solution);
+  if (path.length === 0) return null;
+  const firstError = judgedFirstError(solution.steps.map((_, step) => path[step]?.opinions ?? []));
+  if (firstError === undefined) return null;
+  const people = decideSteps(log, solution, attempt, { labeller, personOnly: true }).map(
+    ({ counted }) => counted?.label ?? null,
   );
   const reviewed = firstErrorOf(people);
-  if (reviewed !== undefined) return reviewed === judged ? STANDING.agreed : STANDING.overruled;
+  if (reviewed !== undefined)
+    return { firstError, state: reviewed === firstError ? "agreed" : "overruled", dispute: null };
   const contradicts = (label: number | null, step: number): boolean =>
-    label !== null && (judged < 0 || step <= judged) && label < 0 !== (step === judged);
-  const isChallenged =
-    people.some(contradicts) ||
-    attempt.labels?.some(contradicts) ||
-    (judged < 0 && attempt.correct === false);
-  return isChallenged ? STANDING.challenged : STANDING.unchallenged;
+    label !== null && (firstError < 0 || step <= firstError) && label < 0 !== (step === firstError);
+  const evidence = [
+    () => people.some(contradicts),
+    () => attempt.labels?.some(contradicts),
+    () => firstError < 0 && sample.errors > 0,
+    () => firstError < 0 && sample.correct === false,
+    () => firstError >= 0 && sample.correct && sample.errors === 0,
+  ];
+  return { firstError, state: "pending", dispute: DISPUTES[evidence.findIndex((holds) => holds())] ?? null };
 }
 
-/** For every row of an open dataset, how a judge's labels stand against everything else. */
-export class JudgeReview {
-  private readonly standings = new Column(Uint8Array);
-  private readonly firstErrors = new Column(Int32Array);
-  private readonly rowsByStanding = [0, 0, 0, 0, 0];
-
-  constructor(
-    private readonly log: LabelLog,
-    private readonly viewer: string,
-  ) {}
-
-  get tally(): ReviewTally {
-    const [, unchallenged, challenged, agreed, overruled] = this.rowsByStanding;
-    return { judged: unchallenged + challenged + agreed + overruled, reviewed: agreed + overruled, agreed };
-  }
-
-  /** Takes rows in order, and any of them again when its labels change. */
-  note(row: number, example: Example | undefined): void {
-    const judgedAttempts = (example?.attempts ?? []).flatMap((attempt) => {
-      const path = this.log.steps.pathOf(solutionOf(example!, attempt.steps));
-      if (path.length === 0) return [];
-      const opinions = attempt.steps.map((_, step) => path[step]?.opinions ?? []);
-      const firstError = judgedFirstError(opinions);
-      return firstError === undefined
-        ? []
-        : { firstError, standing: standingOf(attempt, opinions, firstError, this.viewer) };
-    });
-    // A pool waits for review until all of its samples have had it.
-    const standing =
-      [STANDING.challenged, STANDING.unchallenged, STANDING.overruled, STANDING.agreed].find((wanted) =>
-        judgedAttempts.some((each) => each.standing === wanted),
-      ) ?? STANDING.unjudged;
-    if (row < this.standings.length) this.rowsByStanding[this.standings.get(row)]--;
-    this.rowsByStanding[standing]++;
-    this.standings.set(row, standing);
-    this.firstErrors.set(
-      row,
-      example?.kind === "solution" ? (judgedAttempts[0]?.firstError ?? -1) : SEVERAL_ATTEMPTS,
-    );
-  }
-
-  /** From 0, the first to look at, to 1; NaN for a row that no judge labelled. The harder the evidence against the judge, the sooner. */
-  rank(row: number, others: OtherViews | undefined): number {
-    const standing = this.standings.get(row);
-    if (standing !== STANDING.unchallenged) return [NaN, NaN, 0, 1, 0.9][standing];
-    const judged = this.firstErrors.get(row);
-    if (!others || judged === SEVERAL_ATTEMPTS) return 0.8;
-    if (judged < 0 && (others.hasFinding || others.answerCorrect === false)) return 0.1;
-    if (judged >= 0 && others.answerCorrect && !others.hasFinding) return 0.2;
-    if (judged < 0 !== others.firstError < 0) return 0.4;
-    return judged === others.firstError ? 0.8 : 0.6;
-  }
+/** From 0, the first to review, to 1. `scored` is the first error by the latest scores, or null. */
+export function reviewRank(
+  state: unknown,
+  dispute: unknown,
+  judged: unknown,
+  scored: unknown,
+): number | null {
+  if (state !== "pending") return state === null ? null : state === "agreed" ? 1 : 0.9;
+  if (dispute !== null) return DISPUTES.indexOf(dispute as never) / 20;
+  return judged === (scored ?? -1) ? 0.8 : judged === -1 || scored === null ? 0.4 : 0.6;
 }

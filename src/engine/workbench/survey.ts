@@ -2,7 +2,7 @@ import type { RowIndex } from "../../datasets/row-index";
 import { contentKey } from "../../datasets/run";
 import type { Example, Row } from "../../datasets/types";
 import { groupKey, trainingStepOf } from "../../groups/sample";
-import { JudgeReview } from "../../judge/review";
+import { JudgeReview } from "./old-review";
 import type { LabelLog } from "../../labels/log";
 import { problemKey } from "../../solution/problem";
 import { Column } from "../../support/column";
