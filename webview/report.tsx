@@ -1,17 +1,13 @@
 import { render, type VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Evaluation } from "../src/evaluate/types";
 import type { Report, ToReport } from "../src/extension/webview-protocol";
 import { Beam } from "./report/beam";
 import { BestOfN } from "./report/best-of-n";
 import { Comparison } from "./report/comparison";
-import { PairEvaluation } from "./report/pair-evaluation";
+import { Evaluations } from "./report/evaluation";
 import { ChangeList, Run } from "./report/run";
-import { RunEvaluation } from "./report/run-evaluation";
-import { StepEvaluation } from "./report/step-evaluation";
 import { Training } from "./report/training";
 import { Notice } from "./shared/controls";
-import { plural } from "./shared/format";
 import { post, useHost } from "./shared/host";
 import { Button, Spinner } from "./shared/toolkit";
 
@@ -57,22 +53,6 @@ function bodyOf(report: Report): VNode {
     case "training":
       return <Training {...report} />;
   }
-}
-
-function Evaluations({ steps, runs, pairs, unlabelled, failures }: Evaluation): VNode {
-  return (
-    <>
-      {unlabelled > 0 && <Notice>Left out {plural(unlabelled, "row")} without labels.</Notice>}
-      {failures.length > 0 && (
-        <Notice kind="warning">
-          {plural(failures.length, "row")} failed. The first: {failures[0].error}
-        </Notice>
-      )}
-      {runs && <RunEvaluation report={runs} />}
-      {steps && <StepEvaluation report={steps} />}
-      {pairs && <PairEvaluation report={pairs} />}
-    </>
-  );
 }
 
 render(<ReportPage />, document.body);

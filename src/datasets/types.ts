@@ -16,6 +16,9 @@ export interface Alternative {
 /** Where a label comes from: a log's four origins, or the dataset file itself. */
 export type LabelOrigin = "person" | "accepted" | "imported" | "model" | "file";
 
+/** Who put two responses on their sides. An automatic pair rests on their final answers or rewards. */
+export type PairOrigin = LabelOrigin | "automatic";
+
 /** What else a row says: its reward, training step, model, subject. Nested keys are joined with dots. */
 export type OtherFields = Record<string, string | number | boolean>;
 
@@ -43,6 +46,8 @@ export interface Attempt {
   rollouts?: (number | null)[];
   /** In a preference row, the side that the file puts this attempt on. */
   side?: "chosen" | "rejected";
+  /** How it did side by side with other samples of its problem. One loss makes it "lost". */
+  comparison?: "won" | "lost" | "tied";
   /** It stops short: the labeller gave up, or it comes from a label log, which ends at the last label. */
   isPartial?: boolean;
   /** Its own value from each of the row's lists that has one for every sample. */
@@ -65,7 +70,9 @@ export interface Example extends Problem {
   /** How the labelling ended, in PRM800K's words: "solution", "found_error", "give_up" or "bad_problem". */
   finishReason?: string;
   /** Who put the attempts on their sides, when it was not the file. */
-  preferenceOrigin?: LabelOrigin;
+  preferenceOrigin?: PairOrigin;
+  /** A pair made of two samples that have rows of their own. */
+  isComparison?: boolean;
   attempts: Attempt[];
   /** Set where the one attempt is an agent's run. */
   run?: AgentRun;

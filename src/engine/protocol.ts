@@ -1,4 +1,4 @@
-import type { ExportOptions, ExportSummary } from "../datasets/export/types";
+import type { ExportOptions } from "../datasets/export/types";
 import type { ReadOptions } from "../datasets/types";
 import type {
   Comparison,
@@ -10,8 +10,9 @@ import type {
   RaterRequest,
 } from "../judge/types";
 import type { FlagEntry, PreferenceEntry } from "../labels/entries";
+import type { LabelExportSummary } from "../labels/export-labels";
 import type { OverlayOptions } from "../labels/overlay";
-import type { Preference, StepLabels, StepMark } from "../labels/types";
+import type { Preference, StepLabels, StepMark, Surroundings } from "../labels/types";
 import type { FoundServer } from "../models/chat/discover";
 import type { CudaPlan, CudaRequest } from "../models/cuda/plan";
 import type { DoctorReport } from "../models/doctor/types";
@@ -62,7 +63,7 @@ export interface JudgeRequest {
 }
 
 /** A solution, the file that it is in, and its place there. */
-export interface LabelTarget {
+export interface LabelTarget extends Surroundings {
   path: string;
   solution: Solution;
   place: string;
@@ -100,7 +101,7 @@ export interface FileMethods {
   >;
   exportLabels: Method<
     Source & { options: ExportOptions & OverlayOptions; filter?: Query & Bench },
-    ExportSummary
+    LabelExportSummary
   >;
   /** Keeps the dataset open, reporting each change, until it is cancelled. */
   watchDataset: Method<Bench, void, WorkbenchStatus>;

@@ -12,10 +12,11 @@ import { FailureStreak } from "../support/work-through";
 import type { GoldPreference, GoldSolution } from "./gold";
 import { judgedPair, type PairCall, pairCallsByValue, pairingsOf } from "./pair-calls";
 import { type Flagging, judgedSteps, scoredSteps, type StepCalls } from "./step-calls";
+import type { TrainedOn } from "./trained-on";
 import type { Evaluation, PairResult, RowPlace } from "./types";
 
 /** A model under evaluation. A `name` tells it from another of the same name. */
-export type Contender = ({ scorer: Scorer } | { judge: Judge }) & { name?: string };
+export type Contender = ({ scorer: Scorer } | { judge: Judge }) & { name?: string; trainedOn?: TrainedOn };
 
 /** A contender as it is asked. Where it fails, the failure is noted and it has given no answer. */
 export interface Examinee {

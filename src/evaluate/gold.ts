@@ -34,7 +34,7 @@ export interface GoldPreference extends Placed, Question, Pick<Example, "domain"
 export async function* readGold(
   files: string[],
   options: { read?: LabelledReadOptions; imageRoot?: string },
-  leftOut: Pick<Evaluation, "unlabelled" | "failures">,
+  leftOut: Pick<Evaluation, "unlabelled" | "flagged" | "failures">,
   job: Job,
 ): AsyncIterable<GoldSolution | GoldPreference> {
   const groups = new NumberIndex();
@@ -42,11 +42,14 @@ export async function* readGold(
     const imagePlace = imagePlaceOf(file, options.imageRoot);
     for await (const entry of labelledExamples(file, options.read ?? {}, job)) {
       if ("error" in entry) leftOut.failures.push({ file, ...entry });
+      else if (entry.example.finishReason === "bad_problem")
+        leftOut.flagged += Number(!entry.example.isComparison);
       else {
         const { row, example } = entry;
         const group = groups.add(asNumberKey(problemKey(example)));
         const items = goldIn(example, { file, row, group, ...questionOf(example, imagePlace) });
-        if (items.length === 0) leftOut.unlabelled++;
+        const isCompared = example.isComparison || example.attempts.some(({ comparison }) => comparison);
+        if (items.length === 0 && !isCompared) leftOut.unlabelled++;
         yield* items;
       }
     }
@@ -54,8 +57,7 @@ export async function* readGold(
 }
 
 function goldIn(example: Example, question: Placed & Question): (GoldSolution | GoldPreference)[] {
-  if (example.finishReason === "bad_problem") return [];
-  const solutions = example.attempts.flatMap(({ steps, labels = [], origins }, attempt): GoldSolution[] => {
+  const solutions = example.attempts.flatMap(({ steps, labels = [], origins, place }, at): GoldSolution[] => {
     const own = steps.map((_, step) => (origins?.[step] === "model" ? null : (labels[step] ?? null)));
     const right = own.map((label) => (label === null ? null : label !== -1));
     return own.some((label) => label !== null)
@@ -64,7 +66,7 @@ function goldIn(example: Example, question: Placed & Question): (GoldSolution | 
             ...question,
             ...solutionOf(example, steps),
             example,
-            attempt,
+            attempt: place ?? at,
             labels: own,
             right,
             firstError: firstErrorOf(own),

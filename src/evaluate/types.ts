@@ -1,3 +1,4 @@
+import type { ConflictReport } from "../labels/types";
 import type { FirstErrorRule } from "../scoring/types";
 
 /** A figure with its 95% percentile-bootstrap interval. */
@@ -154,14 +155,34 @@ export interface LabelReport {
   baseline: LabelResult;
 }
 
-export interface Evaluation {
+/** How many of the problems under evaluation a model was fitted or tuned on, for a model trained in Misstep. */
+export interface TrainingOverlap {
+  name: string;
+  problems: number;
+  seen: number;
+  /** False where an earlier release kept no record, so that `seen` may be too low. */
+  isKnown: boolean;
+  /** What to tell the user; null if all the problems are known to be new to it. */
+  warning: string | null;
+}
+
+export interface Reports {
   /** For agents' runs, and for labels that were recorded in another file; else null. */
   runs: LabelReport | null;
   /** Null when the files hold no step labels. */
   steps: StepReport | null;
   /** Null when they hold no preferences. */
   pairs: PairReport | null;
+}
+
+export interface Evaluation extends Reports {
+  trainedOn: TrainingOverlap[];
+  /** The same on the problems that no model was trained on. Null unless there are problems of both kinds. */
+  unseen: Reports | null;
+  conflicts: ConflictReport;
   /** Rows without gold labels. */
   unlabelled: number;
+  /** Rows whose problem is flagged as bad. */
+  flagged: number;
   failures: (RowPlace & { error: string })[];
 }

@@ -1,19 +1,66 @@
+import type { SourceRow } from "../datasets/export/types";
 import type { Attempt, Example, Row } from "../datasets/types";
+import { groupKey } from "../samples/group";
+import { numberNamed } from "../samples/named-numbers";
+import { Sample } from "../samples/sample";
 import { problemKey } from "../solution/problem";
-import { groupKey, sampleOf } from "../groups/sample";
+import { asSide, pairOfSamples } from "./compared-samples";
 
+const CORRECTNESS_REWARD = [/(?:acc|correct).*reward|reward.*(?:acc|correct)/i];
+
+/** A sample that may be the best or the worst of its group. */
 interface End {
   row: number;
   attempt: number;
-  /** Compared in order: being right, the reward, and coming to an end. */
-  merits: number[];
+  correct: boolean | null;
+  empty: boolean;
+  /** It comes to an end, without a loop. */
+  isWhole: boolean;
+  reward: number | null;
+  /** The reward, where nothing else can say whether the sample is right. */
+  outcome: number | null;
 }
 
-const compare = (a: End, b: End): number =>
-  a.merits.map((merit, at) => merit - b.merits[at]).find(Boolean) ?? 0;
+type Ends = [best: End, worst: End];
+
+/**
+ * The same rows, with each group of unlabelled samples made into one pair: its best against its worst. A problem
+ * on which a person has compared samples is left to their verdicts. It reads the rows twice, rather than hold them.
+ */
+export function withAutomaticPairs(rows: () => AsyncIterable<Row>): () => AsyncIterable<SourceRow> {
+  let found: ReturnType<typeof endsIn> | undefined;
+  return async function* () {
+    const { pairs, compared } = await (found ??= endsIn(rows()));
+    const held = new Map<End, Attempt>();
+    for await (const entry of rows()) {
+      if ("error" in entry || !isUnlabelled(entry.example)) {
+        yield entry;
+        continue;
+      }
+      const { row, example } = entry;
+      const pair = pairs.get(groupKey(example, row));
+      const own = pair?.filter((end) => end.row === row) ?? [];
+      const samples = example.attempts.filter(({ comparison }) => !comparison).length - own.length;
+      const leftOut = pair
+        ? "neither the best nor the worst sample of its problem"
+        : compared.has(problemKey(example))
+          ? "a person compared other samples of its problem, so no pair is made automatically"
+          : "unlabelled, and no sample of its problem is known to be better than another";
+      if (samples > 0) yield { row, leftOut, samples };
+      for (const end of own) held.set(end, asSide(example, example.attempts[end.attempt]));
+      if (own.length === 0 || !pair!.every((end) => held.has(end))) continue;
+      const sides = pair!.map((end, at): Attempt => ({
+        ...held.get(end)!,
+        side: at ? "rejected" : "chosen",
+      }));
+      for (const end of pair!) held.delete(end);
+      yield { row, example: { ...pairOfSamples(example, sides), preferenceOrigin: "automatic" } };
+    }
+  };
+}
 
 /** Rows whose own labels and verdicts make no pairs. */
-function isBare({ kind, attempts, finishReason }: Example): boolean {
+function isUnlabelled({ kind, attempts, finishReason }: Example): boolean {
   const saysMore = ({ labels, softLabels, alternatives, correct }: Attempt): unknown =>
     (labels ?? softLabels)?.some((label) => label !== null) ||
     alternatives ||
@@ -21,54 +68,51 @@ function isBare({ kind, attempts, finishReason }: Example): boolean {
   return kind !== "preference" && finishReason !== "bad_problem" && !attempts.some(saysMore);
 }
 
-/**
- * The same rows, with each group of unlabelled samples made into one pair: its best against its worst. A problem
- * on which a person has compared samples is left to their verdicts. It reads the rows twice, rather than hold them.
- */
-export function withBestAndWorst(rows: () => AsyncIterable<Row>): () => AsyncIterable<Row> {
-  let found: Promise<Map<number, [best: End, worst: End]>> | undefined;
-  return async function* () {
-    const ends = await (found ??= endsIn(rows()));
-    const held = new Map<End, Attempt>();
-    for await (const entry of rows()) {
-      const pair =
-        "example" in entry && isBare(entry.example) && ends.get(groupKey(entry.example, entry.row));
-      if (!pair || "error" in entry) yield entry;
-      else {
-        for (const end of pair) if (end.row === entry.row) held.set(end, entry.example.attempts[end.attempt]);
-        if (!pair.every((end) => held.has(end))) continue;
-        const attempts = pair.map((end, at): Attempt => ({
-          ...held.get(end)!,
-          side: at === 0 ? "chosen" : "rejected",
-        }));
-        for (const end of pair) held.delete(end);
-        yield { row: entry.row, example: { ...entry.example, kind: "preference", attempts } };
-      }
-    }
-  };
-}
-
-async function endsIn(rows: AsyncIterable<Row>): Promise<Map<number, [End, End]>> {
-  const groups = new Map<number, { problem: string; ends: [End, End] }>();
+async function endsIn(
+  rows: AsyncIterable<Row>,
+): Promise<{ pairs: Map<number, Ends>; compared: Set<string> }> {
+  const groups = new Map<number, { problem: string; ends: Ends }>();
   const compared = new Set<string>();
   for await (const entry of rows) {
     if ("error" in entry) continue;
     const { row, example } = entry;
-    if (example.preferenceOrigin) compared.add(problemKey(example));
-    for (const attempt of isBare(example) ? example.attempts.keys() : []) {
-      const { right, reward, hasLoop, isCutOff } = sampleOf(example, row, attempt);
-      const end = {
-        row,
-        attempt,
-        merits: [Number(right ?? NaN), reward ?? NaN, Number(!hasLoop && !isCutOff)],
-      };
-      const key = groupKey(example, row);
-      const { ends } =
-        groups.get(key) ?? groups.set(key, { problem: problemKey(example), ends: [end, end] }).get(key)!;
+    if (example.isComparison) compared.add(problemKey(example));
+    if (!isUnlabelled(example)) continue;
+    const key = groupKey(example, row);
+    for (const end of Sample.allOf(example, row).map(endOf)) {
+      if (!groups.has(key)) groups.set(key, { problem: problemKey(example), ends: [end, end] });
+      const { ends } = groups.get(key)!;
       if (compare(end, ends[0]) > 0) ends[0] = end;
       if (compare(end, ends[1]) < 0) ends[1] = end;
     }
   }
-  const pairs = [...groups].filter(([, { problem, ends }]) => !compared.has(problem) && compare(...ends) > 0);
-  return new Map(pairs.map(([key, { ends }]) => [key, ends]));
+  const known = [...groups].filter(([, { problem, ends }]) => !compared.has(problem) && isKnownBetter(ends));
+  return { pairs: new Map(known.map(([key, { ends }]) => [key, ends])), compared };
+}
+
+function endOf(sample: Sample): End {
+  const { row, index, example, attempt, correct, empty, loop, truncated, reward } = sample;
+  const fields = example.attempts.length === 1 ? { ...example.fields, ...attempt.fields } : attempt.fields;
+  const outcome = example.goldAnswer ? null : (numberNamed(fields, CORRECTNESS_REWARD) ?? reward);
+  return { row, attempt: index, correct, empty, isWhole: !empty && !loop && !truncated, reward, outcome };
+}
+
+function compare(a: End, b: End): number {
+  const [first, second] = [a, b].map(({ correct, empty, isWhole, reward, outcome }) => [
+    Number(correct ?? 0.5),
+    correct === null ? (outcome ?? NaN) : 0,
+    // As the rejected side, a wrong reply teaches more than an empty one.
+    Number(correct === false && empty),
+    correct ? Number(isWhole) : 0,
+    reward ?? NaN,
+    Number(isWhole),
+  ]);
+  return first.map((merit, at) => merit - second[at]).find(Boolean) ?? 0;
+}
+
+/** A reward can be earned by a wrong answer, so it decides only where no answer can be graded. */
+function isKnownBetter([best, worst]: Ends): boolean {
+  if (best.correct)
+    return worst.correct === false || (worst.correct === true && best.isWhole && !worst.isWhole);
+  return best.correct === null && best.isWhole && (best.outcome ?? NaN) > (worst.outcome ?? NaN);
 }

@@ -1,5 +1,5 @@
+import { normalText, problemKey } from "../solution/problem";
 import type { Problem, Solution } from "../solution/types";
-import { problemKey } from "../solution/problem";
 import type { PreferenceEntry } from "./entries";
 import type { LabelLog } from "./log";
 import { isByPerson, prevailing } from "./opinions";
@@ -14,10 +14,17 @@ export interface LabelRule {
   personOnly?: boolean;
 }
 
+/** A step, a pair or a flag on which people said different things. */
+export interface Conflict {
+  key: string;
+  people: string[];
+  /** Whose word counts. */
+  winner?: string;
+}
+
 export interface Decision<T> {
   counted: T | null;
-  /** People said different things here. */
-  isConflict: boolean;
+  conflict?: Conflict;
 }
 
 export interface StepDecision extends Decision<CountedLabel> {
@@ -69,7 +76,8 @@ export function decideSteps(
       // Rollouts measured each step by itself.
       if (isVerdict && !isWrong(other) && !other.rollouts) setAside.add(sourceOf(other));
     }
-    return { counted, correction, isFileSetAside, isConflict: peopleDiffer(logged, ({ label }) => label) };
+    const conflict = conflictAt(path[step]?.key, logged, best, ({ label }) => label);
+    return { counted, correction, isFileSetAside, conflict };
   });
 }
 
@@ -82,24 +90,51 @@ export function decidePair(
   const given = (log.preferences.get(key) ?? []).filter(
     (opinion) => opinion.verdict && (!personOnly || isByPerson(opinion)),
   );
-  return {
-    counted: prevailing(given, labeller) ?? null,
-    isConflict: peopleDiffer(given, ({ verdict }) => verdict),
-  };
+  const best = prevailing(given, labeller);
+  return { counted: best ?? null, conflict: conflictAt(key, given, best, ({ verdict }) => verdict) };
+}
+
+/** The verdicts from reading this response side by side with others, each with how it went for this one. */
+export function decideComparisons(
+  log: LabelLog,
+  asked: Problem,
+  response: string,
+  rule: LabelRule,
+): (Decision<Authored> & { outcome: "won" | "lost" | "tied" })[] {
+  const keys = log.pairsOfProblem.size > 0 && log.pairsOfProblem.get(problemKey(asked));
+  if (!keys) return [];
+  const own = normalText(response);
+  return [...keys].flatMap((key) => {
+    const { counted, conflict } = decidePair(log, key, rule);
+    const side = counted?.responses.map(normalText).indexOf(own) ?? -1;
+    if (!counted || side < 0) return [];
+    const outcome = counted.verdict === "tie" ? "tied" : counted.verdict === "AB"[side] ? "won" : "lost";
+    return { counted, conflict, outcome };
+  });
 }
 
 /** Whether the problem is flagged as bad. */
 export function decideFlag(log: LabelLog, asked: Problem, { labeller }: LabelRule): Decision<Authored> {
-  const all = (log.flags.size > 0 && log.flags.get(problemKey(asked))) || [];
-  const given = all.filter(({ flagged }) => flagged !== null);
+  if (log.flags.size === 0) return { counted: null };
+  const key = problemKey(asked);
+  const given = (log.flags.get(key) ?? []).filter(({ flagged }) => flagged !== null);
   const best = prevailing(given, labeller);
-  return { counted: best?.flagged ? best : null, isConflict: peopleDiffer(given, ({ flagged }) => flagged) };
+  return {
+    counted: best?.flagged ? best : null,
+    conflict: conflictAt(key, given, best, ({ flagged }) => flagged),
+  };
 }
 
-export function peopleDiffer<T extends Authored>(opinions: T[], valueOf: (opinion: T) => unknown): boolean {
-  if (opinions.length < 2) return false;
-  const values = opinions.filter(isByPerson).map(valueOf);
-  return new Set(values.filter((value) => value !== null)).size > 1;
+function conflictAt<T extends Authored>(
+  key: string,
+  opinions: T[],
+  best: T | undefined,
+  valueOf: (opinion: T) => unknown,
+): Conflict | undefined {
+  if (opinions.length < 2) return undefined;
+  const people = opinions.filter((opinion) => isByPerson(opinion) && valueOf(opinion) !== null);
+  if (new Set(people.map(valueOf)).size < 2) return undefined;
+  return { key, people: people.map(({ labeller }) => labeller), winner: best?.labeller };
 }
 
 function fileLabel({ labels, softLabels, rollouts }: FileLabels, step: number): CountedLabel | undefined {

@@ -1,7 +1,14 @@
 import { firstErrorOf } from "../datasets/formats/attempts";
 import type { Attempt, Example } from "../datasets/types";
-import { normalText, problemKey, solutionOf } from "../solution/problem";
-import { type Decision, decideFlag, decidePair, decideSteps, type LabelRule } from "./decide";
+import { solutionOf } from "../solution/problem";
+import {
+  type Decision,
+  decideComparisons,
+  decideFlag,
+  decidePair,
+  decideSteps,
+  type LabelRule,
+} from "./decide";
 import { type LabelLog, pairKey } from "./log";
 import { pairTexts } from "./lookup";
 import { isByPerson } from "./opinions";
@@ -40,7 +47,7 @@ export function labelFacts(example: Example, log: LabelLog, rule: LabelRule): Sa
       progress: isDone ? "done" : isBegun ? "partial" : "none",
       hasLabels: flagged || Boolean(attempt.side) || [...steps, ...verdicts].some(({ counted }) => counted),
       firstError: firstError ?? null,
-      hasConflict: [flag, ...steps, ...verdicts].some(({ isConflict }) => isConflict),
+      hasConflict: [flag, ...steps, ...verdicts].some(({ conflict }) => conflict),
       flagged,
     };
   });
@@ -54,10 +61,7 @@ function verdictsOn(
   rule: LabelRule,
 ): Decision<Authored>[] {
   if (log.preferences.size === 0) return [];
-  if (example.kind === "preference") return [decidePair(log, pairKey(example, pairTexts(example)), rule)];
-  const keys = log.pairsOfProblem.get(problemKey(example));
-  const own = keys && normalText(text);
-  return [...(keys ?? [])]
-    .filter((key) => log.preferences.get(key)![0].responses.some((response) => normalText(response) === own))
-    .map((key) => decidePair(log, key, rule));
+  return example.kind === "preference"
+    ? [decidePair(log, pairKey(example, pairTexts(example)), rule)]
+    : decideComparisons(log, example, text, rule);
 }

@@ -71,6 +71,10 @@ export class LabelLog {
     return logPathOf(this.source);
   }
 
+  get isEmpty(): boolean {
+    return this.steps.nodes.size + this.flags.size + this.preferences.size === 0;
+  }
+
   get damagedLines(): number {
     return [...this.files.values()].reduce((total, file) => total + file.damagedLines, 0);
   }

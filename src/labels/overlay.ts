@@ -1,32 +1,71 @@
 import { firstErrorOf } from "../datasets/formats/attempts";
 import type { Attempt, Example } from "../datasets/types";
 import { solutionOf } from "../solution/problem";
-import { decideFlag, decidePair, decideSteps, type LabelRule, type StepDecision } from "./decide";
+import {
+  type Conflict,
+  type Decision,
+  decideComparisons,
+  decideFlag,
+  decidePair,
+  decideSteps,
+  type LabelRule,
+  type StepDecision,
+} from "./decide";
 import { type LabelLog, pairKey } from "./log";
 import { pairIndices, pairTexts } from "./lookup";
 
 export type OverlayOptions = LabelRule;
 
+export interface Overlay extends LabelRule {
+  onConflict?(conflict: Conflict): void;
+}
+
 /** The example with the labels that count in place of the file's. */
-export function withLabels(example: Example, log: LabelLog, rule: LabelRule): Example {
-  const attempts = example.attempts.map((attempt) =>
-    labelAttempt(attempt, decideSteps(log, solutionOf(example, attempt.steps), attempt, rule), rule),
-  );
-  const finishReason = decideFlag(log, example, rule).counted ? "bad_problem" : example.finishReason;
-  const preference =
-    example.kind === "preference" &&
-    log.preferences.size > 0 &&
-    decidePair(log, pairKey(example, pairTexts(example)), rule).counted;
-  if (!preference) return { ...example, finishReason, attempts };
+export function withLabels(example: Example, log: LabelLog, overlay: Overlay): Example {
+  const isPair = example.kind === "preference";
+  const attempts = example.attempts.map((attempt) => {
+    const steps = decideSteps(log, solutionOf(example, attempt.steps), attempt, overlay);
+    for (const step of steps) noted(step, overlay);
+    const labelled = labelAttempt(attempt, steps, overlay);
+    const compared = isPair ? [] : decideComparisons(log, example, attempt.text, overlay);
+    for (const verdict of compared) noted(verdict, overlay);
+    const comparison = (["lost", "won", "tied"] as const).find((wanted) =>
+      compared.some(({ outcome }) => outcome === wanted),
+    );
+    return comparison ? { ...labelled, comparison } : labelled;
+  });
+  const labelled = withFlag({ ...example, attempts }, log, overlay);
+  if (!isPair || log.preferences.size === 0) return labelled;
+  // The file's sides say where B starts, and `personOnly` has just removed them.
   const second = pairIndices(example)[1];
+  return withVerdict(labelled, pairKey(example, pairTexts(example)), second, log, overlay);
+}
+
+export function withFlag(example: Example, log: LabelLog, overlay: Overlay): Example {
+  const flag = noted(decideFlag(log, example, overlay), overlay);
+  return { ...example, finishReason: flag ? "bad_problem" : example.finishReason };
+}
+
+/** Puts the attempts on the sides that the verdict under `key` gives them. Side B starts at `second`. */
+export function withVerdict(
+  example: Example,
+  key: string,
+  second: number,
+  log: LabelLog,
+  overlay: Overlay,
+): Example {
+  const preference = noted(decidePair(log, key, overlay), overlay);
+  if (!preference) return example;
+  const { verdict, origin } = preference;
   const sideAt = (at: number): Attempt["side"] =>
-    preference.verdict === "tie"
-      ? undefined
-      : at < second === (preference.verdict === "A")
-        ? "chosen"
-        : "rejected";
-  const sided = attempts.map((attempt, at) => ({ ...attempt, side: sideAt(at) }));
-  return { ...example, finishReason, preferenceOrigin: preference.origin, attempts: sided };
+    verdict === "tie" ? undefined : at < second === (verdict === "A") ? "chosen" : "rejected";
+  const attempts = example.attempts.map((attempt, at) => ({ ...attempt, side: sideAt(at) }));
+  return { ...example, preferenceOrigin: origin, attempts };
+}
+
+function noted<T>({ counted, conflict }: Decision<T>, { onConflict }: Overlay): T | null {
+  if (conflict) onConflict?.(conflict);
+  return counted;
 }
 
 function labelAttempt(original: Attempt, decisions: StepDecision[], { personOnly }: LabelRule): Attempt {

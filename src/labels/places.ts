@@ -5,6 +5,8 @@ import { stepKeys } from "./step-tree";
 
 /** The place of a solution file's first solution. The places of any others start with it. */
 export const DOCUMENT_PLACE = "document";
+/** How the place of a rated selection starts. */
+export const SELECTION_PLACE = `${DOCUMENT_PLACE} selection`;
 
 export function placeOf({ id, kind }: Example, row: number, attempt: number): string {
   return (id === null ? `row ${row}` : `id ${id}`) + (kind === "solution" ? "" : ` #${attempt}`);

@@ -67,3 +67,16 @@ export interface Agreement {
   /** Krippendorff's alpha for nominal labels; null while it is undefined. */
   alpha: number | null;
 }
+
+/** The steps, verdicts and flags on which people differ, and how a command settled them. */
+export interface ConflictReport {
+  count: number;
+  /** Whose labels came first. Null where there was no label log. */
+  labeller: string | null;
+  byLabeller: number;
+  /** Those where that person gave no label, and the latest one counted. */
+  byLatest: number;
+  people: string[];
+  /** All this as a sentence; null if there was no conflict. */
+  summary: string | null;
+}

@@ -1,9 +1,10 @@
 import { InputError } from "../support/errors";
 import { createBundle } from "../train/bundle/create";
 import { RECIPES } from "../train/bundle/types";
+import { LABEL_RULE } from "./label-rule";
 import { operation } from "./operation";
 import { choice, model, numberBetween, required, text, toggle } from "./option";
-import { fresh, imageRoot, personOnly, PROMPTING, seed } from "./shared";
+import { fresh, imageRoot, PROMPTING, seed } from "./shared";
 
 export const bundle = operation({
   command: "bundle",
@@ -23,7 +24,7 @@ export const bundle = operation({
       { flag: "--domain-weights" },
     ),
     trustUnlabelled: toggle("for sft: also take solutions that have no labels"),
-    personOnly,
+    ...LABEL_RULE,
     imageRoot,
     judge: model("for sft: train on this judge's traces, rather than on good solutions"),
     corrector: model("rewrites the traces that end in a wrong verdict", { usually: "the judge" }),
@@ -31,13 +32,13 @@ export const bundle = operation({
     seed,
     asking: { heading: "The judge's prompt", options: PROMPTING },
   },
-  async run({ files, read, personOnly, judge, corrector, fresh, ...options }, { open, job }) {
+  async run({ files, read, personOnly, labeller, judge, corrector, fresh, ...options }, { open, job }) {
     if (corrector && !judge) throw new InputError("--corrector needs --judge, whose traces it corrects.");
     const asking = { ...options.asking, seed: options.seed, fresh };
     const judges = judge && {
       first: await open.judge(judge, asking),
       second: corrector && (await open.judge(corrector, asking)),
     };
-    return createBundle(files, { ...options, read: { ...read, personOnly }, judges }, job);
+    return createBundle(files, { ...options, read: { ...read, personOnly, labeller }, judges }, job);
   },
 });

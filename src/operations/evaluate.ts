@@ -1,9 +1,15 @@
 import type { Contender } from "../evaluate/contender";
 import { evaluate as evaluateFiles } from "../evaluate/evaluate";
+import { readTrainedOn, type TrainedOn } from "../evaluate/trained-on";
+import { JUDGE_PREFIX } from "../models/names";
+import { isServerUrl } from "../models/server";
+import { resolveModel } from "../models/store";
+import type { ModelRequest } from "../models/types";
 import { InputError } from "../support/errors";
+import { LABEL_RULE } from "./label-rule";
 import { operation } from "./operation";
 import { list, model, text } from "./option";
-import { asking, CHAT_MODEL, fresh, imageRoot, personOnly, prm, reducer, seed, threshold } from "./shared";
+import { asking, CHAT_MODEL, fresh, imageRoot, prm, reducer, seed, threshold } from "./shared";
 
 export const evaluate = operation({
   command: "evaluate",
@@ -20,19 +26,23 @@ export const evaluate = operation({
     ),
     threshold,
     reducer,
-    personOnly,
+    ...LABEL_RULE,
     fresh,
     seed,
     imageRoot,
     asking,
   },
-  async run({ files, read, personOnly, asking, judge: judges = [], model, ...options }, { open, job }) {
+  async run(
+    { files, read, personOnly, labeller, asking, judge: judges = [], model, ...options },
+    { open, job },
+  ) {
     const scorers =
       model?.length || judges.length > 0 || options.recorded ? (model ?? []) : [{ model: "builtin" }];
     if (scorers.length + judges.length > 2)
       throw new InputError("Name one model or judge, or two to compare.");
     const contenders: Contender[] = [];
-    for (const request of scorers) contenders.push({ scorer: await open.scorer(request) });
+    for (const request of scorers)
+      contenders.push({ scorer: await open.scorer(request), trainedOn: await trainedOnBy(request) });
     for (const request of judges)
       contenders.push({
         judge: await open.judge(request, { ...asking, seed: options.seed, fresh: options.fresh }),
@@ -42,6 +52,11 @@ export const evaluate = operation({
       for (const [at, request] of [...scorers, ...judges].entries())
         contenders[at].name =
           `${first.name} at ${request.model.replace(/\/\/[^/@]*@|[?#].*/g, (part) => (part.endsWith("@") ? "//" : ""))}`;
-    return evaluateFiles(files, contenders, { ...options, read: { ...read, personOnly } }, job);
+    return evaluateFiles(files, contenders, { ...options, read: { ...read, personOnly, labeller } }, job);
   },
 });
+
+async function trainedOnBy({ model }: ModelRequest): Promise<TrainedOn | undefined> {
+  const isStored = model !== "builtin" && !model.startsWith(JUDGE_PREFIX) && !isServerUrl(model);
+  return isStored ? readTrainedOn(await resolveModel(model)) : undefined;
+}

@@ -1,8 +1,9 @@
 import { EXPORT_FORMATS, type ExportFormatName, NEUTRAL_CHOICES } from "../datasets/export/types";
 import { exportLabels } from "../labels/export-labels";
+import { LABEL_RULE } from "./label-rule";
 import { operation } from "./operation";
 import { choice, numberBetween, required, text, toggle } from "./option";
-import { personOnly, seed } from "./shared";
+import { seed } from "./shared";
 
 export const exportData = operation({
   command: "export",
@@ -14,8 +15,7 @@ export const exportData = operation({
     neutral: choice(NEUTRAL_CHOICES, "what neutral becomes where there is only right and wrong", {
       usually: "good",
     }),
-    personOnly,
-    labeller: text("name", "whose label counts where people differ", { usually: "the latest" }),
+    ...LABEL_RULE,
     balance: toggle("as many rows with an error as without"),
     validation: numberBetween(0, 0.9, "the share of problems for a second file, NAME.validation.EXT"),
     seed,

@@ -14,7 +14,6 @@ export const prm = model("builtin (the default), a model's name or folder, a ser
 export const threshold = numberBetween(0, 1, "in place of the model's own, for finding the first error");
 export const reducer = choice(REDUCERS, "how step scores become the solution's", { usually: "min" });
 export const seed = wholeNumber(0, "makes random choices repeatable", { usually: 0 });
-export const personOnly = toggle("only labels that a person gave or accepted in Misstep");
 export const fresh = toggle("ask the model again, even where its answer is stored");
 export const imageRoot = text("folder", "read no image outside it", { usually: "the file's folder" });
 export const out = text("file", "where results are stored and resumed from", {

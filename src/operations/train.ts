@@ -2,9 +2,10 @@ import { modelFolder } from "../models/store";
 import { InputError } from "../support/errors";
 import { trainModel } from "../train/train";
 import type { TrainingCurves } from "../train/types";
+import { LABEL_RULE } from "./label-rule";
 import { operation, type Run } from "./operation";
 import { model, text, toggle } from "./option";
-import { imageRoot, personOnly, seed } from "./shared";
+import { imageRoot, seed } from "./shared";
 
 export const train = operation({
   command: "train",
@@ -16,19 +17,19 @@ export const train = operation({
     meta: text("file", "a small trusted set, by which to learn a weight for each source"),
     name: text("name", "what to call the model", { usually: "the folder's name" }),
     replace: toggle("replace a model that is already in the folder"),
-    personOnly,
+    ...LABEL_RULE,
     imageRoot,
     seed,
   },
   async run(
-    { read, personOnly, imageRoot, model = { model: "builtin" }, ...request },
+    { read, personOnly, labeller, imageRoot, model = { model: "builtin" }, ...request },
     { job, update }: Run<TrainingCurves, never>,
   ) {
     const out = request.out ?? (request.name && modelFolder(request.name));
     if (!out)
       throw new InputError("Say where the model goes: a folder with --out, or the store with --name.");
     return trainModel(
-      { ...request, out, model, read: { ...read, personOnly, imageRoot }, onCurves: update },
+      { ...request, out, model, read: { ...read, personOnly, labeller, imageRoot }, onCurves: update },
       job,
     );
   },

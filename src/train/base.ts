@@ -1,3 +1,4 @@
+import type { TrainedOn } from "../evaluate/trained-on";
 import type { Network, StepInput } from "../scoring/builtin/network";
 import type { FirstErrorRule } from "../scoring/types";
 import type { Solution } from "../solution/types";
@@ -26,6 +27,8 @@ export interface Base {
   name: string;
   seesImages?: boolean;
   method: ModelCard["method"];
+  /** What it has learnt from already, and will carry into the new model. */
+  trainedOn?: TrainedOn;
   /** The rule of the model that comes out. */
   rule: FirstErrorRule;
   inputsOf(solution: Solution, job: Job): Promise<(StepInput | null)[]>;
@@ -34,10 +37,11 @@ export interface Base {
   plan(training: Listed<TrainingStep>): Plan;
   /** Its own scores; null if it rates no steps. Call it after the last `inputsOf`. */
   rate(solutions: Listed<Solution>, job: Job): Promise<(Flagging & { scores: (number | null)[][] }) | null>;
+  /** `files` are further files for the folder, by name. */
   save(
     folder: string,
     network: Network,
-    model: Flagging & { name: string; card: Record<string, unknown> },
+    model: Flagging & { name: string; card: Record<string, unknown>; files: Record<string, string> },
     replace: boolean,
   ): Promise<void>;
   dispose(): Promise<void>;

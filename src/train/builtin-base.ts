@@ -1,8 +1,10 @@
+import { join } from "node:path";
 import { saveModel } from "../models/store";
 import { withoutContext } from "../scoring/builtin/features";
 import { readBuiltin } from "../scoring/builtin/model-files";
 import { featuresIn, readerFor } from "../scoring/builtin/reader";
 import type { Unfamiliar } from "../scoring/builtin/scope";
+import { writeFileAtomically } from "../support/atomic-file";
 import { InputError } from "../support/errors";
 import { checkpoint } from "../support/job";
 import { sigmoid } from "../support/numbers";
@@ -52,7 +54,7 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
       }
       return { rule: settings.rule, threshold: settings.threshold, scores };
     },
-    async save(destination, network, { card, ...model }, replace) {
+    async save(destination, network, { card, files, ...model }, replace) {
       const learnt = [...met.kinds].flatMap(([kind, times]) =>
         times >= FAMILIAR_SHARE * met.solutions ? kind : [],
       );
@@ -66,6 +68,8 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
             { ...description, version: settings.version, features: settings.features },
             base.scope,
           );
+          for (const [name, text] of Object.entries(files))
+            await writeFileAtomically(join(temporary, name), text);
           return { ...model, kind: "builtin", source: settings.name, revision, card };
         },
         { replace },

@@ -25,7 +25,7 @@ export async function scanLabelledFile(
   job: Job,
 ): Promise<{ counts: SourceCounts; isCut: boolean }> {
   const counts = { file, solutions: 0, steps: 0, wrongSteps: 0, badRows: 0 };
-  let [isCut, firstError] = [false, ""];
+  let [isCut, firstError, flagged] = [false, "", 0];
   const imagePlace = imagePlaceOf(file, options.imageRoot);
   for await (const entry of labelledExamples(file, options, job)) {
     job.onProgress?.({ message: `Reading ${basename(file)}`, done: entry.row + 1, total: null });
@@ -33,7 +33,10 @@ export async function scanLabelledFile(
       if (counts.badRows++ === 0) firstError = entry.error;
       continue;
     }
-    if (entry.example.finishReason === "bad_problem") continue;
+    if (entry.example.finishReason === "bad_problem") {
+      if (!entry.example.isComparison) flagged++;
+      continue;
+    }
     for (const solution of labelledSolutions(entry.example, file)) {
       const targets = solution.targets.filter((target) => target !== null);
       counts.solutions++;
@@ -43,8 +46,9 @@ export async function scanLabelledFile(
       take(imagePaths(solution).length > 0 ? { ...solution, imagePlace } : solution);
     }
   }
+  if (flagged > 0) job.onNotice?.(`${file}: left out ${count(flagged, "row")} flagged as a bad problem.`);
   if (counts.badRows > 0)
-    job.onNotice?.(`${file}: left out ${count(counts.badRows, "bad row")}. The first, ${firstError}`);
+    job.onNotice?.(`${file}: left out ${count(counts.badRows, "unreadable row")}. The first, ${firstError}`);
   return { counts, isCut };
 }
 

@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { stepsWithResults } from "../agents/as-text";
-import { gradeAnswer } from "../checks/grade";
-import type { Attempt, Example } from "../datasets/types";
-import { extractAnswer } from "../solution/answer";
+import type { Example } from "../datasets/types";
+import { Sample } from "../samples/sample";
 import { problemKey, problemOf, solutionOf } from "../solution/problem";
 import type { LabelValue, Solution } from "../solution/types";
 
@@ -30,12 +29,14 @@ const targetOf = (label: LabelValue | null | undefined): number | null =>
 
 /** All that a row can teach a model of steps. `misstep train` and the `prm` bundle both learn from these. */
 export function* labelledSolutions(example: Example, file: string): Iterable<LabelledSolution> {
+  if (example.isComparison) return;
   const shared = { key: problemKey(example), domain: example.domain ?? basename(file) };
-  for (const attempt of example.attempts) {
+  for (const sample of Sample.allOf(example, 0)) {
+    const { attempt } = sample;
     const { steps, labels, softLabels, alternatives = [] } = attempt;
     const targets = steps.map((_, at) => softLabels?.[at] ?? targetOf(labels?.[at]));
     const origins = steps.map((_, at) => attempt.origins?.[at] ?? "file");
-    const isRight = verdictOf(attempt, targets, example.goldAnswer);
+    const isRight = verdictOf(sample, targets);
     const isCut = Boolean(attempt.isPartial);
     // A model learns from a run in the form in which it will later read one.
     const { run } = example;
@@ -63,13 +64,8 @@ export function* labelledSolutions(example: Example, file: string): Iterable<Lab
   }
 }
 
-function verdictOf(
-  attempt: Attempt,
-  targets: (number | null)[],
-  goldAnswer: string | undefined,
-): boolean | null {
+/** By its step labels where they tell, and otherwise by its final answer. */
+function verdictOf(sample: Sample, targets: (number | null)[]): boolean | null {
   if (targets.some((target) => target !== null && target < 0.5)) return false;
-  if (!targets.includes(null) && !attempt.isPartial) return true;
-  const answer = goldAnswer ? extractAnswer(attempt.text) : null;
-  return attempt.correct ?? (answer && gradeAnswer(answer.text, goldAnswer!));
+  return !targets.includes(null) && !sample.attempt.isPartial ? true : sample.correct;
 }

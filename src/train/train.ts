@@ -1,4 +1,6 @@
 import { basename, resolve } from "node:path";
+import { encodeTrainedOn, readTrainedOn, TRAINED_ON_FILE, trainedOnKey } from "../evaluate/trained-on";
+import { ConflictTally } from "../labels/conflicts";
 import { isServerUrl } from "../models/server";
 import { checkDestination, resolveModel } from "../models/store";
 import type { ModelRequest } from "../models/types";
@@ -48,7 +50,9 @@ async function trainWith(
   spools: Record<"texts" | "inputs", Spool>,
   job: Job,
 ): Promise<ModelCard> {
-  const { out, name = basename(resolve(out)), seed = 0, read = {}, replace = false, onCurves } = request;
+  const { out, name = basename(resolve(out)), seed = 0, replace = false, onCurves } = request;
+  const conflicts = new ConflictTally();
+  const read = { ...request.read, conflicts };
   const set = await readTrainingSet(request.files, { read, seed, spool: spools.texts }, job);
   const meta = request.meta ? await readLabelledFile(request.meta, read, job) : null;
   const trusted = meta && trustedAmong(meta, set, job);
@@ -101,6 +105,7 @@ async function trainWith(
       data: set.sources,
       meta: meta?.counts ?? null,
       labelOrigins: set.labelOrigins,
+      conflicts: conflicts.report(),
       problems,
       bestEpoch,
       rule: base.rule,
@@ -115,7 +120,20 @@ async function trainWith(
       curves,
     };
     await checkpoint(job);
-    await base.save(out, network, { name, rule: base.rule, threshold, card: storedCard(card) }, replace);
+    // The held-out problems played no part in the weights or the threshold.
+    const trainedOn = {
+      problems: new Set(base.trainedOn?.problems),
+      isComplete: base.trainedOn?.isComplete ?? true,
+    };
+    for (const part of [set.training, set.validation, trusted ?? []])
+      for (const solution of part) trainedOn.problems.add(trainedOnKey(solution));
+    const files = { [TRAINED_ON_FILE]: encodeTrainedOn(trainedOn) };
+    await base.save(
+      out,
+      network,
+      { name, rule: base.rule, threshold, card: storedCard(card), files },
+      replace,
+    );
     return card;
   } finally {
     await base.dispose();
@@ -129,7 +147,8 @@ async function openBase(request: ModelRequest, job: Job): Promise<Base> {
       "A model on a server cannot be trained here. Import its checkpoint, or create a training bundle.",
     );
   const { folder, manifest } = await resolveModel(request.model);
-  if (manifest.kind === "builtin") return openBuiltinBase(folder);
+  if (manifest.kind === "builtin")
+    return { ...(await openBuiltinBase(folder)), trainedOn: await readTrainedOn({ folder, manifest }) };
   return (await import("./head-base")).openHeadBase(
     request,
     manifest.kind === "prm" && manifest.family !== "outcome",

@@ -1,4 +1,5 @@
 import type { Estimate } from "../evaluate/types";
+import type { ConflictReport } from "../labels/types";
 import type { FirstErrorRule } from "../scoring/types";
 
 /** Losses after an epoch; epoch 0 is the model before any training. */
@@ -54,6 +55,7 @@ export interface ModelCard {
   meta: SourceCounts | null;
   /** Labelled steps by where the label came from, such as "person", "model" or "file". */
   labelOrigins: Record<string, number>;
+  conflicts: ConflictReport;
   /** Problems in each part: fitted; used to stop and to set the threshold; held out for the figures. */
   problems: { training: number; validation: number; heldOut: number };
   /** The epoch whose weights were kept. */

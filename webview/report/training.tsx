@@ -22,6 +22,7 @@ export function Training({ curves, card }: { curves: TrainingCurves; card?: Mode
   return (
     <>
       {card && <Outcome card={card} />}
+      {card?.conflicts.summary && <Notice>{card.conflicts.summary}</Notice>}
       <div class="charts">
         <Chart
           title="Loss"

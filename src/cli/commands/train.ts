@@ -10,6 +10,7 @@ import { print, printJson, printTable, tell } from "../output";
 export const addTrainCommand = operationCommand(train, ({ json, out }) => ({
   update: tellLoss,
   result(card) {
+    if (card.conflicts.summary) tell(card.conflicts.summary);
     if (json) printJson(storedCard(card));
     else printCard(card, out ?? card.name);
     if ([...card.data, card.meta].some((source) => source?.badRows)) process.exitCode = 1;

@@ -3,6 +3,7 @@ import type {
   Evaluation,
   LabelReport,
   PairReport,
+  Reports,
   StepFigures,
   StepReport,
   StepResult,
@@ -15,14 +16,26 @@ const MISSES_SHOWN = 5;
 
 const threePlaces = (value: number): string => value.toFixed(3);
 
-export function printEvaluation({ steps, runs, pairs, unlabelled }: Evaluation): void {
+export function printEvaluation(evaluation: Evaluation): void {
+  const { trainedOn, unseen, unlabelled, flagged } = evaluation;
+  for (const { warning } of trainedOn) if (warning) print(`${warning}\n`);
+  if (unseen) {
+    print("Unseen problems\n");
+    printReports(unseen);
+    print("\nAll problems, with those that were trained on\n");
+  }
+  printReports(evaluation);
+  if (unlabelled > 0) print(`\n${count(unlabelled, "row")} without gold labels took no part.`);
+  if (flagged > 0) print(`\n${count(flagged, "row")} flagged as a bad problem took no part.`);
+  print("\nIn brackets: 95% bootstrap intervals over problems.");
+}
+
+function printReports({ steps, runs, pairs }: Reports): void {
   if (runs) printRuns(runs);
   if (runs && (steps || pairs)) print();
   if (steps) printSteps(steps);
   if (steps && pairs) print();
   if (pairs) printPairs(pairs);
-  if (unlabelled > 0) print(`\n${count(unlabelled, "row")} without gold labels took no part.`);
-  print("\nIn brackets: 95% bootstrap intervals over problems.");
 }
 
 function printRuns({ counts: { runs, steps, good, neutral, wrong }, models, baseline }: LabelReport): void {

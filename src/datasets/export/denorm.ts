@@ -2,7 +2,14 @@ import { extractAnswer } from "../../solution/answer";
 import { ANSWER_HEADING } from "../formats/prm800k-denorm";
 import type { Alternative, Attempt, Example } from "../types";
 import { candidatesOf, finishReasonOf } from "./candidates";
-import { type Columns, eachAttempt, type ExportContext, type Exporter } from "./exporter";
+import {
+  type Columns,
+  eachAttempt,
+  type ExportContext,
+  type Exporter,
+  labelsOf,
+  leaveOutUnlabelled,
+} from "./exporter";
 
 // The three tables of prm800k-denorm: each row is one step, with the steps before it.
 
@@ -26,7 +33,7 @@ interface Step {
 /** Up to and including the first step that has no preferred candidate. */
 function stepsOf(attempt: Attempt, example: Example, context: ExportContext): Step[] {
   const all = candidatesOf(attempt);
-  if (all.length === 0) context.leaveOut("solution", "no step is labelled");
+  if (all.length === 0) leaveOutUnlabelled(attempt, context);
   const isSolved = finishReasonOf(attempt, example) === "solution";
   const steps: Step[] = [];
   const taken: string[] = [];
@@ -85,7 +92,12 @@ export const solutionsOnly: Exporter = {
   columns: SOLUTION_COLUMNS,
   rows: eachAttempt((attempt, example, context) => {
     const last = bestSteps(attempt, example, { ...context, leaveOut: () => [] }).at(-1);
-    if (!last?.solves) return context.leaveOut("solution", "not labelled as solved to the end");
+    if (!last?.solves) {
+      const labels = labelsOf(attempt);
+      if (labels.every((label) => label === null)) return leaveOutUnlabelled(attempt, context);
+      const reason = labels.includes(-1) ? "a step is wrong" : "not labelled as solved to the end";
+      return context.leaveOut("solution", reason);
+    }
     return [
       {
         values: {

@@ -1,4 +1,4 @@
-import { eachAttempt, type Exporter, verdictsOf } from "./exporter";
+import { eachAttempt, type Exporter, leaveOutUnlabelled, verdictsOf } from "./exporter";
 
 export const dreamPrm: Exporter = {
   columns: {
@@ -15,8 +15,7 @@ export const dreamPrm: Exporter = {
   },
   rows: eachAttempt(function* (attempt, example, context) {
     const verdicts = verdictsOf(attempt, context.neutral);
-    if (verdicts.every((verdict) => verdict === null))
-      return context.leaveOut("solution", "no step is labelled");
+    if (verdicts.every((verdict) => verdict === null)) return leaveOutUnlabelled(attempt, context);
     for (const [step, verdict] of verdicts.entries()) {
       if (verdict === null) continue;
       const accuracy = attempt.softLabels?.[step] ?? Number(verdict);

@@ -8,8 +8,8 @@ import { noteOwnOutput } from "../../support/own-outputs";
 import { seededRandom } from "../../support/random";
 import { count } from "../../support/words";
 import { guardOutput } from "../../support/write-guard";
-import { isValidationProblem } from "../split-by-problem";
-import type { Example, Row } from "../types";
+import { validationRank } from "../split-by-problem";
+import type { Example, PairOrigin } from "../types";
 import { solutionsOnly, stepwiseBest, stepwiseCritique } from "./denorm";
 import { dreamPrm } from "./dreamprm";
 import type { ExportContext, Exporter, ExportRow, Sink } from "./exporter";
@@ -21,7 +21,8 @@ import { processBench } from "./processbench";
 import { runs } from "./runs";
 import { checkEnding, wereWrittenTogether, writeTable } from "./table-file";
 import { trl } from "./trl";
-import type { ExportFormatName, ExportOptions, ExportSummary } from "./types";
+import type { ExportFormatName, ExportOptions, ExportSummary, Graded, SourceRow } from "./types";
+import { validationBound } from "./validation";
 
 const EXPORTERS: Record<ExportFormatName, Exporter> = {
   trl,
@@ -38,7 +39,9 @@ const EXPORTERS: Record<ExportFormatName, Exporter> = {
   "stepwise-critique": stepwiseCritique,
 };
 
-type Source = () => AsyncIterable<Row> | Iterable<Row>;
+type Source = () => AsyncIterable<SourceRow> | Iterable<SourceRow>;
+
+export const gradedFor = (to: ExportFormatName): Graded | undefined => EXPORTERS[to].grades;
 
 export function exportPaths({ out, validation }: ExportOptions): string[] {
   const ending = extname(out);
@@ -56,7 +59,7 @@ export async function guardExport(options: ExportOptions): Promise<void> {
   await guardOutput({ path: validation, inputs, isImplied });
 }
 
-/** `source` gives the rows afresh each time: balancing reads them twice rather than hold them. */
+/** `source` gives the rows afresh each time: balancing and splitting read them again rather than hold them. */
 export async function exportExamples(
   source: Source,
   options: ExportOptions,
@@ -64,19 +67,29 @@ export async function exportExamples(
 ): Promise<ExportSummary> {
   await guardExport(options);
   const { columns } = EXPORTERS[options.to];
-  const keeps = options.balance ? await balancer(source, options) : () => true;
+  const { validation, seed = 0 } = options;
+  const balance = options.balance ? await balancer(source, options, job) : () => () => true;
+  async function* keptRows(omissions: Omissions, job: Job): AsyncIterable<[ExportRow, Problem]> {
+    const keeps = balance();
+    for await (const entry of exportRows(source, options, omissions, job)) {
+      if (keeps(entry[0])) yield entry;
+      else omissions.add("row", "dropped to balance the classes");
+    }
+  }
+  async function* problems(): AsyncIterable<Problem> {
+    for await (const [, problem] of keptRows(new Omissions(), { signal: job.signal })) yield problem;
+  }
+  const bound = validation ? await validationBound(problems(), validation, seed) : 0;
   const files = exportPaths(options).map((path) => ({ path, rows: 0 }));
   const omissions = new Omissions();
+  const origins: ExportSummary["pairOrigins"] = options.to === "pairs" ? {} : undefined;
 
   async function fill(...writers: Sink["write"][]): Promise<void> {
-    for await (const [row, problem] of exportRows(source, options, omissions, job)) {
-      if (!keeps(row)) omissions.add("row", "dropped to balance the classes");
-      else {
-        const part =
-          options.validation && isValidationProblem(problem, options.validation, options.seed ?? 0) ? 1 : 0;
-        await writers[part](row.values);
-        files[part].rows++;
-      }
+    for await (const [{ values }, problem] of keptRows(omissions, job)) {
+      const part = Number(bound > 0 && validationRank(problem, seed) < bound);
+      await writers[part](values);
+      files[part].rows++;
+      if (origins) origins[values.origin as PairOrigin] = (origins[values.origin as PairOrigin] ?? 0) + 1;
     }
     if (files.every((file) => file.rows === 0)) {
       throw new RunError(
@@ -91,7 +104,14 @@ export async function exportExamples(
     files[1] ? writeTable(files[1].path, columns, (held) => fill(train, held)) : fill(train),
   );
   for (const { path } of files) await noteOwnOutput(path);
-  return { files, leftOut: omissions.sentences(), unreadableRows: omissions.unreadable };
+  if (files[1]?.rows === 0)
+    job.onNotice?.("All rows are of one problem, so none is held out for validation.");
+  return {
+    files,
+    leftOut: omissions.sentences(),
+    unreadableRows: omissions.unreadable,
+    pairOrigins: origins,
+  };
 }
 
 async function* exportRows(
@@ -104,13 +124,17 @@ async function* exportRows(
   for await (const row of source()) {
     job.onProgress?.({ message: "Exporting rows", done: row.row + 1, total: null });
     if ("error" in row) omissions.addUnreadable(row.error);
+    else if ("leftOut" in row) omissions.add("solution", row.leftOut, row.samples);
+    // Its two samples come in their own rows.
+    else if (row.example.isComparison && options.to !== "pairs") continue;
     else if (row.example.finishReason === "bad_problem" && options.to !== "prm800k")
-      omissions.add("row", "flagged as a bad problem");
+      omissions.add(row.example.isComparison ? "pair" : "row", "flagged as a bad problem");
     else {
-      const context = { row: row.row, neutral: options.neutral ?? "good", leaveOut: omissions.add };
+      const { neutral = "good", personOnly } = options;
+      const context = { row: row.row, neutral, personOnly, leaveOut: omissions.add };
       const example = withAllInText(row.example);
       if (example.run && options.to === "messages" && /\.parquet$/i.test(options.out)) {
-        omissions.add("row", "an agent's run, which Parquet holds only in the runs format");
+        omissions.add("row", "an agent's trajectory, which Parquet holds only in the runs format");
         continue;
       }
       for (const exported of EXPORTERS[options.to].rows(example, context)) {
@@ -130,10 +154,14 @@ function withAllInText(example: Example): Example {
   return { ...whole, attempts: [{ ...attempts[0], steps, text: steps.join("\n\n") }] };
 }
 
-/** Keeps the whole smaller class, and an evenly drawn sample of the same size from the larger. */
-async function balancer(source: Source, options: ExportOptions): Promise<(row: ExportRow) => boolean> {
+/** Keeps the whole smaller class, and an evenly drawn sample of the same size from the larger. Each pass draws alike. */
+async function balancer(
+  source: Source,
+  options: ExportOptions,
+  { signal }: Job,
+): Promise<() => (row: ExportRow) => boolean> {
   const left = [0, 0];
-  for await (const [{ isWrong }] of exportRows(source, options, new Omissions(), {})) {
+  for await (const [{ isWrong }] of exportRows(source, options, new Omissions(), { signal })) {
     if (isWrong === undefined)
       throw new InputError(`The ${options.to} format has one class of rows, so there is nothing to balance.`);
     left[Number(isWrong)]++;
@@ -141,23 +169,26 @@ async function balancer(source: Source, options: ExportOptions): Promise<(row: E
   // With no rows at all, the export itself says why.
   if (left.includes(0) && left.some(Boolean))
     throw new RunError(`Cannot balance ${count(left[1], "row")} with an error against ${left[0]} without.`);
-  const wanted = left.map(() => Math.min(...left));
-  const random = seededRandom(options.seed ?? 0);
-  return ({ isWrong }) => {
-    const kind = Number(isWrong);
-    const isKept = random() * left[kind]-- < wanted[kind];
-    if (isKept) wanted[kind]--;
-    return isKept;
+  return () => {
+    const [toCome, wanted] = [[...left], left.map(() => Math.min(...left))];
+    const random = seededRandom(options.seed ?? 0);
+    return ({ isWrong }) => {
+      const kind = Number(isWrong);
+      const isKept = random() * toCome[kind]-- < wanted[kind];
+      if (isKept) wanted[kind]--;
+      return isKept;
+    };
   };
 }
 
 class Omissions {
   unreadable = 0;
   private firstError?: string;
-  private readonly tallies = new Map<string, { noun: string; amount: number }>();
+  private readonly tallies = new Map<string, { noun: string; reason: string; amount: number }>();
 
   readonly add: ExportContext["leaveOut"] = (noun, reason, amount = 1) => {
-    this.tallies.set(reason, { noun, amount: amount + (this.tallies.get(reason)?.amount ?? 0) });
+    const key = `${noun} ${reason}`;
+    this.tallies.set(key, { noun, reason, amount: amount + (this.tallies.get(key)?.amount ?? 0) });
     return [];
   };
 
@@ -167,6 +198,6 @@ class Omissions {
   }
 
   sentences(): string[] {
-    return [...this.tallies].map(([reason, { noun, amount }]) => `${count(amount, noun)}: ${reason}`);
+    return [...this.tallies.values()].map(({ noun, reason, amount }) => `${count(amount, noun)}: ${reason}`);
   }
 }

@@ -1,6 +1,6 @@
 import type { LabelValue } from "../../solution/types";
 import type { Attempt, Example } from "../types";
-import type { NeutralChoice } from "./types";
+import type { Graded, NeutralChoice } from "./types";
 
 /** The type of a column, for Parquet. `[T]` is a list of T, and "json" is any value, as its text. */
 export type ColumnType = "string" | "boolean" | "int8" | "int64" | "double" | "json" | [ColumnType] | Columns;
@@ -11,8 +11,9 @@ export interface Columns {
 export interface ExportContext {
   row: number;
   neutral: NeutralChoice;
+  personOnly?: boolean;
   /** Counts something that is not exported. Returns no rows, so that an exporter can return it. */
-  leaveOut(noun: "solution" | "label" | "row" | "step", reason: string, amount?: number): [];
+  leaveOut(noun: "solution" | "label" | "row" | "step" | "pair", reason: string, amount?: number): [];
 }
 
 export interface ExportRow {
@@ -24,6 +25,8 @@ export interface ExportRow {
 /** One format that labels can be written in. */
 export interface Exporter {
   columns: Columns;
+  /** The attempts whose `correct` it needs worked out from the gold answer. */
+  grades?: Graded;
   /** A format that repeats each step's prefix gives its rows one by one: together they grow with the square. */
   rows(example: Example, context: ExportContext): Iterable<ExportRow>;
 }
@@ -32,7 +35,10 @@ export function eachAttempt(
   rows: (attempt: Attempt, example: Example, context: ExportContext) => Iterable<ExportRow>,
 ): Exporter["rows"] {
   return function* (example, context) {
-    for (const attempt of example.attempts) yield* rows(attempt, example, context);
+    for (const attempt of example.attempts)
+      yield* attempt.steps.length > 0
+        ? rows(attempt, example, context)
+        : context.leaveOut("solution", "the reply is empty");
   };
 }
 
@@ -52,17 +58,33 @@ export function verdictsOf(attempt: Attempt, neutral: NeutralChoice): (boolean |
   );
 }
 
+/** Counts a solution of which no step has a verdict. */
+export function leaveOutUnlabelled(attempt: Attempt, context: ExportContext): [] {
+  const reason = labelsOf(attempt).includes(0)
+    ? "its only labels are neutral, which count as unlabelled here"
+    : `no step is labelled${context.personOnly ? " by a person" : ""}`;
+  return context.leaveOut("solution", reason);
+}
+
 /** For formats that label every step: the verdicts up to the first gap, which must never turn into a label. */
 export function unbrokenVerdicts(attempt: Attempt, context: ExportContext): boolean[] {
   const verdicts = verdictsOf(attempt, context.neutral);
-  const gap = verdicts.includes(null) ? verdicts.indexOf(null) : verdicts.length;
+  if (!verdicts.includes(null)) return verdicts as boolean[];
+  const gap = verdicts.indexOf(null);
+  const kept = verdicts.slice(0, gap) as boolean[];
   const stranded = verdicts.slice(gap).filter((verdict) => verdict !== null).length;
-  if (stranded > 0)
-    context.leaveOut("label", "an earlier step is unlabelled, and this format has no gaps", stranded);
-  else if (gap === 0) context.leaveOut("solution", "no step is labelled");
-  else if (gap < verdicts.length)
-    context.leaveOut("step", "unlabelled, after the last label", verdicts.length - gap);
-  return verdicts.slice(0, gap) as boolean[];
+  const isNeutral = labelsOf(attempt)[gap] === 0;
+  if (stranded > 0) {
+    const cause = isNeutral ? "neutral, which counts as unlabelled here" : "unlabelled";
+    context.leaveOut("label", `an earlier step is ${cause}, and this format has no gaps`, stranded);
+  } else if (gap === 0) leaveOutUnlabelled(attempt, context);
+  else {
+    const reason = isNeutral
+      ? "from a neutral one on, which counts as unlabelled here"
+      : `unlabelled, after the ${kept.includes(false) ? "first error" : "last label"}`;
+    context.leaveOut("step", reason, verdicts.length - gap);
+  }
+  return kept;
 }
 
 export interface Sink {

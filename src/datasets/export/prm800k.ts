@@ -1,6 +1,6 @@
 import type { Alternative } from "../types";
 import { candidatesOf, finishReasonOf } from "./candidates";
-import { eachAttempt, type Exporter, labelsOf } from "./exporter";
+import { eachAttempt, type Exporter, leaveOutUnlabelled, labelsOf } from "./exporter";
 
 export const prm800k: Exporter = {
   columns: {
@@ -19,8 +19,7 @@ export const prm800k: Exporter = {
   rows: eachAttempt((attempt, example, context) => {
     const steps = candidatesOf(attempt).map(stepOf);
     const finishReason = finishReasonOf(attempt, example);
-    if (steps.length === 0 && finishReason !== "bad_problem")
-      return context.leaveOut("solution", "no step is labelled");
+    if (steps.length === 0 && finishReason !== "bad_problem") return leaveOutUnlabelled(attempt, context);
     const question = {
       problem: example.problem,
       ground_truth_answer: example.goldAnswer ?? null,

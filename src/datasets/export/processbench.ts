@@ -1,4 +1,4 @@
-import { eachAttempt, type Exporter, verdictsOf } from "./exporter";
+import { eachAttempt, type Exporter, labelsOf, leaveOutUnlabelled, verdictsOf } from "./exporter";
 
 export const processBench: Exporter = {
   columns: {
@@ -8,11 +8,20 @@ export const processBench: Exporter = {
     final_answer_correct: "boolean",
     label: "int64",
   },
+  grades: "all",
   rows: eachAttempt((attempt, { id, problem }, context) => {
     const verdicts = verdictsOf(attempt, context.neutral);
     const label = verdicts.findIndex((verdict) => verdict !== true);
-    if (verdicts[label] === null)
-      return context.leaveOut("solution", "an unlabelled step comes before any wrong one");
+    if (verdicts.every((verdict) => verdict === null)) return leaveOutUnlabelled(attempt, context);
+    if (verdicts[label] === null) {
+      const reason =
+        labelsOf(attempt)[label] === 0
+          ? "a neutral step, which counts as unlabelled here, leaves its first error unknown"
+          : verdicts.includes(false)
+            ? "an unlabelled step comes before the wrong one"
+            : "only partly labelled, with no wrong step so far";
+      return context.leaveOut("solution", reason);
+    }
     const values = {
       id: String(id ?? context.row),
       problem,

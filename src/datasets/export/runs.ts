@@ -1,7 +1,7 @@
 import type { AgentRun } from "../../solution/run";
 import { messagesOfMove, toolsAsFunctions } from "../../solution/run-as-chat";
 import type { Example } from "../types";
-import { type Exporter, labelsOf } from "./exporter";
+import { type Exporter, labelsOf, leaveOutUnlabelled } from "./exporter";
 
 /** A run's messages and tools, and each step's place among the messages. A log that is no chat is made into one. */
 export function chatOf(
@@ -35,10 +35,10 @@ export function labelsByMessage(example: Example, places: number[]): Record<numb
 export const runs: Exporter = {
   columns: { id: "string", messages: "json", tools: "json", step_labels: "json", ground_truth: "string" },
   rows(example, context) {
-    if (!example.run) return context.leaveOut("row", "it is not an agent's run");
+    if (!example.run) return context.leaveOut("row", "it is not an agent's trajectory");
     const { messages, tools = null, places } = chatOf(example, example.run);
     const step_labels = labelsByMessage(example, places);
-    if (Object.keys(step_labels).length === 0) return context.leaveOut("solution", "no step is labelled");
+    if (Object.keys(step_labels).length === 0) return leaveOutUnlabelled(example.attempts[0], context);
     const values = {
       id: String(example.id ?? context.row),
       messages,

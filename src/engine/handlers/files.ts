@@ -26,7 +26,7 @@ export const fileHandlers: Handlers<FileMethods> = {
     const { labeller, personOnly } = options;
     return exportLabels(
       path,
-      { ...options, read: { ...read, labeller, personOnly }, includes: rows && ((row) => rows[row] === 1) },
+      { ...options, read: { ...read, labeller, personOnly, only: rows && ((row) => rows[row] === 1) } },
       call,
     );
   },

@@ -4,7 +4,6 @@ import { type LabelLog, pairKey, type StepChange } from "../../labels/log";
 import { DOCUMENT_PLACE, stepLabels } from "../../labels/lookup";
 import { placeOldLabels } from "../../labels/old-labels";
 import { ownOpinion } from "../../labels/opinions";
-import type { Surroundings } from "../../labels/types";
 import { problemKey } from "../../solution/problem";
 import { currentLog } from "../open-logs";
 import type { FirstErrorEdit, LabelEdit, LabelTarget, SolutionLabels, StepEdit } from "../protocol";
@@ -24,7 +23,7 @@ export async function logOf({ path, solution, place }: LabelTarget): Promise<Lab
 
 export function labelsOf(
   log: LabelLog,
-  { solution, place, pair, file, elsewhere }: LabelTarget & Surroundings,
+  { solution, place, pair, file, elsewhere }: LabelTarget,
   labeller: string,
 ): SolutionLabels {
   return {

@@ -42,6 +42,7 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
 
   const params = {
     ...context.input(files),
+    labeller: await context.labeller(),
     recipe,
     out,
     base,
@@ -50,11 +51,11 @@ export async function createBundle(app: App, target: Target, selected?: vscode.U
     asking: judges || (recipe === "grpo" && !base) ? (await context.models.judge()).options : undefined,
     trustUnlabelled: chosen === "unlabelled",
   };
-  const { trainRows, validationRows, command } = await withProgress(TITLE, (call) =>
+  const { trainRows, validationRows, command, conflicts } = await withProgress(TITLE, (call) =>
     context.models.call("bundle", params, call),
   );
   inform(
-    `${basename(out)} has ${count(trainRows, "row")} to train on and ${validationRows} to validate. Run ${command} in it.`,
+    `${basename(out)} has ${count(trainRows, "row")} to train on and ${validationRows} to validate. Run ${command} in it. ${conflicts.summary ?? ""}`.trim(),
   );
   await vscode.commands.executeCommand("vscode.open", vscode.Uri.file(join(out, "README.md")));
 }

@@ -36,6 +36,7 @@ export async function evaluate(app: App, target: Target, selected?: vscode.Uri[]
   const threshold = chosen.length === 1 ? setting("thresholds")[chosen[0].model] : undefined;
   const params = {
     ...context.input(files),
+    labeller: await context.labeller(),
     model: await requests(false),
     judge: await requests(true),
     recorded,

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import { pairOriginsSentence } from "../../datasets/export/pair-origins";
 import { EXPORT_FORMATS, type ExportFormatName, type ExportOptions } from "../../datasets/export/types";
 import { isNarrowed } from "../../engine/workbench/query";
 import type { OverlayOptions } from "../../labels/overlay";
@@ -16,7 +17,7 @@ const TITLE = "Export Labels";
 const EXTRAS: Choice<Partial<Options>>[] = [
   {
     label: "Only labels that people gave here",
-    description: "none from models or from the file",
+    description: "none from models or from the file, and no automatic pairs",
     value: { personOnly: true },
   },
   { label: "Neutral counts as wrong", description: "rather than as good", value: { neutral: "wrong" } },
@@ -51,12 +52,18 @@ export async function exportLabels(app: App, target: Target, given?: Options): P
     ...(given?.out ? given : await askOptions(path, filter !== undefined)),
   };
 
-  const { files, leftOut } = await withProgress(TITLE, (call) =>
+  const summary = await withProgress(TITLE, (call) =>
     context.files.call("exportLabels", { ...context.source(path), options, filter }, call),
   );
+  const { files, conflicts, leftOut } = summary;
+  const notes = [
+    pairOriginsSentence(summary),
+    conflicts.summary,
+    ...leftOut.map((text) => `Left out ${text}.`),
+  ];
   const written = files.map((file) => `${count(file.rows, "row")} to ${basename(file.path)}`).join(" and ");
   inform(
-    `Exported ${written}${filter ? ", from the rows that pass the filter" : ""}. ${leftOut.map((text) => `Left out ${text}.`).join(" ")}`,
+    `Exported ${written}${filter ? ", from the rows that pass the filter" : ""}. ${notes.filter(Boolean).join(" ")}`,
     {
       Open: () =>
         vscode.commands.executeCommand(

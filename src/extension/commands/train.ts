@@ -22,6 +22,7 @@ export async function train(app: App, target: Target, selected?: vscode.Uri[]): 
   const name = await askName(app, files[0]);
   const params = {
     ...context.input(files, ...(meta ? [meta] : [])),
+    labeller: await context.labeller(),
     meta,
     name,
     model: await context.models.request(base),

@@ -16,12 +16,14 @@ export interface TrainedHead {
   threshold: number;
   rule: FirstErrorRule;
   card: Record<string, unknown>;
+  /** Further files for the folder, by name. They take the place of the base's. */
+  files?: Record<string, string>;
 }
 
 /** Saves a PRM that outlives its base: it holds hard links to the base's files, or copies on another disk. */
 export async function saveTrainedHead(
   destination: string,
-  { base, graph, ...head }: TrainedHead,
+  { base, graph, files = {}, ...head }: TrainedHead,
   options?: { replace?: boolean },
 ): Promise<StoredModel> {
   const { folder, manifest } = await resolveModel(base);
@@ -31,11 +33,13 @@ export async function saveTrainedHead(
   return saveModel(
     destination,
     async (temporary) => {
-      for (const file of Object.keys(manifest.files).filter((name) => !name.startsWith(HEAD_GROUP))) {
+      const isKept = (name: string): boolean => !name.startsWith(HEAD_GROUP) && !(name in files);
+      for (const file of Object.keys(manifest.files).filter(isKept)) {
         const [from, to] = [join(folder, file), join(temporary, file)];
         await link(from, to).catch(() => copyFile(from, to));
       }
-      await writeFile(join(temporary, HEAD_GRAPH), graph, { flush: true });
+      for (const [name, content] of Object.entries({ ...files, [HEAD_GRAPH]: graph }))
+        await writeFile(join(temporary, name), content, { flush: true });
       const revision = fingerprint(
         manifest.revision,
         Buffer.from(graph).toString("base64"),

@@ -11,22 +11,24 @@ import type { SftRow } from "./rows";
 import { makeTrace, type TraceJudges, type TraceSubject, traceSubjects } from "./traces";
 import type { BundleSummary } from "./types";
 
-export type Collected = Pick<BundleSummary, "unused" | "failed" | "traces">;
+export type Collected = Pick<BundleSummary, "unused" | "flagged" | "failed" | "traces">;
 
 export interface Collection<T> {
   files: string[];
   read: LabelledReadOptions;
   takesImages?: boolean;
+  /** It makes rows of side-by-side verdicts. */
+  takesPairs?: boolean;
   take(problemKey: string, row: T): void;
 }
 
 /** Hands over what `rowsOf` makes of every example, with the user's labels laid over the files' own. */
 export async function collect<T>(
-  { files, read, takesImages, take }: Collection<T>,
+  { files, read, takesImages, takesPairs, take }: Collection<T>,
   rowsOf: (example: Example, file: string) => Iterable<T>,
   job: Job,
 ): Promise<Collected> {
-  const collected: Collected = { unused: 0, failed: 0, traces: null };
+  const collected: Collected = { unused: 0, flagged: 0, failed: 0, traces: null };
   let withImages = 0;
   for (const file of files) {
     for await (const entry of labelledExamples(file, read, job)) {
@@ -36,10 +38,15 @@ export async function collect<T>(
         continue;
       }
       const { example } = entry;
+      if (example.isComparison && !takesPairs) continue;
+      if (example.finishReason === "bad_problem") {
+        if (!example.isComparison) collected.flagged++;
+        continue;
+      }
       let key: string | undefined;
-      for (const row of example.finishReason === "bad_problem" ? [] : rowsOf(example, file))
-        take((key ??= problemKey(example)), row);
-      if (!key) collected.unused++;
+      for (const row of rowsOf(example, file)) take((key ??= problemKey(example)), row);
+      const isInPair = takesPairs && example.attempts.some(({ comparison }) => comparison);
+      if (!key) collected.unused += Number(!isInPair);
       else if (!takesImages && example.images?.length) withImages++;
     }
   }
@@ -57,7 +64,7 @@ export async function collectTraces(
 ): Promise<Collected> {
   type Asked = [problemKey: string, subject: TraceSubject];
   const read = await collect(
-    { ...sources, take: (...asked: Asked) => spool.addJson(asked) },
+    { ...sources, takesPairs: true, take: (...asked: Asked) => spool.addJson(asked) },
     traceSubjects,
     job,
   );

@@ -1,5 +1,6 @@
 import { readdir, realpath, rmdir } from "node:fs/promises";
 import { basename, resolve } from "node:path";
+import { ConflictTally } from "../../labels/conflicts";
 import type { LabelledReadOptions } from "../../labels/labelled-examples";
 import type { TrainedPrompt } from "../../models/trained-prompt";
 import { writeAtomically } from "../../support/atomic-file";
@@ -38,7 +39,9 @@ export async function createBundle(
   options: CreateBundleOptions,
   job: Job,
 ): Promise<BundleSummary> {
-  const { recipe, judges, read = {}, seed = 0, validationShare = 0.1 } = options;
+  const { recipe, judges, seed = 0, validationShare = 0.1 } = options;
+  const conflicts = new ConflictTally();
+  const read = { ...options.read, conflicts };
   checkOptions(options);
   const out = await freeFolder(options.out, files);
   const domainWeights = options.domainWeightsFile ? await readDomainWeights(options.domainWeightsFile) : {};
@@ -56,7 +59,7 @@ export async function createBundle(
     if (recipe === "prm") await checkPrmRows(split.train as Listed<PrmRow>, domainWeights, job);
 
     const sizes = { trainRows: split.train.length, validationRows: split.validation.length };
-    const facts = { recipe, base: base.name, ...sizes, ...counts };
+    const facts = { recipe, base: base.name, ...sizes, ...counts, conflicts: conflicts.report() };
     const contents = {
       facts: {
         ...facts,
@@ -105,7 +108,8 @@ function collectRows(
   job: Job,
 ): Promise<Collected> {
   if (judges) return withSpool(out, (spool) => collectTraces(collection, judges, spool, job));
-  if (prompt) return collect(collection, (example) => grpoRows(example, prompt), job);
+  if (prompt)
+    return collect({ ...collection, takesPairs: true }, (example) => grpoRows(example, prompt), job);
   if (recipe === "prm")
     return collect(
       { ...collection, takesImages: true },

@@ -4,6 +4,7 @@ import type { Attempt, Example, Turn } from "../../datasets/types";
 import { pairMessages, withSidesSwapped } from "../../judge/show";
 import { imagePlaceOf, sidesOf } from "../../judge/subjects";
 import type { Pair } from "../../judge/types";
+import { withGrades } from "../../labels/graded";
 import { problemAsText } from "../../models/families/earlier-turns";
 import type { TrainedPrompt } from "../../models/trained-prompt";
 import { imagePaths } from "../../solution/images";
@@ -48,6 +49,10 @@ export function* prmRows(example: Example, file: string, imageRoot?: string): It
 
 /** Good solutions, as the `messages` export picks them. */
 export function sftRows(example: Example): SftRow[] {
+  return goodSolutions(withGrades(example, "not fully labelled"));
+}
+
+function goodSolutions(example: Example): SftRow[] {
   // An agent's messages are no prompt and completion.
   if (example.run) return [];
   return [...messages.rows(example, { row: 0, neutral: "good", leaveOut: () => [] })].map(({ values }) => {
@@ -56,14 +61,18 @@ export function sftRows(example: Example): SftRow[] {
   });
 }
 
-/** Also the solutions of which no step is labelled, unless the file calls their answer wrong. */
+/** Also the solutions of which no step is labelled, unless their answer is wrong or they lost a comparison. */
 export function trustingSftRows(example: Example): SftRow[] {
-  const attempts = example.attempts.map((attempt): Attempt => {
+  const attempts = withGrades(example, "not fully labelled").attempts.map((attempt): Attempt => {
     const isUnlabelled = verdictsOf(attempt, "good").every((verdict) => verdict === null);
-    const isTrusted = example.kind !== "preference" && isUnlabelled && attempt.correct !== false;
+    const isTrusted =
+      example.kind !== "preference" &&
+      isUnlabelled &&
+      attempt.correct !== false &&
+      attempt.comparison !== "lost";
     return isTrusted ? { ...attempt, side: "chosen" } : attempt;
   });
-  return sftRows({ ...example, attempts });
+  return goodSolutions({ ...example, attempts });
 }
 
 /** Every chosen response, as A, against every rejected one that differs from it. */

@@ -1,4 +1,5 @@
 import type { JudgeOptions } from "../../judge/types";
+import type { ConflictReport } from "../../labels/types";
 
 export const BUNDLE_FILE = "bundle.json";
 
@@ -37,6 +38,9 @@ export interface BundleSummary {
   validationRows: number;
   /** Rows that hold nothing for this recipe. */
   unused: number;
+  /** Rows whose problem is flagged as bad. */
+  flagged: number;
+  conflicts: ConflictReport;
   /** Rows that could not be read or judged. */
   failed: number;
   traces: TraceCounts | null;

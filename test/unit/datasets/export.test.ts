@@ -97,8 +97,8 @@ it("exports a correction, a verdict and a flag from the log", async () => {
   await log.state({ kind: "flag", problem: "bad", flagged: true }, ana);
   const { rows, leftOut } = await exported(path, "pairs");
   expect(rows()).toEqual([
-    { prompt: "P?", chosen: "better", rejected: steps[0] },
-    { prompt: "Q?", chosen: "y", rejected: "x" },
+    { prompt: "P?", chosen: "better", rejected: steps[0], origin: "person" },
+    { prompt: "Q?", chosen: "y", rejected: "x", origin: "person" },
   ]);
   expect(leftOut).toEqual(["1 row: flagged as a bad problem"]);
   expect(

@@ -113,10 +113,12 @@ it("exports each group's best against its worst, until a person has compared its
     expect(stderr).not.toContain("no longer in the file");
     return JSON.parse(readFileSync(`${run}.pairs.json`, "utf8"));
   }
-  expect(await pairs()).toEqual([{ prompt: TULIPS, chosen: texts[2], rejected: texts[3] }]);
+  expect(await pairs()).toEqual([
+    { prompt: TULIPS, chosen: texts[2], rejected: texts[3], origin: "automatic" },
+  ]);
   const verdict: any = { kind: "preference", verdict: "B", problem: TULIPS, responses: [texts[0], texts[5]] };
   await (await LabelLog.open(run)).state(verdict, { labeller: "tester", origin: "person" });
-  expect(await pairs()).toEqual([{ prompt: TULIPS, chosen: texts[5], rejected: texts[0] }]);
+  expect(await pairs()).toEqual([{ prompt: TULIPS, chosen: texts[5], rejected: texts[0], origin: "person" }]);
 });
 
 it("lines two samples up where they agree, and tells where a result differs", () => {
