@@ -5,6 +5,7 @@ import { pickFirstError } from "../src/scoring/first-error";
 import { mean, sigmoid } from "../src/support/numbers";
 import { seededRandom } from "../src/support/random";
 import { logitOf } from "../src/train/backpropagation";
+import { guardOutput } from "../src/support/write-guard";
 import { writeBuiltin } from "../src/train/builtin-files";
 import { bestThreshold } from "../src/train/calibrate";
 import { describeF1, meanF1, RULE, type ScoredInSubset, withScores } from "./train-builtin/dev-quarter";
@@ -19,7 +20,7 @@ if (!data) {
   console.error("Set MISSTEP_DATA to the folder of public data (see docs/builtin-model.md).");
   process.exit(2);
 }
-const out = process.argv[2] ?? bundledFolder();
+const out = await guardOutput({ path: process.argv[2] ?? bundledFolder(), kind: "folder" });
 
 const solutions = readSources(data, seededRandom(0)).flatMap((source) => {
   console.log(`${source.name}: ${source.solutions.length} solutions`);

@@ -1,6 +1,6 @@
-import { open } from "node:fs/promises";
 import { parseResult, readResults, type ResultStamp } from "../datasets/result-lines";
 import { Column as Numbers } from "../support/column";
+import { openToRead } from "../support/disk";
 import { asNumberKey } from "../support/hash";
 import { type Job, pacer } from "../support/job";
 import { NumberIndex } from "../support/number-index";
@@ -69,7 +69,7 @@ export class ResultIndex {
   }
 
   private async bytes(start: number, length: number): Promise<Buffer> {
-    const file = await open(this.path).catch(() => undefined);
+    const file = await openToRead(this.path).catch(() => undefined);
     try {
       const read = await file?.read(Buffer.allocUnsafe(length), 0, length, start);
       return read?.buffer.subarray(0, read.bytesRead) ?? Buffer.alloc(0);

@@ -5,6 +5,7 @@ import { writeFileAtomically } from "../support/atomic-file";
 import { cachePath } from "../support/cache";
 import { fingerprint } from "../support/hash";
 import { packagePath } from "../support/paths";
+import type { WritablePath } from "../support/writable-path";
 import { Vector } from "./vector";
 
 let build: Promise<string> | undefined;
@@ -17,7 +18,7 @@ function buildId(): Promise<string> {
   ));
 }
 
-const pathOf = async (inputs: string[]): Promise<string> =>
+const pathOf = async (inputs: string[]): Promise<WritablePath> =>
   cachePath("columns-1", fingerprint(await buildId(), ...inputs));
 
 /** `inputs` is all that the values were derived from. A file that cannot be read is a miss. */

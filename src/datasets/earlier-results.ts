@@ -1,9 +1,11 @@
 import { createReadStream, existsSync } from "node:fs";
-import { appendFile, type FileHandle, open, rm, writeFile } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import { extname } from "node:path";
 import { writeAtomically } from "../support/atomic-file";
 import { companionKind, COMPANIONS } from "../support/companions";
+import { appendFile, openToRead, rm, writeFile } from "../support/disk";
 import { asNumberKey, fingerprint } from "../support/hash";
+import type { WritablePath } from "../support/writable-path";
 import { parseResult, readResults, type ResultStamp } from "./result-lines";
 
 /** `rows.jsonl.earlier.samples.jsonl` for `rows.jsonl.samples.jsonl`: a file of the same kind, which opens alike. */
@@ -14,7 +16,7 @@ export function keptPathOf(path: string): string {
 }
 
 /** Appends the bytes of one file from `start` on to another, on a line of their own. */
-export async function appendRest(from: string, start: number, to: string): Promise<void> {
+export async function appendRest(from: string, start: number, to: WritablePath): Promise<void> {
   await appendFile(to, "\n");
   for await (const chunk of createReadStream(from, { start, highWaterMark: 2 ** 20 }))
     await appendFile(to, chunk);
@@ -35,16 +37,16 @@ export class EarlierResults {
   private readonly used = new Set<number>();
 
   private constructor(
-    private readonly path: string,
+    private readonly path: WritablePath,
     private readonly file: FileHandle,
     /** Where the lines go that no row takes over. Without it they are dropped, and rows may share a line. */
-    private readonly keptPath?: string,
+    private readonly keptPath?: WritablePath,
   ) {}
 
-  static async open(path: string, keptPath?: string): Promise<EarlierResults | undefined> {
+  static async open(path: WritablePath, keptPath?: WritablePath): Promise<EarlierResults | undefined> {
     if (keptPath && existsSync(keptPath)) await appendRest(keptPath, 0, path);
     if (!existsSync(path)) return undefined;
-    const earlier = new EarlierResults(path, await open(path), keptPath);
+    const earlier = new EarlierResults(path, await openToRead(path), keptPath);
     for await (const [line, { offset, bytes }] of readResults(path)) {
       const places = earlier.places.get(slotOf(line));
       if (places) places.push(offset, bytes.length);

@@ -1,9 +1,11 @@
 import { createReadStream } from "node:fs";
-import { type FileHandle, open, stat, truncate, utimes } from "node:fs/promises";
+import { type FileHandle, stat } from "node:fs/promises";
 import { text } from "node:stream/consumers";
+import { openToWrite, touch, truncate } from "../support/disk";
 import { causeOf, InputError, RunError } from "../support/errors";
 import { lockFile } from "../support/file-lock";
 import { refuseNewerVersion } from "../support/format-version";
+import { suffixed, type WritablePath } from "../support/writable-path";
 import type { RawRecord } from "./containers/container";
 import { appendRest, type Earlier, EarlierResults } from "./earlier-results";
 import { readResults, RESULT_VERSION, type ResultStamp } from "./result-lines";
@@ -23,23 +25,23 @@ export class ResultFile {
   private flushedAt = Date.now();
 
   private constructor(
-    private readonly path: string,
+    private readonly path: WritablePath,
     private readonly file: FileHandle,
     private readonly sizeAtStart: number,
     private readonly release: () => Promise<void>,
-    private readonly keptPath?: string,
+    private readonly keptPath?: WritablePath,
   ) {
     this.inPlace = readResults(path)[Symbol.asyncIterator]();
   }
 
   /** With `keptPath`, no line is ever dropped: those that this run does not take over go there. */
-  static async open(path: string, keptPath?: string): Promise<ResultFile> {
+  static async open(path: WritablePath, keptPath?: WritablePath): Promise<ResultFile> {
     const release = await writing(path, () => lockFile(path));
     try {
       for (const each of keptPath ? [path, keptPath] : [path]) await refuseOtherContent(each);
-      const file = await writing(path, () => open(path, "a+"));
+      const file = await writing(path, () => openToWrite(path, "a+"));
       // A view shows the file that was run last, even when every result in it is taken over as it stands.
-      await utimes(path, new Date(), new Date()).catch(() => undefined);
+      await touch(path).catch(() => undefined);
       return new ResultFile(path, file, (await file.stat()).size, release, keptPath);
     } catch (error) {
       await release();
@@ -101,7 +103,7 @@ export class ResultFile {
   private async setRestAside(): Promise<void> {
     await this.inPlace?.return?.();
     this.inPlace = undefined;
-    const aside = `${this.path}.earlier`;
+    const aside = suffixed(this.path, ".earlier");
     this.earlier = await writing(aside, async () => {
       if (this.sizeAtStart > this.keptBytes) {
         await appendRest(this.path, this.keptBytes, aside);

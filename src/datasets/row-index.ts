@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { type FileHandle, mkdir, open, rm, unlink } from "node:fs/promises";
+import { type FileHandle, mkdir } from "node:fs/promises";
 import { Column } from "../support/column";
+import { openToRead, openToWrite, rm, unlink } from "../support/disk";
 import { checkpoint, type Job } from "../support/job";
 import { homePath } from "../support/paths";
+import type { WritablePath } from "../support/writable-path";
 import type { Part, RawRecord } from "./containers/container";
 import { placeOf } from "./containers/sample";
 import type { Dataset } from "./dataset";
@@ -24,17 +26,17 @@ export class RowIndex {
     /** The dataset's own file, or the spool. */
     private readonly file: FileHandle | undefined,
     /** A spool that could not be unlinked at once. */
-    private readonly leftover?: string,
+    private readonly leftover?: WritablePath,
   ) {}
 
   /** Rows that cannot be read back from their own file (compressed, UTF-16, tables) are spooled as JSON. */
   static async open(dataset: Dataset): Promise<RowIndex> {
     // On Windows, a file that is held open cannot be replaced by an editor or an export.
     if (dataset.container.seekable)
-      return new RowIndex(dataset, process.platform === "win32" ? undefined : await open(dataset.path));
+      return new RowIndex(dataset, process.platform === "win32" ? undefined : await openToRead(dataset.path));
     await mkdir(homePath("cache"), { recursive: true });
     const path = homePath("cache", `${randomUUID()}.spool`);
-    const spool = await open(path, "a+");
+    const spool = await openToWrite(path, "a+");
     // Without a name it goes away with the handle, even after a crash. Windows may refuse while a scanner holds it.
     const leftover = await unlink(path).then(
       () => undefined,
@@ -97,7 +99,7 @@ export class RowIndex {
     const place = { offset, part, line: this.lineOf(row), problem: this.problems.get(row) };
     // A folder may have more files than can be held open.
     const held = part?.seekable ? undefined : this.file;
-    const file = held ?? (await open((part ?? this.dataset).path).catch(() => undefined));
+    const file = held ?? (await openToRead((part ?? this.dataset).path).catch(() => undefined));
     if (!file) return { ...place, bytes: Buffer.alloc(0), problem: "the file has gone" };
     try {
       const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);

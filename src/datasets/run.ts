@@ -4,6 +4,7 @@ import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
 import { FailureStreak, inOrder } from "../support/work-through";
+import type { WritablePath } from "../support/writable-path";
 import { guardOutput } from "../support/write-guard";
 import { type Earlier, keptPathOf } from "./earlier-results";
 import type { Dataset } from "./open";
@@ -75,10 +76,11 @@ interface Task<T> {
 /** Works through a dataset, giving each result in input order. Stop it anywhere, and the next run resumes. */
 export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job): AsyncGenerator<RunLine<T>> {
   const { dataset, out, kind, activity, concurrency = 1 } = plan;
-  if (out) await guardOutput({ path: out, kind, inputs: [dataset.path] });
+  const guard = (path: string): Promise<WritablePath> => guardOutput({ path, kind, inputs: [dataset.path] });
+  const resultPath = out ? await guard(out) : undefined;
   const total = job.onProgress ? await dataset.countRows(job) : null;
-  const keptPath = out && (kind === "samples" || kind === "beam") ? keptPathOf(out) : undefined;
-  const results = out ? await ResultFile.open(out, keptPath) : undefined;
+  const keptPath = out && (kind === "samples" || kind === "beam") ? await guard(keptPathOf(out)) : undefined;
+  const results = resultPath && (await ResultFile.open(resultPath, keptPath));
   const model = runOf(plan.identity);
   const runFor = (row: Row, attempt = 0): string => {
     if (plan.settings === undefined) return model;

@@ -8,8 +8,7 @@ export const READING_VERSION = 1;
 
 /** Writes a choice of fields beside the data, where the CLI and colleagues find it. Gives the file's path. */
 export async function saveReading(source: string, options: ReadOptions): Promise<string> {
-  const path = companionPath(source, "fields");
-  await guardOutput({ path, kind: "fields", inputs: [source] });
+  const path = await guardOutput({ path: companionPath(source, "fields"), kind: "fields", inputs: [source] });
   const { mapping = {}, rowsKey, requests, firstErrorBase, splitBy, zeroLabel, encoding, turns } = options;
   const saved = {
     version: READING_VERSION,

@@ -5,6 +5,7 @@ import { cachePath } from "../support/cache";
 import { messageOf } from "../support/errors";
 import type { Job } from "../support/job";
 import type { Tokens } from "../support/token-tally";
+import type { WritablePath } from "../support/writable-path";
 
 const VERSION = 1;
 
@@ -26,7 +27,7 @@ export interface Reply {
 }
 
 // Each version has its own folder, so two releases can share a home without undoing each other's work.
-const pathOf = (key: string): string => cachePath(`judge-${VERSION}`, key.slice(0, 2), `${key}.json`);
+const pathOf = (key: string): WritablePath => cachePath(`judge-${VERSION}`, key.slice(0, 2), `${key}.json`);
 
 /** A damaged entry is as good as none: the judge is asked again. */
 export async function cachedReply(key: string): Promise<Reply | null> {

@@ -1,8 +1,9 @@
 import { createReadStream } from "node:fs";
-import { open, readdir } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { cutLines } from "../datasets/containers/json-lines";
 import { companionPath, COMPANIONS, companionsOf } from "../support/companions";
+import { openLabelLog, openToRead } from "../support/disk";
 import { causeOf, errorCode, InputError, RunError } from "../support/errors";
 import { type Entry, parseEntry } from "./entries";
 
@@ -66,7 +67,7 @@ export class LogFile {
   /** One write in append mode, so that two windows never interleave; on the disk when it resolves. */
   async append(entries: Entry[]): Promise<void> {
     try {
-      const file = await open(this.path, "a+");
+      const file = await openLabelLog(this.path);
       try {
         const { size } = await file.stat();
         const isTorn = size > 0 && (await file.read(Buffer.alloc(1), 0, 1, size - 1)).buffer[0] !== 0x0a;
@@ -87,7 +88,7 @@ export class LogFile {
   }
 
   private async seamAt(offset: number): Promise<string> {
-    const file = await open(this.path).catch(() => undefined);
+    const file = await openToRead(this.path).catch(() => undefined);
     try {
       const length = Math.min(offset, SEAM_BYTES);
       const read = await file?.read(Buffer.alloc(length), 0, length, offset - length);

@@ -1,8 +1,10 @@
-import { readdir, readFile, stat, writeFile } from "node:fs/promises";
+import { readdir, readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
+import { writeFile } from "../support/disk";
 import { causeOf, InputError } from "../support/errors";
 import { refuseNewerVersion } from "../support/format-version";
+import { within, type WritablePath } from "../support/writable-path";
 import { FLOAT_TYPES } from "./checkpoint/tensor";
 import { NETWORK_FILE } from "./decoder/files";
 import { trainedPromptSchema } from "./trained-prompt";
@@ -103,7 +105,7 @@ export type ModelDescription = z.infer<typeof descriptionSchema>;
 export type Manifest = z.infer<typeof manifestSchema>;
 
 /** Records the size of every file in the folder, so that a lost or cut one is noticed before it is loaded. */
-export async function writeManifest(folder: string, description: ModelDescription): Promise<Manifest> {
+export async function writeManifest(folder: WritablePath, description: ModelDescription): Promise<Manifest> {
   const files: Record<string, number> = {};
   for (const file of (await readdir(folder)).sort()) files[file] = (await stat(join(folder, file))).size;
   const manifest = manifestSchema.parse({
@@ -111,7 +113,7 @@ export async function writeManifest(folder: string, description: ModelDescriptio
     version: NETWORK_FILE in files ? VERSION : 1,
     files,
   });
-  await writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
+  await writeFile(within(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
   return manifest;
 }
 

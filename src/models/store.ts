@@ -1,10 +1,13 @@
 import { existsSync } from "node:fs";
-import { lstat, mkdir, readdir, realpath, rm, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { lstat, mkdir, readdir, realpath, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
 import { renameWithRetry, writeAtomically } from "../support/atomic-file";
+import { rm } from "../support/disk";
 import { errorCode, InputError, messageOf } from "../support/errors";
 import { sum } from "../support/numbers";
+import { clearUnownedPartials } from "../support/partial-files";
 import { homePath } from "../support/paths";
+import { suffixed, type WritablePath } from "../support/writable-path";
 import { guardOutput } from "../support/write-guard";
 import { GPU_FOLDER } from "./decoder/files";
 import { type Manifest, MANIFEST_FILE, type ModelDescription, readManifest, writeManifest } from "./manifest";
@@ -21,7 +24,7 @@ const isName = (text: string): boolean =>
 const holdsModel = (folder: string): boolean => existsSync(join(folder, MANIFEST_FILE));
 
 /** Where the store keeps, or would keep, the model of this name. */
-export function modelFolder(name: string): string {
+export function modelFolder(name: string): WritablePath {
   if (isName(name)) return homePath("models", name);
   throw new InputError(
     `"${name}" cannot name a model. Use letters, digits, spaces and . _ + -, and not "builtin".`,
@@ -96,13 +99,13 @@ export async function removeModel(name: string): Promise<void> {
 }
 
 /** Throws unless `saveModel` may write here. Call it before long work, so that none is wasted. */
-export async function checkDestination(folder: string, replace = false): Promise<void> {
+export async function checkDestination(folder: string, replace = false): Promise<WritablePath> {
   const files = await readdir(folder).catch((error: unknown) => {
     if (errorCode(error) === "ENOENT") return [];
     throw new InputError(`Cannot write a model to ${messageOf(error)}.`);
   });
-  await guardOutput({ path: folder, kind: "folder" });
-  if (files.length === 0) return;
+  const guarded = await guardOutput({ path: folder, kind: "folder" });
+  if (files.length === 0) return guarded;
   if (!holdsModel(folder)) throw new InputError(`${folder} is not empty. Choose a new or an empty folder.`);
   if (!replace)
     throw new InputError(`There is already a model in ${folder}. Replace it, or choose another name.`);
@@ -117,6 +120,7 @@ export async function checkDestination(folder: string, replace = false): Promise
   const foreign = manifest && files.find((file) => !isOwn(file) && !(file in manifest.files));
   if (foreign)
     throw new InputError(`Replacing the model in ${folder} would delete ${foreign}. Move it away first.`);
+  return guarded;
 }
 
 /**
@@ -125,14 +129,13 @@ export async function checkDestination(folder: string, replace = false): Promise
  */
 export async function saveModel(
   destination: string,
-  write: (temporary: string) => Promise<ModelDescription>,
+  write: (temporary: WritablePath) => Promise<ModelDescription>,
   { replace = false } = {},
 ): Promise<StoredModel> {
   const isLink = (await lstat(destination).catch(() => null))?.isSymbolicLink();
-  const folder = isLink ? await realpath(destination) : resolve(destination);
-  const replaced = `${folder}.replaced.partial`;
-  await checkDestination(folder, replace);
-  await removeLeftovers(folder);
+  const folder = await checkDestination(isLink ? await realpath(destination) : resolve(destination), replace);
+  const replaced = suffixed(folder, ".replaced.partial");
+  await clearUnownedPartials(folder);
   const manifest = await writeAtomically(folder, async (temporary) => {
     await mkdir(temporary);
     const written = await writeManifest(temporary, await write(temporary));
@@ -144,12 +147,4 @@ export async function saveModel(
   // Windows keeps the files of a model that is open; they then go with the next replacement.
   await rm(replaced, { recursive: true, force: true }).catch(() => undefined);
   return { folder, manifest };
-}
-
-/** What the first release left of this model when it was killed. Its partial files name no process to ask. */
-async function removeLeftovers(folder: string): Promise<void> {
-  for (const sibling of await readdir(dirname(folder)).catch(() => [])) {
-    if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(folder)) continue;
-    await rm(join(dirname(folder), sibling), { recursive: true, force: true });
-  }
 }

@@ -1,4 +1,4 @@
-import { appendFile, mkdir, stat } from "node:fs/promises";
+import { mkdir, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { version as release } from "../../package.json";
 import { readResults, RESULT_VERSION } from "../datasets/result-lines";
@@ -9,10 +9,12 @@ import type { Solution } from "../solution/types";
 import { renameWithRetry } from "../support/atomic-file";
 import { cachePath } from "../support/cache";
 import { Column } from "../support/column";
+import { appendFile } from "../support/disk";
 import { messageOf } from "../support/errors";
 import { asNumberKey, fingerprint } from "../support/hash";
 import { type Job, pacer } from "../support/job";
 import { NumberIndex } from "../support/number-index";
+import type { WritablePath } from "../support/writable-path";
 import { rateSolution, withImagePlace } from "./rate";
 import { reduceScores } from "./reduce";
 import type { Reducer, Scorer } from "./types";
@@ -109,7 +111,7 @@ export class CachedScorer {
     }
   }
 
-  private path(age = ""): string {
+  private path(age = ""): WritablePath {
     return cachePath("scores-2", `${this.run}${age}.jsonl`);
   }
 

@@ -1,7 +1,9 @@
-import { lstat, mkdir, readdir, rm, writeFile } from "node:fs/promises";
-import { join, relative, sep } from "node:path";
+import { lstat, mkdir, readdir } from "node:fs/promises";
+import { relative, sep } from "node:path";
+import { rm, writeFile } from "./disk";
 import { InputError } from "./errors";
 import { homePath } from "./paths";
+import { within, type WritablePath } from "./writable-path";
 
 const DEFAULT_LIMIT_MB = 5000;
 /** Measuring a large cache takes seconds, so it is not done after every run. */
@@ -17,13 +19,13 @@ export interface CacheUsage {
 }
 
 interface CachedFile {
-  path: string;
+  path: WritablePath;
   bytes: number;
   usedAt: number;
 }
 
 /** Holds only what can be made again from the user's files. */
-export const cachePath = (...parts: string[]): string => homePath("cache", ...parts);
+export const cachePath = (...parts: string[]): WritablePath => homePath("cache", ...parts);
 
 function limitBytes(): number {
   const megabytes = Number(process.env.MISSTEP_CACHE_MB || DEFAULT_LIMIT_MB);
@@ -38,7 +40,7 @@ async function cachedFiles(folder = cachePath()): Promise<CachedFile[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
   const found = await Promise.all(
     entries.map(async (entry): Promise<CachedFile[]> => {
-      const path = join(folder, entry.name);
+      const path = within(folder, entry.name);
       if (entry.isDirectory()) return cachedFiles(path);
       const info = entry.name !== TRIM_STAMP && (await lstat(path).catch(() => undefined));
       return info ? [{ path, bytes: info.size, usedAt: Math.max(info.atimeMs, info.mtimeMs) }] : [];

@@ -1,7 +1,9 @@
-import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname, resolve } from "node:path";
+import { rm, writeFile } from "./disk";
 import { errorCode, RunError } from "./errors";
+import { suffixed, type WritablePath } from "./writable-path";
 
 const turns = new Map<string, Promise<void>>();
 
@@ -9,11 +11,11 @@ const turns = new Map<string, Promise<void>>();
  * Makes the caller the only writer of a file, until it calls the function that this gives. Within a process it
  * waits its turn, since a run that was just cancelled may still be writing. Another process is refused.
  */
-export async function lockFile(path: string): Promise<() => Promise<void>> {
-  const lock = `${resolve(path)}.lock`;
-  const before = turns.get(lock);
+export async function lockFile(path: WritablePath): Promise<() => Promise<void>> {
+  const lock = suffixed(path, ".lock");
+  const before = turns.get(resolve(lock));
   let endTurn!: () => void;
-  turns.set(lock, new Promise((resolve) => (endTurn = resolve)));
+  turns.set(resolve(lock), new Promise((resolve) => (endTurn = resolve)));
   await before;
   try {
     await claim(lock, path);
@@ -24,7 +26,7 @@ export async function lockFile(path: string): Promise<() => Promise<void>> {
   return () => rm(lock, { force: true }).then(endTurn, endTurn);
 }
 
-async function claim(lock: string, path: string): Promise<void> {
+async function claim(lock: WritablePath, path: string): Promise<void> {
   await mkdir(dirname(lock), { recursive: true });
   const own = `${process.pid} ${hostname()}`;
   try {

@@ -1,9 +1,11 @@
 import { randomBytes } from "node:crypto";
-import { lstat, readdir, rm } from "node:fs/promises";
+import { lstat, readdir } from "node:fs/promises";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { rm } from "./disk";
 import { isRunning } from "./file-lock";
 import { fingerprint } from "./hash";
+import { unguarded, type WritablePath } from "./writable-path";
 
 const MACHINE = fingerprint(hostname()).slice(0, 6);
 /** The first release named no owner. */
@@ -14,13 +16,17 @@ const STILL_MS = 60 * 60_000;
 const inUse = new Set<string>();
 
 /** Lends `work` a temporary path beside `path`, and removes whatever is left there afterwards. */
-export async function withPartial<T>(path: string, work: (temporary: string) => Promise<T>): Promise<T> {
+export async function withPartial<T>(
+  path: string,
+  work: (temporary: WritablePath) => Promise<T>,
+): Promise<T> {
   const ending = `.${process.pid}-${MACHINE}-${randomBytes(4).toString("hex")}.partial`;
+  const temporary = unguarded(path + ending);
   inUse.add(ending);
   try {
-    return await work(path + ending);
+    return await work(temporary);
   } finally {
-    await rm(path + ending, { recursive: true, force: true }).catch(() => undefined);
+    await rm(temporary, { recursive: true, force: true }).catch(() => undefined);
     inUse.delete(ending);
   }
 }
@@ -32,7 +38,15 @@ export async function clearDeadPartials(folder: string): Promise<void> {
     if (!ending || inUse.has(ending)) continue;
     const path = join(folder, name);
     const isDead = machine === MACHINE ? !isRunning(Number(pid)) : await liesStill(path);
-    if (isDead) await rm(path, { recursive: true, force: true }).catch(() => undefined);
+    if (isDead) await rm(unguarded(path), { recursive: true, force: true }).catch(() => undefined);
+  }
+}
+
+/** What the first release left of this output when it was killed. Its partial files name no process to ask. */
+export async function clearUnownedPartials(path: WritablePath): Promise<void> {
+  for (const sibling of await readdir(dirname(path)).catch(() => [])) {
+    if (/^(.*)\.[0-9a-f]{8}\.partial$/.exec(sibling)?.[1] !== basename(path)) continue;
+    await rm(unguarded(join(dirname(path), sibling)), { recursive: true, force: true });
   }
 }
 

@@ -1,12 +1,14 @@
 import { createReadStream, existsSync } from "node:fs";
-import { open, realpath, stat } from "node:fs/promises";
+import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { text } from "node:stream/consumers";
 import { type Companion, companionKind, companionsOf, sourceOf } from "./companions";
+import { writeFile } from "./disk";
 import { causeOf, InputError, RunError } from "./errors";
 import { isOwnOutput } from "./own-outputs";
 import { clearDeadPartials, withPartial } from "./partial-files";
 import { isSameFile } from "./same-file";
+import { unguarded, type WritablePath } from "./writable-path";
 
 export interface Output {
   path: string;
@@ -40,14 +42,15 @@ const LINES: [Companion, RegExp][] = [
 
 /**
  * The one guard on what Misstep writes for a user. Call it before the work: it throws if the output would destroy
- * a source, labels or results of another kind, or cannot be written at all.
+ * a source, labels or results of another kind, or cannot be written at all. Only the path that it gives can be written.
  */
-export async function guardOutput(output: Output): Promise<void> {
+export async function guardOutput(output: Output): Promise<WritablePath> {
   const danger = await dangerOf(output);
   if (danger) throw new InputError(`${output.path} ${danger}. Choose another name to write to.`);
   if (output.kind === "folder" && (await isMountPoint(output.path)))
     throw new InputError(`${output.path} is the root of a disk. Choose a folder inside it.`);
   await checkWritable(output.path, output.kind === "folder");
+  return unguarded(output.path);
 }
 
 async function dangerOf({
@@ -100,7 +103,7 @@ export async function checkWritable(path: string, isFolder = false): Promise<voi
   if (existing && existing.isDirectory() !== isFolder)
     throw new InputError(`Cannot write ${path}: it is a ${isFolder ? "file" : "folder"}.`);
   try {
-    await withPartial(join(folder, basename(path)), async (probe) => (await open(probe, "wx")).close());
+    await withPartial(join(folder, basename(path)), (probe) => writeFile(probe, "", { flag: "wx" }));
   } catch (error) {
     throw new RunError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
   }

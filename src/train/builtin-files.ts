@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import {
   type BuiltinSettings,
   GRAPH_FILE,
@@ -9,11 +8,12 @@ import type { Network } from "../scoring/builtin/network";
 import type { Scope } from "../scoring/builtin/scope";
 import { writeFileAtomically } from "../support/atomic-file";
 import { fingerprint } from "../support/hash";
+import { within, type WritablePath } from "../support/writable-path";
 import { encodeNetwork } from "./graph";
 
 /** Writes what `openBuiltinScorer` reads. Its `version` is the edition of the checks that its inputs came from. */
 export async function writeBuiltin(
-  folder: string,
+  folder: WritablePath,
   network: Network,
   { version, ...description }: Omit<BuiltinSettings, "revision" | "limits">,
   scope: Scope | null,
@@ -26,8 +26,8 @@ export async function writeBuiltin(
     JSON.stringify(described),
   );
   const settings = { version, revision, ...described };
-  await writeFileAtomically(join(folder, GRAPH_FILE), graph);
-  if (scope) await writeFileAtomically(join(folder, VOCABULARY_FILE), vocabulary);
-  await writeFileAtomically(join(folder, SETTINGS_FILE), `${JSON.stringify(settings, null, 2)}\n`);
+  await writeFileAtomically(within(folder, GRAPH_FILE), graph);
+  if (scope) await writeFileAtomically(within(folder, VOCABULARY_FILE), vocabulary);
+  await writeFileAtomically(within(folder, SETTINGS_FILE), `${JSON.stringify(settings, null, 2)}\n`);
   return settings;
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Column } from "../support/column";
+import { openNameless, writeToDescriptor } from "../support/disk";
 import { causeOf, RunError } from "../support/errors";
 
 const WRITE_BYTES = 2 ** 20;
@@ -20,9 +21,7 @@ export class Spool {
     const path = `${resolve(output)}.${randomUUID().slice(0, 8)}.partial`;
     this.file = this.writing(() => {
       mkdirSync(dirname(path), { recursive: true });
-      const file = openSync(path, "wx+");
-      unlinkSync(path);
-      return file;
+      return openNameless(path);
     });
   }
 
@@ -36,7 +35,7 @@ export class Spool {
     for (const { buffer, byteOffset, byteLength } of parts) {
       const bytes = new Uint8Array(buffer, byteOffset, byteLength);
       if (this.waiting + byteLength > WRITE_BYTES) this.flush();
-      if (byteLength > WRITE_BYTES) this.writing(() => writeFileSync(this.file, bytes));
+      if (byteLength > WRITE_BYTES) this.writing(() => writeToDescriptor(this.file, bytes));
       else {
         this.unwritten.set(bytes, this.waiting);
         this.waiting += byteLength;
@@ -74,7 +73,7 @@ export class Spool {
   }
 
   private flush(): void {
-    this.writing(() => writeFileSync(this.file, this.unwritten.subarray(0, this.waiting)));
+    this.writing(() => writeToDescriptor(this.file, this.unwritten.subarray(0, this.waiting)));
     this.waiting = 0;
   }
 

@@ -1,7 +1,8 @@
-import { type FileHandle, open } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { decompress as unzstd } from "fzstd";
 import { decompress as unlz4 } from "lz4js";
+import { openToRead } from "../../support/disk";
 import { causeOf } from "../../support/errors";
 import { checkedHeader, RECORD_BATCH } from "./arrow-header";
 import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
@@ -36,7 +37,7 @@ function soundLz4(frame: Uint8Array, size: number): Uint8Array {
 export function arrowContainer(path: string, head: Buffer): Container {
   const start = head.toString("latin1", 0, 6) === "ARROW1" ? 8 : 0;
   async function* batches(): AsyncIterable<RawRecord[]> {
-    const file = await open(path);
+    const file = await openToRead(path);
     const schemaAndDictionaries: Uint8Array[] = [];
     let line = 0;
     try {

@@ -1,4 +1,4 @@
-import { type FileHandle, open } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import {
   asyncBufferFromFile,
   parquetMetadataAsync,
@@ -8,6 +8,7 @@ import {
 } from "hyparquet";
 import { assembleNested } from "hyparquet/src/assemble.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { openToRead } from "../../support/disk";
 import { causeOf } from "../../support/errors";
 import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
 import { ColumnReader } from "./parquet-column";
@@ -21,7 +22,7 @@ export async function parquetContainer(path: string): Promise<Container> {
   });
 
   async function* batches(): AsyncIterable<RawRecord[]> {
-    const file = await open(path);
+    const file = await openToRead(path);
     let line = 0;
     try {
       for (const group of groups) {

@@ -7,6 +7,7 @@ import { type Job, pacer } from "../../support/job";
 import { noteOwnOutput } from "../../support/own-outputs";
 import { seededRandom } from "../../support/random";
 import { count } from "../../support/words";
+import type { WritablePath } from "../../support/writable-path";
 import { guardOutput } from "../../support/write-guard";
 import { validationRank } from "../split-by-problem";
 import type { Example, PairOrigin } from "../types";
@@ -49,14 +50,14 @@ export function exportPaths({ out, validation }: ExportOptions): string[] {
 }
 
 /** Call before any long work that ends in this export. */
-export async function guardExport(options: ExportOptions): Promise<void> {
+export async function guardExport(options: ExportOptions): Promise<WritablePath[]> {
   const { out, to, inputs } = options;
   const [, validation] = exportPaths(options);
   checkEnding(out);
-  await guardOutput({ path: out, inputs });
-  if (!validation) return;
+  const main = await guardOutput({ path: out, inputs });
+  if (!validation) return [main];
   const isImplied = !(await wereWrittenTogether([out, validation], EXPORTERS[to].columns));
-  await guardOutput({ path: validation, inputs, isImplied });
+  return [main, await guardOutput({ path: validation, inputs, isImplied })];
 }
 
 /** `source` gives the rows afresh each time: balancing and splitting read them again rather than hold them. */
@@ -65,7 +66,7 @@ export async function exportExamples(
   options: ExportOptions,
   job: Job,
 ): Promise<ExportSummary> {
-  await guardExport(options);
+  const paths = await guardExport(options);
   const { columns } = EXPORTERS[options.to];
   const { validation, seed = 0 } = options;
   const balance = options.balance ? await balancer(source, options, job) : () => () => true;
@@ -80,7 +81,7 @@ export async function exportExamples(
     for await (const [, problem] of keptRows(new Omissions(), { signal: job.signal })) yield problem;
   }
   const bound = validation ? await validationBound(problems(), validation, seed) : 0;
-  const files = exportPaths(options).map((path) => ({ path, rows: 0 }));
+  const files = paths.map((path) => ({ path, rows: 0 }));
   const omissions = new Omissions();
   const origins: ExportSummary["pairOrigins"] = options.to === "pairs" ? {} : undefined;
 

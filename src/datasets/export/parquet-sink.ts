@@ -1,4 +1,5 @@
 import { fileWriter, ParquetWriter } from "hyparquet-writer";
+import type { WritablePath } from "../../support/writable-path";
 import type { Columns, ColumnType, Sink } from "./exporter";
 
 type SchemaElement = ConstructorParameters<typeof ParquetWriter>[0]["schema"][number];
@@ -15,7 +16,7 @@ const LEAVES = {
   double: { type: "DOUBLE" },
 } as const;
 
-export function parquetSink(path: string, columns: Columns): Sink {
+export function parquetSink(path: WritablePath, columns: Columns): Sink {
   const schema = [{ name: "root", num_children: Object.keys(columns).length }, ...fieldsOf(columns)];
   const parquet = new ParquetWriter({ writer: fileWriter(path), schema, statistics: false });
   let group: Record<string, unknown>[] = [];

@@ -1,7 +1,9 @@
-import { appendFile, stat, writeFile } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { extname } from "node:path";
 import { writeAtomically } from "../../support/atomic-file";
+import { appendFile, writeFile } from "../../support/disk";
 import { InputError } from "../../support/errors";
+import type { WritablePath } from "../../support/writable-path";
 import { openContainer } from "../containers/open";
 import { parseRecord } from "../containers/parse-record";
 import type { Columns, Sink } from "./exporter";
@@ -19,7 +21,7 @@ export function checkEnding(path: string): void {
 
 /** Lets `fill` write rows to a file of the kind that its ending names. The file appears whole or not at all. */
 export function writeTable<T>(
-  path: string,
+  path: WritablePath,
   columns: Columns,
   fill: (write: Sink["write"]) => Promise<T>,
 ): Promise<T> {
@@ -53,7 +55,7 @@ async function firstKeys(path: string): Promise<string[]> {
   return [];
 }
 
-async function jsonSink(path: string, isArray: boolean): Promise<Sink> {
+async function jsonSink(path: WritablePath, isArray: boolean): Promise<Sink> {
   await writeFile(path, "");
   let unwritten = isArray ? "[" : "";
   let rows = 0;

@@ -1,10 +1,11 @@
-import { open, readdir, stat } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { parseResult, readResults } from "../../datasets/result-file";
 import { shownFirstError, stands } from "../../scoring/levels";
 import { ratingOf, type ScoreLine, SCORES_ENDING } from "../../scoring/score-dataset";
 import { mishapOf } from "../../trace/words";
 import { Column } from "../../support/column";
+import { openToRead } from "../../support/disk";
 import { asNumberKey } from "../../support/hash";
 import { type Job, pacer } from "../../support/job";
 import { NumberIndex } from "../../support/number-index";
@@ -128,7 +129,7 @@ export class ScoreTable {
   }
 
   private async bytes(start: number, end: number): Promise<Buffer> {
-    const file = await open(this.path).catch(() => undefined);
+    const file = await openToRead(this.path).catch(() => undefined);
     try {
       const read = await file?.read(Buffer.allocUnsafe(end - start), 0, end - start, start);
       return read?.buffer.subarray(0, read.bytesRead) ?? Buffer.alloc(0);

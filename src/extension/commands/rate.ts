@@ -1,6 +1,6 @@
-import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import * as vscode from "vscode";
+import { copyMissing } from "../../support/disk";
 import { InputError } from "../../support/errors";
 import { type App, solutionOf, type Target, uriOf } from "../app";
 import { holdsSolution } from "../editor/documents";
@@ -69,7 +69,7 @@ export async function goToFirstError(app: App, target: Target): Promise<void> {
 export async function openExample(app: App, name: unknown): Promise<void> {
   const { extension } = app.context;
   const folder = join(extension.globalStorageUri.fsPath, "examples");
-  await cp(extension.asAbsolutePath(join("media", "examples")), folder, { recursive: true, force: false });
+  await copyMissing(extension.asAbsolutePath(join("media", "examples")), folder);
   if (name === "dataset" || name === "run") {
     const file = name === "run" ? "agent-runs.jsonl" : "solutions.jsonl";
     return vscode.commands.executeCommand("misstep.scoreDataset", vscode.Uri.file(join(folder, file)));

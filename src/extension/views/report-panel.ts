@@ -3,8 +3,10 @@ import type { CallOptions } from "../../engine/client";
 import { writeFileAtomically } from "../../support/atomic-file";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Progress } from "../../support/job";
+import { noteOwnOutput } from "../../support/own-outputs";
 import { progressNarrator } from "../../support/progress-text";
 import { snakeCaseKeys } from "../../support/snake-case";
+import { guardOutput } from "../../support/write-guard";
 import { storedCard } from "../../train/card";
 import type { Context } from "../context";
 import { warn } from "../notify";
@@ -39,7 +41,11 @@ export async function showReport(
   const update = (change: Partial<ToReport>): void => post((state = { ...state, ...change }));
 
   async function save(name: string, content: string): Promise<void> {
-    await writeFileAtomically(await askWhereToSave(beside, name), content);
+    // The dialog asks before it replaces a file, but one slip there must not cost a dataset.
+    const inputs = beside ? [beside] : [];
+    const path = await guardOutput({ path: await askWhereToSave(beside, name), inputs, isImplied: true });
+    await writeFileAtomically(path, content);
+    await noteOwnOutput(path);
   }
 
   const post = connectWebview<ToReport, FromReport>(context, panel, "report", {

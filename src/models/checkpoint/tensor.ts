@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { openToRead } from "../../support/disk";
 import { InputError } from "../../support/errors";
 
 export const FLOAT_TYPES = ["float32", "float16", "bfloat16"] as const;
@@ -22,7 +22,7 @@ export function valueCount(shape: number[]): number {
 }
 
 export async function readBytes(path: string, offset: number, length: number): Promise<Buffer> {
-  const file = await open(path);
+  const file = await openToRead(path);
   try {
     // Checked before allocating, since a damaged header can ask for any amount.
     if (offset < 0 || offset + length > (await file.stat()).size) throw cutShort(path);

@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { writeFile } from "../../support/disk";
 import { RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { excerpt } from "../../support/words";
+import { within, type WritablePath } from "../../support/writable-path";
 import { type CudaPackage, PIP_TARGET, requirementOf } from "./packages";
 import { outputOf, pythons } from "./programs";
 
@@ -42,11 +42,11 @@ export async function findInstaller(): Promise<Installer> {
 export async function fetchPackage(
   installer: Installer,
   wanted: CudaPackage,
-  scratch: string,
+  scratch: WritablePath,
   target: string,
   job: Job,
 ): Promise<void> {
-  const requirements = join(scratch, "requirements.txt");
+  const requirements = within(scratch, "requirements.txt");
   await writeFile(requirements, `${requirementOf(wanted)} --hash=sha256:${wanted.sha256}\n`);
   const child = spawn(
     installer.command,

@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
-import { copyFile, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { writeAtomically } from "../../support/atomic-file";
+import { copyFile, rename, rm, writeFile } from "../../support/disk";
 import { InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { sum } from "../../support/numbers";
+import { within, type WritablePath } from "../../support/writable-path";
 import { requireSpace } from "../disk-space";
 import { fetchPackage, findInstaller } from "./fetch";
 import { cudaFolder, cudaRoot, RECORD_FILE, RUNTIME_LIBRARY } from "./installed";
@@ -21,14 +23,14 @@ export async function installCuda({ from, packages, borrowed }: CudaPlan, job: J
     : { installer: await findInstaller() };
   const folder = cudaFolder();
   await writeAtomically(folder, async (temporary) => {
-    const scratch = join(temporary, "scratch");
+    const scratch = within(temporary, "scratch");
     await mkdir(scratch, { recursive: true });
     const total = sum(packages.map(({ downloadBytes }) => downloadBytes));
     await requireSpace(temporary, total + sum(packages.map(({ installedBytes }) => installedBytes)));
     let done = 0;
     for (const [index, wanted] of packages.entries()) {
       job.onProgress?.({ message: `${from ? "Unpacking" : "Fetching"} ${wanted.name}`, done, total });
-      const target = join(scratch, wanted.name);
+      const target = within(scratch, wanted.name);
       await mkdir(target);
       if (source.wheels) await unpackWheel(source.wheels[index], wanted, target, job);
       else await fetchPackage(source.installer, wanted, scratch, target, job);
@@ -36,9 +38,9 @@ export async function installCuda({ from, packages, borrowed }: CudaPlan, job: J
       done += wanted.downloadBytes;
     }
     await rm(scratch, { recursive: true });
-    await copyFile(ownRuntime(), join(temporary, RUNTIME_LIBRARY));
+    await copyFile(ownRuntime(), within(temporary, RUNTIME_LIBRARY));
     const record: CudaRecord = { version: RECORD_VERSION, borrowed };
-    await writeFile(join(temporary, RECORD_FILE), JSON.stringify(record), { flush: true });
+    await writeFile(within(temporary, RECORD_FILE), JSON.stringify(record), { flush: true });
     job.signal?.throwIfAborted();
     await rm(folder, { recursive: true, force: true });
   });
@@ -54,16 +56,16 @@ export async function removeCuda(): Promise<boolean> {
 
 async function keep(
   { name, folder, libraries }: CudaPackage,
-  unpacked: string,
-  destination: string,
+  unpacked: WritablePath,
+  destination: WritablePath,
 ): Promise<void> {
   for (const library of libraries) {
-    const path = join(unpacked, folder, library);
+    const path = within(unpacked, folder, library);
     if (!existsSync(path)) throw new InputError(`The wheel of ${name} has no ${library}.`);
-    await rename(path, join(destination, library));
+    await rename(path, within(destination, library));
   }
   const licence = (await readdir(unpacked, { recursive: true })).find((file) => LICENCE_FILE.test(file));
-  if (licence) await rename(join(unpacked, licence), join(destination, `${name}-LICENSE.txt`));
+  if (licence) await rename(within(unpacked, licence), within(destination, `${name}-LICENSE.txt`));
 }
 
 /** The wheel has such a library too, but without WebGPU. */

@@ -3,15 +3,16 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { causeOf } from "../../support/errors";
 import { homePath } from "../../support/paths";
+import { within, type WritablePath } from "../../support/writable-path";
 import { hasCudaBuild, PROVIDER } from "./packages";
 
 export const RECORD_FILE = "cuda.json";
 export const RUNTIME_LIBRARY = "libonnxruntime.so.1";
 export const INSTALL = "run `misstep cuda install`";
 
-export const cudaRoot = (): string => homePath("cuda");
+export const cudaRoot = (): WritablePath => homePath("cuda");
 /** One for each version of the runtime, so that an editor and a CLI of different releases can both have theirs. */
-export const cudaFolder = (): string => join(cudaRoot(), PROVIDER.version);
+export const cudaFolder = (): WritablePath => within(cudaRoot(), PROVIDER.version);
 export const isCudaInstalled = (): boolean => existsSync(join(cudaFolder(), RECORD_FILE));
 
 /** Linux's flag for a library that stays when it is closed. */

@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
-import { createReadStream, createWriteStream } from "node:fs";
+import { createReadStream } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { openPromise } from "yauzl";
+import { createWriteStream } from "../../support/disk";
 import { causeOf, InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
+import { within, type WritablePath } from "../../support/writable-path";
 import { type CudaPackage, PIP_TARGET, PROVIDER, requirementOf } from "./packages";
 
 export const LICENCE_FILE = /(^|\/)licen[cs]e(\.txt)?$/i;
@@ -37,7 +39,7 @@ export async function findWheels(folder: string, packages: CudaPackage[], job: J
 export async function unpackWheel(
   path: string,
   wanted: CudaPackage,
-  target: string,
+  target: WritablePath,
   job: Job,
 ): Promise<void> {
   const { signal } = job;
@@ -53,7 +55,7 @@ export async function unpackWheel(
     const zip = await openPromise(path);
     for await (const entry of zip.eachEntry()) {
       if (!libraries.includes(entry.fileName) && !LICENCE_FILE.test(entry.fileName)) continue;
-      const file = join(target, entry.fileName);
+      const file = within(target, entry.fileName);
       await mkdir(dirname(file), { recursive: true });
       await pipeline(await zip.openReadStreamPromise(entry), createWriteStream(file), { signal });
     }

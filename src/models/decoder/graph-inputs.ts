@@ -1,5 +1,6 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, readSync } from "node:fs";
 import { join } from "node:path";
+import { openToReadSync } from "../../support/disk";
 import { RunError } from "../../support/errors";
 import { BYTES_PER_VALUE, toFloats } from "../checkpoint/tensor";
 import type { ImportedSpec } from "../manifest";
@@ -19,7 +20,7 @@ export class GraphInputs {
     private readonly spec: ImportedSpec,
   ) {
     const length = Math.ceil(spec.embeddings.rows / spec.embeddings.rows_per_file);
-    this.files = Array.from({ length }, (_, index) => openSync(join(folder, embeddingsFile(index)), "r"));
+    this.files = Array.from({ length }, (_, index) => openToReadSync(join(folder, embeddingsFile(index))));
   }
 
   for(tokens: number[], cache: KvCache, reads: number[]): Record<string, Tensor> {

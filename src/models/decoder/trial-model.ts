@@ -1,7 +1,6 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { rm, temporaryFolder, writeFile } from "../../support/disk";
 import { seededRandom } from "../../support/random";
+import { within, type WritablePath } from "../../support/writable-path";
 import type { Architecture } from "../checkpoint/architecture";
 import { ropeOf } from "../checkpoint/rope";
 import { type TensorPlace, valueCount } from "../checkpoint/tensor";
@@ -36,11 +35,11 @@ export async function withTrialModel<T>(
   headSize: number,
   work: (model: ImportedModel) => Promise<T>,
 ): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), "misstep-trial-"));
+  const folder = await temporaryFolder("misstep-trial-");
   try {
     const shape = shapeWith(headSize);
     const spec = await writeDecoder(shape, {
-      weights: await generateWeights(shape, join(folder, "checkpoint")),
+      weights: await generateWeights(shape, within(folder, "checkpoint")),
       writer: new ModelWriter(folder),
       group: "weights",
       precision,
@@ -54,7 +53,7 @@ export async function withTrialModel<T>(
   }
 }
 
-async function generateWeights(architecture: Architecture, path: string): Promise<Weights> {
+async function generateWeights(architecture: Architecture, path: WritablePath): Promise<Weights> {
   const { layers, hiddenSize: hidden, innerSize: inner, heads, headSize } = architecture;
   const layer = {
     input_layernorm: [hidden],

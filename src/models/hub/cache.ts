@@ -1,26 +1,28 @@
 import { existsSync } from "node:fs";
-import { link, mkdir, readFile, rm, symlink } from "node:fs/promises";
-import { dirname, join, relative } from "node:path";
+import { mkdir, readFile } from "node:fs/promises";
+import { dirname, relative } from "node:path";
 import { getRepoFolderName } from "@huggingface/hub";
 import { renameWithRetry, writeFileAtomically } from "../../support/atomic-file";
+import { link, rm, symlink } from "../../support/disk";
+import { within, type WritablePath } from "../../support/writable-path";
 import { hubCachePath } from "./places";
 
 export const isCommit = (text: string): boolean => /^[0-9a-f]{40}$/.test(text);
 
 /** One repository in the cache that the hub's own tools use, so that neither they nor we download a file twice. */
 export class RepoCache {
-  readonly folder: string;
+  readonly folder: WritablePath;
 
   constructor(id: string) {
-    this.folder = join(hubCachePath(), getRepoFolderName({ name: id, type: "model" }));
+    this.folder = within(hubCachePath(), getRepoFolderName({ name: id, type: "model" }));
   }
 
-  blob(checksum: string): string {
-    return join(this.folder, "blobs", checksum);
+  blob(checksum: string): WritablePath {
+    return within(this.folder, "blobs", checksum);
   }
 
-  snapshot(commit: string, file = ""): string {
-    return join(this.folder, "snapshots", commit, file);
+  snapshot(commit: string, file = ""): WritablePath {
+    return within(this.folder, "snapshots", commit, file);
   }
 
   /** The folder of what an earlier download of this revision left, if any. */
@@ -46,7 +48,7 @@ export class RepoCache {
       .catch(() => renameWithRetry(blob, path));
   }
 
-  private ref(revision: string): string {
-    return join(this.folder, "refs", revision);
+  private ref(revision: string): WritablePath {
+    return within(this.folder, "refs", revision);
   }
 }

@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { appendFile, open, rm, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { renameWithRetry } from "../../support/atomic-file";
+import { appendFile, openToWrite, rm } from "../../support/disk";
 import { RunError } from "../../support/errors";
 import { lockFile } from "../../support/file-lock";
 import type { Job } from "../../support/job";
+import { suffixed, type WritablePath } from "../../support/writable-path";
 import { HttpError, withRetries } from "../http";
 import { askHub, type Connection, hubRefusal } from "./connection";
 
@@ -20,14 +22,14 @@ export interface Download {
   connection: Connection;
   commit: string;
   file: HubFile;
-  destination: string;
+  destination: WritablePath;
   /** Told how many of the file's bytes are here. */
   onBytes(bytes: number): void;
 }
 
 const PATIENCE_MS = 300_000;
 
-export const partialPath = (destination: string): string => `${destination}.incomplete`;
+export const partialPath = (destination: WritablePath): WritablePath => suffixed(destination, ".incomplete");
 export const sizeOf = async (path: string): Promise<number> =>
   (await stat(path).catch(() => null))?.size ?? 0;
 
@@ -67,7 +69,7 @@ export async function download(request: Download, job: Job): Promise<void> {
 
 function fetchRest(
   { connection, commit, file, onBytes }: Download,
-  partial: string,
+  partial: WritablePath,
   job: Job,
 ): Promise<void> {
   return askHub(connection, job, async (hubFetch, alive) => {
@@ -80,7 +82,7 @@ function fetchRest(
     if (!response.ok) throw hubRefusal(connection, response.status, response.statusText);
     // Some mirrors ignore the range, and send the whole file.
     if (response.status !== 206) received = 0;
-    const output = await open(partial, received > 0 ? "a" : "w");
+    const output = await openToWrite(partial, received > 0 ? "a" : "w");
     try {
       for await (const piece of response.body ?? []) {
         await output.appendFile(piece);

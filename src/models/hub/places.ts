@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { unguarded, type WritablePath } from "../../support/writable-path";
 
 /** As the hub's own tools do, this expands `~` and variables, which a Dockerfile or a .env file leaves as they are. */
 function pathIn(...names: string[]): string | undefined {
@@ -13,7 +14,7 @@ function pathIn(...names: string[]): string | undefined {
 const hubHome = (): string =>
   pathIn("HF_HOME") ?? join(pathIn("XDG_CACHE_HOME") ?? join(homedir(), ".cache"), "huggingface");
 
-export const hubCachePath = (): string =>
-  pathIn("HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE") ?? join(hubHome(), "hub");
+export const hubCachePath = (): WritablePath =>
+  unguarded(pathIn("HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE") ?? join(hubHome(), "hub"));
 
 export const tokenPath = (): string => pathIn("HF_TOKEN_PATH") ?? join(hubHome(), "token");

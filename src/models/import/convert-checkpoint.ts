@@ -1,6 +1,7 @@
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
+import type { WritablePath } from "../../support/writable-path";
 import type { Architecture } from "../checkpoint/architecture";
 import { type Checkpoint, openWeights } from "../checkpoint/checkpoint";
 import { readImageSettings } from "../checkpoint/image-settings";
@@ -33,7 +34,7 @@ export async function prepareConversion(
   checkpoint: Checkpoint,
   plan: Plan,
   job: Job,
-): Promise<(folder: string) => Promise<ModelDescription>> {
+): Promise<(folder: WritablePath) => Promise<ModelDescription>> {
   const { source, companions, architecture } = checkpoint;
   const { name, family, precision } = plan;
   const { tokenizer, files } = await readTokenizer(companions);

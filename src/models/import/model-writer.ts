@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { appendFile, open } from "node:fs/promises";
-import { join } from "node:path";
+import { appendFile, openToWrite } from "../../support/disk";
+import { within, type WritablePath } from "../../support/writable-path";
 import type { ElementType, ExternalTensor } from "../onnx/graph";
 
 /** Well under the 2 GB at which ONNX tools and some file systems give up. */
@@ -13,7 +13,7 @@ export class ModelWriter {
   private readonly lengths = new Map<string, number>();
 
   constructor(
-    private readonly folder: string,
+    private readonly folder: WritablePath,
     private readonly largestFile = LARGEST_FILE,
   ) {}
 
@@ -21,7 +21,7 @@ export class ModelWriter {
     const bytes = typeof content === "string" ? Buffer.from(content) : content;
     this.hash.update(bytes);
     this.lengths.set(file, this.lengthOf(file) + bytes.length);
-    await appendFile(join(this.folder, file), bytes);
+    await appendFile(within(this.folder, file), bytes);
   }
 
   /** Adds a tensor to the first file of `group` (group-0.bin, group-1.bin, …) that has room for it. */
@@ -46,7 +46,7 @@ export class ModelWriter {
   /** Waits until everything is on disk, and gives its hash. */
   async finish(): Promise<string> {
     for (const file of this.lengths.keys()) {
-      const handle = await open(join(this.folder, file), "r+");
+      const handle = await openToWrite(within(this.folder, file), "r+");
       await handle.sync().finally(() => handle.close());
     }
     return this.hash.digest("hex");

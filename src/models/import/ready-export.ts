@@ -1,13 +1,15 @@
 import { createHash } from "node:crypto";
-import { createReadStream, createWriteStream } from "node:fs";
-import { stat, writeFile } from "node:fs/promises";
-import { join, posix } from "node:path";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { posix } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { z } from "zod";
+import { createWriteStream, writeFile } from "../../support/disk";
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
 import { sum } from "../../support/numbers";
+import { within, type WritablePath } from "../../support/writable-path";
 import { sizesSchema } from "../checkpoint/architecture";
 import { readEndTokens } from "../checkpoint/end-tokens";
 import { readJson, type Source } from "../checkpoint/source";
@@ -49,7 +51,7 @@ export async function prepareExport(
   source: Source,
   { name, precision }: { name: string; precision?: Precision },
   job: Job,
-): Promise<(folder: string) => Promise<ModelDescription>> {
+): Promise<(folder: WritablePath) => Promise<ModelDescription>> {
   const offered = VARIANTS.filter((variant) => source.files.includes(graphOf(variant)));
   const wanted = offered.filter((candidate) => !precision || candidate.precision === precision);
   if (wanted.length === 0) {
@@ -103,13 +105,13 @@ export async function prepareExport(
       }
     }
     for (const [index, file] of files.entries()) {
-      const copy = createWriteStream(join(folder, posix.basename(file)), { flush: true });
+      const copy = createWriteStream(within(folder, posix.basename(file)), { flush: true });
       await pipeline(createReadStream(paths[index], { highWaterMark: 2 ** 22 }), watched, copy, {
         signal: job.signal,
       });
     }
     for (const [file, content] of Object.entries(tokenizerFiles))
-      await writeFile(join(folder, file), content, { flush: true });
+      await writeFile(within(folder, file), content, { flush: true });
     await checkExport(folder, decoder, source.name);
     const revision = fingerprint(hash.digest("hex"), ...Object.values(tokenizerFiles), String(end_tokens));
     return { kind: "language", name, revision, source: source.name, decoder, end_tokens };

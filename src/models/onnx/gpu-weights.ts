@@ -1,8 +1,11 @@
 import { existsSync } from "node:fs";
-import { mkdir, open } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { writeAtomically } from "../../support/atomic-file";
+import { openToWrite } from "../../support/disk";
 import { checkpoint, type Job } from "../../support/job";
+import { within } from "../../support/writable-path";
+import { guardOutput } from "../../support/write-guard";
 import { readBytes } from "../checkpoint/tensor";
 import { GPU_FOLDER } from "../decoder/files";
 import type { Linear } from "./network";
@@ -28,13 +31,13 @@ export async function prepareGpuWeights(folder: string, layers: Linear[], job: J
     .filter(({ precision }) => precision === "int8")
     .map(({ weights, rows }) => ({ ...weights, rows }));
   if (matrices.length === 0) return;
-  await writeAtomically(destination, async (temporary) => {
+  await writeAtomically(await guardOutput({ path: destination, kind: "folder" }), async (temporary) => {
     await mkdir(temporary);
     for (const [done, matrix] of matrices.entries()) {
       job.onProgress?.({ message: "Preparing the weights for the GPU", done, total: matrices.length });
       const bytes = await reorder(join(folder, matrix.file), matrix, job);
-      const path = join(temporary, matrix.file);
-      const file = await open(path, existsSync(path) ? "r+" : "w");
+      const path = within(temporary, matrix.file);
+      const file = await openToWrite(path, existsSync(path) ? "r+" : "w");
       try {
         for (let at = 0; at < bytes.length;) {
           at += (await file.write(bytes, at, bytes.length - at, matrix.offset + at)).bytesWritten;

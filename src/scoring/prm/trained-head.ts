@@ -1,9 +1,10 @@
-import { copyFile, link, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { HEAD_GRAPH, HEAD_GROUP } from "../../models/decoder/files";
 import { resolveModel, saveModel, type StoredModel } from "../../models/store";
+import { copyFile, link, writeFile } from "../../support/disk";
 import { InputError } from "../../support/errors";
 import { fingerprint } from "../../support/hash";
+import { within } from "../../support/writable-path";
 import type { FirstErrorRule } from "../types";
 import { layoutOf } from "./step-states";
 
@@ -35,11 +36,11 @@ export async function saveTrainedHead(
     async (temporary) => {
       const isKept = (name: string): boolean => !name.startsWith(HEAD_GROUP) && !(name in files);
       for (const file of Object.keys(manifest.files).filter(isKept)) {
-        const [from, to] = [join(folder, file), join(temporary, file)];
+        const [from, to] = [join(folder, file), within(temporary, file)];
         await link(from, to).catch(() => copyFile(from, to));
       }
       for (const [name, content] of Object.entries({ ...files, [HEAD_GRAPH]: graph }))
-        await writeFile(join(temporary, name), content, { flush: true });
+        await writeFile(within(temporary, name), content, { flush: true });
       const revision = fingerprint(
         manifest.revision,
         Buffer.from(graph).toString("base64"),

@@ -6,6 +6,7 @@ import type { TrainedPrompt } from "../../models/trained-prompt";
 import { writeAtomically } from "../../support/atomic-file";
 import { errorCode, InputError } from "../../support/errors";
 import { type Job, pacer } from "../../support/job";
+import type { WritablePath } from "../../support/writable-path";
 import { guardOutput } from "../../support/write-guard";
 import type { Listed } from "../listed";
 import { withSpool } from "../spool";
@@ -89,16 +90,16 @@ function checkOptions({ recipe, judges, domainWeightsFile, trustUnlabelled }: Cr
 }
 
 /** Where the bundle is to go, with links followed. Traces take hours, so this is settled first. */
-async function freeFolder(named: string, inputs: string[]): Promise<string> {
+async function freeFolder(named: string, inputs: string[]): Promise<WritablePath> {
   const out = await realpath(named).catch(() => resolve(named));
   const isFree = await readdir(out).then(
     (names) => names.length === 0,
     (error) => errorCode(error) === "ENOENT",
   );
-  await guardOutput({ path: out, kind: "folder", inputs });
+  const folder = await guardOutput({ path: out, kind: "folder", inputs });
   if (!isFree)
     throw new InputError(`${named} exists and is not an empty folder. Choose a new one for the bundle.`);
-  return out;
+  return folder;
 }
 
 function collectRows(

@@ -1,9 +1,10 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir } from "node:fs/promises";
 import { loadImages } from "../../solution/images";
+import { writeFile } from "../../support/disk";
 import { fingerprint } from "../../support/hash";
 import type { Job } from "../../support/job";
 import { count, excerpt } from "../../support/words";
+import { within, type WritablePath } from "../../support/writable-path";
 import type { PrmRow } from "./rows";
 
 const IMAGE_FOLDER = "images";
@@ -13,7 +14,7 @@ export class BundleImages {
   private readonly written = new Set<string>();
   private readonly missing = new Map<string, string | undefined>();
 
-  constructor(private readonly dataFolder: string) {}
+  constructor(private readonly dataFolder: WritablePath) {}
 
   /** The row as its script reads it. */
   async take({ shown, ...row }: PrmRow): Promise<object> {
@@ -36,8 +37,8 @@ export class BundleImages {
   private async write(url: string): Promise<string> {
     const path = `${IMAGE_FOLDER}/${fingerprint(url)}.${/^data:image\/(\w+)/i.exec(url)![1].toLowerCase()}`;
     if (this.written.has(path)) return path;
-    await mkdir(join(this.dataFolder, IMAGE_FOLDER), { recursive: true });
-    await writeFile(join(this.dataFolder, path), url.slice(url.indexOf(",") + 1), "base64");
+    await mkdir(within(this.dataFolder, IMAGE_FOLDER), { recursive: true });
+    await writeFile(within(this.dataFolder, path), url.slice(url.indexOf(",") + 1), "base64");
     this.written.add(path);
     return path;
   }

@@ -1,8 +1,9 @@
-import { readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { readFile } from "node:fs/promises";
+import { writeFile } from "../../support/disk";
 import { type Job, pacer } from "../../support/job";
 import { mediaPath } from "../../support/paths";
 import { count } from "../../support/words";
+import { within, type WritablePath } from "../../support/writable-path";
 import { type Listed, listed, mapped, picked } from "../listed";
 import { batchSizeFor, GPU_COUNTS, rollConfig, type RollPlan, stepsOf } from "./roll-config";
 import type { Split } from "./row-set";
@@ -23,7 +24,7 @@ interface RollRow {
 
 /** Writes the rows that ROLL can take, with its configs and a README. */
 export async function writeRoll(
-  folder: string,
+  folder: WritablePath,
   split: Split<SftRow>,
   facts: Pick<RollPlan, "base" | "isBaseFolder" | "seed">,
   job: Job,
@@ -68,8 +69,8 @@ export async function writeRoll(
   const batchSize = batchSizeFor(train.length);
   const rows = Math.ceil(train.length / batchSize) * batchSize;
   const filled = listed(rows, (at) => train.at(at % train.length)!);
-  await writeRows(join(folder, "train.jsonl"), filled, job);
-  await writeRows(join(folder, "validation.jsonl"), validation, job);
+  await writeRows(within(folder, "train.jsonl"), filled, job);
+  await writeRows(within(folder, "validation.jsonl"), validation, job);
 
   const sequenceLength = Math.ceil(longest / 1024) * 1024;
   const plan = {
@@ -81,10 +82,13 @@ export async function writeRoll(
     validates: validation.length >= batchSize,
   };
   for (const gpus of GPU_COUNTS)
-    await writeFile(join(folder, `sft_config${gpus > 1 ? `_${gpus}gpus` : ""}.yaml`), rollConfig(plan, gpus));
+    await writeFile(
+      within(folder, `sft_config${gpus > 1 ? `_${gpus}gpus` : ""}.yaml`),
+      rollConfig(plan, gpus),
+    );
   const readme = await readFile(mediaPath("bundles", "roll.md"), "utf8");
   await writeFile(
-    join(folder, "README.md"),
+    within(folder, "README.md"),
     readme
       .replace("{{base}} ", facts.isBaseFolder ? "BASE_MODEL=/path/to/the/base " : "")
       .replaceAll("{{last}}", String(stepsOf(plan) - 1)),

@@ -1,9 +1,10 @@
 import { writeTable } from "../../datasets/export/table-file";
 import { type Job, pacer } from "../../support/job";
+import type { WritablePath } from "../../support/writable-path";
 import type { Listed } from "../listed";
 
 export function writeRows<Row extends object>(
-  path: string,
+  path: WritablePath,
   rows: Listed<Row>,
   job: Job,
   prepare = async (row: Row): Promise<object> => row,

@@ -1,9 +1,11 @@
-import { copyFile, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { TrainedPrompt } from "../../models/trained-prompt";
+import { copyFile, writeFile } from "../../support/disk";
 import type { Job } from "../../support/job";
 import { mediaPath } from "../../support/paths";
 import { snakeCaseKeys } from "../../support/snake-case";
+import { within, type WritablePath } from "../../support/writable-path";
 import { BundleImages } from "./images";
 import { writeRoll } from "./roll";
 import type { Split } from "./row-set";
@@ -23,12 +25,12 @@ export interface Contents {
   split: Split<object>;
 }
 
-export async function writeBundle(folder: string, contents: Contents, job: Job): Promise<void> {
+export async function writeBundle(folder: WritablePath, contents: Contents, job: Job): Promise<void> {
   const { facts, isBaseFolder, domainWeights, judgePrompt, split } = contents;
-  const images = new BundleImages(join(folder, "data"));
+  const images = new BundleImages(within(folder, "data"));
   const prepare = facts.recipe === "prm" ? (row: object) => images.take(row as PrmRow) : undefined;
   for (const part of ["train", "validation"] as const)
-    await writeRows(join(folder, "data", `${part}.jsonl`), split[part], job, prepare);
+    await writeRows(within(folder, "data", `${part}.jsonl`), split[part], job, prepare);
   images.tellOfMissing(job);
   const manifest = {
     version: VERSION,
@@ -36,7 +38,7 @@ export async function writeBundle(folder: string, contents: Contents, job: Job):
     domain_weights: domainWeights,
     judge_prompt: judgePrompt,
   };
-  await writeFile(join(folder, BUNDLE_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
+  await writeFile(within(folder, BUNDLE_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
   await copyScripts(folder, facts.recipe);
 
   const sections = [await template("README.md"), await template(`${facts.recipe}.md`)];
@@ -44,30 +46,33 @@ export async function writeBundle(folder: string, contents: Contents, job: Job):
     const flags = await writePromptFiles(folder, judgePrompt);
     sections.push((await template("judge.md")).replace("{{flags}}", flags));
   }
-  await writeFile(join(folder, "README.md"), sections.map((part) => `${part.trim()}\n`).join("\n"));
+  await writeFile(within(folder, "README.md"), sections.map((part) => `${part.trim()}\n`).join("\n"));
   if (facts.recipe === "sft")
-    await writeRoll(join(folder, "roll"), split as Split<SftRow>, { ...facts, isBaseFolder }, job);
+    await writeRoll(within(folder, "roll"), split as Split<SftRow>, { ...facts, isBaseFolder }, job);
 }
 
 const template = (name: string): Promise<string> => readFile(mediaPath("bundles", name), "utf8");
 
-async function copyScripts(folder: string, recipe: Recipe): Promise<void> {
+async function copyScripts(folder: WritablePath, recipe: Recipe): Promise<void> {
   const copy = (from: string, to = from): Promise<void> =>
-    copyFile(mediaPath("bundles", from), join(folder, to));
+    copyFile(mediaPath("bundles", from), within(folder, to));
   await copy(`${recipe}.py`, "train.py");
   await copy("requirements.txt");
   if (recipe === "grpo") await copy("requirements-vllm.txt");
-  await mkdir(join(folder, SHARED_CODE));
+  await mkdir(within(folder, SHARED_CODE));
   for (const name of await readdir(mediaPath("bundles", SHARED_CODE)))
     if (name.endsWith(".py")) await copy(join(SHARED_CODE, name));
 }
 
 /** A server does not tell Misstep how its model was trained. Gives the flags that do. */
-async function writePromptFiles(folder: string, { style, rubric, prompts }: TrainedPrompt): Promise<string> {
-  await mkdir(join(folder, "prompt"));
+async function writePromptFiles(
+  folder: WritablePath,
+  { style, rubric, prompts }: TrainedPrompt,
+): Promise<string> {
+  await mkdir(within(folder, "prompt"));
   const flags = [`--style ${style}`];
   const add = async (flag: string, name: string, text: string): Promise<void> => {
-    await writeFile(join(folder, "prompt", `${name}.txt`), text);
+    await writeFile(within(folder, "prompt", `${name}.txt`), text);
     flags.push(`${flag} prompt/${name}.txt`);
   };
   if (rubric) await add("--rubric", "rubric", rubric);
