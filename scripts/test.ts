@@ -1,14 +1,16 @@
 import { basename, join } from "node:path";
 import { bundle, HOST } from "./lib/bundle";
 import { node, ROOT } from "./lib/processes";
-import { vitest, vitestWithSecondTry } from "./lib/vitest";
+import { vitest } from "./lib/vitest";
 
 // `npm test` runs all but the slow tests; `npm test -- unit` runs one stage, and passes any further words on to it.
 // A path under test/ names its own stage.
 const tool = (path: string, ...args: string[]): unknown => node([join(ROOT, "node_modules", path), ...args]);
 
 /** Each file of editor tests takes a window of its own. The stage `slow` runs the others. */
-const CORE_EDITOR_TESTS = ["dataset", "solution", "host"].map((name) => `test/editor/${name}.test.ts`);
+const CORE_EDITOR_TESTS = ["dataset", "keyboard", "solution", "host"].map(
+  (name) => `test/editor/${name}.test.ts`,
+);
 
 const STAGES: Record<string, (args: string[]) => unknown> = {
   lint: () => tool("eslint/bin/eslint.js", "--cache", "."),
@@ -24,7 +26,7 @@ const STAGES: Record<string, (args: string[]) => unknown> = {
       ),
     ),
   unit: (args) => vitest("unit", args),
-  editor: (args) => vitestWithSecondTry("editor", args),
+  editor: (args) => vitest("editor", args),
   slow(args) {
     vitest("slow", args);
     if (args.length === 0) STAGES.editor(CORE_EDITOR_TESTS.flatMap((file) => ["--exclude", file]));

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmdirSync } from "node:fs";
 import { afterAll, expect, it } from "vitest";
 import { mediaPath } from "../../src/support/paths";
 import { startScriptedJudge } from "./helpers/scripted-judge";
@@ -23,6 +23,7 @@ const ui = useWindow(async () => {
         steps: ["We multiply.", "Start with 6.", "6 × 7 = 44"],
         gold: "42",
       }),
+      "selected.md": readFileSync(mediaPath("examples", "bake-sale.md")),
       "figure.png": picture,
       "../secret.png": picture,
       "slow.md": "Problem: What if the judge never answers?\n\nStep 1: 1 + 1 = 2\nStep 2: Done.",
@@ -45,7 +46,9 @@ const clickLine = (text) =>
 it("marks each step, and shares the cursor with the panel both ways", async () => {
   await openWithPanel("bake-sale.md");
   await expect.poll(() => ui.inlineNotes()).toHaveLength(6);
-  await expect.poll(async () => (await ui.inlineNotes()).slice(1, 4).join("|")).toMatch(/^score \d\.\d\d\|◀ wrong\|follows an error$/);
+  await expect
+    .poll(async () => (await ui.inlineNotes()).slice(1, 4).join("|"))
+    .toMatch(/^score \d\.\d\d\|◀ wrong\|follows an error$/);
   expect(await ui.page.locator(".glyph-margin-widgets > div[class*=TextEditorDecorationType]").count()).toBe(
     6,
   );
@@ -88,10 +91,12 @@ it("labels by keys and mouse, shows a failed write, and keeps labels over a relo
 
   await Promise.all([ui.page.waitForEvent("load"), ui.command("Developer: Reload Window")]);
   await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
-  const example = readFileSync(ui.path("bake-sale.md"), "utf8");
-  writeFileSync(ui.path("bake-sale.md"), example.replace("Split the product", "Split it"));
+  await clickLine("Step 2:");
+  await ui.page.keyboard.press("End");
+  await ui.page.keyboard.type(" Easy.");
   await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · outdated | −1 wrong · outdated");
-  writeFileSync(ui.path("bake-sale.md"), example);
+  await ui.command("File: Revert File");
+  await ui.textOf(".step .chip").toBe("+1 good · you | +1 good · you | −1 wrong · you");
 });
 
 it("keeps a document's markup as text, and its images inside the workspace", async () => {
@@ -133,6 +138,20 @@ it("gives a checklist, sets up a judge, shows its reasons and applies its correc
   await ui.page.locator(".view-line", { hasText: /Step.3:.Together.that.makes.340.\+.68.=.408/ }).waitFor();
   await clickLine("Step 3:");
   await ui.command("File: Revert File");
+});
+
+it("saves the judge's correction of a selection as a label, and leaves the file alone", async () => {
+  await ui.openFile("selected.md");
+  await clickLine("Step 1:");
+  await ui.page.keyboard.press("ControlOrMeta+a");
+  await ui.command("Misstep: Rate Selection");
+  await ui.command("Misstep: Show Steps Panel");
+  await ui.click("Explain");
+  await ui.click("Save as my correction");
+  await expect
+    .poll(() => ui.rows("selected.md.labels.jsonl"))
+    .toMatchObject([{ correction: expect.stringContaining("340 + 68 = 408") }]);
+  expect(await ui.page.locator(".tab.dirty").count()).toBe(0);
 });
 
 it("stops a judge that hangs, and suggests better steps", async () => {

@@ -125,6 +125,38 @@ const TESTS = {
     ]);
   },
 
+  async "labels no step of the problem above from within an unsolved one, and undoes by the text"() {
+    const solved = (at) =>
+      `## Problem ${at}\nWhat is ${at} + 1?\n\nStep 1: We add.\nStep 2: ${at} + 1 = ${at + 1}\n\n`;
+    const editor = await open("sheet.md", `${solved(1)}## Problem 2\nWhat is 2 + 1?\n\n${solved(3)}`);
+    await executeCommand("misstep.rateSolution");
+    for (const line of [6, 7, 8, 13]) {
+      editor.selection = new vscode.Selection(line, 0, line, 0);
+      await executeCommand("misstep.labelWrong");
+    }
+    assert.deepEqual(
+      rows("sheet.md.labels.jsonl").map(({ steps }) => steps.at(-1)),
+      ["Step 2: 3 + 1 = 4"],
+    );
+    await editor.edit((edit) => edit.insert(new vscode.Position(0, 0), solved(0)));
+    editor.selection = new vscode.Selection(0, 0, 0, 0);
+    await executeCommand("misstep.undoLabel");
+    assert.equal(editor.document.lineAt(editor.selection.active).text, "Step 2: 3 + 1 = 4");
+    await executeCommand("workbench.action.revertAndCloseActiveEditor");
+  },
+
+  async "exports the labels of a selection, in a file that is no solution"() {
+    const editor = await open("e.py", `import os\n\n"""\n${SOLUTION}\n"""\nprint(os.name)\n`);
+    editor.selection = new vscode.Selection(3, 0, 8, 0);
+    await executeCommand("misstep.rateSelection");
+    await executeCommand("misstep.labelFirstError", { uri: editor.document.uri.toString(), step: 1 });
+    await executeCommand("misstep.exportLabels", editor.document.uri, { to: "trl", out: path("e.jsonl") });
+    assert.deepEqual(
+      rows("e.jsonl").map(({ prompt, labels }) => [prompt, labels]),
+      [["What is 17 × 24?", [true, false]]],
+    );
+  },
+
   async "says why in a hover, where a label's note stays text"() {
     const { document } = await open("c.md", SOLUTION);
     await rating(document);
