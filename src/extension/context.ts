@@ -7,6 +7,7 @@ import type { ImagePlace } from "../judge/types";
 import { defaultLabeller } from "../labels/labeller";
 import type { Input } from "../operations/operation";
 import { isCancellation, messageOf } from "../support/errors";
+import { movedPath } from "../support/move-sidecars";
 import { offerCuda } from "./cuda-offer";
 import { hostOf } from "./host";
 import { Labelling } from "./labelling";
@@ -82,6 +83,18 @@ export class Context {
 
   async rememberReading(path: string, read: ReadOptions): Promise<void> {
     await this.extension.globalState.update(`read ${path}`, read);
+  }
+
+  async moveReadings(from: string, to: string): Promise<void> {
+    const { globalState } = this.extension;
+    for (const key of globalState.keys()) {
+      const moved = movedPath(key, `read ${from}`, `read ${to}`);
+      if (moved)
+        await Promise.all([
+          globalState.update(moved, globalState.get(key)),
+          globalState.update(key, undefined),
+        ]);
+    }
   }
 
   /** A file's images are found from its folder, and must lie inside its workspace. */

@@ -11,6 +11,7 @@ import { provideOutlines } from "./editor/outline";
 import { RowSummaries } from "./editor/row-summaries";
 import { provideStepNotes } from "./editor/step-notes";
 import { StatusBar } from "./editor/status-bar";
+import { followRenames } from "./renames";
 import { DatasetEditor } from "./views/dataset-editor";
 import { StepsPanel } from "./views/steps-panel";
 
@@ -32,6 +33,7 @@ export function activate(extension: vscode.ExtensionContext): Api {
   context.own(provideHovers(documents));
   context.own(provideDiagnostics(documents));
   context.own(provideOutlines(documents));
+  context.own(followRenames(context));
   publishCudaState();
   registerCommands({
     context,

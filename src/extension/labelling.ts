@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { EngineClient } from "../engine/client";
 import type { FileMethods, LabelEdit, LabelTarget, SolutionLabels } from "../engine/protocol";
+import { movedPath } from "../support/move-sidecars";
 
 /** Where an undone label was, so that the view can go back there. */
 export interface Whereabouts {
@@ -55,6 +56,24 @@ export class Labelling {
       history!.pop();
       this.changed.fire(path);
       return { ...done.where, solution: done.target.solution };
+    });
+  }
+
+  /** Lets a file's logs be moved between two labels, and keeps what can be undone there. */
+  moving<T>(from: string, to: string, move: () => Promise<T>): Promise<T> {
+    return this.inTurn(async () => {
+      const result = await move();
+      for (const [old, history] of [...this.histories]) {
+        const path = movedPath(old, from, to);
+        if (!path) continue;
+        this.histories.delete(old);
+        this.histories.set(
+          path,
+          history.map((done) => ({ ...done, target: { ...done.target, path } })),
+        );
+      }
+      this.changed.fire(to);
+      return result;
     });
   }
 

@@ -42,16 +42,18 @@ export async function sourceOf(path: string, kind: Companion): Promise<string | 
   return (await siblingsOf(path)).find((name) => stem.startsWith(`${name}.`));
 }
 
-/** The companions that stand beside a source, colleagues' logs (`NAME.WHO.labels.jsonl`) among them. */
-export async function companionsOf(source: string, kind?: Companion): Promise<string[]> {
+/** The companions that stand beside a source, colleagues' logs (`NAME.WHO.labels.jsonl`) among them. `ignored` counts as absent. */
+export async function companionsOf(source: string, kind?: Companion, ignored?: string): Promise<string[]> {
   const own = ownName(source);
-  const names = await siblingsOf(own);
+  const names = (await siblingsOf(own)).filter((name) => join(dirname(own), name) !== ignored);
   const found = names.filter((name) => {
     const its = companionKind(name);
     if (!its || its !== (kind ?? its) || IN_PASSING.test(name)) return false;
     const owner = name.slice(0, -COMPANIONS[its].length);
     // `a.jsonl.gz.labels.jsonl` belongs to `a.jsonl.gz`, not to a labeller named "gz".
-    return owner === basename(own) || (owner.startsWith(`${basename(own)}.`) && !names.includes(owner));
+    const isNearer = (other: string): boolean =>
+      other.length > basename(own).length && `${owner}.`.startsWith(`${other}.`);
+    return `${owner}.`.startsWith(`${basename(own)}.`) && !names.some(isNearer);
   });
   return found.sort().map((name) => join(dirname(own), name));
 }

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { companionKind } from "./companions";
 import { errorCode } from "./errors";
+import { isSameFile } from "./same-file";
 import { unguarded, type WritablePath } from "./writable-path";
 
 // The only module that may import what changes or deletes a file. Node's functions keep their names here, but take
@@ -60,6 +61,8 @@ export const copyMissing = (from: string, to: string): Promise<void> =>
 
 /** Moves a file, also to another disk. Fails with EEXIST rather than replace one. */
 export async function moveWithoutReplacing(from: string, to: string): Promise<void> {
+  // Where case does not count, a name that differs only in case is taken by the file itself.
+  if (from.toLowerCase() === to.toLowerCase() && (await isSameFile(from, to))) return fs.rename(from, to);
   // Unlike a rename, a link and an exclusive copy both refuse a name that is taken.
   await fs.link(from, to).catch(async (error: unknown) => {
     if (errorCode(error) === "EEXIST") throw error;
