@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { saveModel } from "../models/store";
 import { withoutContext } from "../scoring/builtin/features";
 import { readBuiltin } from "../scoring/builtin/model-files";
@@ -8,6 +7,7 @@ import { writeFileAtomically } from "../support/atomic-file";
 import { InputError } from "../support/errors";
 import { checkpoint } from "../support/job";
 import { sigmoid } from "../support/numbers";
+import { within } from "../support/writable-path";
 import { logitOf } from "./backpropagation";
 import type { Base } from "./base";
 import { writeBuiltin } from "./builtin-files";
@@ -69,7 +69,7 @@ export async function openBuiltinBase(folder: string): Promise<Base> {
             base.scope,
           );
           for (const [name, text] of Object.entries(files))
-            await writeFileAtomically(join(temporary, name), text);
+            await writeFileAtomically(within(temporary, name), text);
           return { ...model, kind: "builtin", source: settings.name, revision, card };
         },
         { replace },
