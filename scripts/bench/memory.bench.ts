@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { printTable } from "../../src/cli/output";
@@ -6,13 +5,13 @@ import type { Solution } from "../../src/solution/types";
 import { seededRandom } from "../../src/support/random";
 import { bundle, HOST } from "../lib/bundle";
 import { ROOT } from "../lib/processes";
+import { cliUsage, type Usage } from "./cli-usage";
 import { writeLargeFile } from "./editor/large-file";
 import { inScratchFolder } from "./models/workers";
 
 // The built CLI's peak memory and time on a large file. Give a size in MB to change it.
 const megabytes = Number(process.argv[2] ?? 1000);
 const SAMPLES = 8;
-const TELL_USAGE = `data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))`;
 
 const random = seededRandom(1);
 /** Samples in rows of their own, eight to a problem, with made-up recorded scores. */
@@ -24,20 +23,8 @@ function sampleRow({ steps }: Solution, row: number): object {
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {
   const file = join(folder, "rows.jsonl");
-  function measure(command: string, ...flags: string[]): { seconds: number; peak: number } {
-    const { status, stderr } = spawnSync(
-      process.execPath,
-      ["--import", TELL_USAGE, join(ROOT, "dist", "cli.js"), command, file, "--json", ...flags],
-      {
-        env: { ...process.env, MISSTEP_HOME: folder },
-        stdio: ["ignore", "ignore", "pipe"],
-        encoding: "utf8",
-      },
-    );
-    if (status !== 0) throw new Error(stderr);
-    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split("\n").at(-1)!);
-    return { seconds: (userCPUTime + systemCPUTime) / 1e6, peak: (maxRSS * 1024) / 1e6 };
-  }
+  const measure = (command: string, ...flags: string[]): Usage =>
+    cliUsage([command, file, "--json", ...flags], folder);
   const rows = writeLargeFile(file, megabytes * 1e6);
   const [scoring, cached] = [measure("evaluate"), measure("evaluate")];
   rmSync(file);

@@ -28,6 +28,10 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
   return (program) => {
     const command = program.command(operation.command).description(operation.about);
     for (const [name, help] of Object.entries(operation.files)) command.argument(name, help);
+    command.option(
+      "--where <filter>",
+      'only the samples that match, as in "correct and not loop"; "misstep query PATH" lists the columns',
+    );
     const valuesOf = addFlags(command, operation.options);
     if (Object.values(operation.options).some((option) => "from" in option && option.from === "model"))
       command.addOption(
@@ -39,7 +43,12 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
     addReadOptions(command.addOption(jsonOption())).action(async () => {
       const flags = command.opts();
       const json = Boolean(flags.json);
-      const input = { files: command.args, read: readOptionsOf(flags), isTransient: json };
+      const input = {
+        files: command.args,
+        read: readOptionsOf(flags),
+        where: flags.where,
+        isTransient: json,
+      };
       const params = { ...input, ...(valuesOf(flags) as Values<Table>) };
       const {
         line: onLine,
@@ -49,9 +58,14 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
       } = printerFor({ ...params, json });
       const readings = new Set<string>();
       const onRead = (summary: string): unknown => readings.add(summary);
+      const files = params.files.map((file) => (file === "-" ? { bytes: process.stdin } : file));
       await result(
         await withJob((job) =>
-          perform(operation, params, { job: { ...job, onRead }, update, onLine }).finally(closeIdleModels),
+          perform(
+            operation,
+            { ...params, files },
+            { job: { ...job, onRead }, update, onLine, isForPeople: !json },
+          ).finally(closeIdleModels),
         ),
       );
       if (!json) for (const summary of readings) reading(summary);
@@ -73,7 +87,7 @@ function addFlags(command: Command, options: Options, heading?: string): (flags:
     );
 }
 
-function flagFor(name: string, option: Option<never>): Flag {
+function flagFor(name: string, option: Option<unknown>): Flag {
   const { placeholder, help, usually, choices, isRequired = false } = option;
   const flag = new Flag(
     flagOf(name, option) + (placeholder ? ` <${placeholder}>` : ""),
@@ -81,14 +95,19 @@ function flagFor(name: string, option: Option<never>): Flag {
   ).makeOptionMandatory(isRequired);
   if (choices) return flag.choices(choices);
   if (option.isList) return flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
+  if (option.from === "commas")
+    return flag.argParser((text, earlier: string[] = []) => [
+      ...earlier,
+      ...text.split(",").map((name) => name.trim().replace(/`/g, "")),
+    ]);
   if (option.from !== "number") return flag;
   return flag.argParser((text) => {
-    if (text.trim() && option.fits!(Number(text) as never)) return Number(text);
+    if (text.trim() && option.schema.safeParse(Number(text)).success) return Number(text);
     throw new InvalidArgumentError(`Give ${option.expected}.`);
   });
 }
 
-function valueOf(option: Option<never>, given: unknown, { device }: Flags): unknown {
+function valueOf(option: Option<unknown>, given: unknown, { device }: Flags): unknown {
   if (option.from !== "model" || given === undefined) return given;
   const request = (model: unknown): object => ({ model, device, apiKey: process.env.MISSTEP_API_KEY });
   return Array.isArray(given) ? given.map(request) : request(given);

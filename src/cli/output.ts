@@ -63,12 +63,32 @@ function* jsonPieces(value: unknown): Iterable<string> {
   yield isList ? "]" : "}";
 }
 
-/** Columns padded to line up: the first to the left, the others to the right. */
-export function printTable(rows: string[][]): void {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  for (const row of rows) {
-    print(row.map((cell, at) => (at ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join("  "));
+/** Prints many lines of JSON in few writes. `add` gives a promise where the reader must be waited for. */
+export function jsonLines(): { add(value: unknown): Promise<void> | undefined; end(): void } {
+  let unwritten = "";
+  function end(): void {
+    clearProgress();
+    if (unwritten) process.stdout.write(unwritten);
+    unwritten = "";
   }
+  return {
+    add: (value) => ((unwritten += `${jsonText(value)}\n`).length < 2 ** 16 ? undefined : (end(), drained())),
+    end,
+  };
+}
+
+/** Columns padded to line up. Unless `isLeft` says otherwise, the first goes to the left and the others to the right. */
+export function printTable(rows: string[][], isLeft = [true]): void {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  for (const row of rows)
+    print(
+      row
+        .map((cell, at) => (isLeft[at] ? cell.padEnd(widths[at]) : cell.padStart(widths[at])))
+        .join("  ")
+        .trimEnd(),
+    );
 }
 
 /** A message that is not a result, on standard error. */

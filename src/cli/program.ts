@@ -8,6 +8,7 @@ import { addModelCommand } from "./commands/model";
 import { addJudgeCommand } from "./commands/judge";
 import { addEvaluateCommand } from "./commands/evaluate";
 import { addGroupsCommand } from "./commands/groups";
+import { addQueryCommand } from "./commands/query";
 import { addBestOfNCommand } from "./commands/best-of-n";
 import { addSearchCommand } from "./commands/search";
 import { addRolloutCommand } from "./commands/rollout";
@@ -21,6 +22,7 @@ import { tell } from "./output";
 const COMMANDS = [
   addScoreCommand,
   addInspectCommand,
+  addQueryCommand,
   addExportCommand,
   addModelCommand,
   addJudgeCommand,

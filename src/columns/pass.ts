@@ -23,7 +23,7 @@ function readRow(dataset: Dataset, record: RawRecord, row: number): ReadRow {
   return { row, record, samples: Sample.allOf(entry.example, row) };
 }
 
-/** For each sample of a row, its value in each column. A row that gives no sample takes the place of one. */
+/** For each sample of a row, its value in each column. A row that cannot be read takes the place of one. */
 function valuesIn(
   { row, record, samples, error }: ReadRow,
   columns: SampleColumn[],
@@ -33,7 +33,7 @@ function valuesIn(
     const known: Record<string, Value> = {
       row,
       sample: 0,
-      unreadable: error !== undefined,
+      unreadable: true,
       read_error: error ?? null,
     };
     return [columns.map(({ name }) => (Object.hasOwn(known, name) ? known[name] : null))];

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { RawRecord } from "../datasets/containers/container";
 import { stampOf } from "../datasets/containers/folder";
 import type { Dataset } from "../datasets/open";
+import { defaultLabeller } from "../labels/labeller";
 import { LabelLog } from "../labels/log";
 import { logPathsOf } from "../labels/log-file";
 import { placeOldLabels } from "../labels/old-labels";
@@ -271,7 +272,7 @@ export class SampleTable {
       const log = options.log ?? (await LabelLog.open(dataset.path));
       const rows = (): ReturnType<Dataset["allRows"]> => dataset.allRows({});
       await placeOldLabels(log, rows, dataset.isDocument && dataset.path, { onNotice: job.onNotice });
-      return { log, labeller: options.labeller };
+      return { log, labeller: options.labeller ?? (await defaultLabeller()) };
     })());
   }
 
@@ -279,7 +280,7 @@ export class SampleTable {
     const stamps = await Promise.all((await logPathsOf(this.dataset.path)).map(stampOf));
     // An open log must hold all that is on disk under this stamp.
     await this.options.log?.refresh();
-    return JSON.stringify([this.options.labeller, stamps]);
+    return JSON.stringify([this.options.labeller ?? (await defaultLabeller()), stamps]);
   }
 
   private readonly noteStale = (problem?: string): void => {

@@ -2,8 +2,8 @@ import pLimit from "p-limit";
 import { compare } from "../judge/compare";
 import { explain } from "../judge/explain";
 import { concurrencyOf, type Judge } from "../judge/judge";
-import { CachedScorer } from "../scoring/cached-scorer";
 import { requireStepScores } from "../scoring/rate";
+import { ScoreStore, type StoreOptions } from "../scoring/score-store";
 import type { RatingOptions, Scorer } from "../scoring/types";
 import { imagePaths } from "../solution/images";
 import { solutionOf } from "../solution/problem";
@@ -33,7 +33,7 @@ export interface Examinee {
 
 export async function examineeOf(
   contender: Contender,
-  { threshold, reducer = "min", fresh }: RatingOptions & { fresh?: boolean },
+  { threshold, reducer = "min", ...stored }: RatingOptions & StoreOptions,
   failures: Evaluation["failures"],
   job: Job,
 ): Promise<Examinee> {
@@ -70,7 +70,7 @@ export async function examineeOf(
     };
   }
   const { scorer, name = scorer.info.name } = contender;
-  const cached = await CachedScorer.open(scorer, fresh, job);
+  const cached = await ScoreStore.open(scorer, stored, job);
   const flagging = { rule: scorer.info.rule, threshold: threshold ?? scorer.info.threshold };
   let hasTold = scorer.info.kind === "judge" || scorer.info.seesImages;
   function tellIfBlind(gold: GoldSolution | GoldPreference): void {

@@ -49,7 +49,8 @@ export async function evaluate(
   for (const file of job.onProgress ? files : [])
     sizes.push(await countExamples(file, options.read ?? {}, job));
   const examinees: Examinee[] = [];
-  for (const contender of contenders) examinees.push(await examineeOf(contender, options, failures, job));
+  for (const contender of contenders)
+    examinees.push(await examineeOf(contender, { ...options, files }, failures, job));
   const recorded = options.recorded ? await recordedFor(files[0], options.recorded, options, job) : [];
   const overlap = new OverlapTally(
     contenders.flatMap(({ trainedOn }, at) => (trainedOn ? { name: examinees[at].name, trainedOn } : [])),

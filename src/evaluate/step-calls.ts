@@ -1,5 +1,5 @@
 import type { Explanation } from "../judge/types";
-import type { StepScores } from "../scoring/cached-scorer";
+import type { StepScores } from "../scoring/types";
 import { pickFirstError } from "../scoring/first-error";
 import type { FirstErrorRule } from "../scoring/types";
 import type { LabelValue } from "../solution/types";

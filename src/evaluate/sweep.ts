@@ -1,4 +1,4 @@
-import type { StepScores } from "../scoring/cached-scorer";
+import type { StepScores } from "../scoring/types";
 import type { GoldSolution } from "./gold";
 import { emptyCounts, type FirstErrorCounts, scoreOverFiles } from "./process-bench";
 import { type Flagging, predictedError } from "./step-calls";

@@ -3,10 +3,11 @@ import { bundle } from "./bundle";
 import { evaluate } from "./evaluate";
 import { groups } from "./groups";
 import { judge } from "./judge";
+import { query } from "./query";
 import { rollout } from "./rollout";
 import { score } from "./score";
 import { search } from "./search";
 import { train } from "./train";
 
 /** The operations that open models or run the exact checks. Each is a method of the models engine, under its name here. */
-export const OPERATIONS = { score, judge, evaluate, groups, bestOfN, search, rollout, train, bundle };
+export const OPERATIONS = { score, judge, evaluate, groups, query, bestOfN, search, rollout, train, bundle };

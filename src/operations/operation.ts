@@ -22,6 +22,8 @@ export interface Run<Update, Line> {
   update(value: Update): void;
   /** Each row's result, for a terminal. The editor reads them from the result file. */
   onLine?(line: Line): unknown;
+  /** The lines are shown to a person as text, and not given to a program. */
+  isForPeople?: boolean;
 }
 
 /** What every operation is given besides its options. */
@@ -29,6 +31,8 @@ export interface Input {
   files: string[];
   /** `byFile` is by path, where several files are read and each has its own fields. */
   read?: ReadOptions & { byFile?: Record<string, ReadOptions> };
+  /** A filter over columns: the operation works on the samples that match. */
+  where?: string;
   /** Stores no results, unless `out` names a place for them. */
   isTransient?: boolean;
 }
@@ -41,6 +45,10 @@ export interface Operation<Table extends Options, Result, Update = never, Line =
   /** The command's arguments, such as `<file>`, with their help. */
   files: Record<string, string>;
   options: Table;
+  /** It applies `where` itself. */
+  filtersItself?: true;
+  /** It reads only each row's problem, so `where` keeps a row if any of its samples matches. */
+  isAboutProblems?: true;
   run(params: Input & Values<Table>, run: Run<Update, Line>): Promise<Result>;
 }
 
@@ -58,14 +66,14 @@ export function checkOptions(options: Options, values: Record<string, unknown>):
     else if (value == null) {
       if (option.isRequired) throw new InputError(`${flagOf(name, option)} is needed: ${option.help}.`);
     } else {
-      if (option.fits?.(value as never) === false)
+      if (!option.schema.safeParse(value).success)
         throw new InputError(
           `${flagOf(name, option)} cannot be ${JSON.stringify(value)}. Give ${option.expected}.`,
         );
       const other = option.conflicts?.find((each) => values[each] != null);
       if (other)
         throw new InputError(
-          `${flagOf(name, option)} cannot be used with ${flagOf(other, options[other] as Option<never>)}.`,
+          `${flagOf(name, option)} cannot be used with ${flagOf(other, options[other] as Option<unknown>)}.`,
         );
     }
   }

@@ -21,6 +21,7 @@ export const search = operation({
     expansions: wholeNumber(1, "next steps tried for each chain", { usually: 4, conflicts }),
     maxSteps: wholeNumber(1, "the longest chain", { usually: 25, conflicts }),
   },
+  isAboutProblems: true,
   async run(
     { files: [file], generator, model, ...options },
     run: Run<BeamTree, SearchLine & { isDocument: boolean }>,

@@ -29,6 +29,8 @@ export class Sample {
   ) {}
 
   static allOf(example: Example, row: number): Sample[] {
+    // A problem without samples can still be filtered by its own columns.
+    if (example.attempts.length === 0) example = { ...example, attempts: [{ text: "", steps: [] }] };
     return example.attempts.map((_, index) => new Sample(example, row, index));
   }
 

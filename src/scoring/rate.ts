@@ -2,6 +2,7 @@ import { runAsText } from "../agents/as-text";
 import type { StepCheck } from "../checks/types";
 import { correctnessOf } from "../samples/correctness";
 import { examine, type Examined } from "../samples/examine";
+import type { Sample } from "../samples/sample";
 import { imagePaths } from "../solution/images";
 import type { Solution } from "../solution/types";
 import { InputError, RunError } from "../support/errors";
@@ -70,6 +71,17 @@ export async function rateSolution(
   };
 }
 
+/** The same for a sample of a dataset, with all that its row says of it. */
+export function rateSample(
+  scorer: Scorer,
+  { solution, example, attempt, outline, checks }: Sample,
+  job: Job,
+  options: RatingOptions & Pick<RateOptions, "scores"> = {},
+): Promise<Rating> {
+  const given = { goldAnswer: example.goldAnswer, verdict: attempt.correct, text: attempt.text };
+  return rateSolution(scorer, solution, job, { ...options, ...given, examined: { ...outline, checks } });
+}
+
 export function requireStepScores({ info }: Scorer, consequence: string): void {
   if (info.isOutcome)
     throw new InputError(`${info.name} is an outcome reward model and scores no steps, so ${consequence}.`);
@@ -88,6 +100,7 @@ function doubtOf({ lowConfidence }: Scores, { info }: Scorer, solution: Solution
 /** A judge reads an agent's run as it is, a PRM as plain text, and the built-in model not at all. */
 async function scoresBy(scorer: Scorer, solution: Solution, job: Job, checks: StepCheck[]): Promise<Scores> {
   const { run } = solution;
+  if (solution.steps.length === 0 && !scorer.info.isOutcome) return { steps: [] };
   const { kind } = scorer.info;
   if (!run || kind === "judge") return scorer.score(solution, job, checks);
   if (kind === "builtin") {

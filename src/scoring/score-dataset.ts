@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { CheckThreads } from "../checks/check-threads";
 import type { Dataset } from "../datasets/open";
 import type { ResultStamp } from "../datasets/result-lines";
@@ -6,11 +7,12 @@ import type { Example } from "../datasets/types";
 import { Sample } from "../samples/sample";
 import { statedTruncation } from "../samples/stop-reason";
 import { earlierTurns } from "../solution/problem";
-import { companionPath, COMPANIONS } from "../support/companions";
+import { companionKind, companionPath, COMPANIONS } from "../support/companions";
 import type { Job } from "../support/job";
+import { identityOfModel, ScoreStore } from "./score-store";
 import { shownFirstError } from "./levels";
 import { isBeyondContext } from "./prm/passes";
-import { rateSolution } from "./rate";
+import { rateSample } from "./rate";
 import type { Rating, RatingOptions, ScoreRecord, Scorer, Scores, ScoringSummary } from "./types";
 
 export type ScoreLine = RunLine<ScoreRecord>;
@@ -39,14 +41,19 @@ export async function* scoreDataset(
   // Beside the built-in model the checks are most of the work. Any other model needs the cores itself.
   const threads = scorer.info.kind === "builtin" ? new CheckThreads() : undefined;
 
+  // Later commands look for scores beside the data, and in the cache.
+  const isBeside =
+    out !== undefined &&
+    companionKind(out) === "scores" &&
+    resolve(out).startsWith(`${resolve(dataset.path)}.`);
+  const store = new ScoreStore(scorer, rowJob);
+
   async function work(
     example: Example,
     row: number,
     attempt: number,
     earlier?: ScoreRecord & Partial<ResultStamp>,
   ): Promise<ScoreRecord> {
-    const { id, goldAnswer, attempts } = example;
-    const { steps, text, correct } = attempts[attempt];
     const sample = new Sample(example, row, attempt);
     const { solution } = sample;
     if (threads && !solution.run) sample.useChecks(await threads.check(solution));
@@ -56,11 +63,10 @@ export async function* scoreDataset(
       isOfFirstRelease(earlier) &&
       (earlierTurns(example).length > 0 || earlier.steps.some(isBeyondContext));
     const scores = earlier && !isOutdone ? scoresOf(earlier) : undefined;
-    const examined = { ...sample.outline, checks: sample.checks };
-    const given = { goldAnswer, verdict: correct, threshold, reducer, text, examined, scores };
-    const rating = await rateSolution(scorer, solution, rowJob, given);
+    const rating = await rateSample(scorer, sample, rowJob, { threshold, reducer, scores });
+    if (!isBeside) await store.add({ ...solution, text: sample.attempt.text }, rating);
     return {
-      id,
+      id: example.id,
       model: rating.model,
       triage: rating.triage,
       outcome: rating.outcome,
@@ -75,7 +81,7 @@ export async function* scoreDataset(
       note: rating.note,
       trace: rating.trace,
       steps: rating.steps.map(({ hints, verified, ...step }, at) => ({
-        text: steps[at],
+        text: solution.steps[at],
         message: solution.run?.moves[at].message,
         ...step,
         hints: hints.length > 0 ? hints : undefined,
@@ -93,7 +99,7 @@ export async function* scoreDataset(
         out,
         fresh,
         kind: "scores",
-        identity: JSON.stringify([name, revision]),
+        identity: identityOfModel(scorer),
         settings: JSON.stringify([threshold, reducer, CHECKS_EDITION]),
         inputsOf: (example, attempt) =>
           JSON.stringify([example.attempts[attempt].text, statedTruncation(example, attempt)]),
@@ -106,7 +112,7 @@ export async function* scoreDataset(
       job,
     );
   } finally {
-    await threads?.close();
+    await Promise.all([threads?.close(), store.save()]);
   }
 }
 

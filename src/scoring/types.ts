@@ -16,6 +16,8 @@ export type StepScore =
     }
   | { score: null; reason: string };
 
+export type StepScores = (number | null)[];
+
 /** How step scores become a first error (see first-error.ts). */
 export type FirstErrorRule = "first-below" | "most-likely";
 

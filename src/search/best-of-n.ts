@@ -1,15 +1,16 @@
 import { openDataset } from "../datasets/open";
 import type { ReadOptions } from "../datasets/types";
-import { CachedScorer, type StepScores } from "../scoring/cached-scorer";
 import { reduceScores } from "../scoring/reduce";
-import type { Reducer, Scorer } from "../scoring/types";
+import { ScoreStore } from "../scoring/score-store";
+import type { Reducer, Scorer, StepScores } from "../scoring/types";
 import { imagePaths } from "../solution/images";
 import { solutionOf } from "../solution/problem";
 import { InputError } from "../support/errors";
 import { type Job, pacer } from "../support/job";
+import { sum } from "../support/numbers";
 import { count } from "../support/words";
 import { FailureStreak, inOrder } from "../support/work-through";
-import { accuracyCurve, matchOf, type Sample } from "./curve";
+import { accuracyCurve, matchOf, type Draw } from "./curve";
 import { type Candidate, candidatesIn, hasSeveralSamples } from "./pools";
 import { RankedPool } from "./ranked-pool";
 import type { BestOfNReport, RankedProblem } from "./types";
@@ -42,7 +43,7 @@ export async function bestOfN(
   }
   const scorer = "scorer" in source ? source.scorer : undefined;
   const model = "scorer" in source ? source.scorer.info.name : source.recorded;
-  const cached = scorer && (await CachedScorer.open(scorer, options.fresh, job));
+  const cached = scorer && (await ScoreStore.open(scorer, { ...options, files: [path] }, job));
   const total = scorer && job.onProgress ? await dataset.countRows(job) : null;
   const streak = new FailureStreak();
   const failures: BestOfNReport["failures"] = [];
@@ -96,9 +97,15 @@ export async function bestOfN(
     await pace();
   }
   const all = pools.map(({ samples }) => samples);
-  const gradable = all.filter((samples) => samples.every(({ correct }) => correct !== null));
+  const gradable = all.filter(
+    (samples, at) => ranked[at].gold || samples.some(({ correct }) => correct !== null),
+  );
   const curve = await accuracyCurve(gradable, subsets, seed, job);
-  const notes = notesOn(all, gradable, curve.length, { improbable, unseen });
+  const notes = notesOn(all, gradable, curve.length, {
+    improbable,
+    unseen,
+    borrowed: sum(pools.map(({ borrowed }) => borrowed)),
+  });
   return {
     model,
     reducer,
@@ -114,12 +121,12 @@ export async function bestOfN(
 }
 
 function notesOn(
-  pools: Sample[][],
-  gradable: Sample[][],
+  pools: Draw[][],
+  gradable: Draw[][],
   largest: number,
-  { improbable, unseen }: Record<"improbable" | "unseen", number>,
+  { improbable, unseen, borrowed }: Record<"improbable" | "unseen" | "borrowed", number>,
 ): string[] {
-  const samplesWith = (test: (sample: Sample) => boolean): number =>
+  const samplesWith = (test: (sample: Draw) => boolean): number =>
     pools.reduce((total, pool) => total + pool.filter(test).length, 0);
   const amounts: [number, string, string][] = [
     [
@@ -134,6 +141,12 @@ function notesOn(
     ],
     [samplesWith(({ score }) => score === null), "sample", "not scored in full, so ranked last"],
     [samplesWith(({ answer }) => answer === null), "sample", "no final answer was found, so no vote is cast"],
+    [
+      sum(gradable.map((pool) => pool.filter(({ correct }) => correct === null).length)),
+      "sample",
+      "it is unknown whether the answer is correct, so it counts as not correct",
+    ],
+    [borrowed, "sample", "graded against the gold answer that another row gives for the same problem"],
     [improbable, "sample", "scores outside 0 to 1, which suit only best-of-N with min or last"],
     [unseen, "sample", "the problem has an image, and this model cannot see images"],
   ];

@@ -1,9 +1,9 @@
-import { answersEqual } from "../checks/answers";
+import { DistinctAnswers } from "../samples/same-answers";
 import { type Job, pacer } from "../support/job";
 import { type Random, seededRandom, shuffled } from "../support/random";
 import type { BestOfNReport, CurvePoint, RankedCandidate } from "./types";
 
-export type Sample = Pick<RankedCandidate, "answer" | "correct" | "score">;
+export type Draw = Pick<RankedCandidate, "answer" | "correct" | "score">;
 
 interface Ballot {
   /** Samples with equal answers share a party; −1 has no answer, and no vote. */
@@ -17,7 +17,7 @@ type Totals = Record<(typeof METHODS)[number], Float64Array>;
 
 /** Accuracy for every N, over at least `subsets` random subsets. A pool of fewer than N gives all it has. */
 export async function accuracyCurve(
-  pools: Sample[][],
+  pools: Draw[][],
   subsets: number,
   seed: number,
   job: Job,
@@ -44,15 +44,10 @@ export async function accuracyCurve(
   return curve;
 }
 
-function ballotsOf(pool: Sample[]): Ballot[] {
-  const answers: string[] = [];
-  const parties = new Map<string, number>();
-  const partyOf = (answer: string): number => {
-    const known = parties.get(answer) ?? answers.findIndex((other) => answersEqual(other, answer));
-    return parties.set(answer, known >= 0 ? known : answers.push(answer) - 1).get(answer)!;
-  };
+function ballotsOf(pool: Draw[]): Ballot[] {
+  const answers = new DistinctAnswers();
   return pool.map(({ answer, correct, score }) => ({
-    party: answer === null ? -1 : partyOf(answer),
+    party: answer === null ? -1 : answers.numberOf(answer),
     correct: Number(correct),
     score: score ?? -Infinity,
   }));

@@ -1,4 +1,5 @@
-import { gradeAnswer } from "../checks/grade";
+import { attemptOfText } from "../datasets/formats/attempts";
+import { Sample } from "../samples/sample";
 import { extractAnswer } from "../solution/answer";
 import type { Task } from "./generate";
 
@@ -10,14 +11,12 @@ export function statesAnswer(text: string): boolean {
   );
 }
 
-/** `correct` is null without a gold answer. */
+/** The facts of a generated text, as they would be derived once it is in a file. */
 export function gradeText(
   text: string,
-  { goldAnswer: gold, problem }: Pick<Task, "goldAnswer" | "problem">,
+  { goldAnswer, problem }: Pick<Task, "goldAnswer" | "problem">,
 ): { answer: string | null; correct: boolean | null } {
-  const answer = extractAnswer(text, problem)?.text ?? null;
-  return {
-    answer,
-    correct: gold ? answer !== null && gradeAnswer(answer, gold, { problem, steps: [text] }) === true : null,
-  };
+  const attempts = [attemptOfText(text, {})];
+  const { answer, correct } = new Sample({ kind: "solution", id: null, problem, goldAnswer, attempts }, 0, 0);
+  return { answer, correct };
 }

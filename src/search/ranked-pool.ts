@@ -1,10 +1,9 @@
-import { gradeAnswer } from "../checks/grade";
-import type { StepScores } from "../scoring/cached-scorer";
-import { extractAnswer } from "../solution/answer";
-import { solutionOf } from "../solution/problem";
+import { correctnessOf, type Evidence } from "../samples/correctness";
+import { Sample } from "../samples/sample";
+import type { StepScores } from "../scoring/types";
 import { excerptOfMath } from "../solution/excerpt";
 import { detached } from "../support/words";
-import type { Sample } from "./curve";
+import type { Draw } from "./curve";
 import type { Candidate } from "./pools";
 import { byScore } from "./ranking";
 import type { RankedCandidate, RankedProblem } from "./types";
@@ -13,10 +12,10 @@ export const EXCERPT_LENGTH = 120;
 
 /** One problem's samples. Of each it keeps the answer and the score, and more only of those that will be shown. */
 export class RankedPool {
-  readonly samples: Sample[] = [];
+  readonly samples: Draw[] = [];
   private readonly shown: RankedCandidate[] = [];
   /** Those that came without the gold answer, which another row of the pool may bring. */
-  private readonly ungraded: Sample[] = [];
+  private readonly ungraded: { draws: Draw[]; evidence: Evidence }[] = [];
   private readonly problem: Omit<RankedProblem, "candidates">;
 
   /** Unless it `showsAll`, it shows the start of the problem and the best sample. */
@@ -33,32 +32,37 @@ export class RankedPool {
   }
 
   add({ row, attempt, example }: Candidate, stepScores: StepScores, score: number | null): void {
-    const { text, steps, correct: verdict = null } = example.attempts[attempt];
-    this.problem.gold ||= example.goldAnswer ? detached(example.goldAnswer) : null;
-    const found = extractAnswer(text, example.problem)?.text;
-    const answer = found === undefined ? null : detached(found);
+    const facts = new Sample(example, row, attempt);
+    const { text, correct: verdict } = facts.attempt;
     const { goldAnswer } = example;
-    const correct = goldAnswer
-      ? answer !== null && (gradeAnswer(answer, goldAnswer, solutionOf(example, steps)) ?? verdict ?? false)
-      : verdict;
+    this.problem.gold ||= goldAnswer ? detached(goldAnswer) : null;
+    const [answer, correct] = [facts.answer && detached(facts.answer), facts.correct];
     const brief = { answer, correct, score };
     const isBest = this.shown.length === 0 || byScore(brief, this.shown[0]) < 0;
     const shown =
       this.showsAll || isBest
-        ? { row, attempt, excerpt: excerptOfMath(text, EXCERPT_LENGTH), ...brief, stepScores }
+        ? { row, attempt: facts.place, excerpt: excerptOfMath(text, EXCERPT_LENGTH), ...brief, stepScores }
         : undefined;
     if (shown) this.shown[this.showsAll ? this.shown.length : 0] = shown;
     const sample = this.showsAll ? shown! : brief;
     this.samples.push(sample);
-    if (!goldAnswer) this.ungraded.push(sample, ...(shown && shown !== sample ? [shown] : []));
+    if (goldAnswer) return;
+    // The text is not kept, since a file without gold answers would then be held whole.
+    const solution = { problem: "", steps: facts.empty ? [] : ["…"] };
+    const evidence = { solution, answer, verdict, truncated: facts.truncated };
+    this.ungraded.push({ draws: shown && shown !== sample ? [sample, shown] : [sample], evidence });
+  }
+
+  /** How many samples are graded against the gold answer of another row. */
+  get borrowed(): number {
+    return this.problem.gold ? this.ungraded.length : 0;
   }
 
   finish(): RankedProblem {
     const { gold } = this.problem;
-    const grades = new Map<string | null, boolean | null>([[null, false]]);
-    for (const sample of gold ? this.ungraded : []) {
-      if (!grades.has(sample.answer)) grades.set(sample.answer, gradeAnswer(sample.answer!, gold!));
-      sample.correct = grades.get(sample.answer) ?? sample.correct ?? false;
+    for (const { draws, evidence } of gold ? this.ungraded : []) {
+      const { correct } = correctnessOf({ ...evidence, gold });
+      for (const draw of draws) draw.correct = correct;
     }
     this.samples.sort(byScore);
     return { ...this.problem, candidates: this.shown.sort(byScore) };

@@ -27,7 +27,7 @@ export async function exportWinners(
   const dataset = await openDataset(path, read);
 
   async function* source(): AsyncIterable<Row> {
-    for await (const entry of dataset.rows(job)) {
+    for await (const entry of dataset.allRows(job)) {
       const winner = winners.get(entry.row);
       if (!winner) continue;
       const { text, steps } = ("example" in entry && entry.example.attempts[winner.attempt]) || {

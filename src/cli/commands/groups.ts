@@ -1,15 +1,6 @@
-import { byAnswer, rightIn } from "../../groups/read-groups";
-import {
-  type Changes,
-  type Group,
-  type Hunt,
-  HUNTS,
-  type RunPoint,
-  type RunReport,
-  type Sample,
-} from "../../groups/types";
+import { presetOf } from "../../columns/presets";
+import type { Changes, Counted, ProblemGroup, RunPoint, RunReport } from "../../groups/types";
 import { groups } from "../../operations/groups";
-import { mean } from "../../support/numbers";
 import { snakeCaseKeys } from "../../support/snake-case";
 import { count, excerpt } from "../../support/words";
 import { operationCommand } from "../operation-command";
@@ -17,15 +8,13 @@ import { drained, print, printJson, printTable } from "../output";
 import { percent, reportFailures } from "../reports/format";
 
 const GROUPS_SHOWN = 20;
-const CHARTED: Hunt[] = ["loop", "cut-off", "proved"];
+const CHARTED: Counted[] = ["loop", "cut-off", "proved"];
 
-type Line = Group & { found?: Sample[] };
-
-export const addGroupsCommand = operationCommand(groups, ({ json, byStep, only }) => {
+export const addGroupsCommand = operationCommand(groups, ({ json, only }) => {
   let lines = 0;
   return {
     line(group) {
-      if (json) printJson(jsonOf(group));
+      if (json) printJson(snakeCaseKeys(group));
       else if (only || lines < GROUPS_SHOWN) print(textOf(group));
       lines++;
       return drained();
@@ -34,12 +23,12 @@ export const addGroupsCommand = operationCommand(groups, ({ json, byStep, only }
       reportFailures(failures);
       if (changes)
         return json ? changes.changes.forEach((change) => printJson(change)) : printChanges(changes);
+      if (only && !json) print(`${count(lines, "group")}: ${presetOf(only).title.toLowerCase()}.`);
+      if (!run) return;
       if (json)
-        return (
-          byStep &&
-          (run.steps.length > 0 ? run.steps : [run.total]).forEach((point) => printJson(snakeCaseKeys(point)))
+        return (run.steps.length > 0 ? run.steps : [run.total]).forEach((point) =>
+          printJson(snakeCaseKeys(point)),
         );
-      if (only) return print(`${count(lines, "group")}: ${HUNTS[only]}.`);
       if (lines > GROUPS_SHOWN) print(`${count(lines - GROUPS_SHOWN, "more group")}; --json lists them all.`);
       if (lines > 0) print();
       printRun(run);
@@ -47,67 +36,62 @@ export const addGroupsCommand = operationCommand(groups, ({ json, byStep, only }
   };
 });
 
-function jsonOf({ problem, id, gold, step, samples, found }: Line): object {
-  const rewards = samples.flatMap(({ reward }) => reward ?? []);
-  const amount = (test: (sample: Sample) => boolean): number => samples.filter(test).length;
-  return {
-    problem,
-    step,
-    samples: samples.length,
-    right: rightIn(samples),
-    answers: byAnswer(samples).flatMap(([{ answer }, ...more]) =>
-      answer === null ? [] : { answer, count: more.length + 1 },
-    ),
-    unanswered: amount(({ answer }) => answer === null),
-    row: samples[0].row,
-    id,
-    gold,
-    reward: rewards.length > 0 ? mean(rewards) : null,
-    loops: amount(({ hasLoop }) => hasLoop),
-    cut_offs: amount(({ isCutOff }) => isCutOff),
-    found: found?.map(({ row, attempt }) => ({ row, attempt })),
-  };
-}
-
-function textOf({ problem, step, samples, found }: Line): string {
-  const right = rightIn(samples);
-  const grade = right === null ? count(samples.length, "sample") : `${right} of ${samples.length} right`;
-  const answers = byAnswer(samples)
-    .slice(0, 4)
-    .map((party) => `${excerpt(party[0].answer ?? "no answer", 16)} ×${party.length}`);
-  const isPool = samples.some(({ attempt }) => attempt > 0);
+function textOf({
+  problem,
+  step,
+  samples,
+  right,
+  unknown,
+  answers,
+  unanswered,
+  row,
+  found,
+}: ProblemGroup): string {
+  const grade =
+    right === null
+      ? count(samples, "sample")
+      : `${right} of ${samples} correct${unknown > 0 ? `, ${unknown} unknown` : ""}`;
+  const given = answers.slice(0, 4).map(({ answer, count }) => `${excerpt(answer, 16)} ×${count}`);
+  const sentences = [
+    `${grade}.`,
+    given.length > 0 && `Answers: ${given.join(", ")}${answers.length > 4 ? ", …" : "."}`,
+    unanswered > 0 && `No final answer in ${unanswered}.`,
+  ];
+  const isPool = found?.some(({ attempt }) => attempt > 0);
   const rows = found?.map(({ row, attempt }) => `${row + 1}${isPool ? `.${attempt + 1}` : ""}`);
-  const place = `${step === null ? "" : `step ${step}, `}row ${rows?.join(", ") ?? samples[0].row + 1}`;
-  return `${place}: ${excerpt(problem, 60)}\n    ${grade}: ${answers.join(", ")}`;
+  const place = `${step === null ? "" : `training step ${step}, `}row ${rows?.join(", ") ?? row + 1}`;
+  return `${place}: ${excerpt(problem, 60)}\n    ${sentences.filter(Boolean).join(" ")}`;
 }
 
 function printRun({ total, steps }: RunReport): void {
-  const cells = ({ step, samples, groups, accuracy, reward, characters, found }: RunPoint): string[] => [
-    String(step ?? "All"),
-    String(samples),
-    percent(accuracy),
-    reward?.toFixed(2) ?? "–",
-    characters.toFixed(0),
-    ...CHARTED.map((hunt) => percent(found[hunt] / samples)),
-    reward === null ? "–" : percent(found["same-reward"] / groups),
+  const cells = (point: RunPoint): string[] => [
+    point === total ? "All" : String(point.step ?? "None"),
+    String(point.samples),
+    percent(point.accuracy),
+    String(point.unknown),
+    point.reward?.toFixed(2) ?? "–",
+    point.characters.toFixed(0),
+    ...CHARTED.map((name) => percent(point.found[name] / point.samples)),
+    point.reward === null ? "–" : percent(point.found["same-reward"] / point.groups),
   ];
   const head = [
-    "Step",
+    "Training step",
     "Samples",
-    "Right, %",
+    "Correct, %",
+    "Unknown",
     "Reward",
     "Characters",
     "Loop, %",
-    "Cut off, %",
-    "Proved, %",
-    "One reward, %",
+    "Truncated, %",
+    "Proved error, %",
+    "Zero variance, %",
   ];
   printTable([head, ...[...steps, total].map(cells)]);
-  const found = Object.entries(total.found).filter(([hunt, amount]) => amount > 0 && hunt !== "wrong");
+  const found = Object.entries(total.found).filter(([name, amount]) => amount > 0 && name !== "wrong");
   if (found.length > 0) print();
-  for (const [hunt, amount] of found)
+  for (const [name, amount] of found)
     print(
-      `${count(amount, hunt === "same-reward" ? "group" : "sample")}: ${HUNTS[hunt as Hunt]} (--only ${hunt})`,
+      `${count(amount, name === "same-reward" ? "group" : "sample")}: ${presetOf(name as Counted).title.toLowerCase()} (--only ${name})`,
     );
 }
 

@@ -88,6 +88,7 @@ export function unbrokenVerdicts(attempt: Attempt, context: ExportContext): bool
 }
 
 export interface Sink {
+  /** A JSON file also takes a row as its JSON text. */
   write(row: Record<string, unknown>): Promise<void>;
   finish(): Promise<void>;
 }

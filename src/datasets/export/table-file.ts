@@ -61,7 +61,8 @@ async function jsonSink(path: WritablePath, isArray: boolean): Promise<Sink> {
   let rows = 0;
   return {
     async write(row) {
-      unwritten += isArray ? `${rows++ > 0 ? "," : ""}\n${JSON.stringify(row)}` : `${JSON.stringify(row)}\n`;
+      const json = typeof row === "string" ? row : JSON.stringify(row);
+      unwritten += isArray ? `${rows++ > 0 ? "," : ""}\n${json}` : `${json}\n`;
       if (unwritten.length < 2 ** 19) return;
       await appendFile(path, unwritten);
       unwritten = "";

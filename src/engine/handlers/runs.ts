@@ -9,11 +9,11 @@ import { LISTING, listServedModels, parseServer } from "../../models/server";
 import { removeModel } from "../../models/store";
 import { OPERATIONS } from "../../operations";
 import { countRequests } from "../../operations/requests";
-import { rateSolution } from "../../scoring/rate";
+import { Sample } from "../../samples/sample";
+import { rateSample } from "../../scoring/rate";
 import type { Rating } from "../../scoring/types";
 import { beamSearch } from "../../search/beam";
 import { suggestSteps } from "../../search/suggest";
-import { solutionOf } from "../../solution/problem";
 import { checkpoint } from "../../support/job";
 import { perform } from "../perform";
 import type { ModelMethods } from "../protocol";
@@ -40,15 +40,10 @@ export const runHandlers: Omit<Handlers<ModelMethods>, "rate"> = {
       const example = exampleOfLine(line, read);
       if (typeof example === "string") call.update({ line, summary: example });
       if (typeof example !== "object") continue;
-      const { goldAnswer, attempts } = example;
       const summary: Rating[] = [];
-      for (const { steps, text } of attempts) {
+      for (const sample of Sample.allOf(example, 0)) {
         await checkpoint(call);
-        summary.push(
-          await scorers.use(model, call, (scorer) =>
-            rateSolution(scorer, solutionOf(example, steps), call, { ...options, goldAnswer, text }),
-          ),
-        );
+        summary.push(await scorers.use(model, call, (scorer) => rateSample(scorer, sample, call, options)));
       }
       call.update({ line, summary });
     }

@@ -45,7 +45,6 @@ describe("the same rows", () => {
     ["CRLF and blank lines", "a.jsonl", `\r\n${lines.replaceAll("\n", "\r\n \r\n")}`],
     ["CR alone", "a.jsonl", lines.replaceAll("\n", "\r")],
     ["no last newline", "a.txt", lines.trimEnd()],
-    ["Python's NaN", "a.jsonl", lines.replaceAll('"label"', '"loss":NaN,"best":-Infinity,"label"')],
     [
       "keys in another case",
       "a.jsonl",
@@ -192,4 +191,10 @@ it("answers damaged files with rows, row errors or a refusal, never a crash", as
       },
     ),
   );
+});
+
+it("reads Python's NaN and Infinity, and keeps them as fields", async () => {
+  const odd = await read("a.jsonl", lines.replaceAll('"label"', '"loss":NaN,"best":-Infinity,"label"'));
+  const fields = { loss: NaN, best: -Infinity };
+  expect(odd).toEqual((await read("clean.jsonl", lines)).map((row) => ({ ...row, fields })));
 });

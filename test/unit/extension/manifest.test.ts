@@ -59,6 +59,8 @@ it.each([
 it.each(["votes", "maxTokens", "thinkingBudget"])(
   "allows no judge.%s that an operation would refuse",
   (name) => {
-    expect(asking.options[name].fits(settings[`misstep.judge.${name}`].minimum)).toBe(true);
+    expect(asking.options[name].schema.safeParse(settings[`misstep.judge.${name}`].minimum).success).toBe(
+      true,
+    );
   },
 );

@@ -27,3 +27,6 @@ export const jsonl = (rows: unknown[]) => rows.map((row) => JSON.stringify(row) 
 /** Use as `it.skipIf(noData)`, so that the skip shows in the report. */
 export const noData = !process.env.MISSTEP_DATA;
 export const dataPath = (...parts: string[]) => join(process.env.MISSTEP_DATA ?? "", ...parts);
+
+export const fixturePath = (...parts: string[]) =>
+  join(import.meta.dirname, "..", "..", "fixtures", ...parts);

@@ -1,0 +1,101 @@
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { parquetWriteFile } from "hyparquet-writer";
+import { printTable } from "../../src/cli/output";
+import { seededRandom } from "../../src/support/random";
+import { bundle, HOST } from "../lib/bundle";
+import { ROOT } from "../lib/processes";
+import { cliUsage, nodeUsage, type Usage } from "./cli-usage";
+import { inScratchFolder } from "./models/workers";
+
+// Queries and groups from the built CLI, on short samples. Give a number of samples to change it.
+const samples = Number(process.argv[2] ?? 1e6);
+const random = seededRandom(1);
+
+function sampleAt(index: number): {
+  problem: string;
+  response: string;
+  answer: string;
+  reward: number;
+  step: number;
+} {
+  const [a, b] = [2 + (Math.floor(index / 8) % 997), 3 + (Math.floor(index / 8) % 89)];
+  const given = a * b + (random() < 0.6 ? 0 : 1 + Math.floor(random() * 9));
+  return {
+    problem: `A shop has ${a} boxes with ${b} pens in each. How many pens does it have?`,
+    response: `Each box holds ${b} pens, so we multiply: ${a} × ${b} = ${given}.\n\nThe answer is \\boxed{${given}}.`,
+    answer: String(a * b),
+    reward: Number(given === a * b) + Math.round(random() * 100) / 1000,
+    step: Math.floor(index / 1000),
+  };
+}
+
+await bundle(join(ROOT, "dist"), HOST);
+await inScratchFolder(async (folder) => {
+  const [file, run, wide, peer] = ["rows.jsonl", "run", "wide.jsonl", "peer.mjs"].map((name) =>
+    join(folder, name),
+  );
+  for (let from = 0; from < samples; from += 1000)
+    appendFileSync(
+      file,
+      Array.from({ length: 1000 }, (_, at) => `${JSON.stringify(sampleAt(from + at))}\n`).join(""),
+    );
+  mkdirSync(run);
+  for (let step = 0; step < 300; step++) {
+    const rows = Array.from({ length: 6 }, (_, at) => ({ ...sampleAt(step * 8 + at), step }));
+    const columnData = Object.keys(rows[0]).map((name) => ({
+      name,
+      data: rows.map((row) => row[name as "step"]),
+    }));
+    parquetWriteFile({ filename: join(run, `completions_${step}.parquet`), columnData });
+  }
+  const distinct = (size: number): string =>
+    Array.from(
+      { length: size },
+      (_, n) => `${JSON.stringify({ ...sampleAt(0), response: `\\boxed{\\frac{${n}}{7}}` })}\n`,
+    ).join("");
+  await build({
+    entryPoints: [join(import.meta.dirname, "query", "parse-and-grade.ts")],
+    outfile: peer,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+  });
+
+  const results: [string, Usage][] = [["Parsing and grading alone", nodeUsage([peer, file], folder)]];
+  const measure = (title: string, ...args: string[]): unknown =>
+    results.push([title, cliUsage([...args, "--json"], folder)]);
+  measure("First query on correct", "query", file, "--where", "correct");
+  measure("The same again", "query", file, "--where", "correct");
+  const grouped = ["query", file, "--group-by", "train_step", "--select", "correct,reward"];
+  measure("First grouped query, with intervals", ...grouped);
+  measure("The same again", ...grouped);
+  measure(
+    "Cached: filter, sort and limit",
+    "query",
+    file,
+    "--where",
+    "not correct and reward > 0.05",
+    "--order-by=-reward",
+    "--limit",
+    "100",
+  );
+  measure("groups on 300 Parquet files of 6 rows", "groups", run);
+  for (const size of [4096, 16384]) {
+    writeFileSync(wide, distinct(size));
+    measure(`groups on ${size.toLocaleString("en-US")} distinct answers`, "groups", wide);
+  }
+  printTable([
+    [`${samples.toLocaleString("en-US")} samples`, "Time, s", "CPU time, s", "Peak memory, MB"],
+    ...results.map(([title, { wallSeconds, seconds, peak }]) => [
+      title,
+      wallSeconds.toFixed(2),
+      seconds.toFixed(2),
+      peak.toFixed(0),
+    ]),
+  ]);
+  console.log(
+    `The first query takes ${(results[1][1].seconds / results[0][1].seconds).toFixed(2)} times the CPU time of parsing and grading.`,
+  );
+});
