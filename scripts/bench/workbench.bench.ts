@@ -2,7 +2,8 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { printTable } from "../../src/cli/output";
 import type { FileMethods, ModelMethods } from "../../src/engine/protocol";
-import type { Query, WorkbenchStatus } from "../../src/engine/workbench/types";
+import { DEFAULT_QUERY } from "../../src/engine/workbench/query";
+import type { WorkbenchStatus } from "../../src/engine/workbench/types";
 import { seededRandom } from "../../src/support/random";
 import { bundle, HOST } from "../lib/bundle";
 import { ROOT } from "../lib/processes";
@@ -18,7 +19,7 @@ const sizes = (given.length > 0 ? given : ["100", "1000", "1000/200"]).map((size
   size.split("/").map(Number),
 );
 const onlyBrowses = process.argv.includes("--browse");
-const query: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
+const list = { view: "bench", showing: 0, query: DEFAULT_QUERY, count: 60, selected: null };
 
 async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
@@ -45,8 +46,7 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
     while (!status || !isReached(status)) await new Promise<void>((resolve) => (wake = resolve));
     return (performance.now() - opened) / 1000;
   }
-  const page = (from: number): Promise<unknown> =>
-    files.call("readPage", { ...bench, query, from, count: 60, selected: null });
+  const page = (from: number): Promise<unknown> => files.call("readPage", { ...bench, ...list, from });
 
   const opened = performance.now();
   files
@@ -84,10 +84,10 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
   const sorting = await timed(() =>
     files.call("readPage", {
       ...bench,
-      query: { ...query, sort: "queue" },
+      ...list,
+      showing: 1,
+      query: { ...DEFAULT_QUERY, order: { column: "score", isDescending: true } },
       from: 0,
-      count: 60,
-      selected: null,
     }),
   );
   const exporting: number[] = [];

@@ -12,10 +12,11 @@ export interface Filter {
   /** What must be filled before it can be applied to every sample. */
   columns: string[];
   /** The test for a sample's index. Samples that one of its columns has not reached yet do not match. */
-  over(table: SampleTable): (index: number) => boolean;
+  over(table: Filled): (index: number) => boolean;
 }
 
-type Bound = (table: SampleTable) => (index: number) => Truth;
+type Filled = Pick<SampleTable, "size" | "values">;
+type Bound = (table: Filled) => (index: number) => Truth;
 
 /** Throws an InputError that names the fault: bad syntax, an unknown column, or a comparison that cannot hold. */
 export function parseFilter(text: string, catalogue: Catalogue): Filter {

@@ -18,10 +18,13 @@ export function selectSamples(table: SampleTable, filter?: Filter): Uint32Array 
 /** Samples with equal values keep their order, and those without a value come last. */
 export function sortSamples(table: SampleTable, samples: Uint32Array, orderings: Ordering[]): Uint32Array {
   return orderings.reduceRight(
-    (sorted, { column, isDescending }) =>
-      sortedByKeys(sorted, keysOf(table.values(column), sorted, isDescending)),
+    (sorted, { column, isDescending }) => sortByValues(table.values(column), sorted, isDescending),
     samples,
   );
+}
+
+export function sortByValues(values: Values, samples: Uint32Array, isDescending?: boolean): Uint32Array {
+  return sortedByKeys(samples, keysOf(values, samples, isDescending));
 }
 
 /** Groups in the order of their values. */

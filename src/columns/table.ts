@@ -23,7 +23,7 @@ const EMPTY = new Vector();
 export interface TableOptions extends Partial<LabelSource> {
   /** Called as values arrive or change. */
   onChange?(): void;
-  /** With this, `refresh` follows the label log, and reads again only the rows that a new label is about. */
+  /** With this, `refreshLabels` follows the label log, and reads again only the rows that a new label is about. */
   readRecord?(row: number): Promise<RawRecord>;
 }
 
@@ -111,8 +111,8 @@ export class SampleTable {
     for (const held of [this.vectors, this.fillings, this.joined]) held.delete(name);
   }
 
-  /** Brings the filled columns up to date with the result files and the label log, and says which had changed. */
-  async refresh(job: Job): Promise<{ sidecars: boolean; labels: boolean }> {
+  /** Brings the filled columns up to date with the result files. True if one had changed. */
+  async refreshSidecars(job: Job): Promise<boolean> {
     await this.catalogue.findSidecars();
     let sidecars = false;
     for (const [name, stamp] of this.joined) {
@@ -121,7 +121,7 @@ export class SampleTable {
       await this.join(column, job);
       sidecars = true;
     }
-    return { sidecars, labels: await this.relabel(job) };
+    return sidecars;
   }
 
   /** For each sample of one row, its value in each column. Columns that the row alone decides need not be filled. */
@@ -233,7 +233,8 @@ export class SampleTable {
     return values;
   }
 
-  private async relabel(job: Job): Promise<boolean> {
+  /** Reads again the rows that new labels are about. True if there were any. */
+  async refreshLabels(job: Job): Promise<boolean> {
     const stale = this.staleProblems;
     const columns = [...this.vectors.keys()]
       .map((name) => this.catalogue.get(name) as SampleColumn)

@@ -27,7 +27,16 @@ import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
 import type { Progress } from "../support/job";
 import type { GroupView } from "./groups/types";
-import type { FieldPreview, Page, Query, RowDetail, WorkbenchStatus } from "./workbench/types";
+import type {
+  FieldPreview,
+  Overview,
+  Page,
+  PageRequest,
+  Query,
+  SavedView,
+  RowDetail,
+  WorkbenchStatus,
+} from "./workbench/types";
 
 /** A call takes `params`, may send any number of `update`s, and ends with a `result` or an error. */
 interface Method<Params, Result = void, Update = never> {
@@ -100,12 +109,19 @@ export interface FileMethods {
     { labels: SolutionLabels; undo: LabelEdit }
   >;
   exportLabels: Method<
-    Source & { options: ExportOptions & OverlayOptions; filter?: Query & Bench },
+    Source & { options: ExportOptions & OverlayOptions; filter?: Bench & { where: string } },
     LabelExportSummary
   >;
   /** Keeps the dataset open, reporting each change, until it is cancelled. */
   watchDataset: Method<Bench, void, WorkbenchStatus>;
-  readPage: Method<Bench & { query: Query; from: number; count: number; selected: number | null }, Page>;
+  readPage: Method<Bench & PageRequest, Page>;
+  readOverview: Method<Bench & Pick<PageRequest, "view" | "query">, Overview>;
+  /** A column's commonest values, as an expression writes them. */
+  readValues: Method<Bench & { column: string }, string[]>;
+  isExpression: Method<Bench & { where: string }, boolean>;
+  readViews: Method<{ path: string }, SavedView[]>;
+  /** With a null query, it deletes the view. */
+  saveView: Method<{ path: string; name: string; query: Query | null }, SavedView[]>;
   readRow: Method<Bench & { row: number }, RowDetail>;
   readGroup: Method<Bench & { row: number }, GroupView | null>;
   rowAtLine: Method<Bench & { line: number }, number>;

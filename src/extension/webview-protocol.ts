@@ -2,7 +2,7 @@ import type { StepCheck } from "../checks/types";
 import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
 import type { SamplePlace } from "../engine/groups/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
-import type { FieldPreview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
+import type { FieldPreview, Overview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
 import type { Changes, Hunt, RunReport } from "../groups/types";
 import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
@@ -152,13 +152,29 @@ export type GroupRequest =
   | { type: "samples"; a: SamplePlace; b: SamplePlace }
   | { type: "preferSample"; a: SamplePlace; b: SamplePlace; verdict: Preference | null };
 
+/** What the search box and the Views menu ask. */
+export type ViewRequest =
+  | { type: "values"; column: string }
+  | { type: "isExpression"; where: string }
+  | { type: "listViews" }
+  | { type: "saveView" }
+  | { type: "deleteView"; name: string }
+  | { type: "copyCommand"; of: "samples" | "groups" };
+
 export type FromDataset =
   | FromPanel
+  | ViewRequest
   | GroupRequest
   | { type: "page"; query: Query; from: number; count: number }
   | { type: "open"; row: number; attempt: number }
   /** Moves through the list from the row on show, which may lie outside the loaded page. */
-  | { type: "move"; by: number; from?: number }
+  | { type: "move"; by: number; from?: SamplePlace }
+  /** Closes the open sample, so that the table has the whole width. */
+  | { type: "close" }
+  /** Drops the entries that no longer pass the filters. */
+  | { type: "refreshList" }
+  /** The answer to `state`. */
+  | { type: "drawn" }
   | { type: "previewFields"; read?: ReadOptions }
   | { type: "applyFields"; read: ReadOptions; isToBeSaved?: boolean };
 
@@ -169,12 +185,21 @@ export interface RowShown {
   isEnd?: boolean;
 }
 
+/** What a dataset's page shows, besides the open row. */
+export interface DatasetState {
+  name?: string;
+  status?: WorkbenchStatus;
+  failure: string | null;
+  scoring: string | null;
+  page?: Page;
+  overview?: Overview;
+}
+
 export type ToDataset =
-  | { type: "status"; name: string; status: WorkbenchStatus }
-  | { type: "failure"; message: string }
-  | { type: "scoring"; progress: string | null }
-  | { type: "query"; change: Partial<Query> }
-  | { type: "page"; page: Page }
+  /** No other follows until the page has answered with `drawn`. */
+  | { type: "state"; change: Partial<DatasetState> }
+  /** `isRemembered` marks the file's last layout, which comes first. */
+  | { type: "query"; change: Partial<Query>; isRemembered?: true }
   | ({ type: "row" } & RowShown)
   /** The row after the open one in the list, to be shown at once when the user moves on. */
   | { type: "nextRow"; row: RowView }

@@ -10,6 +10,7 @@ export const COMPANIONS = {
   beam: ".beam.jsonl",
   rollouts: ".rollouts.jsonl",
   fields: ".fields.json",
+  views: ".views.json",
 } as const;
 export type Companion = keyof typeof COMPANIONS;
 

@@ -28,6 +28,7 @@ const HOLDS: Record<Companion, string> = {
   beam: "a beam search's results",
   rollouts: "the results of rollouts",
   fields: "a saved choice of fields",
+  views: "saved views",
 };
 
 /** How a line of each kind goes on, where its file has been given another name. The first that fits names it. */

@@ -91,7 +91,7 @@ it("labels by keyboard faster than rows load, undoes across rows, and exports th
   await ui.textOf(".score, .finding, .histogram").toBe("");
   await ui.page.keyboard.type("h");
 
-  await choose("Add a filter", "Has a proved error");
+  await choose("Add a filter", "Proved error");
   await ui.textOf(".matches").toContain("1 of 5 rows");
   await ui.click("Export");
   await ui.pick("trl");

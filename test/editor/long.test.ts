@@ -51,7 +51,7 @@ it("heads a trace with its loop, and folds that to one turn", async () => {
   await ui.openFile("loop.jsonl");
   await ui.command("Misstep: Score Dataset");
   await ui.textOf(".summary h2").toBe("Loops 60 times from step 31, until it is cut off");
-  await ui.textOf(".list-row").toContain("loops, cut off");
+  await ui.textOf(".list-row").toContain("loops, truncated");
   await ui.webview.locator(".summary h2 .link").click();
   await ui.textOf(".repeats").toContain("59 more turns");
   await ui.inspect("loop");
@@ -96,8 +96,8 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
   await ui.page.getByRole("tab", { name: /^Run: run/ }).click();
   await ui.click("Reward disagrees: 1");
   await ui.textOf(".matches").toContain("1 of 8 rows");
-  await ui.textOf(".group h2").toBe("2 of 4 samples right at step 2");
-  await ui.textOf(".party-answer").toMatch(/^59 ✓ ×2 \| 49 ✗ \| no answer/);
+  await ui.textOf(".group h2").toBe("2 of 4 samples correct at training step 2");
+  await ui.textOf(".group-answer").toMatch(/^✓ 59 ×2 \| ✗ 49 \| ✗ no answer/);
   await ui.inspect("group");
 
   await type("d");

@@ -81,15 +81,15 @@ it("opens a folder as one dataset, and sorts, groups and filters by its fields",
   await ui.textOf(".toolbar .facts").toContain("all scored");
   expect(ui.rows("run.scores.jsonl")).toHaveLength(6);
 
-  await choose("Group by", "By step");
-  await ui.textOf(".field-groups tbody tr").toMatch(/^2 3 \S+ 67% 33% \| 10 3 \S+ 33% 67%$/);
+  await choose("Group by", "By train_step");
+  await ui.textOf(".group-table tbody tr").toMatch(/^2 3 33% 0.333 \S+ \| 10 3 67% 0.667 \S+$/);
   await ui.click("10");
   await ui.textOf(".matches").toContain("3 of 6 rows");
-  await choose("Order", "score, rising");
+  await choose("Order", "reward, ascending");
   await ui.textOf(".place").toContain("10.jsonl, line 3");
   await ui.textOf(".row-fields").toBe("score 0 step 10");
   const search = ui.webview.getByRole("textbox", { name: "Search" });
-  await search.fill("score > 0");
+  await search.fill("reward > 0");
   await search.press("Enter");
   await ui.textOf(".matches").toContain("2 of 6 rows");
   await ui.inspect("folder");
@@ -170,7 +170,7 @@ it.skipIf(noData)("shows a training run of real samples", async () => {
   await openFolder("real-run");
   await ui.click("Score");
   await ui.textOf(".toolbar .facts").toMatch(/100 rows in 5 files all scored/);
-  await choose("Group by", "By step");
-  await ui.textOf(".field-groups tbody th").toBe("10 | 20 | 30 | 40 | 100");
+  await choose("Group by", "By train_step");
+  await ui.textOf(".group-table tbody th").toBe("10 | 20 | 30 | 40 | 100");
   await ui.inspect("real run");
 });

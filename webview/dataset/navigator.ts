@@ -1,3 +1,4 @@
+import type { SamplePlace } from "../../src/engine/groups/types";
 import type { Page } from "../../src/engine/workbench/types";
 import type { FromDataset, RowShown, RowView } from "../../src/extension/webview-protocol";
 import type { Preference } from "../../src/labels/types";
@@ -6,6 +7,9 @@ import { type Awaited, Keyboard, type KeyPress, type KeyTarget, type Shortcut } 
 import type { Link } from "../keys/link";
 import { awaitedByStepKey, stepShortcuts } from "../keys/step-shortcuts";
 import { Labeller } from "../solution/labeller";
+
+const isSameSample = (a?: SamplePlace | null, b?: SamplePlace | null): boolean =>
+  a?.row === b?.row && a?.attempt === b?.attempt;
 
 /** What the page does for the navigator, which itself needs no DOM. */
 export interface DatasetLink extends Link {
@@ -45,7 +49,9 @@ export class Navigator implements KeyTarget {
     this.labeller.onAnswer = (hasFailed) => (hasFailed ? this.keyboard.drop() : this.keyboard.play());
     this.labeller.onFinished = () => {
       const { row } = this;
-      if (row?.kind === "pool" && row.attempt + 1 < row.attempts.length) this.open(row.row, row.attempt + 1);
+      // The table has a line for each sample, and its next one may be of another row.
+      if (row?.kind === "pool" && row.attempt + 1 < row.attempts.length && this.page?.mode !== "table")
+        this.open(row.row, row.attempt + 1);
       // The steps of one response do not settle a pair.
       else if (row?.kind !== "preference") this.move(1);
     };
@@ -113,11 +119,11 @@ export class Navigator implements KeyTarget {
 
   move(by: number): void {
     const { page, next, row } = this;
-    const isPlaced = page && page.selectedAt >= 0 && page.selected === row?.row;
-    if (!next || !isPlaced || page.rows[page.selectedAt + by - page.from]?.row !== next.row)
-      return this.ask({ type: "move", by, from: row?.row });
+    const isPlaced = page && page.selectedAt >= 0 && isSameSample(page.selected, row);
+    if (!next || !isPlaced || !isSameSample(page.entries[page.selectedAt + by - page.from], next))
+      return this.ask({ type: "move", by, from: row ? { row: row.row, attempt: row.attempt } : undefined });
     // It can be read at once. Keys still wait for the host to open it, and for its labels as they now stand.
-    this.open(next.row);
+    this.open(next.row, next.attempt);
     this.show(next);
   }
 
@@ -145,7 +151,7 @@ export class Navigator implements KeyTarget {
   }
 
   private show(row: RowView | null, step?: number): void {
-    const isSame = row?.row === this.row?.row && row?.attempt === this.row?.attempt;
+    const isSame = isSameSample(row, this.row);
     this.row = row;
     this.isAtEnd &&= isSame;
     this.group.follow(row?.solution && row);

@@ -1,141 +1,175 @@
 import type { VNode } from "preact";
-import type { Query, RowFilter, SortOrder } from "../../src/engine/workbench/types";
-import type { Hunt } from "../../src/groups/types";
-import { HUNT_NAMES } from "../groups/hunt-names";
+import { readSearch } from "../../src/engine/workbench/query";
+import type { Page, Query, WorkbenchStatus } from "../../src/engine/workbench/types";
 import { Select } from "../shared/controls";
-import { Field } from "../shared/toolkit";
-import { filterTitle, typedFilter, withFilters } from "./field-filters";
+import { number, plural } from "../shared/format";
+import { post } from "../shared/host";
+import { ColumnPicker } from "../table/column-picker";
+import { SearchBox } from "../table/search-box";
+import { leaveControl, type View } from "../table/view";
+import { ViewsMenu } from "../table/views-menu";
 import type { Navigator } from "./navigator";
 
-export const EVERY_ROW: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
+interface Props {
+  view: View;
+  status: WorkbenchStatus;
+  page?: Page;
+  navigator: Navigator;
+}
 
-const SORTS: [SortOrder, string][] = [
-  ["worst", "Worst first"],
-  ["queue", "Labelling queue"],
-  ["review", "Review the judge"],
-  ["best", "Best first"],
-  ["longest", "Longest first"],
-  ["file", "File order"],
+/** A "+" or "-" for the direction, and a column. */
+const NAMED_ORDERS: [string, string][] = [
+  ["+worst_order", "Worst first"],
+  ["+queue_order", "Labelling queue"],
+  ["+review_order", "Review the judge"],
+  ["-score", "Best first"],
+  ["-steps", "Longest first"],
+  ["", "File order"],
 ];
 
-const FILTERS: Record<RowFilter, string> = {
-  "first-error": "Has a likely error",
-  proved: "Has a proved error",
-  "right-answer-wrong-step": "Right answer, wrong step",
-  disagrees: "Model disagrees with label",
-  unlabelled: "Unlabelled",
-  labelled: "Labelled",
-  conflicts: "Labellers disagree",
-  flagged: "Flagged as bad",
-  unreadable: "Cannot be read",
-};
-
-const chip = (title: string, without: Partial<Query>): [string, Partial<Query>] => [title, without];
-
-export function QueryBar({
-  query,
-  fields,
-  onQuery,
-  navigator,
-}: {
-  query: Query;
-  /** The names of the rows' other fields. */
-  fields: string[];
-  onQuery(change: Partial<Query>): void;
-  navigator: Navigator;
-}): VNode {
-  const { filters, search, sort, byField, where = [], hunts = [], step, groupBy } = query;
-  const typed = typedFilter(search, fields);
-  const example = fields.find((name) => /^(?:reward|score|acc)$/.test(name));
-  const orders: [string, string][] = [
-    ...SORTS,
-    ...fields.flatMap((name): [string, string][] => [
-      [`+${name}`, `${name}, rising`],
-      [`-${name}`, `${name}, falling`],
-    ]),
-  ];
-  const orderOf = (value: string): Partial<Query> =>
-    /^[+-]/.test(value)
-      ? { byField: { name: value.slice(1), isDescending: value[0] === "-" } }
-      : { sort: value as SortOrder, byField: undefined };
-  const unused = (Object.entries(FILTERS) as [RowFilter, string][]).filter(
-    ([filter]) => !filters.includes(filter),
-  );
-  // Scores already tell which rows have a proved error.
-  const unusedHunts = (Object.entries(HUNT_NAMES) as [Hunt, string][]).filter(
-    ([hunt]) => hunt !== "proved" && !hunts.includes(hunt),
-  );
-  const chips = [
-    ...filters.map((one) => chip(FILTERS[one], { filters: filters.filter((other) => other !== one) })),
-    ...hunts.map((one) => chip(HUNT_NAMES[one], { hunts: hunts.filter((other) => other !== one) })),
-    ...where.map((one) => chip(filterTitle(one), { where: where.filter((other) => other !== one) })),
-    ...(step == null ? [] : [chip(`Training step ${step}`, { step: null })]),
-  ];
-  // After a choice the labelling keys should work again, rather than type into the control.
-  const leave = (): void => (document.activeElement as HTMLElement | null)?.blur();
-  const rowNumber = /^#(\d+)$/.exec(search.replaceAll(",", ""))?.[1];
-  function onKeyDown({ key }: KeyboardEvent): void {
-    if (key === "Enter" && rowNumber) navigator.open(Number(rowNumber) - 1);
-    if (key === "Enter" && typed) onQuery({ ...withFilters(query, [typed], false), search: "" });
-    if (key === "Escape" || (key === "Enter" && rowNumber)) onQuery({ search: "" });
-    if (key === "Escape" || key === "Enter") leave();
-  }
+export function QueryBar({ view, status, page, navigator }: Props): VNode {
+  const { mode, order, groupBy } = view.query;
+  const { isBlind } = navigator.labeller;
   function choose(change: Partial<Query>): void {
-    onQuery(change);
-    leave();
+    view.change(change);
+    leaveControl();
   }
+  const ordered = order ? (order.isDescending ? "-" : "+") + order.column : "";
+  const orders = new Map(
+    NAMED_ORDERS.filter(([key]) => key !== "+review_order" || status.review.judged > 0 || key === ordered),
+  );
+  // Whole texts would all have to be held.
+  const short = view.columns.filter(
+    ({ name, isLong }) =>
+      (!isLong || name === "problem" || name === groupBy || name === order?.column) &&
+      !name.endsWith("_order"),
+  );
+  for (const { name } of short)
+    for (const [sign, word] of [
+      ["+", "ascending"],
+      ["-", "descending"],
+    ])
+      if (!orders.has(sign + name)) orders.set(sign + name, `${name}, ${word}`);
+  if (order && !orders.has(ordered)) orders.set(ordered, order.column);
+  const presets = status.presets.filter(({ applies, filter }) => applies && !view.has(filter));
   return (
-    <div class="query">
-      <Field
-        class="search"
-        label="Search"
-        placeholder={`Search, or #12 for row 12${example ? `, or ${example} < 1` : ""}`}
-        value={search}
-        onInput={(text) => onQuery({ search: text })}
-        onKeyDown={onKeyDown}
-      />
-      <div class="row">
-        <Select
-          label="Order"
-          value={byField ? (byField.isDescending ? "-" : "+") + byField.name : sort}
-          options={orders}
-          onChange={(value) => choose(orderOf(value))}
-        />
-        <Select<string>
-          label="Add a filter"
-          value=""
-          options={[["", "Add a filter"], ...unused, ...unusedHunts]}
-          onChange={(filter) =>
-            filter &&
-            choose(
-              filter in FILTERS
-                ? { filters: [...filters, filter as RowFilter] }
-                : { hunts: [...hunts, filter as Hunt] },
-            )
-          }
-        />
-        {fields.length > 0 && !navigator.labeller.isBlind && (
-          <Select
-            label="Group by"
-            value={groupBy ?? ""}
-            options={[
-              ["", groupBy ? "No groups" : "Group by"],
-              ...fields.map((name): [string, string] => [name, `By ${name}`]),
-            ]}
-            onChange={(name) => choose({ groupBy: name || undefined })}
-          />
+    <div class="query" role="search">
+      <div class="row wrap">
+        {!isBlind && (
+          <div class="segments" role="group" aria-label="Layout">
+            {(["list", "table"] as const).map((each) => (
+              <button aria-pressed={mode === each} onClick={() => choose({ mode: each })}>
+                {each === "list" ? "List" : "Table"}
+              </button>
+            ))}
+          </div>
         )}
-      </div>
-      {typed && <p class="muted">Enter keeps the rows with {filterTitle(typed)}.</p>}
-      {chips.length > 0 && (
-        <div class="row wrap">
-          {chips.map(([title, without]) => (
-            <button class="chip filter" title="Remove this filter" onClick={() => onQuery(without)}>
-              {title} ✕
-            </button>
-          ))}
+        <SearchBox view={view} rowCount={status.rows} onRow={(row) => navigator.open(row)} />
+        <div class="row query-choices">
+          <Select<string>
+            label="Add a filter"
+            value=""
+            options={[
+              ["", "Add a filter"],
+              ...presets.map(({ name, filter }): [string, string] => [name, filter.title!]),
+            ]}
+            onChange={(name) => {
+              const preset = presets.find((each) => each.name === name);
+              if (preset) view.add(preset.filter);
+              leaveControl();
+            }}
+          />
+          <Select
+            label="Order"
+            value={ordered}
+            options={[...orders]}
+            onChange={(key) =>
+              choose({ order: key ? { column: key.slice(1), isDescending: key[0] === "-" } : null })
+            }
+          />
+          {!isBlind && (
+            <Select
+              label="Group by"
+              value={groupBy ?? ""}
+              options={[
+                ["", groupBy ? "No groups" : "Group by"],
+                ...short.map(({ name }): [string, string] => [name, `By ${name}`]),
+              ]}
+              onChange={(name) => choose({ groupBy: name || undefined })}
+            />
+          )}
+          {mode === "table" && page && (
+            <ColumnPicker view={view} shown={view.query.columns ?? page.columns} />
+          )}
+          <ViewsMenu view={view} />
         </div>
+      </div>
+      <SearchHint view={view} status={status} page={page} />
+      {page && (page.where || view.query.filters.length > 0) && (
+        <Filters view={view} status={status} page={page} />
       )}
+    </div>
+  );
+}
+
+function SearchHint({ view, status, page }: Omit<Props, "navigator">): VNode | null {
+  const typed = view.query.search.trim();
+  const search = readSearch(typed, view.columns);
+  if (search.kind === "row") {
+    const exists = search.row !== null && search.row >= 0 && search.row < status.rows;
+    return (
+      <p class="muted hint" role="status">
+        {exists
+          ? `Enter opens row ${number(search.row! + 1)}.`
+          : `Rows are numbered from 1 to ${number(status.rows)}${status.isIndexed ? "" : " so far"}.`}
+      </p>
+    );
+  }
+  if (search.kind !== "expression") return null;
+  return (
+    <p class="hint" role="status">
+      <span class={page?.searchError ? "coloured level-proved" : "muted"}>
+        {page?.searchError ?? "Enter keeps this expression as a filter."}
+      </span>{" "}
+      <button class="link" onClick={() => view.change({ search: `"${typed}"` })}>
+        Search for it as text
+      </button>
+    </p>
+  );
+}
+
+function Filters({ view, status, page }: Omit<Props, "navigator"> & { page: Page }): VNode {
+  const { matches, isPartial, leftOver } = page;
+  const rows = `${number(matches.rows)} of ${plural(status.rows, "row")}`;
+  return (
+    <div class="row wrap filters">
+      {view.query.filters.map((filter) => (
+        <button
+          class="chip filter"
+          title={`${filter.where}\nClick to remove this filter`}
+          onClick={() => view.remove(filter)}
+        >
+          <span class="excerpt">{filter.title ?? filter.where}</span> ✕
+        </button>
+      ))}
+      <span class="muted matches" role="status">
+        {status.samples > status.surveyed
+          ? `${number(matches.samples)} of ${plural(status.samples, "sample")}, in ${rows}`
+          : rows}
+        {isPartial && " so far"}
+      </span>
+      {leftOver > 0 && (
+        <button
+          class="link"
+          title="What you opened stays in the list, in italics. It is neither counted nor exported."
+          onClick={() => post({ type: "refreshList" })}
+        >
+          Hide {number(leftOver)} that no longer {leftOver === 1 ? "matches" : "match"}
+        </button>
+      )}
+      <button class="link trailing" onClick={() => view.change({ filters: [], search: "" })}>
+        Show all
+      </button>
     </div>
   );
 }

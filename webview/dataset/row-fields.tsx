@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { OtherFields } from "../../src/datasets/types";
-import type { FieldFilter } from "../../src/engine/workbench/types";
 import { recall, remember } from "../shared/host";
 
 /** At first, as many are shown as take about this many characters, so that the steps keep their room. */
@@ -14,7 +13,7 @@ export function RowFields({
   onFilter,
 }: {
   fields?: OtherFields;
-  onFilter(filter: FieldFilter): void;
+  onFilter(name: string, value: OtherFields[string]): void;
 }): VNode | null {
   const [showsAll, setShowsAll] = useState(recall("showsAllFields", false));
   // The view already says which file the row is in.
@@ -38,8 +37,8 @@ export function RowFields({
       {(showsAll ? all : few).map(([name, value]) => (
         <button
           class="chip"
-          title={`Show the rows with ${name} = ${value}`}
-          onClick={() => onFilter({ name, relation: "=", value })}
+          title={`Show the samples with ${name} = ${value}`}
+          onClick={() => onFilter(name, value)}
         >
           <span class="muted">{name}</span>{" "}
           {typeof value === "number" && !Number.isInteger(value)

@@ -1,118 +1,57 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Page, RowSummary } from "../../src/engine/workbench/types";
-import { number, plural, score } from "../shared/format";
+import type { Entry, Query } from "../../src/engine/workbench/types";
+import { number, percent, plural, score } from "../shared/format";
 import { LevelMark } from "../shared/levels";
 import { RichText } from "../shared/rich-text";
-import type { Navigator } from "./navigator";
+import { cellText } from "../table/cell-text";
+import { type ListProps, useVirtualList } from "./virtual-list";
 
 const ROW_HEIGHT = 48;
-/** Browsers cap an element's height, so in a longer list a pixel of scrolling stands for more than a pixel of rows. */
-const TALLEST = 8_000_000;
-const MARGIN_ROWS = 20;
 
-interface Props {
-  page: Page;
+interface Props extends ListProps {
   /** In the whole file. */
   rowCount: number;
-  navigator: Navigator;
-  /** Changes when the list becomes another list, which is then shown from its top. */
-  identity: unknown;
-  onWindow(from: number, count: number): void;
+  order: Query["order"];
 }
 
-/** Draws only the rows in sight, and asks for the range around them. */
-export function RowList({ page, rowCount, navigator, identity, onWindow }: Props): VNode {
-  const list = useRef<HTMLDivElement>(null);
-  const [{ top, height }, setViewport] = useState({ top: 0, height: 800 });
-  const measure = (): void =>
-    setViewport({ top: list.current!.scrollTop, height: list.current!.clientHeight });
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(measure);
-    observer.observe(list.current!);
-    return () => observer.disconnect();
-  }, []);
-
-  const fullHeight = page.total * ROW_HEIGHT;
-  const scale = fullHeight > TALLEST ? (fullHeight - height) / (TALLEST - height) : 1;
-  const first = Math.floor((top * scale) / ROW_HEIGHT);
-  const visible = Math.ceil(height / ROW_HEIGHT) + 1;
-  const from = Math.max(0, Math.floor(first / MARGIN_ROWS) - 1) * MARGIN_ROWS;
-  useLayoutEffect(() => onWindow(from, visible + 3 * MARGIN_ROWS), [from, visible]);
-  useLayoutEffect(() => void (list.current!.scrollTop = 0), [identity]);
-
-  const selected = navigator.row?.row;
-  const selectedAt = page.selected === selected ? page.selectedAt : -1;
-  useLayoutEffect(() => {
-    const y = selectedAt * ROW_HEIGHT;
-    if (selectedAt < 0) return;
-    if (y < top * scale) list.current!.scrollTop = y / scale;
-    else if (y + ROW_HEIGHT > top * scale + height)
-      list.current!.scrollTop = Math.ceil((y + ROW_HEIGHT - height) / scale);
-  }, [page.selected]);
-
-  function onKeyDown(event: KeyboardEvent): void {
-    const moves: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: visible - 2,
-      PageUp: 2 - visible,
-      End: page.total + 1,
-      Home: -page.total - 1,
-    };
-    if (!(event.key in moves) || !list.current!.matches(":focus-visible")) return;
-    event.preventDefault();
-    navigator.move(moves[event.key]);
-  }
-
-  const positions = Array.from(
-    { length: Math.max(0, Math.min(visible, page.total - first)) },
-    (_, at) => first + at,
-  );
-  const isSelectedDrawn = positions.includes(selectedAt);
+/** An entry for each row, with what is most worth knowing of it. */
+export function RowList({ rowCount, order, ...list }: Props): VNode {
+  const { page, navigator } = list;
+  const { scroller, height, drawn } = useVirtualList(list, ROW_HEIGHT);
   return (
-    <div
-      class="row-list"
-      ref={list}
-      role="listbox"
-      aria-label="Rows"
-      tabIndex={0}
-      aria-activedescendant={isSelectedDrawn ? `row-${selected}` : undefined}
-      onScroll={measure}
-      onKeyDown={onKeyDown}
-    >
-      <div
-        role="presentation"
-        style={{ height: Math.min(fullHeight, TALLEST), "--number-width": `${number(rowCount).length}ch` }}
-      >
-        {positions.map((position) => {
-          const row = page.rows[position - page.from];
-          const style = { top: top + position * ROW_HEIGHT - top * scale, height: ROW_HEIGHT };
-          return (
-            row && (
-              <div
-                key={row.row}
-                id={`row-${row.row}`}
-                class="list-row"
-                style={style}
-                role="option"
-                aria-selected={row.row === selected}
-                aria-posinset={position + 1}
-                aria-setsize={page.total}
-                onClick={() => navigator.open(row.row)}
-              >
-                <RowCells row={row} isBlind={navigator.labeller.isBlind} />
-              </div>
-            )
-          );
-        })}
+    <div {...scroller} class="row-list" role="listbox" aria-label="Rows">
+      <div role="presentation" style={{ height, "--number-width": `${number(rowCount).length}ch` }}>
+        {drawn.map(({ entry, position, id, top, isSelected }) => (
+          <div
+            key={id}
+            id={id}
+            class={`list-row${entry.isLeftOver ? " left-over" : ""}`}
+            style={{ top, height: ROW_HEIGHT }}
+            role="option"
+            aria-selected={isSelected}
+            aria-posinset={position + 1}
+            aria-setsize={page.total}
+            onClick={() => navigator.open(entry.row, entry.attempt)}
+          >
+            <RowCells row={entry} sortedBy={order?.column} isBlind={navigator.labeller.isBlind} />
+          </div>
+        ))}
       </div>
     </div>
   );
 }
 
-function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNode {
+/** The list shows these in its own way, or they only stand for an order. */
+const NEEDS_NO_CHIP = /^(?:\w+_order|score|steps|reward|row|problem)$/;
+
+function RowCells({ row, sortedBy, isBlind }: { row: Entry; sortedBy?: string; isBlind: boolean }): VNode {
+  const { cells } = row;
   const isRated = !isBlind && row.strip.some(({ level }) => level !== "unscored");
+  const faults = isBlind ? [] : faultsOf(row);
+  const facts = [
+    isRated && row.firstError !== null ? `step ${row.firstError + 1} of ${row.size}` : sizeOf(row),
+    ...(isBlind ? [] : factsOf(row)),
+  ].join(" · ");
   return (
     <>
       <div class="row">
@@ -123,8 +62,13 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
       </div>
       <div class="row details">
         <span class="row-number">
-          {(isRated || (row.mishap && !isBlind)) && (
-            <LevelMark level={row.mishap && row.firstError === null ? "doubtful" : row.level} />
+          {(cells.loop || cells.truncated) &&
+          !isBlind &&
+          row.kind === "solution" &&
+          row.firstError === null ? (
+            <LevelMark level="doubtful" />
+          ) : (
+            isRated && <LevelMark level={row.level} />
           )}
         </span>
         {(isRated || (row.outcome && !isBlind)) && row.score !== null && (
@@ -141,24 +85,49 @@ function RowCells({ row, isBlind }: { row: RowSummary; isBlind: boolean }): VNod
             ))}
           </span>
         )}
-        <span class="muted">
-          {isRated && row.firstError !== null ? `step ${row.firstError + 1} of ${row.size}` : sizeOf(row)}
+        <span class="muted excerpt spacer" title={facts}>
+          {facts}
         </span>
-        <span class="spacer" />
-        {!isBlind && row.mishap && <span class="chip label-1">{row.mishap}</span>}
-        {!isBlind && row.field && <span class="chip field-value">{row.field}</span>}
-        {!isBlind && row.answerCorrect === false && <span class="muted">wrong answer</span>}
-        {row.flagged && <span class="chip label-1">flagged</span>}
-        {row.labelled !== "none" && !row.flagged && (
-          <span class="chip label1">{row.labelled === "done" ? "labelled" : "begun"}</span>
+        {faults.length > 0 && <span class="chip label-1">{faults.join(", ")}</span>}
+        {!isBlind && row.dispute && (
+          <span class="chip level-doubtful" title={`Against the judge: ${row.dispute}`}>
+            disputed
+          </span>
         )}
+        {!isBlind && sortedBy && !NEEDS_NO_CHIP.test(sortedBy) && cells[sortedBy] != null && (
+          <span class="chip field-value">
+            {sortedBy} {cellText(cells[sortedBy])}
+          </span>
+        )}
+        <LabelChip row={row} />
       </div>
     </>
   );
 }
 
-function sizeOf({ kind, size }: RowSummary): string {
+function LabelChip({ row: { cells, labelled } }: { row: Entry }): VNode | null {
+  if (cells["label.flagged"]) return <span class="chip label-1">flagged</span>;
+  if (labelled === "none") return null;
+  return <span class="chip label1">{labelled === "done" ? "labelled" : "partly labelled"}</span>;
+}
+
+function sizeOf({ kind, size }: Entry): string {
   return kind === null
     ? "cannot be read"
     : plural(size, { solution: "step", preference: "response", pool: "sample" }[kind]);
+}
+
+function factsOf({ kind, cells: { correct, reward, failed_calls: failed } }: Entry): string[] {
+  return [
+    typeof reward === "number" && `${kind === "solution" ? "" : "mean "}reward ${cellText(reward)}`,
+    typeof failed === "number" && failed > 0 && plural(failed, "failed call"),
+    kind === "solution"
+      ? correct !== null && !correct && "incorrect"
+      : correct != null && `${percent(Number(correct), 0)} correct`,
+  ].filter((fact) => fact !== false);
+}
+
+function faultsOf({ cells }: Entry): string[] {
+  const faults = { loop: "loops", truncated: "truncated" };
+  return Object.entries(faults).flatMap(([name, words]) => (cells[name] ? words : []));
 }

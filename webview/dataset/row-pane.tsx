@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { FieldFilter } from "../../src/engine/workbench/types";
+import type { Value } from "../../src/columns/types";
 import type { RowView } from "../../src/extension/webview-protocol";
 import { GroupPanel } from "../groups/group-panel";
 import { SideBySide } from "../groups/side-by-side";
@@ -20,7 +20,7 @@ export function RowPane({
 }: {
   navigator: Navigator;
   row: RowView;
-  onFilter(filter: FieldFilter): void;
+  onFilter(field: string, value: Value): void;
 }): VNode {
   useLayoutEffect(() => {
     navigator.setOnScreen(true);

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
-import type { Query, WorkbenchStatus } from "../../src/engine/workbench/types";
+import type { WorkbenchStatus } from "../../src/engine/workbench/types";
 import { ReviewProgress } from "../judge/review";
 import { Bar } from "../shared/controls";
 import { number, percent, plural } from "../shared/format";
 import { post, runCommand } from "../shared/host";
 import { Badge, Button, Checkbox, Spinner } from "../shared/toolkit";
+import { Menu, MenuItem } from "../table/menu";
+import type { View } from "../table/view";
 import type { Navigator } from "./navigator";
 import { ReadingLine } from "./reading";
 
@@ -13,45 +15,61 @@ interface Props {
   status: WorkbenchStatus;
   scoring: string | null;
   navigator: Navigator;
-  onQuery(change: Partial<Query>): void;
+  view: View;
 }
 
-export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): VNode {
+export function Toolbar({ name, status, scoring, navigator, view }: Props): VNode {
   const { rows, isIndexed, surveyed, scored, model, labelled, unreadable, format, agreement } = status;
   const isRead = isIndexed && surveyed >= rows;
   const isScored = isRead && scored >= rows - unreadable;
+  const progress = !isIndexed
+    ? "Indexing"
+    : status.progress !== null && `Reading samples: ${percent(status.progress, 0)}`;
+  const showPreset = (wanted: string) => () =>
+    view.showOnly(status.presets.find((preset) => preset.name === wanted)!.filter);
+  const actions = [
+    {
+      label: "Fields",
+      title: "Say which fields hold the problem and the solution",
+      run: () => post({ type: "previewFields" }),
+    },
+    {
+      label: "Report",
+      title: "Accuracy, reward, loops and more, by training step",
+      run: () => runCommand("reportOnRun"),
+    },
+    { label: "Evaluate", title: "Measure a model against the labels", run: () => runCommand("evaluate") },
+    { label: "Train", title: "Train a model on the labels", run: () => runCommand("train") },
+  ].filter(({ label }) => label !== "Report" || status.hasGroups);
   return (
     <header class="toolbar">
-      <div class="row wrap">
-        <h1>{name}</h1>
+      <div class="row">
+        <h1 class="excerpt">{name}</h1>
         <Badge>{format}</Badge>
         <span class="spacer" />
         <Checkbox checked={navigator.labeller.isBlind} onChange={(isBlind) => navigator.setBlind(isBlind)}>
           Blind
         </Checkbox>
+        <span class="row when-wide">
+          {actions.map(({ label, title, run }) => (
+            <Button quiet title={title} onClick={run}>
+              {label}
+            </Button>
+          ))}
+        </span>
+        <Menu label="More actions" face="⋯" class="icon when-narrow">
+          {(close) =>
+            actions.map(({ label, title, run }) => (
+              <MenuItem close={close} onClick={run}>
+                {label} <span class="muted">{title}</span>
+              </MenuItem>
+            ))
+          }
+        </Menu>
         <Button
-          quiet
-          title="Say which fields hold the problem and the solution"
-          onClick={() => post({ type: "previewFields" })}
+          title="Export the labels of the samples that pass the filters"
+          onClick={() => runCommand("exportLabels")}
         >
-          Fields
-        </Button>
-        {status.hasGroups && (
-          <Button
-            quiet
-            title="Accuracy, reward, loops and more, over the steps of training"
-            onClick={() => runCommand("reportOnRun")}
-          >
-            Report
-          </Button>
-        )}
-        <Button quiet title="Measure a model against the labels" onClick={() => runCommand("evaluate")}>
-          Evaluate
-        </Button>
-        <Button quiet title="Train a model on the labels" onClick={() => runCommand("train")}>
-          Train
-        </Button>
-        <Button title="Export the rows that pass the filter" onClick={() => runCommand("exportLabels")}>
           Export
         </Button>
         <Button
@@ -68,40 +86,47 @@ export function Toolbar({ name, status, scoring, navigator, onQuery }: Props): V
           {status.reading.files && ` in ${plural(status.reading.files, "file")}`}
           {!isIndexed && " so far"}
         </span>
+        {status.samples > surveyed && <span>{plural(status.samples, "sample")}</span>}
         {unreadable > 0 && (
-          <button class="link" onClick={() => onQuery({ filters: ["unreadable"] })}>
+          <button class="link" onClick={showPreset("unreadable")}>
             {number(unreadable)} cannot be read
           </button>
         )}
         <span>
           {model
-            ? `${isScored ? "all" : number(scored)} ${status.histogram.some(Boolean) ? `scored by ${model}` : "checked"}`
+            ? `${isScored ? "all" : number(scored)} ${status.hasScores ? `scored by ${model}` : "checked"}`
             : "not scored yet"}
         </span>
         <span class="row level-calm">
-          {number(labelled)} labelled {labelled > 0 && <Bar share={labelled / rows} />}
+          {labelled > 0 ? (
+            <button class="link" onClick={showPreset("labelled")}>
+              {status.samples > surveyed ? plural(labelled, "sample") : number(labelled)} labelled
+            </button>
+          ) : (
+            "0 labelled"
+          )}{" "}
+          {labelled > 0 && <Bar share={labelled / status.samples} />}
         </span>
         {!navigator.labeller.isBlind && (
-          <ReviewProgress tally={status.review} onReview={() => onQuery({ sort: "review" })} />
+          <ReviewProgress
+            tally={status.review}
+            onReview={() => view.change({ order: { column: "review_order" } })}
+          />
         )}
         {agreement.sharedSteps > 0 && (
           <span title={`Krippendorff's alpha between ${agreement.labellers.join(", ")}`}>
             agreement α = {agreement.alpha?.toFixed(2) ?? "–"} on {plural(agreement.sharedSteps, "step")}
           </span>
         )}
-        {agreement.conflicts > 0 && (
-          <button class="link" onClick={() => onQuery({ filters: ["conflicts"] })}>
-            {plural(agreement.conflicts, "conflict")}
+        {status.conflicts > 0 && (
+          <button class="link" onClick={showPreset("conflicts")}>
+            {plural(status.conflicts, "conflict")}
           </button>
         )}
         <span class="spacer" />
-        {(scoring || !isRead) && (
+        {(scoring || progress) && (
           <span class="row">
-            <Spinner label="Working" />{" "}
-            {scoring ??
-              (isIndexed
-                ? `Reading rows for sorting and filters: ${percent(surveyed / rows, 0)}`
-                : "Indexing")}
+            <Spinner label="Working" /> {scoring ?? progress}
           </span>
         )}
       </div>

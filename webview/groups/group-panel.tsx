@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { SampleCard, SamplePlace } from "../../src/engine/groups/types";
 import { number, plural, score } from "../shared/format";
-import { LevelMark, levelWords } from "../shared/levels";
+import { recall, remember } from "../shared/host";
 import { AnswerText } from "../shared/rich-text";
 import { Button } from "../shared/toolkit";
 import { type GroupState, isSame } from "./group-state";
@@ -26,33 +27,54 @@ export const lengthOf = ({ characters }: SampleCard): string =>
 export const rewardOf = ({ reward }: SampleCard): string =>
   String(Number(reward!.toFixed(2))).replace("-", "−");
 
-/** What is most worth knowing of a sample, in a few words. */
-export function verdictOf({ hasLoop, isCutOff, firstError, level, score: value }: SampleCard): string {
-  if (hasLoop || isCutOff) return [hasLoop && "loops", isCutOff && "cut off"].filter(Boolean).join(", ");
-  return firstError >= 0
-    ? `step ${firstError + 1} ${levelWords(level)}`
-    : value === null
-      ? "not rated"
-      : `score ${score(value)}`;
+/** What is most worth knowing of a sample, in a few words; empty if nothing is known. */
+export function verdictOf({
+  hasLoop,
+  isTruncated,
+  characters,
+  firstError,
+  score: value,
+}: SampleCard): string {
+  if (characters === 0) return "empty";
+  if (hasLoop || isTruncated)
+    return [hasLoop && "loops", isTruncated && "truncated"].filter(Boolean).join(", ");
+  if (firstError >= 0) return `error at step ${firstError + 1}`;
+  return value === null ? "" : `score ${score(value)}`;
 }
 
 /** All the samples of one problem at once, by their answers. */
 export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
-  const { parties, step, more } = group.view!;
+  const { byAnswer, step, more } = group.view!;
   const { cards } = group;
-  const right = cards.filter((card) => card.right).length;
-  const isKnown = (some: SampleCard[]): boolean => !isBlind && some.every((card) => card.right !== null);
-  const isGraded = isKnown(cards);
+  const [isFolded, setFolded] = useState(recall("foldsGroup", false));
+  useEffect(() => remember("foldsGroup", isFolded), [isFolded]);
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(
+    () => list.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }),
+    [group.open],
+  );
+  const count = (wanted: boolean | null): number => cards.filter(({ correct }) => correct === wanted).length;
+  const isGraded = !isBlind && count(null) < cards.length;
   const rewards = new Set(cards.map(({ reward }) => reward));
-  const longest = Math.max(...cards.map(({ characters }) => characters));
+  const shared = {
+    group,
+    isBlind,
+    onOpen,
+    longest: Math.max(1, ...cards.map(({ characters }) => characters)),
+    showsReward: !isBlind && rewards.size > 1,
+    showsLength: cards.length <= MANY,
+  };
   return (
     <section class="group" aria-label="The samples of this problem">
-      <div class="row wrap">
-        <h2>
-          {isGraded && `${right} of `}
-          {plural(cards.length, "sample")}
-          {isGraded && " right"}
-          {step !== null && ` at step ${step}`}
+      <div class="row">
+        <h2 class="excerpt">
+          <button class="fold" aria-expanded={!isFolded} onClick={() => setFolded(!isFolded)}>
+            {isGraded && `${count(true)} of `}
+            {plural(cards.length, "sample")}
+            {isGraded && " correct"}
+            {isGraded && count(null) > 0 && `, ${count(null)} unknown`}
+            {step !== null && ` at training step ${step}`}
+          </button>
         </h2>
         {more > 0 && <span class="muted">and {number(more)} more</span>}
         {!isBlind && rewards.size === 1 && !rewards.has(null) && (
@@ -67,83 +89,85 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
           {group.other ? "Back to the steps" : "Side by side"}
         </Button>
       </div>
-      <div class={`parties${cards.length > MANY ? " dense" : ""}`}>
-        {parties.map((party) => (
-          <div class="party">
-            {cards.some(({ answer }) => answer !== null) && (
-              <div
-                class={`row party-answer${isKnown(party) ? (party[0].right ? " level-calm" : " level-proved") : ""}`}
-              >
-                <strong class="excerpt coloured">
-                  {party[0].answer === null ? "no answer" : <AnswerText answer={party[0].answer} />}
-                </strong>
-                <span class="muted">
-                  {isKnown(party) && (party[0].right ? "✓" : "✗")}
-                  {party.length > 1 && ` ×${party.length}`}
-                </span>
+      {!isFolded && (
+        <div class="answers" ref={list}>
+          {byAnswer.map((alike) => (
+            <div class="same-answer">
+              {cards.some(({ answer }) => answer !== null) && <Answer cards={alike} isBlind={isBlind} />}
+              <div class="samples">
+                {alike.map((card) => (
+                  <Card {...shared} card={card} />
+                ))}
               </div>
-            )}
-            <div class="samples">
-              {party.map((card) => (
-                <Card {...{ group, isBlind, onOpen, card, longest }} />
-              ))}
             </div>
-          </div>
-        ))}
-      </div>
+          ))}
+        </div>
+      )}
     </section>
   );
 }
 
-function Card({
-  group,
-  isBlind,
-  onOpen,
-  card,
-  longest,
-}: Props & { card: SampleCard; longest: number }): VNode {
+function Answer({ cards, isBlind }: { cards: SampleCard[]; isBlind: boolean }): VNode {
+  const [{ answer, correct }] = cards;
+  const isKnown = !isBlind && correct !== null && cards.every((card) => card.correct === correct);
+  return (
+    <div
+      class={`row group-answer${isKnown ? (correct ? " level-calm" : " level-proved") : ""}`}
+      title={`The final answer of ${plural(cards.length, "sample")}${isKnown ? `: ${correct ? "correct" : "incorrect"}` : ""}`}
+    >
+      {isKnown && <span class="coloured">{correct ? "✓" : "✗"}</span>}
+      <strong class="excerpt coloured">
+        {answer === null ? "no answer" : <AnswerText answer={answer} />}
+      </strong>
+      {cards.length > 1 && <span class="muted">×{cards.length}</span>}
+    </div>
+  );
+}
+
+interface CardProps extends Props {
+  card: SampleCard;
+  longest: number;
+  showsReward: boolean;
+  showsLength: boolean;
+}
+
+/** Every figure stands with its name. The line below is as long as the sample, and coloured like its steps. */
+function Card({ group, isBlind, onOpen, card, longest, showsReward, showsLength }: CardProps): VNode {
   const wins = group.view!.verdicts.filter(
     ({ a, b, verdict }) => verdict !== "tie" && isSame(verdict === "A" ? a : b, card),
   ).length;
+  const verdict = isBlind ? "" : verdictOf(card);
   const facts = [
     `Sample ${sampleNumber(group, card)}: ${plural(card.steps, "step")}, ${plural(card.characters, "character")}`,
     !isBlind && card.reward !== null && `reward ${rewardOf(card)}`,
-    !isBlind && verdictOf(card),
+    verdict,
     wins > 0 && `labelled better ${plural(wins, "time")}`,
   ]
     .filter(Boolean)
     .join(", ");
-  const level = (card.hasLoop || card.isCutOff) && card.firstError < 0 ? "doubtful" : card.level;
+  const level = card.hasLoop || card.isTruncated || card.characters === 0 ? "doubtful" : card.level;
   const side = group.other && (isSame(card, group.open) ? "A" : isSame(card, group.other) && "B");
   return (
     <button
       class={`row sample${side ? " compared" : ""}`}
       title={facts}
+      aria-label={facts}
       aria-current={isSame(card, group.open) || undefined}
       onClick={({ shiftKey }) => (shiftKey || group.other ? group.compareWith(card) : onOpen(card))}
     >
-      <span class="unseen">{facts}</span>
-      <span class="muted sample-number">{side || sampleNumber(group, card)}</span>
-      <span class="sample-strip">
-        <span
-          style={{ width: `${Math.max(25, (100 * card.characters) / longest)}%` }}
-          class={card.isCutOff ? "cut-off" : undefined}
-        >
-          {card.strip.map((cell) => (
-            <span
-              class={"kind" in cell ? `kind-${cell.kind}` : `level-${isBlind ? "unscored" : cell.level}`}
-              style={{ flexGrow: cell.share * 100 }}
-            />
-          ))}
-        </span>
+      <strong>{side || `#${sampleNumber(group, card)}`}</strong>
+      {showsReward && card.reward !== null && <span>reward {rewardOf(card)}</span>}
+      {verdict && <span class={verdict.startsWith("score") ? "" : `coloured level-${level}`}>{verdict}</span>}
+      {showsLength && <span class="muted sample-length">{lengthOf(card)} chars</span>}
+      {wins > 0 && <span class="coloured level-calm">★ better</span>}
+      <span class="sample-strip" style={{ width: `${Math.max(10, (100 * card.characters) / longest)}%` }}>
+        {card.strip.map((cell) => (
+          <span
+            class={"kind" in cell ? `kind-${cell.kind}` : `level-${isBlind ? "unscored" : cell.level}`}
+            style={{ flexGrow: cell.share * 100 }}
+          />
+        ))}
       </span>
-      <span class="muted sample-length">{lengthOf(card)}</span>
-      {!isBlind && card.reward !== null && <span class="chip">{rewardOf(card)}</span>}
-      {!isBlind && level === "unscored" && card.score !== null && (
-        <span class="score">{score(card.score)}</span>
-      )}
-      {wins > 0 && <span class="coloured level-calm">★</span>}
-      {!isBlind && level !== "unscored" && <LevelMark level={level} />}
     </button>
   );
 }

@@ -34,7 +34,7 @@ export class GroupState {
 
   /** As they are shown: by answer, and then in the file's order. */
   get cards(): SampleCard[] {
-    return this.view?.parties.flat() ?? [];
+    return this.view?.byAnswer.flat() ?? [];
   }
 
   /** What the labeller said of the two, with the open one as A. */
@@ -123,14 +123,14 @@ export class GroupState {
     else this.openSample(next);
   }
 
-  /** The sample that is most worth holding the open one against: a right one for a wrong one, or another answer. */
+  /** The sample that is most worth holding the open one against: a correct one for a wrong one, or another answer. */
   private contrast(): SampleCard | undefined {
     const own = this.cards.find((card) => isSame(card, this.open));
     const others = this.cards.filter((card) => card !== own);
-    const party = this.view!.parties.find((cards) => cards.includes(own!));
+    const alike = this.view!.byAnswer.find((cards) => cards.includes(own!));
     return (
-      others.find(({ right }) => right !== own?.right) ??
-      others.find((card) => !party?.includes(card)) ??
+      others.find(({ correct }) => correct !== own?.correct) ??
+      others.find((card) => !alike?.includes(card)) ??
       others[0]
     );
   }

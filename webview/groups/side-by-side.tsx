@@ -41,7 +41,7 @@ export function SideBySide({
             <strong>
               Sample {sampleNumber(group, card)}:{" "}
               {card.answer === null ? "no answer" : <AnswerText answer={card.answer} />}
-              {!isBlind && card.right !== null && (card.right ? " (right)" : " (wrong)")}
+              {!isBlind && card.correct !== null && (card.correct ? " (correct)" : " (incorrect)")}
             </strong>
             <span class="muted">
               {[

@@ -1,8 +1,8 @@
-import type { Example } from "../../datasets/types";
-import { byAnswer } from "../../groups/read-groups";
-import { groupKey, sampleOf, trainingStepOf } from "../../groups/sample";
+import { decidePair } from "../../labels/decide";
 import type { LabelLog } from "../../labels/log";
-import { prevailing } from "../../labels/opinions";
+import { groupKey, trainingStepOf } from "../../samples/group";
+import { byAnswer } from "../../samples/same-answers";
+import { Sample } from "../../samples/sample";
 import { firstMarked, gravestLevel, stepLevels } from "../../scoring/levels";
 import type { Rating, StepLevel } from "../../scoring/types";
 import { normalText, problemKey } from "../../solution/problem";
@@ -46,21 +46,16 @@ export async function groupAround(
     for (const [attempt, { text }] of found.example.attempts.entries()) {
       if (cards.length >= MOST_SAMPLES && each !== row) more++;
       else {
-        cards.push(cardOf(found.example, each, attempt, found.ratings[attempt]));
+        cards.push(cardOf(new Sample(found.example, each, attempt), found.ratings[attempt]));
         texts.push(normalText(text));
       }
       await pace();
     }
   }
 
-  const asked = problemKey(own.example);
-  const verdicts = [...log.preferences.values()].flatMap((opinions) => {
-    const said = prevailing(
-      opinions.filter(({ verdict }) => verdict),
-      labeller,
-    );
-    if (!said || normalText(said.problem) !== normalText(own.example.problem) || problemKey(said) !== asked)
-      return [];
+  const verdicts = [...(log.pairsOfProblem.get(problemKey(own.example)) ?? [])].flatMap((pair) => {
+    const said = decidePair(log, pair, { labeller }).counted;
+    if (!said) return [];
     const [a, b] = said.responses.map((text) => cards[texts.indexOf(normalText(text))]);
     return a && b
       ? [
@@ -73,15 +68,22 @@ export async function groupAround(
       : [];
   });
   const { goldAnswer = null } = own.example;
-  return { step: trainingStepOf(own.example), gold: goldAnswer, parties: byAnswer(cards), more, verdicts };
+  return { step: trainingStepOf(own.example), gold: goldAnswer, byAnswer: byAnswer(cards), more, verdicts };
 }
 
-function cardOf(example: Example, row: number, attempt: number, rating: Rating | null): SampleCard {
-  const { trace, ...sample } = sampleOf(example, row, attempt);
-  const sizes = example.attempts[attempt].steps.map((step) => step.length);
+function cardOf(sample: Sample, rating: Rating | null): SampleCard {
+  const { row, index, answer, correct, reward, trace, attempt } = sample;
+  const sizes = attempt.steps.map((step) => step.length);
   const levels = rating ? stepLevels(rating) : sizes.map((): StepLevel => "unscored");
   return {
-    ...sample,
+    row,
+    attempt: index,
+    answer,
+    correct,
+    reward,
+    characters: attempt.text.length,
+    hasLoop: sample.loop,
+    isTruncated: sample.truncated,
     steps: sizes.length,
     score: rating?.lowConfidence ? null : (rating?.score ?? null),
     level: gravestLevel(levels),

@@ -1,4 +1,3 @@
-import type { Sample } from "../../groups/types";
 import type { Preference } from "../../labels/types";
 import type { StepLevel } from "../../scoring/types";
 import type { SectionKind } from "../../trace/types";
@@ -8,7 +7,13 @@ export interface SamplePlace {
   attempt: number;
 }
 
-export interface SampleCard extends Sample {
+export interface SampleCard extends SamplePlace {
+  answer: string | null;
+  correct: boolean | null;
+  reward: number | null;
+  characters: number;
+  hasLoop: boolean;
+  isTruncated: boolean;
   steps: number;
   score: number | null;
   /** The gravest of its steps', and the first step that is shown as an error, or −1. */
@@ -23,7 +28,7 @@ export interface GroupView {
   step: number | null;
   gold: string | null;
   /** Samples with equal answers, the commonest first. */
-  parties: SampleCard[][];
+  byAnswer: SampleCard[][];
   /** Samples beyond those shown. */
   more: number;
   /** What people have said of two of them. `a` comes before `b` in the file. */

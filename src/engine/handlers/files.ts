@@ -22,13 +22,9 @@ export const fileHandlers: Handlers<FileMethods> = {
     }),
 
   async exportLabels({ path, read, options, filter }, call) {
-    const rows = filter && (await withWorkbench(filter, (bench) => bench.allRowsMatching(filter, call)));
+    const only = filter && (await withWorkbench(filter, (bench) => bench.samplesPassing(filter.where, call)));
     const { labeller, personOnly } = options;
-    return exportLabels(
-      path,
-      { ...options, read: { ...read, labeller, personOnly, only: rows && ((row) => rows[row] === 1) } },
-      call,
-    );
+    return exportLabels(path, { ...options, read: { ...read, labeller, personOnly, only } }, call);
   },
 
   watchDataset: (request, call) =>
@@ -38,6 +34,13 @@ export const fileHandlers: Handlers<FileMethods> = {
       stop();
     }),
   readPage: (request) => withWorkbench(request, (bench) => bench.page(request)),
+  readOverview: (request, call) =>
+    withWorkbench(request, (bench) => bench.overview(request.view, request.query, call)),
+  readValues: (request) => withWorkbench(request, (bench) => bench.commonValues(request.column)),
+  isExpression: (request) => withWorkbench(request, async (bench) => bench.isExpression(request.where)),
+  readViews: async ({ path }) => (await import("../workbench/saved-views")).readViews(path),
+  saveView: async ({ path, name, query }) =>
+    (await import("../workbench/saved-views")).saveView(path, name, query),
   readRow: (request) => withWorkbench(request, (bench) => bench.detail(request.row)),
   readGroup: (request, call) => withWorkbench(request, (bench) => bench.group(request.row, call)),
   rowAtLine: (request, call) => withWorkbench(request, (bench) => bench.rowAtLine(request.line, call)),

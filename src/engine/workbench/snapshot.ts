@@ -1,19 +1,20 @@
-import { LRUCache } from "lru-cache";
+import { setTimeout as sleep } from "node:timers/promises";
+import { LATEST_SCORES } from "../../columns/definitions/sidecars";
+import { SampleTable } from "../../columns/table";
 import { stampOf } from "../../datasets/containers/folder";
-import { companionPath } from "../../support/companions";
 import { openDataset } from "../../datasets/open";
 import { RowIndex } from "../../datasets/row-index";
-import type { Hunt } from "../../groups/types";
+import { contentKey } from "../../datasets/run";
+import type { Example } from "../../datasets/types";
 import type { LabelLog } from "../../labels/log";
-import { placeOldLabels } from "../../labels/old-labels";
+import type { ScoreLine } from "../../scoring/score-dataset";
+import { companionPath } from "../../support/companions";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Bench } from "../protocol";
-import { HuntSurvey } from "../groups/hunt-survey";
-import { FieldValues } from "./field-values";
-import { Survey } from "./survey";
-import { TextSearch } from "./text-search";
-
-const FIELDS_KEPT = 24;
+import { EntryReader } from "./entries";
+import { Fills } from "./fills";
+import { Suitable } from "./suitable";
+import { TALLIED } from "./tally";
 
 /** Changes when the data does, or the choice of fields that is saved beside it. */
 export async function stateOf(path: string): Promise<string> {
@@ -22,80 +23,79 @@ export async function stateOf(path: string): Promise<string> {
 
 /** One state of a file on disk, with all that is worked out from it in the background. */
 export class Snapshot {
-  readonly survey: Survey;
-  /** Resolves when the index and the survey are complete, or have failed. */
+  readonly fills: Fills;
+  readonly entries: EntryReader;
+  readonly suitable: Suitable;
+  /** Resolves when the index and the tallied columns are complete, or have failed. */
   readonly read: Promise<void>;
   isRead = false;
   failure?: string;
   private readonly controller = new AbortController();
-  private search?: TextSearch;
-  private readonly hunts = new Map<boolean, HuntSurvey>();
-  private readonly fields = new LRUCache<string, FieldValues>({
-    max: FIELDS_KEPT,
-    dispose: (values) => values.cancel(),
-  });
+  private readonly job = { signal: this.controller.signal };
 
   private constructor(
     readonly stamp: string,
     readonly index: RowIndex,
-    private readonly log: LabelLog,
-    labeller: string,
-    private readonly onGrow: () => void,
+    readonly table: SampleTable,
+    private readonly onNews: () => void,
   ) {
-    this.survey = new Survey(index, log, labeller);
-    this.read = this.readAll();
+    const indexed = index.build(this.job, onNews);
+    this.read = indexed
+      .then(() => table.fill(TALLIED, this.job))
+      .catch((error) => this.ended(error))
+      .then(() => {
+        this.isRead = true;
+        onNews();
+      });
+    // The first pass also finds the samples' places, so it must not be one that a view can call off.
+    const begun = (async () => {
+      while (!this.isRead && table.size === 0) await sleep(10);
+    })();
+    this.fills = new Fills(table, begun, this.job, (error) => this.ended(error));
+    this.entries = new EntryReader(index, table, (example) => this.scoreLines(example), onNews);
+    this.suitable = new Suitable(table);
   }
 
-  static async open({ path, read, labeller }: Bench, log: LabelLog, onGrow: () => void): Promise<Snapshot> {
+  static async open({ path, read, labeller }: Bench, log: LabelLog, onNews: () => void): Promise<Snapshot> {
     const stamp = await stateOf(path);
-    return new Snapshot(stamp, await RowIndex.open(await openDataset(path, read)), log, labeller, onGrow);
+    const dataset = await openDataset(path, read);
+    const table = await SampleTable.open(dataset, {
+      log,
+      labeller,
+      onChange: onNews,
+      readRecord: (row) => index.record(row),
+    });
+    const index: RowIndex = await RowIndex.open(dataset);
+    return new Snapshot(stamp, index, table, onNews);
   }
 
-  /** The search for this text, which replaces any other. */
-  searchFor(text: string): TextSearch | undefined {
-    if (this.search?.text !== text) {
-      this.search?.cancel();
-      this.search = text ? new TextSearch(text, this.index.dataset, this.onGrow) : undefined;
-    }
-    return this.search;
+  /** For each sample of a row, its line in the latest score file. */
+  async scoreLines(example: Example): Promise<(ScoreLine | undefined)[]> {
+    const scores = this.table.sidecars.indexOf(LATEST_SCORES);
+    const key = scores && contentKey(example);
+    return Promise.all(example.attempts.map((_, sample) => scores?.lineOf<ScoreLine>(key!, sample)));
   }
 
-  /** A field's values are read when it is first asked for. */
-  readonly valuesOf = (name: string): FieldValues => {
-    if (!this.fields.has(name)) this.fields.set(name, new FieldValues(name, this.index.dataset, this.onGrow));
-    return this.fields.get(name)!;
-  };
-
-  /** The exact checks take most of the time, so they are run only for the hunts that need them. */
-  readonly huntFor = (hunt: Hunt): HuntSurvey => {
-    const checks = hunt === "proved" || hunt === "wrong-working" || this.hunts.get(true)?.isDone === true;
-    if (!this.hunts.has(checks))
-      this.hunts.set(
-        checks,
-        new HuntSurvey(this.index.dataset, checks, { signal: this.controller.signal }, this.onGrow),
-      );
-    return this.hunts.get(checks)!;
-  };
+  /** The rows that hold samples of the same problem as this one, in the same run at the same training step. */
+  groupOf(row: number): number[] {
+    const [keys, rows] = [this.table.values("group_key"), this.table.values("row")];
+    const key = keys.get(this.table.samplesOf(row)[0]);
+    const found = new Set<number>();
+    for (let index = 0; key !== null && index < Math.min(keys.length, rows.length); index++)
+      if (keys.get(index) === key) found.add(rows.get(index) as number);
+    return found.has(row) ? [...found] : [row];
+  }
 
   async close(): Promise<void> {
     this.controller.abort();
-    this.search?.cancel();
-    this.fields.clear();
+    this.table.close();
     await this.read;
     await this.index.close();
   }
 
-  private async readAll(): Promise<void> {
-    const job = { signal: this.controller.signal };
-    try {
-      await this.index.build(job, this.onGrow);
-      const { dataset } = this.index;
-      await placeOldLabels(this.log, () => dataset.rows(job), dataset.isDocument && dataset.path, job);
-      await this.survey.run(job, this.onGrow);
-    } catch (error) {
-      if (!isCancellation(error)) this.failure = `Only part of the file could be read: ${messageOf(error)}`;
-    }
-    this.isRead = true;
-    this.onGrow();
+  private ended(error: unknown): void {
+    if (error && !isCancellation(error))
+      this.failure = `Only part of the file could be read: ${messageOf(error)}`;
+    this.onNews();
   }
 }

@@ -1,22 +1,60 @@
-import type { ScoreTable } from "./score-table";
-import { type Survey, TRAIT } from "./survey";
+import type { SampleTable } from "../../columns/table";
+import type { Value } from "../../columns/types";
 import type { WorkbenchStatus } from "./types";
 
-const BINS = 20;
+/** The columns behind the toolbar's counts and the menu of filters. They are filled when a file is opened. */
+export const TALLIED = [
+  "labelled",
+  "label.any",
+  "label.first_error",
+  "label.conflict",
+  "label.flagged",
+  "judge.review",
+  "group_key",
+  "scored",
+  "score",
+  "worst_order",
+];
 
-export function tallyRows(
-  survey: Survey,
-  scores: ScoreTable | undefined,
-): Pick<WorkbenchStatus, "scored" | "histogram" | "labelled" | "unreadable"> {
-  const tally = { scored: 0, histogram: new Array<number>(BINS).fill(0), labelled: 0, unreadable: 0 };
-  for (let row = 0; row < survey.size; row++) {
-    const traits = survey.traits.get(row);
-    if (traits & TRAIT.done) tally.labelled++;
-    if (traits & TRAIT.unreadable) tally.unreadable++;
-    const score = scores?.summaryOf(survey.contents.get(row))?.score;
-    if (score !== undefined) tally.scored++;
-    if (score !== undefined && !Number.isNaN(score))
-      tally.histogram[Math.min(BINS - 1, Math.floor(score * BINS))]++;
+type Tally = Pick<
+  WorkbenchStatus,
+  "surveyed" | "samples" | "scored" | "labelled" | "conflicts" | "unreadable" | "review"
+>;
+
+/** Each count is of the column that its filter reads, so that the two agree. */
+export function tally(table: SampleTable): Tally {
+  function count(name: string, wanted: Value = true): number {
+    const values = table.values(name);
+    let found = 0;
+    for (let index = 0, { length } = values; index < length; index++)
+      if (values.get(index) === wanted) found++;
+    return found;
   }
-  return tally;
+  const [rows, scores] = [table.values("row"), table.values("scored")];
+  let scored = 0;
+  for (let index = 0, last: Value = null; index < scores.length; index++)
+    if (scores.get(index) === true && last !== (last = rows.get(index))) scored++;
+  const [pending, agreed, overruled] = ["pending", "agreed", "overruled"].map((state) =>
+    count("judge.review", state),
+  );
+  return {
+    surveyed: Number(rows.get(table.size - 1) ?? -1) + 1,
+    samples: table.size,
+    scored,
+    labelled: count("labelled"),
+    conflicts: count("label.conflict"),
+    unreadable: count("unreadable"),
+    review: { judged: pending + agreed + overruled, reviewed: agreed + overruled, agreed },
+  };
+}
+
+/** Whether some problem has several samples. Those of one group are either together, or in rounds over all problems. */
+export function hasGroups(table: SampleTable): boolean {
+  if (table.catalogue.first[0]?.[0].example.kind === "preference") return false;
+  const keys = table.values("group_key");
+  for (let index = 1; index < keys.length; index++) {
+    const key = keys.get(index);
+    if (key !== null && (key === keys.get(index - 1) || key === keys.get(0))) return true;
+  }
+  return false;
 }

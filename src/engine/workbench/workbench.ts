@@ -1,28 +1,30 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
+import pLimit from "p-limit";
+import { LATEST_SCORES } from "../../columns/definitions/sidecars";
+import { parseFilter } from "../../columns/filter";
+import { selectSamples } from "../../columns/select";
+import { distributionOf } from "../../columns/summary";
 import { rolesOf } from "../../datasets/reading-words";
-import { contentKey } from "../../datasets/run";
-import type { Row } from "../../datasets/types";
 import { agreementOf } from "../../labels/agreement";
 import type { LabelLog } from "../../labels/log";
 import type { Agreement } from "../../labels/types";
-import { ratingOf, type ScoreLine } from "../../scoring/score-dataset";
-import { isCancellation, messageOf } from "../../support/errors";
+import { Sample } from "../../samples/sample";
+import { currentRating } from "../../scoring/score-dataset";
+import { InputError, isCancellation, messageOf } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { count } from "../../support/words";
 import { groupAround } from "../groups/group-view";
 import type { GroupView } from "../groups/types";
 import { currentLog } from "../open-logs";
 import type { Bench } from "../protocol";
-import { groupRows } from "./field-groups";
-import { fieldOf, fieldsIn, titleOf } from "./field-values";
-import { orderRows } from "./ordering";
-import { isNarrowed } from "./query";
-import { rowLabels } from "./row-labels";
-import { summariseRow } from "./row-summary";
-import { latestScoreFile, ScoreTable } from "./score-table";
+import type { Changes } from "./listing";
+
+import { offeredColumns } from "./query-filter";
 import { Snapshot, stateOf } from "./snapshot";
-import { tallyRows } from "./tally";
-import type { Page, Query, RowDetail, WorkbenchStatus } from "./types";
+import { hasGroups, tally } from "./tally";
+import type { Overview, Page, PageRequest, Query, RowDetail, WorkbenchStatus } from "./types";
+import { ViewState } from "./view-state";
 
 const POLL_MS = 400;
 const REPORT_MS = 100;
@@ -30,22 +32,16 @@ const REPORT_MS = 100;
 /** An open dataset: its rows, their scores and their labels, each followed as it changes on disk. */
 export class Workbench {
   private snapshot!: Snapshot;
-  private scores?: ScoreTable;
+  private readonly views = new LRUCache<string, ViewState>({ max: 8 });
   private generation = 0;
+  private readonly changes: Changes = { results: 0, labels: 0 };
+  private judged = 0;
   private warning?: string;
   private agreement?: Agreement;
-  /** Rises with new rows and scores, but not with labels: a row must not leave the list under the labeller's hands. */
-  private growth = 0;
-  private order?: {
-    key: string;
-    growth: number;
-    rows: Uint32Array;
-    groups: Page["groups"];
-    keepUntil: number;
-  };
   private hasNews = true;
   private readonly watchers = new Set<(status: WorkbenchStatus) => void>();
   private readonly controller = new AbortController();
+  private readonly inTurn = pLimit(1);
   private loops: Promise<void>[] = [];
 
   private constructor(
@@ -55,11 +51,12 @@ export class Workbench {
 
   static async open(bench: Bench): Promise<Workbench> {
     const workbench = new Workbench(bench, await currentLog(bench.path));
-    workbench.snapshot = await Snapshot.open(bench, workbench.log, workbench.grew);
+    workbench.snapshot = await Snapshot.open(bench, workbench.log, workbench.noteNews);
     workbench.log.listeners.add(workbench.labelsChanged);
     workbench.loops = [
       workbench.repeat(POLL_MS, () => workbench.followFiles()),
-      workbench.repeat(POLL_MS, (job) => workbench.followScores(job)),
+      workbench.repeat(POLL_MS, (job) => workbench.followResults(job)),
+      workbench.repeat(REPORT_MS, (job) => workbench.followLabels(job)),
       workbench.repeat(REPORT_MS, (job) => workbench.report(job)),
     ];
     return workbench;
@@ -71,63 +68,56 @@ export class Workbench {
     return () => this.watchers.delete(watcher);
   }
 
-  async page({
-    query,
-    from,
-    count,
-    selected,
-  }: {
-    query: Query;
-    from: number;
-    count: number;
-    selected: number | null;
-  }): Promise<Page> {
-    const { index, isRead, survey } = this.snapshot;
-    const order = this.ordered(query);
-    const shown = query.byField?.name;
-    const rows = await Promise.all(
-      Array.from(order.subarray(from, from + count), async (number) => {
-        const row = await index.read(number);
-        const labels = "example" in row ? rowLabels(row.example, this.log, this.bench.labeller) : undefined;
-        const value = shown === undefined || "error" in row ? undefined : fieldOf(row.example, shown);
-        const field = value === undefined ? undefined : `${shown} = ${titleOf(value)}`;
-        return { ...summariseRow(row, await this.scoreLines(row), labels, survey.openings), field };
-      }),
-    );
-    const isPartial =
-      (isNarrowed(query) ? !isRead : !index.isComplete) ||
-      this.snapshot.searchFor(query.search)?.isDone === false ||
-      (query.hunts ?? []).some((hunt) => !this.snapshot.huntFor(hunt).isDone) ||
-      fieldsIn(query).some((name) => !this.snapshot.valuesOf(name).isDone);
-    return {
-      from,
-      rows,
-      total: order.length,
-      selected,
-      selectedAt: selected === null ? -1 : order.indexOf(selected),
-      isPartial,
-      groups: this.order!.groups,
-    };
+  page(request: PageRequest): Promise<Page> {
+    return this.viewNamed(request.view).page(request, this.changes);
+  }
+
+  overview(view: string, query: Query, job: Job): Promise<Overview> {
+    return this.viewNamed(view).overview(query, job);
+  }
+
+  /** A column's commonest values, as an expression writes them. */
+  async commonValues(name: string): Promise<string[]> {
+    const { table, fills } = this.snapshot;
+    const { type, isLong } = table.catalogue.get(name);
+    if (type === "boolean") return ["true", "false"];
+    if (isLong) return [];
+    await fills.want("completion", [name]);
+    const { bars } = distributionOf(table, selectSamples(table), name);
+    return bars.flatMap((bar) => ("value" in bar ? JSON.stringify(bar.value) : []));
+  }
+
+  isExpression(where: string): boolean {
+    try {
+      return Boolean(parseFilter(where, this.snapshot.table.catalogue));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   async detail(number: number): Promise<RowDetail> {
-    const { index } = this.snapshot;
-    while (number >= index.size && !this.snapshot.isRead && !index.isComplete) await sleep(20);
+    const { snapshot } = this;
+    const { index } = snapshot;
+    while (number >= index.size && !snapshot.isRead && !index.isComplete) await sleep(20);
     const row = await index.read(number);
     const [line, place] = [index.lineOf(number), index.placeOf(number)];
     if ("error" in row) return { ...row, line, place };
-    const lines = await this.scoreLines(row);
-    const ratings = row.example.attempts.map((_, attempt) => {
-      const stored = lines.find((each) => (each.attempt ?? 0) === attempt);
-      return stored && !("error" in stored) ? ratingOf(stored) : null;
-    });
-    return { ...row, line, place, ratings };
+    const lines = await snapshot.scoreLines(row.example);
+    return {
+      ...row,
+      line,
+      place,
+      ratings: lines.map((stored, at) =>
+        stored && !("error" in stored) ? currentRating(stored, new Sample(row.example, number, at)) : null,
+      ),
+    };
   }
 
   group(row: number, job: Job): Promise<GroupView | null> {
     const { log, bench, snapshot } = this;
     const source = {
-      rows: snapshot.survey.groupOf(row),
+      rows: snapshot.groupOf(row),
       detail: (each: number) => this.detail(each),
       log,
       labeller: bench.labeller,
@@ -144,15 +134,18 @@ export class Workbench {
     return row;
   }
 
-  /** A 1 at each row that passes the query, once the whole file has been looked at. */
-  async allRowsMatching(query: Query, job: Job): Promise<Uint8Array> {
+  /** Tells the samples that pass, once the whole file has been looked at with the labels as they stand now. */
+  async samplesPassing(where: string, job: Job): Promise<(row: number, sample: number) => boolean> {
+    const { table, read } = this.snapshot;
     job.onProgress?.({ message: "Applying the filter", done: 0, total: null });
-    const fields = fieldsIn(query).map((name) => this.snapshot.valuesOf(name).done);
-    const hunts = (query.hunts ?? []).map((hunt) => this.snapshot.huntFor(hunt).done);
-    await Promise.all([this.snapshot.read, this.snapshot.searchFor(query.search)?.done, ...fields, ...hunts]);
-    const matches = new Uint8Array(this.snapshot.index.size);
-    for (const row of this.ordered(query, true)) matches[row] = 1;
-    return matches;
+    const filter = parseFilter(where, table.catalogue);
+    await read;
+    await table.fill(filter.columns, job);
+    await this.log.refresh();
+    await this.followLabels({ signal: this.controller.signal });
+    const passes = new Uint8Array(table.size);
+    for (const index of selectSamples(table, filter)) passes[index] = 1;
+    return (row, sample) => passes[table.samplesOf(row)[0] + sample] === 1;
   }
 
   async close(): Promise<void> {
@@ -162,83 +155,48 @@ export class Workbench {
     await this.snapshot.close();
   }
 
-  private ordered(query: Query, mustBeCurrent = false): Uint32Array {
-    const { index, survey, valuesOf, huntFor } = this.snapshot;
-    const { sort, filters, search, scoreRange, byField, where, groupBy, hunts, step } = query;
-    const key = JSON.stringify([
-      this.generation,
-      sort,
-      filters,
-      search,
-      scoreRange,
-      byField,
-      where,
-      groupBy,
-      hunts,
-      step,
-    ]);
-    const started = performance.now();
-    if (this.order?.key === key && this.order.growth === this.growth) return this.order.rows;
-    if (this.order?.key === key && started < this.order.keepUntil && !mustBeCurrent) {
-      this.hasNews = true;
-      return this.order.rows;
-    }
-    const all = {
-      count: index.size,
-      survey,
-      scores: this.scores,
-      found: this.snapshot.searchFor(search)?.has,
-      valuesOf,
-      huntFor,
-    };
-    const rows = orderRows(all, query);
-    const groups = groupBy === undefined ? undefined : groupRows(all, query, groupBy);
-    // While rows and scores stream in, sorting takes at most a tenth of the time.
-    this.order = {
-      key,
-      growth: this.growth,
-      rows,
-      groups,
-      keepUntil: started + (performance.now() - started) * 10,
-    };
-    return rows;
-  }
-
-  private async scoreLines(row: Row): Promise<ScoreLine[]> {
-    return ("example" in row && (await this.scores?.linesOf(contentKey(row.example)))) || [];
+  private viewNamed(name: string): ViewState {
+    if (!this.views.has(name)) this.views.set(name, new ViewState(name, this.snapshot, this.noteNews));
+    return this.views.get(name)!;
   }
 
   private status(): WorkbenchStatus {
-    const { index, survey, failure } = this.snapshot;
+    const { index, table, suitable, fills, failure, isRead } = this.snapshot;
     const { damagedLines, path } = this.log;
     const damage =
       damagedLines > 0
         ? `${count(damagedLines, "line")} of ${path} cannot be read; all other labels are safe.`
         : undefined;
+    const counts = tally(table);
+    // Like scores, a judge's labels come in by themselves and change the order.
+    if (counts.review.judged !== this.judged) this.changes.results++;
+    this.judged = counts.review.judged;
+    const rowsDone = isRead ? fills.rowsDone : counts.surveyed;
     return {
+      ...counts,
       format: index.dataset.format,
       reading: index.dataset.reading,
       roles: rolesOf(index.dataset.reading),
       rows: index.size,
       isIndexed: index.isComplete,
-      surveyed: survey.size,
-      hasGroups: survey.hasGroups,
-      model: this.scores?.model ?? null,
-      ...tallyRows(survey, this.scores),
+      hasGroups: suitable.holdsForSome("train_step != null") || hasGroups(table),
+      columns: offeredColumns(table),
+      presets: suitable.presets(),
+      model: table.sidecars.indexOf(LATEST_SCORES)?.model ?? null,
+      hasScores: suitable.holdsForSome("score != null"),
       agreement: (this.agreement ??= agreementOf(this.log)),
-      review: survey.review.tally,
+      progress: rowsDone === null ? null : rowsDone / (index.size || 1),
       generation: this.generation,
+      labelChanges: this.changes.labels,
       warning: this.warning ?? failure ?? damage,
     };
   }
 
-  private readonly grew = (): void => {
-    this.growth++;
+  private readonly noteNews = (): void => {
     this.hasNews = true;
   };
 
-  private readonly labelsChanged = (problem?: string): void => {
-    this.snapshot.survey.invalidate(problem);
+  private readonly labelsChanged = (): void => {
     this.agreement = undefined;
   };
 
@@ -250,8 +208,9 @@ export class Workbench {
       const pause = (performance.now() - started) * 20 - POLL_MS;
       return sleep(Math.max(0, Math.min(pause, 5000)), undefined, { signal: this.controller.signal });
     }
-    const [old, fresh] = [this.snapshot, await Snapshot.open(this.bench, this.log, this.grew)];
+    const [old, fresh] = [this.snapshot, await Snapshot.open(this.bench, this.log, this.noteNews)];
     this.snapshot = fresh;
+    this.views.clear();
     this.generation++;
     this.warning = undefined;
     await old.close();
@@ -259,21 +218,23 @@ export class Workbench {
     await Promise.race([fresh.read, sleep(10_000, undefined, { signal: this.controller.signal })]);
   }
 
-  private async followScores(job: Job): Promise<void> {
-    const path = await latestScoreFile(this.bench.path);
-    if (path !== this.scores?.path || (await this.scores?.wasRewritten())) {
-      this.scores = path ? new ScoreTable(path) : undefined;
-      this.grew();
-    }
-    await this.scores?.readMore(job, this.grew);
+  private async followResults(job: Job): Promise<void> {
+    const { table, isRead } = this.snapshot;
+    // An open row finds its rating here, whether or not the score columns are filled.
+    const before = table.sidecars.indexOf(LATEST_SCORES);
+    if (before !== (await table.sidecars.update(LATEST_SCORES, job))) this.noteNews();
+    const started = performance.now();
+    if (!isRead || !(await table.refreshSidecars(job))) return;
+    this.changes.results++;
+    await sleep(Math.min(3000, (performance.now() - started) * 3), undefined, job);
+  }
+
+  private async followLabels(job: Job): Promise<void> {
+    if (await this.inTurn(() => this.snapshot.table.refreshLabels(job))) this.changes.labels++;
   }
 
   private async report(job: Job): Promise<void> {
-    const { survey } = this.snapshot;
-    const { judged } = survey.review.tally;
-    if (!(await survey.catchUp(job)) && !this.hasNews) return;
-    // Like scores, a judge's labels come in by themselves and change the order.
-    if (survey.review.tally.judged !== judged) this.growth++;
+    if (!this.hasNews) return;
     this.hasNews = false;
     const started = performance.now();
     const status = this.status();

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import * as vscode from "vscode";
 import { pairOriginsSentence } from "../../datasets/export/pair-origins";
 import { EXPORT_FORMATS, type ExportFormatName, type ExportOptions } from "../../datasets/export/types";
-import { isNarrowed } from "../../engine/workbench/query";
 import type { OverlayOptions } from "../../labels/overlay";
 import { InputError } from "../../support/errors";
 import { count } from "../../support/words";
@@ -46,7 +45,7 @@ export async function exportLabels(app: App, target: Target, given?: Options): P
     throw new InputError(`Save ${basename(path)} first: the export is made from the file on disk.`);
   }
   const view = app.datasets.viewOf(path);
-  const filter = view && isNarrowed(view.query) ? { ...view.query, ...(await view.bench()) } : undefined;
+  const filter = await view?.filter();
   const options = {
     labeller: await context.labeller(),
     ...(given?.out ? given : await askOptions(path, filter !== undefined)),

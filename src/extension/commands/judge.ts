@@ -78,6 +78,5 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
 
 async function review({ datasets }: App, path: string): Promise<void> {
   const view = await datasets.open(path);
-  await view.loaded;
-  view.post({ type: "query", change: { sort: "review" } });
+  await view.changeQuery({ mode: "list", order: { column: "review_order" } });
 }

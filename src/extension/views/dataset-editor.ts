@@ -46,8 +46,7 @@ export class DatasetEditor implements vscode.CustomReadonlyEditorProvider {
     const run = new ScoringRun(path, () => {
       if (run.progress === null) this.scoring.delete(path);
       void vscode.commands.executeCommand("setContext", "misstep.isScoring", this.scoring.size > 0);
-      for (const view of this.views)
-        if (view.path === path) view.post({ type: "scoring", progress: run.progress });
+      for (const view of this.views) if (view.path === path) view.state.send({ scoring: run.progress });
     });
     this.scoring.set(path, run);
     run.report("Starting");
@@ -61,7 +60,8 @@ export class DatasetEditor implements vscode.CustomReadonlyEditorProvider {
   }
 
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
-    const view = new DatasetView(this.context, uri.fsPath, panel);
+    const scoring = (): string | null => this.scoring.get(uri.fsPath)?.progress ?? null;
+    const view = new DatasetView(this.context, uri.fsPath, panel, scoring);
     this.views.add(view);
     panel.onDidDispose(() => {
       this.views.delete(view);

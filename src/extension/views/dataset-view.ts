@@ -4,56 +4,66 @@ import * as vscode from "vscode";
 import { saveReading } from "../../datasets/save-reading";
 import type { ReadOptions } from "../../datasets/types";
 import { EngineCrash } from "../../engine/client";
+import type { SamplePlace } from "../../engine/groups/types";
 import type { Bench } from "../../engine/protocol";
-import { isNarrowed } from "../../engine/workbench/query";
 import type { Page, Query, WorkbenchStatus } from "../../engine/workbench/types";
-import { isCancellation, messageOf } from "../../support/errors";
+import { InputError, isCancellation, messageOf } from "../../support/errors";
 import type { Context } from "../context";
 import { onSettingsChange } from "../settings";
-import type { FromDataset, FromPanel, RowShown, ToDataset } from "../webview-protocol";
+import type { DatasetState, FromDataset, FromPanel, RowShown, ToDataset } from "../webview-protocol";
+import { DatasetList } from "./dataset-list";
 import { answerOnGroup } from "./group-requests";
+import { latestOnly } from "./latest-only";
 import { OpenRow } from "./open-row";
+import { Outbox } from "./outbox";
 import { ShownSubjects } from "./shown-subjects";
+import { answerOnView } from "./view-requests";
 import { connectWebview } from "./webview";
 
 const RETRY_MS = 1500;
 
 /** Connects one dataset webview to the engine. */
 export class DatasetView {
-  query: Query = { sort: "worst", filters: [], search: "", scoreRange: null };
+  private readonly list: DatasetList;
   status?: WorkbenchStatus;
   openRow?: OpenRow;
   /** Resolves when the page can take messages. */
   readonly loaded: Promise<void>;
-  readonly post: (message: ToDataset) => void;
-  private window = { from: 0, count: 60 };
+  private readonly post: (message: ToDataset) => void;
+  readonly state = new Outbox<DatasetState>((change) => this.post({ type: "state", change }));
   private watching?: AbortController;
   private readonly subscription: vscode.Disposable;
   /** Rises with each wish to open a row, so that a slow answer cannot replace a later one. */
   private turn = 0;
   /** Until a row is picked or worked on, the first of the list is open, whichever that becomes as scores come in. */
   private followsTop = true;
-  private previewed?: number;
+  private previewed?: SamplePlace;
   private readonly shownSubjects = new ShownSubjects();
-  private isPaging = false;
-  private wantsPage = false;
   private whenReadable: (() => void)[] = [];
 
   constructor(
     private readonly context: Context,
     readonly path: string,
     readonly panel: vscode.WebviewPanel,
+    /** The progress of a scoring run that may have begun before the page loaded. */
+    scoring: () => string | null,
   ) {
+    this.list = new DatasetList(context, path, () => this.bench());
     let markLoaded: () => void;
     this.loaded = new Promise((resolve) => (markLoaded = resolve));
     this.post = connectWebview<ToDataset, FromDataset>(context, panel, "dataset", {
       ready: () => {
+        this.post({ type: "query", change: this.list.layout, isRemembered: true });
+        this.state.send({ scoring: scoring() });
+        this.state.drawn();
         markLoaded();
         void this.watch();
       },
       receive: (message) => this.receive(message),
       target: () => vscode.Uri.file(path),
     });
+    // A page that is hidden may have missed what it was to answer.
+    panel.onDidChangeViewState(() => this.state.drawn());
     this.subscription = onSettingsChange(["splitBy", "labeller"], () => void this.watch());
   }
 
@@ -64,6 +74,19 @@ export class DatasetView {
   /** Resolves once there are rows, which may be only after the user has mapped the fields. */
   readable(): Promise<void> {
     return new Promise((resolve) => (this.status ? resolve() : this.whenReadable.push(resolve)));
+  }
+
+  /** What narrows the samples on show, if anything does. */
+  async filter(): Promise<(Bench & { where: string }) | undefined> {
+    const page = this.status && (await this.list.page());
+    if (page?.error) throw new InputError(`The view's filter cannot be applied. ${page.error}`);
+    return page?.where ? { ...(await this.bench()), where: page.where } : undefined;
+  }
+
+  /** Changes the filters or the order, for a link from elsewhere. */
+  async changeQuery(change: Partial<Query>): Promise<void> {
+    await this.loaded;
+    this.post({ type: "query", change });
   }
 
   show(row: number, attempt = 0, step?: number): Promise<void> {
@@ -98,7 +121,7 @@ export class DatasetView {
     this.openRow?.subject?.dispose();
     this.openRow = open;
     this.shownSubjects.add(open.subject);
-    void this.sendPage();
+    this.sendPage();
     return { row: open.view(), step };
   }
 
@@ -127,7 +150,7 @@ export class DatasetView {
       } catch (error) {
         if (isCancellation(error)) continue;
         if ((error as Error).name === "UnknownShapeError") return this.mapFields().catch(this.context.report);
-        if (!(error instanceof EngineCrash)) this.post({ type: "failure", message: messageOf(error) });
+        if (!(error instanceof EngineCrash)) this.state.send({ failure: messageOf(error) });
         await sleep(RETRY_MS);
       }
     }
@@ -135,61 +158,58 @@ export class DatasetView {
 
   private changed(status: WorkbenchStatus): void {
     const hasNewRows = status.generation !== this.status?.generation;
+    const hasNewLabels = status.labelChanges !== this.status?.labelChanges;
     this.status = status;
-    this.post({ type: "status", name: basename(this.path), status });
+    this.state.send({ name: basename(this.path), status, failure: null });
     for (const resolve of this.whenReadable.splice(0)) resolve();
     if (hasNewRows) this.previewed = undefined;
     const open = this.openRow;
     if (hasNewRows && open) this.load(open.row, open.attempt).catch(() => this.close());
-    else void open?.subject?.loadLabels();
-    void this.sendPage();
+    else if (hasNewLabels) void open?.subject?.loadLabels();
+    this.sendPage();
   }
 
   private close(): void {
+    this.turn++;
     this.openRow?.subject?.dispose();
     this.openRow = undefined;
     this.post({ type: "row", row: null });
   }
 
-  private async readPage(
-    window: { from: number; count: number },
-    selected = this.openRow?.row,
-  ): Promise<Page> {
-    return this.context.files.call("readPage", {
-      ...(await this.bench()),
-      query: this.query,
-      ...window,
-      selected: selected ?? null,
-    });
-  }
-
   /** Scrolling asks faster than pages come, so only the latest wish is served. */
-  private async sendPage(): Promise<void> {
-    this.wantsPage = true;
-    if (this.isPaging) return;
-    this.isPaging = true;
-    while (this.wantsPage && this.status) {
-      this.wantsPage = false;
-      // A failure here also ends the watch, which reports it.
-      const page = await this.readPage(this.window).catch(() => undefined);
-      if (!page) continue;
-      this.post({ type: "page", page });
-      const top = page.from === 0 ? page.rows[0]?.row : undefined;
-      if (this.followsTop && top !== undefined && top !== this.openRow?.row)
-        await this.load(top).catch(() => undefined);
-      // A row that the filter leaves out would pass for one of its finds.
-      else if (this.followsTop && this.openRow && page.total === 0 && isNarrowed(this.query)) this.close();
-      else await this.previewNext(page).catch(() => undefined);
-    }
-    this.isPaging = false;
+  private readonly sendPage = latestOnly(async () => {
+    const { query, window } = this.list;
+    // A failure here also ends the watch, which reports it.
+    const page = this.status && (await this.list.page(window, this.openRow).catch(() => undefined));
+    if (!page) return;
+    this.state.send({ page });
+    this.sendOverview();
+    if (query === this.list.query) await this.follow(page).catch(() => undefined);
+    await this.state.idle();
+  });
+
+  private readonly sendOverview = latestOnly(async () =>
+    this.state.send({ overview: await this.list.overview().catch(() => ({ distributions: {} })) }),
+  );
+
+  private async follow(page: Page): Promise<void> {
+    const open = this.openRow;
+    if (!this.followsTop) return this.previewNext(page);
+    // The table opens a sample only when asked to.
+    const top = page.from === 0 && (page.mode === "list" || open) ? page.entries[0] : undefined;
+    if (top && (top.row !== open?.row || top.attempt !== open.attempt))
+      return this.load(top.row, top.attempt);
+    // A row that the filter leaves out would pass for one of its finds.
+    if (open && page.total === 0 && (page.where || page.error)) return this.close();
+    return this.previewNext(page);
   }
 
-  private async previewNext({ rows, from, selectedAt }: Page): Promise<void> {
-    const row = selectedAt < 0 ? undefined : rows[selectedAt + 1 - from]?.row;
-    if (row === undefined || row === this.previewed) return;
-    this.previewed = row;
+  private async previewNext({ entries, from, selectedAt }: Page): Promise<void> {
+    const entry = selectedAt < 0 ? undefined : entries[selectedAt + 1 - from];
+    if (!entry || (entry.row === this.previewed?.row && entry.attempt === this.previewed.attempt)) return;
+    const { row, attempt } = (this.previewed = entry);
     const detail = await this.context.files.call("readRow", { ...(await this.bench()), row });
-    const next = new OpenRow(this.context, this.path, detail, 0, () => undefined);
+    const next = new OpenRow(this.context, this.path, detail, attempt, () => undefined);
     await next.load(true);
     this.shownSubjects.add(next.subject);
     this.post({ type: "nextRow", row: next.view() });
@@ -199,10 +219,18 @@ export class DatasetView {
   private async receive(message: FromDataset): Promise<unknown> {
     switch (message.type) {
       case "page":
-        this.followsTop ||= JSON.stringify(message.query) !== JSON.stringify(this.query);
-        this.query = message.query;
-        this.window = { from: message.from, count: message.count };
+        // The table starts with the whole width.
+        if (message.query.mode === "table" && this.list.query.mode === "list") this.close();
+        if (this.list.setQuery(message.query)) this.followsTop = true;
+        this.list.window = { from: message.from, count: message.count };
         return this.sendPage();
+      case "refreshList":
+        this.list.refresh();
+        return this.sendPage();
+      case "drawn":
+        return this.state.drawn();
+      case "close":
+        return this.close();
       case "open":
         this.followsTop = false;
         return this.open(message.row, message.attempt);
@@ -220,19 +248,21 @@ export class DatasetView {
         return this.mapFields(message.read);
       case "applyFields":
         return this.applyFields(message.read, message.isToBeSaved);
+      default:
+        return answerOnView(this.context, this.list, message);
     }
   }
 
-  private async move(by: number, from?: number): Promise<RowShown> {
+  private async move(by: number, from: SamplePlace | undefined = this.openRow): Promise<RowShown> {
     this.followsTop = false;
     this.turn++;
-    const { selectedAt, total } = await this.readPage({ from: 0, count: 0 }, from);
+    const { selectedAt, total } = await this.list.page(undefined, from);
     const position = Math.max(
       0,
       Math.min(total - 1, selectedAt < 0 && Math.abs(by) === 1 ? 0 : selectedAt + by),
     );
-    const [next] = (await this.readPage({ from: position, count: 1 })).rows;
-    if (next && next.row !== this.openRow?.row) return this.open(next.row);
+    const [next] = (await this.list.page({ from: position, count: 1 }, from)).entries;
+    if (next && position !== selectedAt) return this.open(next.row, next.attempt);
     return { ...this.shown(), isEnd: by === 1 };
   }
 

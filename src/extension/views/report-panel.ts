@@ -1,5 +1,8 @@
 import * as vscode from "vscode";
+import { presetOf } from "../../columns/presets";
 import type { CallOptions } from "../../engine/client";
+import { valueFilter } from "../../engine/workbench/query";
+import type { Filter } from "../../engine/workbench/types";
 import { writeFileAtomically } from "../../support/atomic-file";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Progress } from "../../support/job";
@@ -55,11 +58,15 @@ export async function showReport(
       if (message.type === "openRow")
         return (await datasets.open(message.file)).show(message.row, message.attempt);
       if (message.type === "openRows") {
-        const view = await datasets.open(message.file);
-        await view.loaded;
-        const hunts = message.hunt ? [message.hunt] : [];
-        const change = { hunts, step: message.step, filters: [], where: [], search: "", scoreRange: null };
-        return view.post({ type: "query", change });
+        const { file, step, hunt } = message;
+        const filters: Filter[] = [];
+        if (step !== null)
+          filters.push({
+            ...valueFilter({ name: "train_step", spelling: "train_step" }, step),
+            title: `Training step ${step}`,
+          });
+        if (hunt) filters.push(presetOf(hunt));
+        return (await datasets.open(file)).changeQuery({ filters, search: "" });
       }
       if (message.type === "saveSvg") return save(`${message.name}.svg`, message.svg);
       if (message.type === "saveJson")

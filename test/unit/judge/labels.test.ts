@@ -1,9 +1,8 @@
 import { readFileSync, rmSync } from "node:fs";
 import { expect, it } from "vitest";
-import { openDataset } from "../../../src/datasets/open";
 import { labelsOf } from "../../../src/judge/judge-labels";
-import { JudgeReview } from "../../../src/judge/review";
 import { LabelLog } from "../../../src/labels/log";
+import { openView } from "../engine/open-view";
 import { misstep } from "../helpers/cli";
 import { jsonl, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
@@ -80,12 +79,8 @@ it("puts the disputed rows first for review, and counts how often the person agr
   const { file, label } = await judgedFile(rows);
   await label(["none", "none", "none", 2, 2, 2, "unsure"]);
   const log = await LabelLog.open(file);
-  const review = new JudgeReview(log, "ann");
-  async function noteAll() {
-    for await (const row of (await openDataset(file)).rows({})) review.note(row.row, (row as any).example);
-  }
-  await noteAll();
-  expect(review.tally).toEqual({ judged: 6, reviewed: 0, agreed: 0 });
+  const { page, status } = await openView(file);
+  await expect.poll(() => status().review).toEqual({ judged: 6, reviewed: 0, agreed: 0 });
   await log.labelSteps(
     solution(4),
     [
@@ -95,11 +90,8 @@ it("puts the disputed rows first for review, and counts how often the person agr
     ann,
   );
   await log.labelSteps(solution(5), [{ step: 0, label: -1 }], ann);
-  await noteAll();
-  expect(review.tally).toEqual({ judged: 6, reviewed: 2, agreed: 1 });
-  // The rater passes every row, and an exact check faults row 2.
-  const rank = (row: number) =>
-    review.rank(row, { firstError: -1, hasFinding: row === 2, answerCorrect: null });
-  expect([0, 1, 2, 3, 4, 5].sort((a, b) => rank(a) - rank(b))).toEqual([1, 2, 3, 0, 5, 4]);
-  expect(rank(6)).toBeNaN();
+  await expect.poll(() => status().review).toEqual({ judged: 6, reviewed: 2, agreed: 1 });
+  // The file's labels contradict the judge on row 1. On row 3 it finds an error that nothing confirms.
+  const { entries } = await page({ order: { column: "review_order" } });
+  expect(entries.map(({ row }) => row)).toEqual([1, 3, 0, 2, 5, 4, 6]);
 });
