@@ -56,7 +56,7 @@ it.each([
   ["scored.jsonl", "Score Dataset"],
   ["unscored.jsonl", "Open Dataset"],
 ])("puts each of a burst of keys on the step that it was meant for: %s", async (name, command) => {
-  const good = (steps: number) => Array(steps).fill(1);
+  const good = (steps: number) => Array.from({ length: steps }, () => 1);
   const plans = (row: number): [string, (number | null)[]][] => [
     ["113n", [1, 1, -1]],
     ["jjjf", [...good(3), -1]],
@@ -124,7 +124,9 @@ it("nests a label log under its file, and renames it with the file", async () =>
   const item = (name: string) =>
     ui.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
   await expect.poll(() => ui.rows("old.md.labels.jsonl")).toHaveLength(1);
-  await ui.command("File: Refresh Explorer");
+  // The Explorer may not be watching the disk yet.
+  await item("old.md").hover();
+  await ui.page.getByRole("button", { name: "Refresh Explorer" }).click();
   await expect.poll(() => item("old.md.labels.jsonl").getAttribute("aria-level")).toBe("2");
 
   await item("old.md").click();
