@@ -127,6 +127,9 @@ it("nests a label log under its file, and renames it with the file", async () =>
   // The Explorer may not be watching the disk yet.
   await item("old.md").hover();
   await ui.page.getByRole("button", { name: "Refresh Explorer" }).click();
+  await expect.poll(() => item("old.md").getAttribute("aria-expanded")).not.toBeNull();
+  await item("old.md").click();
+  await press("ArrowRight");
   await expect.poll(() => item("old.md.labels.jsonl").getAttribute("aria-level")).toBe("2");
 
   await item("old.md").click();

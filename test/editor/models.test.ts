@@ -41,6 +41,13 @@ it("evaluates steps, saves a plot, takes a threshold and opens a miss", async ()
   await ui.answer("Save As");
   await expect.poll(() => existsSync(ui.path("threshold-of-builtin.svg"))).toBe(true);
   expect(readFileSync(ui.path("threshold-of-builtin.svg"), "utf8")).toMatch(/^<svg xmlns=[^]*Clean passed/);
+  const dataset = readFileSync(ui.path("pairs.jsonl"), "utf8");
+  await ui.click("Save JSON");
+  await ui.answer("Save As", ui.path("pairs.jsonl"));
+  await ui.page.locator(".quick-input-widget:visible").getByText("overwrite").waitFor();
+  await ui.page.keyboard.press("Enter");
+  await ui.notification("Choose another name").waitFor();
+  expect(readFileSync(ui.path("pairs.jsonl"), "utf8")).toBe(dataset);
   await ui.click("Use this threshold");
   await ui.notification("builtin now uses the threshold").waitFor();
   const row = await ui.webview.locator("vscode-panel-view td").first().innerText();

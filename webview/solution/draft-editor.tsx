@@ -9,6 +9,7 @@ export function DraftEditor({ labeller, draft }: { labeller: Labeller; draft: Dr
   useLayoutEffect(() => {
     const area = field.current!;
     area.focus();
+    area.scrollIntoView({ block: "nearest" });
     area.setSelectionRange(area.value.length, area.value.length);
     // Not when the focus leaves: closing then would move the page under the click that took it.
     const finishOutside = ({ target }: Event): void => {

@@ -102,10 +102,10 @@ export class Labeller {
     this.act({ type: "cursor", step });
   }
 
-  /** To the step that a judge's labels, or else the rating, give as the first error. */
+  /** To the step that a judge's labels give as the first error. From there, or without them, to the rating's. */
   moveToError(): void {
     const step = this.judged?.labels.indexOf(-1) ?? -1;
-    this.moveTo(step >= 0 ? step : (this.view?.firstMarked ?? -1));
+    this.moveTo(step >= 0 && step !== this.cursor ? step : (this.view?.firstMarked ?? -1));
   }
 
   /** True if the cursor was folded away. A key that would label that step then only shows it. */
