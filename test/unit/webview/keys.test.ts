@@ -39,7 +39,7 @@ async function dataset(first = rowView(0), fails = (_action) => false) {
       await tick();
       if (message.type === "act" && fails(message.action)) throw new Error("The disk is full.");
       if (message.type === "open") return { row: rowView(message.row) };
-      return message.type === "move" ? { row: rowView(message.from! + message.by) } : null;
+      return message.type === "move" ? { row: rowView(message.from!.row + message.by) } : null;
     },
   });
   const settle = async () => {
