@@ -125,7 +125,7 @@ export default defineConfig(
           paths: [noVscode],
           patterns: [
             {
-              regex: "/src/(?!(?:solution/types|trace/words|engine/workbench/query)$)",
+              regex: "/src/(?!(?:solution/types|trace/words|columns/presets|engine/workbench/query)$)",
               allowTypeImports: true,
               message: "The webview shares only types with src/, and a few modules that import nothing else.",
             },

@@ -4,7 +4,7 @@ import type { SamplePlace } from "../engine/groups/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
 import type { FieldPreview, Overview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
-import type { Changes, Hunt, RunReport } from "../groups/types";
+import type { Changes, Counted, RunReport } from "../groups/types";
 import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
@@ -224,8 +224,8 @@ export type ToReport = {
 
 export type FromReport =
   | { type: "openRow"; file: string; row: number; attempt?: number }
-  /** The rows of one training step, or of all, that a hunt finds. */
-  | { type: "openRows"; file: string; step: number | null; hunt?: Hunt }
+  /** The rows of one training step, or of all, that a filter matches. */
+  | { type: "openRows"; file: string; step: number | null; hunt?: Counted }
   | { type: "saveSvg"; name: string; svg: string }
   | { type: "saveJson" }
   | { type: "stop" }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Changes, Hunt, RunPoint, RunReport } from "../../src/groups/types";
-import { HUNT_NAMES } from "../groups/hunt-names";
+import type { Changes, Counted, RunPoint, RunReport } from "../../src/groups/types";
+import { presetOf } from "../../src/columns/presets";
 import { fileName, number, percent, plural, score } from "../shared/format";
 import { post } from "../shared/host";
 import { AnswerText, Excerpt } from "../shared/rich-text";
@@ -12,11 +12,11 @@ interface Line {
   name: string;
   of(point: RunPoint): number | null;
   /** What a click on it narrows the step's rows to. */
-  hunt?: Hunt;
+  hunt?: Counted;
 }
 
-const shareOf = (hunt: Hunt): Line => ({
-  name: HUNT_NAMES[hunt],
+const shareOf = (hunt: Counted): Line => ({
+  name: presetOf(hunt).title,
   hunt,
   of: ({ found, samples, groups }) => found[hunt] / (hunt === "same-reward" ? groups : samples),
 });
@@ -56,13 +56,13 @@ const CHARTS: { title: string; description: string; isShare?: true; lines: Line[
 ];
 
 export function Run({ run: { total, steps }, file }: { run: RunReport; file: string }): VNode {
-  const open = (step: number | null, hunt?: Hunt): void => post({ type: "openRows", file, step, hunt });
-  const link = (text: string, step: number | null, hunt?: Hunt): VNode => (
+  const open = (step: number | null, hunt?: Counted): void => post({ type: "openRows", file, step, hunt });
+  const link = (text: string, step: number | null, hunt?: Counted): VNode => (
     <button class="link" title="Open these rows" onClick={() => open(step, hunt)}>
       {text}
     </button>
   );
-  const hunts = (Object.keys(HUNT_NAMES) as Hunt[]).filter(
+  const hunts = (Object.keys(total.found) as Counted[]).filter(
     (hunt) => hunt !== "wrong" && total.found[hunt] > 0,
   );
   const [first, last] = [steps[0], steps.at(-1)];
@@ -78,7 +78,7 @@ export function Run({ run: { total, steps }, file }: { run: RunReport; file: str
       <div class="row wrap hunts">
         {hunts.map((hunt) => (
           <button class="card" title="Open these rows" onClick={() => open(null, hunt)}>
-            {HUNT_NAMES[hunt]}: <strong class="link">{number(total.found[hunt])}</strong>
+            {presetOf(hunt).title}: <strong class="link">{number(total.found[hunt])}</strong>
           </button>
         ))}
       </div>
@@ -117,7 +117,14 @@ export function Run({ run: { total, steps }, file }: { run: RunReport; file: str
         )}
       </div>
       <Table
-        head={["Step", "Samples", "Right", "Reward", "Characters", ...hunts.map((hunt) => HUNT_NAMES[hunt])]}
+        head={[
+          "Step",
+          "Samples",
+          "Right",
+          "Reward",
+          "Characters",
+          ...hunts.map((hunt) => presetOf(hunt).title),
+        ]}
         rows={[total, ...steps].map(({ step, samples, accuracy, reward, characters, found }) => [
           link(String(step ?? "All"), step),
           number(samples),

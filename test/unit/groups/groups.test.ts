@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, it } from "vitest";
-import { trainingStepOf } from "../../../src/groups/sample";
+import { trainingStepOf } from "../../../src/samples/group";
 import { LabelLog } from "../../../src/labels/log";
 import { align } from "../../../webview/groups/align";
 import { misstep } from "../helpers/cli";
@@ -67,7 +67,7 @@ it("reports on each training step, in their order", async () => {
     { step: 10, accuracy: 1, found: { loop: 0, proved: 1 } },
   ]);
   expect((await misstep("groups", run)).stdout).toMatch(
-    /2 of 4 right: 59 ×2, 49 ×1, no answer ×1[^]*All +8 +75\.0[^]*--only loop/,
+    /2 of 4 correct. Answers: 59 ×2, 49 ×1. No final answer in 1[^]*All +8 +75\.0[^]*--only loop/,
   );
 });
 
