@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { printTable } from "../../src/cli/output";
 import type { FileMethods, ModelMethods } from "../../src/engine/protocol";
@@ -7,14 +7,17 @@ import type { WorkbenchStatus } from "../../src/engine/workbench/types";
 import { seededRandom } from "../../src/support/random";
 import { bundle, HOST } from "../lib/bundle";
 import { ROOT } from "../lib/processes";
-import { peakMemory, startEngine } from "./editor/engine";
+import { cpuSeconds, peakMemory, startEngine } from "./editor/engine";
 import { writeLargeFile } from "./editor/large-file";
 import { writeLargeFolder } from "./editor/large-folder";
+import { timeQueries } from "./editor/view-queries";
 import { inScratchFolder } from "./models/workers";
+import { writeShortSamples } from "./short-samples";
 
 // Browsing, scoring and exporting a large JSONL file through the real engine. Give sizes in MB to change them:
-// "1000/200" is a folder of 200 files. With --browse, nothing is scored or exported.
-const given = process.argv.slice(2).filter((each) => each !== "--browse");
+// "1000/200" is a folder of 200 files. With --browse, nothing is scored or exported. With --queries, it times
+// the view's queries on a million short samples instead.
+const given = process.argv.slice(2).filter((each) => !each.startsWith("--"));
 const sizes = (given.length > 0 ? given : ["100", "1000", "1000/200"]).map((size) =>
   size.split("/").map(Number),
 );
@@ -25,13 +28,6 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
-}
-
-/** Unlike the clock, it is little moved by other work on the machine. Only Linux tells it. */
-function cpuSeconds(pid: number | undefined): number {
-  if (process.platform !== "linux") return NaN;
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
-  return (Number(user) + Number(system)) / 100;
 }
 
 async function measure(path: string, rows: number): Promise<Record<string, string>> {
@@ -116,6 +112,15 @@ async function measure(path: string, rows: number): Promise<Record<string, strin
 
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {
+  // The engines must not find columns that an earlier run has cached.
+  process.env.MISSTEP_HOME = join(folder, "home");
+  if (process.argv.includes("--queries")) {
+    const path = join(folder, "rows.jsonl");
+    writeShortSamples(path, 1e6);
+    const [first, again] = [await timeQueries(path), await timeQueries(path)];
+    console.log("Medians until the page of entries, and in brackets until the distributions and groups too.");
+    return printTable([["", "First time", "Opened again"], ...first.map((line, at) => [...line, again[at][1]])]);
+  }
   const results: Record<string, string>[] = [];
   for (const [at, [size, files]] of sizes.entries()) {
     const path = join(folder, files ? `${at}` : `${at}.jsonl`);

@@ -14,3 +14,10 @@ export function peakMemory(pid: number | undefined): number {
   if (process.platform !== "linux") return NaN;
   return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))![1]) * 1024) / 1e6;
 }
+
+/** Unlike the clock, it is little moved by other work on the machine. Only Linux tells it. */
+export function cpuSeconds(pid: number | undefined): number {
+  if (process.platform !== "linux") return NaN;
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
+}
