@@ -1,46 +1,23 @@
-import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { parquetWriteFile } from "hyparquet-writer";
 import { printTable } from "../../src/cli/output";
-import { seededRandom } from "../../src/support/random";
 import { bundle, HOST } from "../lib/bundle";
 import { ROOT } from "../lib/processes";
 import { cliUsage, nodeUsage, type Usage } from "./cli-usage";
 import { inScratchFolder } from "./models/workers";
+import { sampleAt, writeShortSamples } from "./short-samples";
 
 // Queries and groups from the built CLI, on short samples. Give a number of samples to change it.
 const samples = Number(process.argv[2] ?? 1e6);
-const random = seededRandom(1);
-
-function sampleAt(index: number): {
-  problem: string;
-  response: string;
-  answer: string;
-  reward: number;
-  step: number;
-} {
-  const [a, b] = [2 + (Math.floor(index / 8) % 997), 3 + (Math.floor(index / 8) % 89)];
-  const given = a * b + (random() < 0.6 ? 0 : 1 + Math.floor(random() * 9));
-  return {
-    problem: `A shop has ${a} boxes with ${b} pens in each. How many pens does it have?`,
-    response: `Each box holds ${b} pens, so we multiply: ${a} × ${b} = ${given}.\n\nThe answer is \\boxed{${given}}.`,
-    answer: String(a * b),
-    reward: Number(given === a * b) + Math.round(random() * 100) / 1000,
-    step: Math.floor(index / 1000),
-  };
-}
 
 await bundle(join(ROOT, "dist"), HOST);
 await inScratchFolder(async (folder) => {
   const [file, run, wide, peer] = ["rows.jsonl", "run", "wide.jsonl", "peer.mjs"].map((name) =>
     join(folder, name),
   );
-  for (let from = 0; from < samples; from += 1000)
-    appendFileSync(
-      file,
-      Array.from({ length: 1000 }, (_, at) => `${JSON.stringify(sampleAt(from + at))}\n`).join(""),
-    );
+  writeShortSamples(file, samples);
   mkdirSync(run);
   for (let step = 0; step < 300; step++) {
     const rows = Array.from({ length: 6 }, (_, at) => ({ ...sampleAt(step * 8 + at), step }));

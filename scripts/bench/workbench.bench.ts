@@ -119,7 +119,10 @@ await inScratchFolder(async (folder) => {
     writeShortSamples(path, 1e6);
     const [first, again] = [await timeQueries(path), await timeQueries(path)];
     console.log("Medians until the page of entries, and in brackets until the distributions and groups too.");
-    return printTable([["", "First time", "Opened again"], ...first.map((line, at) => [...line, again[at][1]])]);
+    return printTable([
+      ["", "First time", "Opened again"],
+      ...first.map((line, at) => [...line, again[at][1]]),
+    ]);
   }
   const results: Record<string, string>[] = [];
   for (const [at, [size, files]] of sizes.entries()) {

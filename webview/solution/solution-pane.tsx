@@ -70,7 +70,9 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
         {view.trace ? <Sections {...shown} /> : <StepList {...shown} from={0} to={view.steps.length} />}
         {view.steps.length === 0 && (
           <Notice>
-            There are no steps yet. Write them below the problem, or change the setting misstep.splitBy.
+            {view.isEditable
+              ? "There are no steps yet. Write them below the problem, or change the setting misstep.splitBy."
+              : "The reply is empty."}
           </Notice>
         )}
       </div>

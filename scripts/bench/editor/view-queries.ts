@@ -47,7 +47,12 @@ export async function timeQueries(path: string): Promise<string[][]> {
   for (let round = 0; round < ROUNDS; round++)
     for (const [at, query] of Object.values(QUERIES).entries()) times[at].push(await ask(query));
   for (const [at, name] of Object.keys(QUERIES).entries()) {
-    const [page, figures] = [0, 1].map((part) => quantile(times[at].map((each) => each[part]), 0.5).toFixed(0));
+    const [page, figures] = [0, 1].map((part) =>
+      quantile(
+        times[at].map((each) => each[part]),
+        0.5,
+      ).toFixed(0),
+    );
     lines.push([`${name}, ms`, `${page} (${figures})`]);
   }
   lines.push(["Peak memory, MB", peakMemory(files.pid).toFixed(0)]);

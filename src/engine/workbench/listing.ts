@@ -60,7 +60,7 @@ export class Listing {
       if (this.ranked?.labels !== changes.labels) this.ranked = undefined;
     }
     [this.showing, this.isByRow] = [showing, query.mode === "list"];
-    this.entries = await this.latest.get(String(showing), this.table.version, () =>
+    this.entries = await this.latest.get(String(showing), `${this.table.version} ${changes.results}`, () =>
       this.select(filter, query.order, changes),
     );
     this.tail = this.isByRow && !filter ? Math.max(0, indexedRows - this.entries.knownRows) : 0;
