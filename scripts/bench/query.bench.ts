@@ -38,9 +38,15 @@ await inScratchFolder(async (folder) => {
     bundle: true,
     platform: "node",
     format: "esm",
+    banner: {
+      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+    },
   });
 
-  const results: [string, Usage][] = [["Parsing and grading alone", nodeUsage([peer, file], folder)]];
+  const results: [string, Usage][] = [
+    ["Parsing with Misstep's reader, and grading", nodeUsage([peer, file, "reader"], folder)],
+    ["A bare JSON.parse, and grading", nodeUsage([peer, file], folder)],
+  ];
   const measure = (title: string, ...args: string[]): unknown =>
     results.push([title, cliUsage([...args, "--json"], folder)]);
   measure("First query on correct", "query", file, "--where", "correct");
@@ -72,7 +78,8 @@ await inScratchFolder(async (folder) => {
       peak.toFixed(0),
     ]),
   ]);
+  const [reader, bare] = [0, 1].map((at) => (results[2][1].seconds / results[at][1].seconds).toFixed(2));
   console.log(
-    `The first query takes ${(results[1][1].seconds / results[0][1].seconds).toFixed(2)} times the CPU time of parsing and grading.`,
+    `The first query takes ${reader} times the CPU time of the first line, and ${bare} times the second's.`,
   );
 });

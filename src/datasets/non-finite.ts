@@ -5,7 +5,7 @@ import type { Example } from "./types";
 
 /** Readers see NaN and Infinity as null. This puts them back among the fields, so that they can be counted. */
 export function addNonFiniteFields(example: Example, record: RawRecord): void {
-  if (!record.bytes.includes("NaN") && !record.bytes.includes("Infinity")) return;
+  if (!record.hasNonFinite) return;
   const { attempts } = example;
   function visit(value: unknown, path: string, owner: Pick<Example, "fields">): void {
     if (typeof value === "number" && !Number.isFinite(value)) (owner.fields ??= {})[path] = value;

@@ -21,7 +21,8 @@ export class DistinctAnswers {
     const bucket = this.buckets.get(key) ?? this.buckets.set(key, []).get(key)!;
     const isEqual = (other: string): boolean => answersEqual(other, answer);
     // Equal answers in unlike forms, as 50% and 0.5 are, may fall in two buckets. The earliest are the commonest.
-    const equal = bucket.find(isEqual) ?? this.first.find(isEqual);
+    const equal =
+      bucket.find(isEqual) ?? this.first.slice(0, this.size < MOST_COMPARED ? undefined : 4).find(isEqual);
     if (equal !== undefined) return this.byText.get(equal)!;
     if (bucket.length < MOST_COMPARED) bucket.push(answer);
     if (this.first.length < MOST_COMPARED) this.first.push(answer);

@@ -76,6 +76,7 @@ function group(lines: Line[], mode: FixedMode): Span[] {
 function partsAroundThinking(masked: string, within: Span): Span[] {
   const parts: Span[] = [];
   let start = within.start;
+  if (!masked.includes("think")) return [within];
   for (const tag of masked.slice(within.start, within.end).matchAll(/<\/?think(?:ing)?>/g)) {
     parts.push({ start, end: within.start + tag.index });
     start = within.start + tag.index + tag[0].length;

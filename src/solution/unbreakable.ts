@@ -15,11 +15,14 @@ const OPENER = new RegExp(
   "gm",
 );
 
+const MAY_OPEN = /[`$]|~~~|\[asy\]|\\[[(]|\\begin\{/;
+
 const CLOSERS: Record<string, string> = { $$: "$$", "\\[": "\\]", "\\(": "\\)", "[asy]": "[/asy]" };
 
 /** Formulas and code, in order: a step never starts or ends inside one. An unclosed formula is plain text. */
 export function findUnbreakable(text: string): Unbreakable[] {
   const spans: Unbreakable[] = [];
+  if (!MAY_OPEN.test(text)) return spans;
   const next = nextOccurrence(text);
   const opener = new RegExp(OPENER);
   for (let match; (match = opener.exec(text));) {

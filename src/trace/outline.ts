@@ -22,7 +22,7 @@ export function outlineOf(solution: Solution, written: Omit<Written, "answer">):
   }
   const text = written.text ?? solution.steps.join("\n\n");
   const answer = extractAnswer(text, solution.problem)?.text ?? null;
-  const trace = traceOf(solution, { ...written, answer });
+  const trace = traceOf(solution, { text: written.text, isCutOff: written.isCutOff, answer });
   const truncated = trace?.cut_off ?? written.isCutOff ?? (answer === null && breaksOff(text));
   // What a trace had in mind when it was truncated is no answer.
   return { answer: trace?.cut_off && trace.answer_first_at === null ? null : answer, trace, truncated };

@@ -36,7 +36,7 @@ export function traceOf({ problem, steps }: Solution, written: Written): Trace |
   if (steps.length === 0) return undefined;
   const { text = "", answer } = written;
   const characters = sum(steps.map((step) => step.length));
-  const closing = [...text.matchAll(CLOSES)].at(-1);
+  const closing = text.includes("</think") ? [...text.matchAll(CLOSES)].at(-1) : undefined;
   const isLong = steps.length >= LONG.steps || characters >= LONG.characters;
   const isOpen = OPENS.test(closing ? text.slice(closing.index) : text);
   const isUnfinished = stopsShort(steps.at(-1)!);

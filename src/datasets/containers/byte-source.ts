@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { causeOf, errorCode, InputError } from "../../support/errors";
@@ -34,7 +35,9 @@ const PACKINGS: [RegExp, (packed: AsyncIterable<Buffer>) => AsyncIterable<Buffer
 
 export async function openByteSource(path: string, encoding?: string): Promise<ByteSource> {
   const file = (): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  const stored = await firstOf(file());
+  // A stream would set aside two whole chunks for each of a run's many small files.
+  const info = await stat(path);
+  const stored = info.isFile() && info.size <= CHUNK_BYTES ? await readFile(path) : await firstOf(file());
   const unpack = PACKINGS.find(([signature]) => signature.test(stored.toString("hex", 0, 4)))?.[1];
   const isZipped = unpack !== undefined;
   const plain = unpack ? () => unpack(file()) : file;

@@ -19,6 +19,8 @@ export interface RawRecord {
   line: number;
   /** Set when the record could not even be cut out. */
   problem?: string;
+  /** Set by `parseRecord`, which gives null for NaN and Infinity. */
+  hasNonFinite?: boolean;
   /** The keys that stood for `*` on the way to it. */
   keys?: string[];
   /** In a folder, the file that it is from. */

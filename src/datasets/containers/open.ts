@@ -37,7 +37,7 @@ const OPENERS: Record<
 > = {
   json: async (source) => jsonContainer(source),
   csv: async (source) => (await import("./csv")).csvContainer(source),
-  parquet: async (_, path) => (await import("./parquet")).parquetContainer(path),
+  parquet: async ({ head }, path) => (await import("./parquet")).parquetContainer(path, head),
   arrow: async ({ head }, path) => (await import("./arrow")).arrowContainer(path, head),
   zip: async (_, path, { rowsKey }) => (await import("./zip")).zipContainer(path, rowsKey),
   document: (source, path, options) => documentContainer(source, /\.ipynb$/i.test(path), options),

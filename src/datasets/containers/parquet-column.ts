@@ -1,4 +1,3 @@
-import type { FileHandle } from "node:fs/promises";
 import type { ColumnMetaData, DecodedArray, SchemaTree } from "hyparquet";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
@@ -7,6 +6,9 @@ import { compressors } from "hyparquet-compressors";
 
 /** A page's header has no stated length, and may hold whole values as its statistics. */
 const HEADER_GUESSES = [2 ** 14, 2 ** 20, 2 ** 26];
+
+/** Fills the bytes from that place in the file. */
+export type ReadBytes = (bytes: Uint8Array, at: number) => Promise<unknown>;
 
 /** Reads one column of a row group a page at a time. The library's own readers decode the whole group at once. */
 export class ColumnReader {
@@ -20,7 +22,7 @@ export class ColumnReader {
   private taken = 0;
 
   constructor(
-    private readonly file: FileHandle,
+    private readonly readBytes: ReadBytes,
     private readonly chunk: ColumnMetaData,
     schema: SchemaTree,
   ) {
@@ -99,7 +101,7 @@ export class ColumnReader {
 
   private async read(length: number): Promise<{ view: DataView; offset: number }> {
     const bytes = new Uint8Array(length);
-    await this.file.read(bytes, 0, length, this.at);
+    await this.readBytes(bytes, this.at);
     return { view: new DataView(bytes.buffer), offset: 0 };
   }
 }

@@ -1,4 +1,4 @@
-import type { FileHandle } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import {
   asyncBufferFromFile,
   parquetMetadataAsync,
@@ -11,24 +11,28 @@ import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { openToRead } from "../../support/disk";
 import { causeOf } from "../../support/errors";
 import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
-import { ColumnReader } from "./parquet-column";
+import { ColumnReader, type ReadBytes } from "./parquet-column";
 
 const BATCH_ROWS = 200;
 
 /** One page of each column is in memory at a time. Damage costs the rest of its row group, and no more. */
-export async function parquetContainer(path: string): Promise<Container> {
-  const { groups, schema } = await readFooter(path).catch((error) => {
+export async function parquetContainer(path: string, head?: Buffer): Promise<Container> {
+  // A run has hundreds of small files, in which a read for each page would cost more than decoding it.
+  const whole = head?.length === (await stat(path)).size ? new Uint8Array(head) : undefined;
+  const { groups, schema } = await readFooter(path, whole).catch((error) => {
     throw new Error(`the Parquet data is cut off or damaged (${causeOf(error)})`);
   });
 
   async function* batches(): AsyncIterable<RawRecord[]> {
-    const file = await openToRead(path);
+    const file = whole ? undefined : await openToRead(path);
+    const read: ReadBytes = async (bytes, at) =>
+      file ? file.read(bytes, 0, bytes.length, at) : bytes.set(whole!.subarray(at, at + bytes.length));
     let line = 0;
     try {
       for (const group of groups) {
         const end = line + Number(group.num_rows);
         try {
-          for await (const rows of rowsOf(file, group, schema))
+          for await (const rows of rowsOf(read, group, schema))
             yield rows.map((row) => recordOfColumns(row, ++line));
         } catch (error) {
           const [first, last] = [line + 1, end].map((row) => row.toLocaleString("en-US"));
@@ -40,14 +44,17 @@ export async function parquetContainer(path: string): Promise<Container> {
         }
       }
     } finally {
-      await file.close();
+      await file?.close();
     }
   }
   return { seekable: false, unit: "row", batches };
 }
 
-async function readFooter(path: string): Promise<{ groups: RowGroup[]; schema: SchemaTree }> {
-  const file = await asyncBufferFromFile(path);
+async function readFooter(
+  path: string,
+  whole?: Uint8Array<ArrayBuffer>,
+): Promise<{ groups: RowGroup[]; schema: SchemaTree }> {
+  const file = whole?.buffer ?? (await asyncBufferFromFile(path));
   const metadata = await parquetMetadataAsync(file);
   const groups = metadata.row_groups;
   const rows = groups.reduce((sum, { num_rows }) => sum + Math.abs(Number(num_rows)), 0);
@@ -58,8 +65,8 @@ async function readFooter(path: string): Promise<{ groups: RowGroup[]; schema: S
   return { groups, schema: parquetSchema(metadata) };
 }
 
-async function* rowsOf(file: FileHandle, group: RowGroup, schema: SchemaTree): AsyncIterable<object[]> {
-  const readers = group.columns.map(({ meta_data }) => new ColumnReader(file, meta_data!, schema));
+async function* rowsOf(read: ReadBytes, group: RowGroup, schema: SchemaTree): AsyncIterable<object[]> {
+  const readers = group.columns.map(({ meta_data }) => new ColumnReader(read, meta_data!, schema));
   for (let left = Number(group.num_rows); left > 0;) {
     let count = Math.min(left, BATCH_ROWS);
     for (const reader of readers) count = Math.min(count, await reader.fill());

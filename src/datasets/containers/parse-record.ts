@@ -8,7 +8,8 @@ import { decodeText } from "./decode";
 /** Strings are matched only to be passed over. */
 const STRING_OR_ODDITY = /"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
 
-export function parseRecord({ bytes, problem }: RawRecord): unknown {
+export function parseRecord(record: RawRecord): unknown {
+  const { bytes, problem } = record;
   if (problem) throw new RowError(problem);
   // Files joined with `cat` keep a byte-order mark at each seam.
   const text = decodeText(bytes).replace(/^\uFEFF/, "");
@@ -17,6 +18,7 @@ export function parseRecord({ bytes, problem }: RawRecord): unknown {
     value = JSON.parse(text);
   } catch {
     value = parseAsPythonWrites(text);
+    record.hasNonFinite = true;
   }
   return hasRoundedInteger(value, 0) ? parseAsPythonWrites(text) : value;
 }

@@ -38,7 +38,11 @@ export function chooseFormat(rows: Fields[], options: ReadOptions): ChosenFormat
       const refusal = isToolsText && tool?.refusal?.(row);
       if (refusal) throw new RowError(refusal);
       const zeroLabel = options.zeroLabel ?? tool?.zeroLabel ?? rowOptions.zeroLabel;
-      const example = readByLayout(row, layout, { ...rowOptions, zeroLabel });
+      const example = readByLayout(
+        row,
+        layout,
+        zeroLabel === rowOptions.zeroLabel ? rowOptions : { ...rowOptions, zeroLabel },
+      );
       return tool?.goldOf && !given.answer ? { ...example, goldAnswer: tool.goldOf(row) } : example;
     },
   };

@@ -13,8 +13,9 @@ export class Fields {
 
   constructor(object: unknown) {
     this.raw = isObject(object) ? object : {};
-    for (const [key, value] of Object.entries(this.raw)) {
+    for (const key in this.raw) {
       const name = normalKey(key);
+      const value = this.raw[key];
       if (value != null && (key === name || !this.values.has(name))) this.values.set(name, value);
     }
   }
@@ -67,13 +68,22 @@ export class Fields {
   }
 }
 
+const normalKeys = new Map<string, string>();
+
+/** Every row asks for the same few keys, so they are remembered. */
 export function normalKey(key: string): string {
-  return /^[a-z_]*$/.test(key)
-    ? key
-    : key
+  let normal = normalKeys.get(key);
+  if (normal === undefined) {
+    if (normalKeys.size > 5000) normalKeys.clear();
+    normalKeys.set(
+      key,
+      (normal = key
         .trim()
         .toLowerCase()
-        .replace(/[\s-]+/g, "_");
+        .replace(/[\s-]+/g, "_")),
+    );
+  }
+  return normal;
 }
 
 export function keysOf(path: string): string[] {

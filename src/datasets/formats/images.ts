@@ -4,10 +4,12 @@ import { isConversation } from "./turns";
 
 /** A row's images, as paths or data URLs: from a field of their own, or else from the parts of its prompt's messages. */
 export function imagesOf(row: Fields, promptPaths: string[]): string[] | undefined {
-  const own = [row.get("image_path", "image", "images")].flat().flatMap((image) => imageIn(image) ?? []);
+  const given = row.get("image_path", "image", "images");
+  const own = given === undefined ? [] : [given].flat().flatMap((image) => imageIn(image) ?? []);
   if (own.length > 0) return own;
   const messages = promptPaths.map((path) => row.at(path)).find(isConversation) as unknown[] | undefined;
-  const parts = (messages ?? []).flatMap((turn) =>
+  if (!messages) return undefined;
+  const parts = messages.flatMap((turn) =>
     isObject(turn) && Array.isArray(turn.content) ? turn.content : [],
   );
   const shown = parts.flatMap((part) =>

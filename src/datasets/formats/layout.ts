@@ -79,7 +79,17 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   // A solution's own `answer` is gold only where it is marked off.
   const isOwnAnswer = pick("answer")[1] === layout.fields.response?.[0] && !attempts[0].text.includes("####");
   if (isOwnAnswer) details.goldAnswer = undefined;
-  return { ...details, ...asked, kind: layout.isPool || attempts.length > 1 ? "pool" : "solution", attempts };
+  const kind = layout.isPool || attempts.length > 1 ? "pool" : "solution";
+  // Here and below, spreading would take a tenth of the time of reading a short row.
+  const example: Example = {
+    id: details.id,
+    goldAnswer: details.goldAnswer,
+    problem: asked.problem,
+    kind,
+    attempts,
+  };
+  if (asked.conversation) example.conversation = asked.conversation;
+  return example;
 }
 
 function goldIn(row: Fields, pick: Picker, { options }: Layout): string | undefined {
@@ -119,14 +129,11 @@ function solutionIn(row: Fields, pick: Picker, layout: Layout, options: ReadOpti
   // A null reply is an empty one, and a model that was truncated while it thought has none.
   const isEmpty = thought || (response === undefined && row.isNull(name));
   const attempt = attemptOf(response ?? (isEmpty ? "" : undefined), name, options, thought);
-  const { steps } = attempt;
-  return {
-    ...attempt,
-    correct: verdictOf(pick("correct")[0]) ?? attempt.correct,
-    recorded: recordedScores(row, steps) ?? attempt.recorded,
-    ...(labelsIn(pick, layout, steps, options) ?? softLabelsIn(row, steps)),
-    text: attempt.text,
-  };
+  const { text, steps } = attempt;
+  attempt.correct = verdictOf(pick("correct")[0]) ?? attempt.correct;
+  attempt.recorded = recordedScores(row, steps) ?? attempt.recorded;
+  const labels = labelsIn(pick, layout, steps, options) ?? softLabelsIn(row, steps);
+  return labels ? { ...attempt, ...labels, text } : attempt;
 }
 
 function labelsIn(pick: Picker, layout: Layout, steps: string[], options: ReadOptions): Attempt | undefined {

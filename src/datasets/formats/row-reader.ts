@@ -110,7 +110,7 @@ export class RowReader {
 
   private exampleOf(row: Fields): Example {
     const format = this.formatOf(row);
-    const example = { ...this.detailsOf(row, format), ...format.read(row, this.options) };
+    const example = Object.assign(this.detailsOf(row, format), format.read(row, this.options));
     if (!this.options.problemsOnly) withinLimits(example);
     addOtherFields(example, row.raw, this.pathsUsedBy(format), format.fields.samples !== undefined);
     return example;

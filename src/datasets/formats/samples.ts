@@ -25,6 +25,8 @@ export function samplesIn(holder: unknown): unknown[] {
 /** One solution: a text, a message, a list of steps, or an object that holds one of those. */
 export function attemptOf(holder: unknown, name: string, options: ReadOptions, thinking?: string): Attempt {
   const value = revived(holder);
+  if (typeof value === "string" && name !== "steps")
+    return attemptOfText(withThinking(thinking, readResponse(holder, name).text), options);
   if (isAgentRun(value)) return attemptOfSteps(stepsOfReply(value));
   if (isPlainList(value)) return attemptOfSteps(stepsIn(value, name));
   if (name === "steps" && typeof value === "string" && /^\s*\[\s*["']/.test(value))

@@ -50,6 +50,8 @@ const LISTS_MORE = /^[)）*_$}]*(?:[、,] ?|,? (?:and|or) )[*(]*[A-J]\b(?! ?[a-z
 const LAST_LINES = 400;
 
 function lettersIn(text: string, patterns: RegExp[]): Span[] {
+  // The patterns are slow even to compile, and most replies have no letter that stands alone.
+  if (!/(?<![A-Za-z])(?:([A-J])\1*(?![A-Za-z])|[a-j][)）])/.test(text)) return [];
   return (
     patterns
       .flatMap((pattern) => [...text.matchAll(pattern)])
