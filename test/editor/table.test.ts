@@ -67,7 +67,7 @@ it("filters by a completed expression, sorts, groups, and opens the sample that 
   await ui.click("answer");
   await places().toBe("2 · 3 | 1 · 3 | 1 · 2");
   await ui.click("Show all");
-  await ui.click("Distribution and options of correct");
+  await ui.webview.getByRole("button", { name: "Distribution and options of correct" }).click();
   await ui.textOf(".bucket").toMatch(/true 6 67%/);
   await ui.inspect("distribution");
   await ui.page.keyboard.press("Escape");
@@ -145,17 +145,18 @@ it.skipIf(noData)("shows real runs, pools, trajectories and traces, also at 900 
       await ui.click("Score");
       await ui.textOf(".toolbar .facts").toContain("all scored");
     }
-    const stepText = ui.webview.locator(".row-pane .step .step-text, .row-pane .step .rich").first();
+    const stepText = ui.webview.locator(".row-pane :is(.step .rich, .section-head)").first();
     await stepText.waitFor();
     await ui.inspect(`${name} list`);
     await ui.page.setViewportSize({ width: 900, height: 700 });
+    await ui.webview.locator(".toolbar .reading").waitFor({ state: "hidden" });
     const bottomOf = async (part) => part.boundingBox().then(({ y, height }) => y + height);
     expect
       .soft((await bottomOf(ui.webview.locator(".row-pane"))) - (await stepText.boundingBox()).y, name)
       .toBeGreaterThan(20);
-    await ui.inspect(`${name} list small`);
+    await ui.picture(`${name} list small`);
     await ui.click("Table");
-    await ui.webview.locator(".spark").first().waitFor();
+    await ui.textOf(".table-head").toMatch(/^(?!.*reading…).*mean/);
     await ui.inspect(`${name} table small`);
     await ui.page.setViewportSize(large);
     if (name === "grpo") await choose("Group by", "By train_step");

@@ -33,7 +33,7 @@ export function RowFields({
     setShowsAll(!showsAll);
   }
   return (
-    <div class="row wrap row-fields" role="group" aria-label="Other fields">
+    <div class={`row wrap row-fields${showsAll ? " all" : ""}`} role="group" aria-label="Other fields">
       {(showsAll ? all : few).map(([name, value]) => (
         <button
           class="chip"

@@ -48,10 +48,9 @@ function RowCells({ row, sortedBy, isBlind }: { row: Entry; sortedBy?: string; i
   const { cells } = row;
   const isRated = !isBlind && row.strip.some(({ level }) => level !== "unscored");
   const faults = isBlind ? [] : faultsOf(row);
-  const facts = [
-    isRated && row.firstError !== null ? `step ${row.firstError + 1} of ${row.size}` : sizeOf(row),
-    ...(isBlind ? [] : factsOf(row)),
-  ].join(" · ");
+  const error = isRated && row.firstError !== null && `step ${row.firstError + 1} of ${row.size}`;
+  // In a narrow list the end is cut off.
+  const facts = [error, ...(isBlind ? [] : factsOf(row)), !error && sizeOf(row)].filter(Boolean).join(" · ");
   return (
     <>
       <div class="row">
@@ -88,7 +87,12 @@ function RowCells({ row, sortedBy, isBlind }: { row: Entry; sortedBy?: string; i
         <span class="muted excerpt spacer" title={facts}>
           {facts}
         </span>
-        {faults.length > 0 && <span class="chip label-1">{faults.join(", ")}</span>}
+        {faults.length > 0 && (
+          <span class="chip label-1">
+            {row.kind !== "solution" && "some: "}
+            {faults.join(", ")}
+          </span>
+        )}
         {!isBlind && row.dispute && (
           <span class="chip level-doubtful" title={`Against the judge: ${row.dispute}`}>
             disputed

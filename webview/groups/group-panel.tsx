@@ -13,8 +13,10 @@ interface Props {
   onOpen(place: SamplePlace): void;
 }
 
-/** More samples than this get smaller cards, so that all stay in sight. */
+/** More samples than this leave out their length, so that all stay in sight. */
 const MANY = 12;
+/** In such a window the samples start folded and leave their room to the steps. */
+const LOW_WINDOW = matchMedia("(height < 640px)");
 
 /** Samples are numbered in the file's order. */
 export function sampleNumber({ cards }: GroupState, { row, attempt }: SamplePlace): number {
@@ -46,8 +48,10 @@ export function verdictOf({
 export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
   const { byAnswer, step, more } = group.view!;
   const { cards } = group;
-  const [isFolded, setFolded] = useState(recall("foldsGroup", false));
-  useEffect(() => remember("foldsGroup", isFolded), [isFolded]);
+  const [chosen, setFolded] = useState(recall<boolean | null>("foldsGroup", null));
+  const [isLow, setLow] = useState(LOW_WINDOW.matches);
+  useEffect(() => void (LOW_WINDOW.onchange = ({ matches }) => setLow(matches)), []);
+  const isFolded = chosen ?? isLow;
   const list = useRef<HTMLDivElement>(null);
   useEffect(
     () => list.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }),
@@ -56,6 +60,10 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
   const count = (wanted: boolean | null): number => cards.filter(({ correct }) => correct === wanted).length;
   const isGraded = !isBlind && count(null) < cards.length;
   const rewards = new Set(cards.map(({ reward }) => reward));
+  function toggle(): void {
+    remember("foldsGroup", !isFolded);
+    setFolded(!isFolded);
+  }
   const shared = {
     group,
     isBlind,
@@ -67,8 +75,8 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
   return (
     <section class="group" aria-label="The samples of this problem">
       <div class="row">
-        <h2 class="excerpt">
-          <button class="fold" aria-expanded={!isFolded} onClick={() => setFolded(!isFolded)}>
+        <h2 class="row">
+          <button class="fold excerpt" aria-expanded={!isFolded} onClick={toggle}>
             {isGraded && `${count(true)} of `}
             {plural(cards.length, "sample")}
             {isGraded && " correct"}
@@ -78,7 +86,7 @@ export function GroupPanel({ group, isBlind, onOpen }: Props): VNode {
         </h2>
         {more > 0 && <span class="muted">and {number(more)} more</span>}
         {!isBlind && rewards.size === 1 && !rewards.has(null) && (
-          <span class="chip">all get reward {rewardOf(cards[0])}</span>
+          <span class="chip when-wide">all get reward {rewardOf(cards[0])}</span>
         )}
         <span class="spacer" />
         <Button
@@ -151,10 +159,10 @@ function Card({ group, isBlind, onOpen, card, longest, showsReward, showsLength 
     <button
       class={`row sample${side ? " compared" : ""}`}
       title={facts}
-      aria-label={facts}
       aria-current={isSame(card, group.open) || undefined}
       onClick={({ shiftKey }) => (shiftKey || group.other ? group.compareWith(card) : onOpen(card))}
     >
+      <span class="unseen">{facts}</span>
       <strong>{side || `#${sampleNumber(group, card)}`}</strong>
       {showsReward && card.reward !== null && <span>reward {rewardOf(card)}</span>}
       {verdict && <span class={verdict.startsWith("score") ? "" : `coloured level-${level}`}>{verdict}</span>}

@@ -45,7 +45,7 @@ export function KeyBar({ keyboard }: { keyboard: Keyboard }): VNode {
   }, []);
   const shown = shortcuts.filter(({ keys }) => showsAll || MAIN_KEYS.includes(keys[0]));
   return (
-    <footer class="keys" aria-label="Keys">
+    <footer class={`keys${showsAll ? " all" : ""}`} aria-label="Keys">
       {awaited && awaited !== "extension" && (
         <strong role="status">
           {plural(heldKeys, "key")} waiting for the {awaited}. Escape cancels.

@@ -11,7 +11,7 @@ export function Problem({ view }: { view: SolutionView }): VNode {
   const asked = conversation.findLastIndex(({ role }) => role === "user");
   const earlier = conversation.filter((_, at) => at !== asked);
   return (
-    <section class="problem" aria-label="Problem">
+    <section class="problem" aria-label="Problem" tabIndex={0}>
       <div class="row">
         <h2>{view.moves ? "Task" : "Problem"}</h2>
         {labels.flagged && <span class="chip label-1">flagged as bad</span>}

@@ -3,6 +3,7 @@ import type { OfferedColumn } from "../../src/engine/workbench/types";
 import { percent } from "../shared/format";
 
 export function numberText(value: number): string {
+  if (value !== 0 && Math.abs(value) < 1e-4) return value.toExponential(1).replace(/^-/, "−");
   const digits = Math.abs(value) >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
   return value.toLocaleString("en-US", digits).replace("-", "−");
 }
@@ -13,5 +14,8 @@ export function cellText(value: Value): string {
 
 /** The mean of a boolean is a share. */
 export function meanText(mean: number | null, column: OfferedColumn | undefined): string {
-  return mean !== null && column?.type === "boolean" ? percent(mean, 0) : cellText(mean);
+  if (mean === null) return "–";
+  if (column?.type === "boolean") return percent(mean, 0);
+  // Advantages sum to zero, but for rounding.
+  return numberText(Math.abs(mean) < 1e-6 ? 0 : mean);
 }

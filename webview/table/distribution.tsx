@@ -45,7 +45,9 @@ export function Sparkline({ column, distribution }: Props): VNode {
           ))}
         </span>
       )}
-      <span class="muted figure">{known > 0 ? figure : "no values"}</span>
+      <span class="muted figure">
+        {distribution.isPartial ? "reading…" : known > 0 ? figure : "no values"}
+      </span>
     </>
   );
 }
@@ -69,6 +71,7 @@ export function DistributionPanel({ view, column, distribution }: Props & { view
           <span class="count muted">{percent(samples / all, 0)}</span>
         </button>
       ))}
+      {distribution.isPartial && <p class="muted">Of the samples that have been read so far.</p>}
       {others > 0 && <p class="muted">{plural(others, "sample")} with rarer values.</p>}
       {invalid > 0 && (
         <p class="muted">{plural(invalid, "sample")} with NaN, an infinity or text in place of a number.</p>

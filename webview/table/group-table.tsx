@@ -14,9 +14,12 @@ export function GroupTable({ view, groups }: { view: View; groups: Groups }): VN
         <thead>
           <tr>
             <th>{column}</th>
-            <th>samples</th>
+            <th>samples{groups.isPartial && " so far"}</th>
             {measures.map((name) => (
-              <th title={`The mean of ${name}, and its 95% interval`}>{name}</th>
+              <>
+                <th title={`The mean of ${name}`}>{name}</th>
+                <th class="muted interval">95%</th>
+              </>
             ))}
           </tr>
         </thead>
@@ -53,10 +56,11 @@ function MeanCell({
     low === null || high === null ? "" : `${meanText(low, column)} to ${meanText(high, column)}`;
   const unknown = mean !== null && known < samples ? `${number(samples - known)} unknown` : "";
   return (
-    <td title={[interval && `95% interval: ${interval}`, unknown].filter(Boolean).join("; ")}>
-      {meanText(mean, column)}
-      <span class="muted interval">{interval}</span>
-      {unknown && <span class="muted unknown">{unknown}</span>}
-    </td>
+    <>
+      <td title={interval && `95% interval: ${interval}`}>
+        {unknown && <span class="muted unknown">{unknown}</span>} {meanText(mean, column)}
+      </td>
+      <td class="muted interval">{interval}</td>
+    </>
   );
 }

@@ -51,13 +51,13 @@ export function Menu({ label, face, class: look = "control", children }: Props):
       <button
         ref={button}
         class={look}
-        aria-label={label}
         title={face ? label : undefined}
         aria-haspopup="dialog"
         aria-expanded={isOpen}
         onClick={() => setOpen(!isOpen)}
       >
-        {face ?? label}
+        <span class={face ? "unseen" : undefined}>{label}</span>
+        {face}
       </button>
       {isOpen && (
         <div ref={panel} class="menu" role="dialog" aria-label={label} tabIndex={-1} onKeyDown={onKeyDown}>

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { countedFromOne } from "../../src/engine/workbench/query";
 import type { OfferedColumn, Entry, Overview, WorkbenchStatus } from "../../src/engine/workbench/types";
 import { type ListProps, useVirtualList } from "../dataset/virtual-list";
 import { number, score } from "../shared/format";
@@ -10,8 +11,6 @@ import type { View } from "./view";
 
 const ROW_HEIGHT = 26;
 const HEAD_HEIGHT = 62;
-/** Columns that count from 0 in files and expressions. */
-const ZERO_BASED = /^(?:row|sample)$|first_error$/;
 /** Booleans for which one value is bad news. */
 const BAD: Record<string, boolean> = { correct: false, loop: true, truncated: true, empty: true };
 
@@ -94,18 +93,19 @@ export function SampleTable({ view, status, overview, ...list }: Props): VNode {
 }
 
 function usualWidth({ name, type, isLong }: OfferedColumn): number {
-  return isLong ? 220 : Math.min(200, Math.max(type === "text" ? 104 : 84, 30 + 7 * name.length));
+  return isLong ? 250 : Math.min(240, Math.max(type === "text" ? 108 : 88, 28 + 8 * name.length));
 }
 
 function TableCell({ column: { name, type }, entry }: { column: OfferedColumn; entry: Entry }): VNode {
   const value = entry.cells[name] ?? null;
+  const counted = countedFromOne(name, value);
   let content: VNode | string = cellText(value);
   let look = value === null || value === false ? "muted" : "";
   let title = value === null ? undefined : String(value);
   if (typeof value === "boolean" && BAD[name] === value) look = "coloured level-proved";
   else if (name === "correct" && value) look = "coloured level-calm";
-  else if (typeof value === "number" && ZERO_BASED.test(name)) {
-    content = value < 0 ? "none" : number(value + 1);
+  else if (counted !== undefined) {
+    content = counted;
     title = `${value} in expressions and files, which count from 0`;
   } else if (typeof value === "number" && name === "score")
     content = (

@@ -7,6 +7,8 @@ import { leaveControl, type View } from "./view";
 
 /** A search may start a pass over the whole file, so it waits for a pause in the typing. */
 const PAUSE_MS = 200;
+/** Half a column's name is seldom meant as a text to look for. */
+const COMPLETING_PAUSE_MS = 1000;
 
 interface Props {
   view: View;
@@ -25,11 +27,6 @@ export function SearchBox({ view, rowCount, onRow }: Props): VNode {
   const [active, setActive] = useState(-1);
   const [values, setValues] = useState<Record<string, string[]>>({});
   useLayoutEffect(() => setText(query.search), [query.search]);
-  useEffect(() => {
-    if (text === query.search) return;
-    const timer = setTimeout(() => view.change({ search: text }), PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [text]);
 
   const before = text.slice(0, caret ?? 0);
   const compared = comparedColumn(before, columns)?.name;
@@ -41,6 +38,14 @@ export function SearchBox({ view, rowCount, onRow }: Props): VNode {
     );
   }, [compared]);
   const offers = caret === null ? [] : completionsOf(before, columns, values[compared ?? ""]);
+  useEffect(() => {
+    if (text === query.search) return;
+    const timer = setTimeout(
+      () => view.change({ search: text }),
+      offers.length > 0 ? COMPLETING_PAUSE_MS : PAUSE_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [text]);
   useLayoutEffect(
     () => document.getElementById(`completion-${active}`)?.scrollIntoView({ block: "nearest" }),
     [active],
@@ -103,7 +108,7 @@ export function SearchBox({ view, rowCount, onRow }: Props): VNode {
         aria-autocomplete="list"
         aria-controls={offers.length > 0 ? "completions" : undefined}
         aria-activedescendant={offers[active] && `completion-${active}`}
-        placeholder="Search text, or filter: not correct and steps > 5"
+        placeholder="Search, or filter as in: steps > 5"
         title="A text to look for, an expression as for --where, or #12 for row 12. ↓ lists the columns."
         spellcheck={false}
         value={text}

@@ -1,12 +1,12 @@
 import { quotedName } from "../../columns/expression";
 import { groupSamples, selectSamples } from "../../columns/select";
-import { distributionOf, summarise } from "../../columns/summary";
+import { CLUSTER_COLUMN, distributionOf, summarise } from "../../columns/summary";
 import type { SampleTable } from "../../columns/table";
 import type { Distribution as Bars, Value } from "../../columns/types";
 import { numberOf } from "../../columns/vector";
 import { checkpoint, type Job } from "../../support/job";
 import { excerpt } from "../../support/words";
-import { rangeFilter, valueFilter } from "./query";
+import { countedFromOne, rangeFilter, valueFilter } from "./query";
 import { filterOf } from "./query-filter";
 import type { Bucket, Distribution, Groups, Overview, Query } from "./types";
 
@@ -33,7 +33,9 @@ export async function overviewOf(
   function samplesFor(column: string): { where: string; samples: Uint32Array } {
     const { where, filter } = filterOf(table, query, column);
     if (!selected.has(where)) selected.set(where, selectSamples(table, filter));
-    return { where, samples: selected.get(where)! };
+    // A sample that the column has not reached yet is not one without a value.
+    const [samples, { length }] = [selected.get(where)!, table.values(column)];
+    return { where, samples: samples.subarray(0, samples.findLastIndex((index) => index < length) + 1) };
   }
   const overview: Overview = { distributions: {} };
   for (const name of columns.distributed) {
@@ -56,7 +58,7 @@ function distributionIn(table: SampleTable, samples: Uint32Array, name: string):
     count: 0,
   }));
   let [sum, known, binned] = [0, 0, 0];
-  for (let at = 0; at < samples.length && samples[at] < values.length; at++) {
+  for (let at = 0; at < samples.length; at++) {
     const number = numberOf(values.get(samples[at]));
     if (number === null) continue;
     sum += number;
@@ -74,6 +76,7 @@ function distributionIn(table: SampleTable, samples: Uint32Array, name: string):
   return {
     buckets: bars.map((bar, at) => bucketOf(name, bar, at === bars.length - 1)),
     isRanges: bars.some((bar) => "from" in bar),
+    isPartial: !values.isComplete,
     others,
     invalid,
     missing: bucketOf(name, { value: null, count: unknown }),
@@ -95,7 +98,11 @@ function bucketOf(name: string, bar: Bars["bars"][number], isLast = false): Buck
     typeof value === "number"
       ? String(Number(value.toPrecision(Number.isInteger(value) ? 16 : 4)))
       : excerpt(String(value ?? "unknown"), 120);
-  return { title: title || "(empty text)", filter: valueFilter(column, value), samples };
+  return {
+    title: countedFromOne(name, value) ?? (title || "(empty text)"),
+    filter: valueFilter(column, value),
+    samples,
+  };
 }
 
 async function groupsIn(
@@ -105,6 +112,7 @@ async function groupsIn(
   measures: string[],
   job: Job,
 ): Promise<Omit<Groups, "where">> {
+  const isPartial = [column, CLUSTER_COLUMN, ...measures].some((name) => !table.values(name).isComplete);
   const all =
     rangesIn(table, samples, column) ??
     groupSamples(table, samples, [column]).map(({ key: [value], samples }) => ({ bar: { value }, samples }));
@@ -116,7 +124,7 @@ async function groupsIn(
     const bucket = bucketOf(column, { ...group.bar, count: group.samples.length });
     shown.push({ ...bucket, means: summarise(table, group.samples, measures) });
   }
-  return { column, measures, shown, more: all.length - shown.length };
+  return { column, measures, isPartial, shown, more: all.length - shown.length };
 }
 
 type Grouped = { bar: { value: Value } | { from: number; to: number }; samples: Uint32Array };
@@ -127,8 +135,7 @@ function rangesIn(table: SampleTable, samples: Uint32Array, name: string): Group
   const ranges = distributionOf(table, samples, name).bars.filter((bar) => "from" in bar);
   if (ranges.length === 0) return undefined;
   const values = table.values(name);
-  const numberAt = (index: number): number =>
-    index < values.length ? (numberOf(values.get(index)) ?? NaN) : NaN;
+  const numberAt = (index: number): number => numberOf(values.get(index)) ?? NaN;
   const names = new Set<number>();
   const isName = (number: number): boolean =>
     Number.isNaN(number) || (Number.isInteger(number) && names.add(number).size <= MOST_GROUPS);

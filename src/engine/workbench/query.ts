@@ -70,3 +70,10 @@ export function valueFilter(
 ): Filter {
   return { where: `${spelling} == ${JSON.stringify(value)}`, column: name };
 }
+
+/** Rows, samples and steps count from 0 in files and expressions, and from 1 on screen. Undefined for other columns. */
+export function countedFromOne(column: string, value: unknown): string | undefined {
+  if (typeof value !== "number" || !/^(?:row|sample|(?:label\.|judge\.)?first_error)$/.test(column))
+    return undefined;
+  return value < 0 ? "none" : (value + 1).toLocaleString("en-US");
+}

@@ -115,6 +115,8 @@ export interface Distribution {
   /** Ranges in rising order, or else the commonest values. */
   buckets: Bucket[];
   isRanges: boolean;
+  /** The column is still being filled. */
+  isPartial: boolean;
   /** Samples with a rarer value; with NaN, an infinity or text in place of a number; and with no value. */
   others: number;
   invalid: number;
@@ -129,6 +131,7 @@ export interface Groups {
   where: string;
   /** The columns that are averaged. */
   measures: string[];
+  isPartial: boolean;
   shown: (Bucket & { means: Summary[] })[];
   /** Smaller groups, beyond those shown. */
   more: number;
