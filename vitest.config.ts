@@ -6,6 +6,8 @@ export default defineConfig({
     // onnxruntime-node crashes when several threads of one process load it.
     pool: "forks",
     maxWorkers: 2,
+    // Compiling the source anew would take most of the time of a short run.
+    experimental: { fsModuleCache: true },
     testTimeout: 180_000,
     hookTimeout: 180_000,
     projects: [

@@ -39,7 +39,7 @@ await inScratchFolder(async (folder) => {
     platform: "node",
     format: "esm",
     banner: {
-      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+      js: 'import { createRequire as make } from "node:module"; const require = make(import.meta.url);',
     },
   });
 

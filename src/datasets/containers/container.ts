@@ -5,9 +5,9 @@ import type { OtherFields } from "../types";
 
 export const TOO_LARGE = `the row is larger than the limit of ${MAX_ROW_BYTES / 2 ** 20} MB`;
 
-/** Opens a string that stands for NaN or Infinity on its way through JSON. */
-export const NON_FINITE = "\uFFFFnumber ";
-const MARKED_NUMBER = new RegExp(`"${NON_FINITE}(NaN|-?Infinity)"`, "g");
+/** Opens a string that stands for NaN, Infinity or a whole float such as 1.0 on its way through JSON. */
+export const NUMBER_MARK = "\uFFFFnumber ";
+const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}(NaN|-?Infinity|-?\\d+\\.0)"`, "g");
 
 /** One row as it is stored, not yet parsed. */
 export interface RawRecord {
@@ -80,7 +80,7 @@ export const pythonJson = (value: unknown): string =>
   JSON.stringify(value, toJsonValue).replace(MARKED_NUMBER, "$1");
 
 function toJsonValue(_key: string, value: unknown): unknown {
-  if (typeof value === "number" && !Number.isFinite(value)) return NON_FINITE + value;
+  if (typeof value === "number" && !Number.isFinite(value)) return NUMBER_MARK + value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (!ArrayBuffer.isView(value)) return value;
   return value instanceof Uint8Array ? (imageUrlOf(value) ?? null) : Array.from(value as Float64Array);

@@ -10,7 +10,7 @@ import { assembleNested } from "hyparquet/src/assemble.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { openToRead } from "../../support/disk";
 import { causeOf } from "../../support/errors";
-import { brokenRecord, type Container, type RawRecord, recordOfColumns } from "./container";
+import { brokenRecord, type Container, NUMBER_MARK, type RawRecord, recordOfColumns } from "./container";
 import { ColumnReader, type ReadBytes } from "./parquet-column";
 
 const BATCH_ROWS = 200;
@@ -65,6 +65,10 @@ async function readFooter(
   return { groups, schema: parquetSchema(metadata) };
 }
 
+/** So that a column of floats is still one when its rows are written out again. */
+const asFloat = (value: unknown): unknown =>
+  Number.isSafeInteger(value) ? `${NUMBER_MARK}${value}.0` : value;
+
 async function* rowsOf(read: ReadBytes, group: RowGroup, schema: SchemaTree): AsyncIterable<object[]> {
   const readers = group.columns.map(({ meta_data }) => new ColumnReader(read, meta_data!, schema));
   for (let left = Number(group.num_rows); left > 0;) {
@@ -73,7 +77,10 @@ async function* rowsOf(read: ReadBytes, group: RowGroup, schema: SchemaTree): As
     const columns = new Map(readers.map((reader) => [reader.path, reader.take(count)]));
     for (const field of schema.children)
       if (field.children.length > 0) assembleNested(columns, field, DEFAULT_PARSERS);
-    const named = schema.children.map(({ element: { name } }) => [name, columns.get(name)!] as const);
+    const named = schema.children.map(({ element: { name, type } }) => {
+      const values = columns.get(name)!;
+      return [name, type === "DOUBLE" || type === "FLOAT" ? values.map(asFloat) : values] as const;
+    });
     yield Array.from({ length: count }, (_, row) =>
       Object.fromEntries(named.map(([name, values]) => [name, values[row]])),
     );

@@ -2,7 +2,7 @@ import { causeOf } from "../../support/errors";
 import { excerpt } from "../../support/words";
 import { MAX_NESTING } from "../limits";
 import { RowError } from "../row-error";
-import { NON_FINITE, type RawRecord } from "./container";
+import { NUMBER_MARK, type RawRecord } from "./container";
 import { decodeText } from "./decode";
 
 /** Strings are matched only to be passed over. */
@@ -39,11 +39,11 @@ function parseAsPythonWrites(text: string): unknown {
 export function parseKeepingNonFinite({ bytes }: RawRecord): unknown {
   const text = decodeText(bytes).replace(/^\uFEFF/, "");
   const marked = text.replace(STRING_OR_ODDITY, (token) =>
-    /^-?[IN]/.test(token) ? JSON.stringify(NON_FINITE + token) : token,
+    /^-?[IN]/.test(token) ? JSON.stringify(NUMBER_MARK + token) : token,
   );
   const revive = (_key: string, value: unknown): unknown =>
-    typeof value === "string" && value.startsWith(NON_FINITE)
-      ? Number(value.slice(NON_FINITE.length))
+    typeof value === "string" && value.startsWith(NUMBER_MARK)
+      ? Number(value.slice(NUMBER_MARK.length))
       : value;
   return marked === text ? undefined : JSON.parse(marked, revive);
 }

@@ -149,6 +149,11 @@ describe("--out", () => {
     ]);
   });
 
+  it("keeps a Parquet column of floats one, although all its values are whole", async () => {
+    const out = await written(fixturePath("runs", "trl-two-rewards"), "out.jsonl", "--limit", "1");
+    expect(readFileSync(out, "utf8")).toMatch(/^\{"step":1,.*"correctness_reward":[01]\.0,/);
+  });
+
   it("writes a flat table with --select, and with --group-by", async () => {
     const read = (path: string) => JSON.parse(readFileSync(path, "utf8"));
     expect(read(await written(file(), "flat.json", "--select", "id,correct", "--limit", "1"))).toEqual([
