@@ -1,7 +1,8 @@
 import { attemptOfSteps } from "../../datasets/formats/attempts";
 import { decideFlag, decidePair } from "../../labels/decide";
 import { type LabelLog, pairKey, type StepChange } from "../../labels/log";
-import { DOCUMENT_PLACE, stepLabels } from "../../labels/lookup";
+import { DOCUMENT_PLACE } from "../../labels/lookup";
+import { stepLabels } from "../../labels/step-labels";
 import { placeOldLabels } from "../../labels/old-labels";
 import { ownOpinion } from "../../labels/opinions";
 import { problemKey } from "../../solution/problem";

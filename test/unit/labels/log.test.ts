@@ -13,7 +13,8 @@ import { describe, expect, it } from "vitest";
 import { agreementOf, krippendorffAlpha } from "../../../src/labels/agreement";
 import { labelledExamples } from "../../../src/labels/labelled-examples";
 import { LabelLog } from "../../../src/labels/log";
-import { DOCUMENT_PLACE, stepLabels } from "../../../src/labels/lookup";
+import { DOCUMENT_PLACE } from "../../../src/labels/lookup";
+import { stepLabels } from "../../../src/labels/step-labels";
 import { jsonl, scratchFile } from "../helpers/files";
 import { collect } from "../helpers/rows";
 

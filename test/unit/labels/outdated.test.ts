@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { LabelLog } from "../../../src/labels/log";
-import { stepLabels } from "../../../src/labels/lookup";
+import { stepLabels } from "../../../src/labels/step-labels";
 import { keysElsewhere } from "../../../src/labels/places";
 import { scratchFile } from "../helpers/files";
 

@@ -4,7 +4,8 @@ import { beforeEach, describe, expect, it } from "vitest";
 import { openDataset } from "../../../src/datasets/open";
 import { labelledExamples } from "../../../src/labels/labelled-examples";
 import { LabelLog } from "../../../src/labels/log";
-import { placeOf, stepLabels } from "../../../src/labels/lookup";
+import { placeOf } from "../../../src/labels/lookup";
+import { stepLabels } from "../../../src/labels/step-labels";
 import { placeOldLabels } from "../../../src/labels/old-labels";
 import { readBuiltin } from "../../../src/scoring/builtin/model-files";
 import { openScorer } from "../../../src/scoring/open";
@@ -153,6 +154,8 @@ describe.each(RELEASES)("a model of $release", ({ release, pinned }) => {
     ).toBe(0);
     const versionOf = async (model: string) => (await readBuiltin(at(model))).settings.version;
     expect(await versionOf("again")).toBe(await versionOf("adapted"));
+    const { stdout } = await misstep("evaluate", at("training.jsonl"), "--model", at("adapted"));
+    expect(stdout).toMatch(/^It cannot be told whether .* a file named training\.jsonl/);
   });
 });
 
