@@ -128,11 +128,11 @@ it("nests a label log under its file, and renames it with the file", async () =>
   await item("old.md").hover();
   await ui.page.getByRole("button", { name: "Refresh Explorer" }).click();
   await expect.poll(() => item("old.md").getAttribute("aria-expanded")).not.toBeNull();
+  expect(await item("old.md.labels.jsonl").count()).toBe(0);
   await item("old.md").click();
   await press("ArrowRight");
-  await expect.poll(() => item("old.md.labels.jsonl").getAttribute("aria-level")).toBe("2");
+  await item("old.md.labels.jsonl").waitFor();
 
-  await item("old.md").click();
   await press("F2");
   await ui.page.locator(".explorer-folders-view input").fill("new.md");
   await press("Enter");
