@@ -21,6 +21,7 @@ export function rewardOf(example: Example, index: number): number | null {
   const { correct } = example.attempts[index];
   return (
     sampleNumber(example, index, REWARD_FIELDS) ??
+    (typeof (example.attempts[index].fields?.reward ?? example.fields?.reward) === "string" ? NaN : null) ??
     (example.goldAnswer && correct !== undefined ? Number(correct) : null)
   );
 }
