@@ -12,14 +12,15 @@ export class Folds {
   private sections = new Map<number, boolean>();
   private loops = new Set<number>();
   private areAllOpen?: boolean;
-  /** Until the cursor is used, a long trace is all outline. */
+  /** Beside an editor, a long trace is all outline until the cursor is used. A row shows its first step at once. */
   private isInUse = false;
 
   /** Unless it was folded by hand, the section that the cursor is in is open. */
   isOpen(view: SolutionView, section: number, cursor: number): boolean {
     const { trace, steps } = view;
     const usual =
-      (this.areAllOpen ?? steps.length <= SHORT) || (this.isInUse && sectionAt(trace!, cursor) === section);
+      (this.areAllOpen ?? steps.length <= SHORT) ||
+      ((this.isInUse || !view.isEditable) && sectionAt(trace!, cursor) === section);
     return this.sections.get(trace!.sections[section].start) ?? usual;
   }
 

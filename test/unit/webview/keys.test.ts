@@ -80,13 +80,13 @@ describe("the cursor", () => {
     expect(acts).toMatchObject([{ id: 0, steps: [{ step: 0, label: 1 }] }]);
   });
 
-  it("waits for a long trace's outline, and shows a folded step before it labels it", async () => {
+  it("waits for a long trace's outline, opens it at its first step, and only shows a step that was folded by hand", async () => {
     const { navigator, acts, type, settle } = await dataset(rowView(0, solutionView(0, 40)));
-    await type(["Backspace", "1"]);
+    await type(["3", "z", "Backspace", "1"]);
     const trace = { sections: [{ start: 0 }, { start: 20 }], loops: [] };
     navigator.receive({ row: rowView(0, solutionView(0, 40, { trace })) });
     await settle();
-    expect(acts).toMatchObject([{ steps: [{ step: 0, label: 1 }] }]);
+    expect(acts).toMatchObject([{ steps: [{ step: 0, label: -1 }] }, { steps: [{ step: 1, label: 1 }] }]);
   });
 
   it("keeps the row that is being labelled when new scores put another on top", async () => {
