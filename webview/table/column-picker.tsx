@@ -15,11 +15,12 @@ export function ColumnPicker(props: Props): VNode {
 
 function Choices({ view, shown, close }: Props & { close(): void }): VNode {
   const [wanted, setWanted] = useState("");
-  // Those on show come first, but none moves while the panel is open.
+  // Those on show come first, and then the file's own fields. None moves while the panel is open.
   const [first] = useState(shown);
+  const rankOf = (name: string): number => (first.includes(name) ? 0 : name.startsWith("fields.") ? 1 : 2);
   const found = view.columns
     .filter(({ name, about }) => `${name} ${about}`.toLowerCase().includes(wanted.trim().toLowerCase()))
-    .sort((a, b) => Number(first.includes(b.name)) - Number(first.includes(a.name)));
+    .sort((a, b) => rankOf(a.name) - rankOf(b.name));
   const toggle = (name: string): void =>
     view.change({
       columns: shown.includes(name) ? shown.filter((other) => other !== name) : [...shown, name],
