@@ -78,17 +78,23 @@ function known(values: Values, index: number): Value {
 function keysOf(values: Values, samples: Uint32Array, isDescending = false): Float64Array {
   const keys = new Float64Array(samples.length);
   const texts = new Map<string, number>();
+  // For each sample that has a text, its number among the distinct ones, plus one.
+  let codes: Uint32Array | undefined;
   let largest = 0;
   for (let at = 0; at < samples.length; at++) {
     const value = known(values, samples[at]);
-    if (typeof value === "string") texts.set(value, 0);
-    else keys[at] = value === null ? NaN : Number(value);
+    if (typeof value === "string") {
+      const code = texts.get(value) ?? texts.set(value, texts.size).size - 1;
+      (codes ??= new Uint32Array(samples.length))[at] = code + 1;
+    } else keys[at] = value === null ? NaN : Number(value);
     if (keys[at] > largest && keys[at] < 2 ** 52) largest = keys[at];
   }
   if (texts.size > 0) {
-    [...texts.keys()].sort(naturalOrder).forEach((text, rank) => texts.set(text, largest + 1 + rank));
-    for (let at = 0; at < samples.length; at++)
-      keys[at] = texts.get(known(values, samples[at]) as string) ?? keys[at];
+    const ranks = new Float64Array(texts.size);
+    [...texts.keys()]
+      .sort(naturalOrder)
+      .forEach((text, rank) => (ranks[texts.get(text)!] = largest + 1 + rank));
+    for (let at = 0; at < samples.length; at++) if (codes![at] > 0) keys[at] = ranks[codes![at] - 1];
   }
   // Adding zero makes −0 into 0.
   for (let at = 0; at < keys.length; at++)

@@ -32,15 +32,17 @@ export async function timeQueries(path: string): Promise<string[][]> {
     await files.call("readOverview", asked);
     return [paged, performance.now() - started];
   }
-  async function filled(): Promise<void> {
-    do await sleep(2000);
-    while (status?.progress !== null);
+  async function until(isReached: () => boolean | Promise<boolean>): Promise<void> {
+    while (!(await isReached())) await sleep(1000);
   }
 
-  await filled();
+  await until(() => status?.progress === null);
   const lines = [["Opening, CPU s", cpuSeconds(files.pid).toFixed(1)]];
-  await ask({ mode: "table", groupBy: "train_step" });
-  await filled();
+  await until(async () => {
+    const query: Query = { ...DEFAULT_QUERY, mode: "table", groupBy: "train_step" };
+    const { distributions, groups } = await files.call("readOverview", { ...bench, view: "bench", query });
+    return [...Object.values(distributions), groups!].every(({ isPartial }) => !isPartial);
+  });
   lines.push(["And filling the table's columns, CPU s", cpuSeconds(files.pid).toFixed(1)]);
   const times = Object.keys(QUERIES).map((): number[][] => []);
   // In turn, so that no query finds its own order or figures left from the last round.

@@ -110,12 +110,11 @@ export class Listing {
     const values = order && table.values(order.column);
     const key = JSON.stringify([isByRow, order, table.size, values?.length, values?.isComplete, results]);
     if (this.ranked?.key === key) return this.ranked.samples;
-    const places = table.values("sample");
     const all = selectSamples(table);
-    const firsts = isByRow ? firstsOfRows(all, places) : all;
-    const hasPools = firsts.length < all.length;
+    const hasPools = isByRow && table.values("row").get(all.length - 1) !== all.length - 1;
+    const firsts = hasPools ? firstsOfRows(all, table.values("sample")) : all;
     const samples =
-      order && values!.length > 0
+      order && hasAny(values!)
         ? sortByValues(hasPools ? rowValues(table, order.column, all) : values!, firsts, order.isDescending)
         : firsts;
     this.ranked = { key, labels, samples };
@@ -157,6 +156,12 @@ export class Listing {
     const isComplete = ["row", ...(filter?.columns ?? [])].every((name) => table.values(name).isComplete);
     return { samples, leftOver, matches, knownRows, isComplete };
   }
+}
+
+/** A file is shown worst first before it has any scores. */
+function hasAny(values: Values): boolean {
+  for (let index = 0; index < values.length; index++) if (values.get(index) !== null) return true;
+  return false;
 }
 
 function firstsOfRows(all: Uint32Array, places: Values): Uint32Array {

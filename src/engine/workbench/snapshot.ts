@@ -14,7 +14,7 @@ import type { Bench } from "../protocol";
 import { EntryReader } from "./entries";
 import { Fills } from "./fills";
 import { Suitable } from "./suitable";
-import { TALLIED } from "./tally";
+import { TALLIED, tally, type Tally } from "./tally";
 
 /** Changes when the data does, or the choice of fields that is saved beside it. */
 export async function stateOf(path: string): Promise<string> {
@@ -30,6 +30,7 @@ export class Snapshot {
   readonly read: Promise<void>;
   isRead = false;
   failure?: string;
+  private tallied?: { version: number; counts: Tally };
   private readonly controller = new AbortController();
   private readonly job = { signal: this.controller.signal };
 
@@ -67,6 +68,12 @@ export class Snapshot {
     });
     const index: RowIndex = await RowIndex.open(dataset);
     return new Snapshot(stamp, index, table, onNews);
+  }
+
+  tally(): Tally {
+    const { version } = this.table;
+    if (this.tallied?.version !== version) this.tallied = { version, counts: tally(this.table) };
+    return this.tallied.counts;
   }
 
   /** For each sample of a row, its line in the latest score file. */

@@ -1,5 +1,6 @@
 import type { SampleTable } from "../../columns/table";
 import type { Value } from "../../columns/types";
+import { trainingStepOf } from "../../samples/group";
 import type { WorkbenchStatus } from "./types";
 
 /** The columns behind the toolbar's counts and the menu of filters. They are filled when a file is opened. */
@@ -16,9 +17,9 @@ export const TALLIED = [
   "worst_order",
 ];
 
-type Tally = Pick<
+export type Tally = Pick<
   WorkbenchStatus,
-  "surveyed" | "samples" | "scored" | "labelled" | "conflicts" | "unreadable" | "review"
+  "hasGroups" | "surveyed" | "samples" | "scored" | "labelled" | "conflicts" | "unreadable" | "review"
 >;
 
 /** Each count is of the column that its filter reads, so that the two agree. */
@@ -40,6 +41,7 @@ export function tally(table: SampleTable): Tally {
   return {
     surveyed: Number(rows.get(table.size - 1) ?? -1) + 1,
     samples: table.size,
+    hasGroups: hasGroups(table),
     scored,
     labelled: count("labelled"),
     conflicts: count("label.conflict"),
@@ -49,8 +51,10 @@ export function tally(table: SampleTable): Tally {
 }
 
 /** Whether some problem has several samples. Those of one group are either together, or in rounds over all problems. */
-export function hasGroups(table: SampleTable): boolean {
-  if (table.catalogue.first[0]?.[0].example.kind === "preference") return false;
+function hasGroups(table: SampleTable): boolean {
+  const example = table.catalogue.first[0]?.[0].example;
+  if (example && trainingStepOf(example) !== null) return true;
+  if (example?.kind === "preference") return false;
   const keys = table.values("group_key");
   for (let index = 1; index < keys.length; index++) {
     const key = keys.get(index);

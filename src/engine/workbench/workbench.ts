@@ -22,7 +22,6 @@ import type { Changes } from "./listing";
 
 import { offeredColumns } from "./query-filter";
 import { Snapshot, stateOf } from "./snapshot";
-import { hasGroups, tally } from "./tally";
 import type { Overview, Page, PageRequest, Query, RowDetail, WorkbenchStatus } from "./types";
 import { ViewState } from "./view-state";
 
@@ -167,7 +166,7 @@ export class Workbench {
       damagedLines > 0
         ? `${count(damagedLines, "line")} of ${path} cannot be read; all other labels are safe.`
         : undefined;
-    const counts = tally(table);
+    const counts = this.snapshot.tally();
     // Like scores, a judge's labels come in by themselves and change the order.
     if (counts.review.judged !== this.judged) this.changes.results++;
     this.judged = counts.review.judged;
@@ -179,7 +178,6 @@ export class Workbench {
       roles: rolesOf(index.dataset.reading),
       rows: index.size,
       isIndexed: index.isComplete,
-      hasGroups: suitable.holdsForSome("train_step != null") || hasGroups(table),
       columns: offeredColumns(table),
       presets: suitable.presets(),
       model: table.sidecars.indexOf(LATEST_SCORES)?.model ?? null,
