@@ -5,6 +5,8 @@ import { recall, remember } from "../shared/host";
 
 /** At first, as many are shown as take about this many characters, so that the steps keep their room. */
 const ROOM = 56;
+/** A window narrower than this has room for only one. */
+const NARROW = 760;
 const TELLING = /reward|step|model|subject|score|acc|advantage|correct|match|epoch|level/i;
 
 /** A row's other fields. Each is a button that finds the rows with the same value. */
@@ -26,7 +28,7 @@ export function RowFields({
   const few = all.filter(
     ([name, value], at) =>
       (used += name.length + Math.min(String(value).length, typeof value === "number" ? 6 : 40) + 4) <=
-        ROOM || at === 0,
+        (innerWidth < NARROW ? 0 : ROOM) || at === 0,
   );
   function toggle(): void {
     remember("showsAllFields", !showsAll);

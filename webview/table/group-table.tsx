@@ -1,13 +1,18 @@
 import type { VNode } from "preact";
 import type { Summary } from "../../src/columns/types";
 import type { OfferedColumn, Groups } from "../../src/engine/workbench/types";
-import { number, plural } from "../shared/format";
-import { meanText } from "./cell-text";
+import { number, percent, plural } from "../shared/format";
 import type { View } from "./view";
 
 /** The samples summed up by one column. Choosing a group narrows the list to it. */
 export function GroupTable({ view, groups }: { view: View; groups: Groups }): VNode {
   const { column, measures, shown, more } = groups;
+  const formats = measures.map((name, at) =>
+    formatOf(
+      view.column(name),
+      shown.map(({ means }) => means[at].mean ?? 0),
+    ),
+  );
   return (
     <div class="group-table">
       <table aria-label={`Groups by ${column}`}>
@@ -33,7 +38,7 @@ export function GroupTable({ view, groups }: { view: View; groups: Groups }): VN
               </th>
               <td>{number(samples)}</td>
               {means.map((mean, at) => (
-                <MeanCell {...mean} samples={samples} column={view.column(measures[at])} />
+                <MeanCell {...mean} samples={samples} format={formats[at]} />
               ))}
             </tr>
           ))}
@@ -44,21 +49,34 @@ export function GroupTable({ view, groups }: { view: View; groups: Groups }): VN
   );
 }
 
+/** All of a column's means get the same decimals, so that they line up. */
+function formatOf(column: OfferedColumn | undefined, means: number[]): (value: number) => string {
+  if (column?.type === "boolean") return (share) => percent(share, 0);
+  const largest = Math.max(...means.map(Math.abs));
+  // Advantages sum to zero, but for rounding.
+  const digits = largest < 1e-6 ? 2 : Math.max(0, 2 - Math.floor(Math.log10(largest)));
+  const format = new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: "negative",
+  });
+  return (value) => format.format(value).replace("-", "−");
+}
+
 function MeanCell({
   mean,
   low,
   high,
   known,
   samples,
-  column,
-}: Summary & { samples: number; column?: OfferedColumn }): VNode {
-  const interval =
-    low === null || high === null ? "" : `${meanText(low, column)} to ${meanText(high, column)}`;
+  format,
+}: Summary & { samples: number; format(value: number): string }): VNode {
+  const interval = low === null || high === null ? "" : `${format(low)} to ${format(high)}`;
   const unknown = mean !== null && known < samples ? `${number(samples - known)} unknown` : "";
   return (
     <>
       <td title={interval && `95% interval: ${interval}`}>
-        {unknown && <span class="muted unknown">{unknown}</span>} {meanText(mean, column)}
+        {unknown && <span class="muted unknown">{unknown}</span>} {mean === null ? "–" : format(mean)}
       </td>
       <td class="muted interval">{interval}</td>
     </>
