@@ -94,7 +94,7 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
   await ui.textOf(".matches").toContain("2 of 8 rows");
 
   await ui.page.getByRole("tab", { name: /^Run: run/ }).click();
-  await ui.click("Reward disagrees: 1");
+  await ui.click("Reward disagrees with our grading: 1");
   await ui.textOf(".matches").toContain("1 of 8 rows");
   await ui.textOf(".group h2").toBe("2 of 4 samples correct at training step 2");
   await ui.textOf(".group-answer").toMatch(/^✓ 59 ×2 \| ✗ 49 \| ✗ no answer/);
