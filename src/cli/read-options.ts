@@ -19,7 +19,10 @@ const FIELD_HELP: Record<MappedField, string> = {
 };
 
 export type ReadFlags = Partial<Record<`${MappedField}Key`, string>> &
-  Pick<ReadOptions, "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel" | "turns"> & {
+  Pick<
+    ReadOptions,
+    "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel" | "turns" | "rewardKey" | "advantageKey"
+  > & {
     firstErrorBase?: string;
   };
 
@@ -28,6 +31,8 @@ export function addReadOptions(command: Command): Command {
   const options = [
     new Option("--rows-key <path>", "where the rows are, such as results.*.examples; or a workbook's sheet"),
     ...MAPPED_FIELDS.map((field) => new Option(`${flagOf(field)} <path>`, FIELD_HELP[field])),
+    new Option("--reward-key <path>", "the total reward, or its terms with commas between"),
+    new Option("--advantage-key <path>", "the advantage"),
     new Option("--first-error-base <n>", "the number that the file gives the first step").choices(["0", "1"]),
     new Option("--requests <file>", "the input of the batch whose output is read"),
     new Option("--split-by <mode>", "how to cut text into steps").choices(SPLIT_MODES),
@@ -40,9 +45,20 @@ export function addReadOptions(command: Command): Command {
 }
 
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const { rowsKey, requests, splitBy, encoding, zeroLabel, turns } = flags;
+  const { rowsKey, requests, splitBy, encoding, zeroLabel, turns, rewardKey, advantageKey } = flags;
   const mapping = Object.fromEntries(MAPPED_FIELDS.map((field) => [field, flags[`${field}Key`]]));
   const firstErrorBase =
     flags.firstErrorBase === undefined ? undefined : flags.firstErrorBase === "1" ? 1 : 0;
-  return { mapping, rowsKey, requests, firstErrorBase, splitBy, encoding, zeroLabel, turns };
+  return {
+    mapping,
+    rowsKey,
+    requests,
+    firstErrorBase,
+    splitBy,
+    encoding,
+    zeroLabel,
+    turns,
+    rewardKey,
+    advantageKey,
+  };
 }

@@ -296,7 +296,7 @@ export class SampleTable {
 }
 
 /** All that the rows are made from: the files, and how they are read. */
-async function stateOf({ path, options, reading }: Dataset): Promise<string> {
+async function stateOf({ path, options, reading, rewards }: Dataset): Promise<string> {
   const {
     mapping,
     rowsKey,
@@ -320,5 +320,6 @@ async function stateOf({ path, options, reading }: Dataset): Promise<string> {
     zeroLabel,
     turns,
     problemsOnly,
+    [...rewards],
   ]);
 }

@@ -1,11 +1,13 @@
 import { basename } from "node:path";
 import { causeOf } from "../support/errors";
 import { checkpoint, type Job, pacer } from "../support/job";
-import type { Container, RawRecord } from "./containers/container";
+import type { Container, DatasetFile, RawRecord } from "./containers/container";
 import { parseRecord } from "./containers/parse-record";
 import { placeOf } from "./containers/sample";
 import { addNonFiniteFields } from "./non-finite";
 import { summaryOf } from "./reading-words";
+import { applyRewards } from "./rewards/apply";
+import type { RewardScheme } from "./rewards/types";
 import { RowError } from "./row-error";
 import type { Example, Reading, ReadOptions, Row } from "./types";
 
@@ -14,6 +16,8 @@ export const FILE_FIELD = "file";
 
 /** A file or folder of rows. It holds nothing in memory and no handle: each pass streams from the start. */
 export class Dataset {
+  /** By run; a dataset with one run has it under `undefined`. */
+  readonly rewards = new Map<string | undefined, RewardScheme>();
   private rowCount?: number;
   private hasWarned = false;
 
@@ -30,6 +34,12 @@ export class Dataset {
 
   get format(): string {
     return this.reading.shape;
+  }
+
+  /** A folder's files, or the one file. */
+  get files(): DatasetFile[] {
+    const { container, path } = this;
+    return container.files ?? [{ path, name: basename(path), batches: () => container.batches() }];
   }
 
   /** The rows that `options.only` keeps. Unreadable ones stay, to be reported. */
@@ -101,6 +111,9 @@ export class Dataset {
       addNonFiniteFields(example, record);
       const file = record.part && this.reading.files! > 1 ? { [FILE_FIELD]: record.part.name } : undefined;
       if (fields ?? file) example.fields = { ...file, ...fields, ...example.fields };
+      if (record.part?.run !== undefined) example.runName = record.part.run;
+      const scheme = this.rewards.get(record.part?.run);
+      if (scheme) applyRewards(example, scheme);
       return { row, example };
     } catch (error) {
       const cause =

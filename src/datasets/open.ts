@@ -10,6 +10,7 @@ import { documentReader } from "./formats/document";
 import { isObject } from "./formats/fields";
 import { RowReader } from "./formats/row-reader";
 import { refuseMissingKeys } from "./missing-keys";
+import { withRewards } from "./rewards/find";
 import { withSavedReading } from "./saved-reading";
 import { concatenated, type File, openSeries, type Series } from "./series";
 import type { Reading, ReadOptions } from "./types";
@@ -28,6 +29,10 @@ interface Understood extends Series {
 
 /** Opens a file or a folder, and decides from its first rows how it is read. */
 export async function openDataset(given: string, givenOptions: ReadOptions = {}): Promise<Dataset> {
+  return withRewards(await openRows(given, givenOptions));
+}
+
+async function openRows(given: string, givenOptions: ReadOptions): Promise<Dataset> {
   const path = ownName(given);
   const { options, savedIn } = await withSavedReading(path, givenOptions);
   const files = await filesOf(path);

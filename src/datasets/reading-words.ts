@@ -1,4 +1,5 @@
 import { count } from "../support/words";
+import type { RewardTerm } from "./rewards/types";
 import type { Reading, Role } from "./types";
 
 /** In the order in which they are shown. */
@@ -24,6 +25,7 @@ export function rolesOf({
   rowsKey,
   requests,
   firstErrorBase,
+  rewards,
 }: Reading): [title: string, paths: string][] {
   const roles = (Object.entries(ROLE_TITLES) as [Role, string][]).flatMap(
     ([role, title]): [string, string][] => {
@@ -31,9 +33,20 @@ export function rolesOf({
       return fields[role] ? [[title, fields[role].join(", ") + base]] : [];
     },
   );
+  const reward = rewards && (rewards.total ?? formulaOf(rewards.terms));
+  if (reward) roles.push(["reward", reward]);
+  if (rewards?.advantage) roles.push(["advantage", rewards.advantage]);
   if (requests) roles.unshift(["requests", requests]);
   if (rowsKey) roles.unshift(["rows", rowsKey === "." ? "stored by columns" : rowsKey]);
   return roles;
+}
+
+/** "correctness + 0.5 × format". */
+export function formulaOf(terms: RewardTerm[]): string {
+  return terms
+    .map(({ field, weight }) => (weight === 1 ? field : `${weight} × ${field}`))
+    .join(" + ")
+    .replaceAll("+ -", "− ");
 }
 
 /** One line, to follow the file's name. */

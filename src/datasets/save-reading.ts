@@ -20,6 +20,8 @@ export async function saveReading(source: string, options: ReadOptions): Promise
     zeroLabel,
     encoding,
     turns,
+    rewardKey: options.rewardKey,
+    advantageKey: options.advantageKey,
   };
   await writeFileAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
   return path;

@@ -49,6 +49,8 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
       zeroLabel: z.enum(["wrong", "neutral"]),
       encoding: z.string(),
       turns: z.boolean(),
+      rewardKey: z.string(),
+      advantageKey: z.string(),
     })
     .partial()
     .safeParse(content);

@@ -1,7 +1,13 @@
 import { basename } from "node:path";
 import { causeOf, InputError } from "../support/errors";
 import { isBatchOutput, withRequests } from "./containers/batch-requests";
-import { brokenRecord, type Container, type Part, type RawRecord } from "./containers/container";
+import {
+  brokenRecord,
+  type Container,
+  type DatasetFile,
+  type Part,
+  type RawRecord,
+} from "./containers/container";
 import { nestedContainer } from "./containers/nested";
 import { openContainer } from "./containers/open";
 import { sampleRows } from "./containers/sample";
@@ -25,7 +31,7 @@ export interface Series {
   holder: unknown;
 }
 
-export type File = Pick<Part, "path" | "name">;
+export type File = Omit<DatasetFile, "batches">;
 
 /** Finds where the rows are in the first file that opens, and takes them from there in all. */
 export async function openSeries(files: File[], options: ReadOptions, isFolder: boolean): Promise<Series> {
@@ -108,6 +114,7 @@ export function concatenated(files: File[], open: (file: File) => Promise<Contai
   return {
     seekable: false,
     unit: "line",
+    files: files.map((file) => ({ ...file, batches: () => batchesOf(file) })),
     async *batches() {
       for (const file of files) yield* batchesOf(file);
     },

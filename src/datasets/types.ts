@@ -1,5 +1,6 @@
 import type { AgentRun } from "../solution/run";
 import type { LabelValue, Problem, SplitMode } from "../solution/types";
+import type { RewardScheme } from "./rewards/types";
 
 export type { Turn } from "../solution/types";
 
@@ -52,6 +53,9 @@ export interface Attempt {
   isPartial?: boolean;
   /** Its own value from each of the row's lists that has one for every sample. */
   fields?: OtherFields;
+  /** The total, as logged or as the sum of its terms, and the logged advantage. */
+  reward?: number;
+  advantage?: number;
   /** Its index in the file's row, where a filter has left other samples out. */
   place?: number;
 }
@@ -122,6 +126,9 @@ export interface ReadOptions {
   zeroLabel?: "wrong" | "neutral";
   /** In a chat without tools too, each turn of the assistant is a step. */
   turns?: boolean;
+  /** The field of the total reward, or those of its terms with commas between. */
+  rewardKey?: string;
+  advantageKey?: string;
   /** Read each row's problem and gold answer alone, so that rows need no solution. */
   problemsOnly?: boolean;
   /** Pass over the choice that is saved beside the data. */
@@ -146,6 +153,8 @@ export interface Reading {
   /** The paths that each role is read from. */
   fields: Partial<Record<Role, string[]>>;
   firstErrorBase?: 0 | 1;
+  /** Of its first run. */
+  rewards?: RewardScheme;
   /** Short values, which are shown and can be sorted by. */
   other: string[];
   /** Long texts and lists that play no part. `repeats` names the field that says the same. */

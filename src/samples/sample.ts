@@ -8,7 +8,6 @@ import { type Outline, outlineOf } from "../trace/outline";
 import type { Trace } from "../trace/types";
 import { type Correctness, correctnessOf, isEmpty } from "./correctness";
 import { checksOf, isUncorrected } from "./examine";
-import { advantageOf, rewardOf } from "./rewards";
 import { statedTruncation } from "./stop-reason";
 
 /** With fewer words and no calculation, a reply only states its answer. */
@@ -105,12 +104,10 @@ export class Sample {
     return sum(this.solution.run?.moves.map(({ evidence }) => evidence.filter(hasFailed).length) ?? []);
   }
 
+  /** Beside a gold answer, the file's verdict is what a trainer's grader gave, and so stands for a missing reward. */
   get reward(): number | null {
-    return rewardOf(this.example, this.index);
-  }
-
-  get advantage(): number | null {
-    return advantageOf(this.example, this.index);
+    const { reward, correct } = this.attempt;
+    return reward ?? (this.example.goldAnswer && correct !== undefined ? Number(correct) : null);
   }
 
   /** What the file says of its end: true if it ran out of tokens, false if it finished. */

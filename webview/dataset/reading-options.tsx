@@ -73,6 +73,22 @@ export function ReadingOptions({
           onChange={(choice) => onChange({ turns: choice === "turns" || undefined })}
         />
       )}
+      {reading &&
+        reading.other.length > 0 &&
+        (["rewardKey", "advantageKey"] as const).map((key) => (
+          <Choice
+            label={key === "rewardKey" ? "The total reward is" : "The advantage is"}
+            value={read[key] ?? ""}
+            options={[
+              ["", "found automatically"],
+              ["none", "not in the file"],
+              ...[...new Set([read[key] ?? [], reading.other].flat())]
+                .filter((path) => path !== "none")
+                .map((path): [string, string] => [path, path]),
+            ]}
+            onChange={(path) => onChange({ [key]: path || undefined })}
+          />
+        ))}
       <Choice
         label="Split text into steps by"
         value={read.splitBy ?? "auto"}

@@ -9,7 +9,7 @@ const derived = columnsFrom("derived");
 
 export const REWARD_COLUMNS: Column[] = [
   fromFile("reward", "number", "The total reward", { of: ({ reward }) => reward }),
-  fromFile("advantage", "number", "The advantage", { of: ({ advantage }) => advantage }),
+  fromFile("advantage", "number", "The advantage", { of: ({ attempt }) => attempt.advantage ?? null }),
   derived("zero_variance", "boolean", "Every sample of its group has the same reward", {
     inputs: ["group_key", "reward"],
     needsAll: true,

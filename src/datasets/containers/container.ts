@@ -32,6 +32,15 @@ export interface Part extends Pick<Container, "seekable" | "unit" | "sharesLines
   path: string;
   /** Its path from the folder. */
   name: string;
+  /** Which training or evaluation run it belongs to, where the folder has several. */
+  run?: string;
+}
+
+/** One file of a dataset, which can be read without the others. */
+export interface DatasetFile extends Pick<Part, "path" | "name" | "run"> {
+  /** Whatever else, besides the file itself, decides its records. */
+  variant?: string;
+  batches(): AsyncIterable<RawRecord[]>;
 }
 
 /** A file seen as a run of JSON records, whatever it really holds. */
@@ -44,6 +53,8 @@ export interface Container {
   sharesLines?: boolean;
   /** Reads from the start, each time that it is called. */
   batches(): AsyncIterable<RawRecord[]>;
+  /** In a folder: its files, in the order in which `batches` reads them. */
+  files?: DatasetFile[];
   /** Set if the file starts as one JSON object, in which the rows may be nested. */
   document?: JsonDocument;
   /** What the file says once, of all its rows. */

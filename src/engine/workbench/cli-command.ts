@@ -16,6 +16,8 @@ export function queryArguments(
     ["--labeller", labeller],
     ...MAPPED_FIELDS.map((field): [string, string | undefined] => [flagOf(field), read.mapping?.[field]]),
     ["--rows-key", read.rowsKey],
+    ["--reward-key", read.rewardKey],
+    ["--advantage-key", read.advantageKey],
     ["--requests", read.requests],
     ["--first-error-base", read.firstErrorBase?.toString()],
     ["--split-by", read.splitBy !== "auto" && read.splitBy],

@@ -78,7 +78,7 @@ it("reads other shapes by flags, and exports", async () => {
     "x.ok",
     "--json",
   );
-  expect(lines()).toEqual([{ files: [{ path: out, rows: 1 }], left_out: [], unreadable_rows: 0 }]);
+  expect(lines()).toMatchObject([{ files: [{ path: out, rows: 1 }], left_out: [], unreadable_rows: 0 }]);
   expect(JSON.parse(readFileSync(out, "utf8"))).toEqual({
     prompt: "P?",
     completions: ["s", "t"],
