@@ -8,6 +8,7 @@ const LAYERS = [
   "support",
   "solution",
   "checks",
+  "answers",
   "trace",
   "agents",
   "datasets",

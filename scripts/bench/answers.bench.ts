@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { answersEqual } from "../../src/checks/answers";
+import { answersEqual, extractAnswer } from "../../src/answers";
 import { printTable } from "../../src/cli/output";
-import { extractAnswer } from "../../src/solution/answer";
 import { mean } from "../../src/support/numbers";
 import { dataFolder, readRows } from "../train-builtin/public-data";
 import { PYTHON } from "./models/workers";

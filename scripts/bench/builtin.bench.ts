@@ -1,12 +1,11 @@
 import { join } from "node:path";
-import { answersEqual } from "../../src/checks/answers";
+import { answersEqual, extractAnswer } from "../../src/answers";
 import { printTable } from "../../src/cli/output";
 import { auroc } from "../../src/evaluate/auroc";
 import { calibrationOf } from "../../src/evaluate/calibration";
 import { openBuiltinScorer } from "../../src/scoring/builtin/scorer";
 import { rateSolution } from "../../src/scoring/rate";
 import type { Rating } from "../../src/scoring/types";
-import { extractAnswer } from "../../src/solution/answer";
 import type { Solution } from "../../src/solution/types";
 import { grouped } from "../../src/support/grouped";
 import { mean, sum } from "../../src/support/numbers";

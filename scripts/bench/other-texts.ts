@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { answersEqual } from "../../src/checks/answers";
-import { extractAnswer } from "../../src/solution/answer";
+import { answersEqual, extractAnswer } from "../../src/answers";
 import { splitSteps } from "../../src/solution/split";
 import type { Solution } from "../../src/solution/types";
 import { readRows, readWritten } from "../train-builtin/public-data";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { extractAnswer } from "../../src/answers";
 import { printTable } from "../../src/cli/output";
 import { percent } from "../../src/cli/reports/format";
-import { extractAnswer } from "../../src/solution/answer";
 import { splitSteps } from "../../src/solution/split";
 import { grouped } from "../../src/support/grouped";
 import { mean, quantile } from "../../src/support/numbers";

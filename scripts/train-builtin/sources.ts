@@ -1,5 +1,4 @@
-import { answersEqual } from "../../src/checks/answers";
-import { extractAnswer } from "../../src/solution/answer";
+import { answersEqual, extractAnswer } from "../../src/answers";
 import { grouped } from "../../src/support/grouped";
 import { type Random, shuffled } from "../../src/support/random";
 import { generateExercises } from "./exercises";

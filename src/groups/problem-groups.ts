@@ -1,7 +1,7 @@
+import { byAnswer } from "../answers";
 import { groupSamples } from "../columns/select";
 import type { SampleTable } from "../columns/table";
 import { numberOf } from "../columns/vector";
-import { byAnswer } from "../samples/same-answers";
 import { mean } from "../support/numbers";
 import type { ProblemGroup } from "./types";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
+import { extractAnswer } from "../answers";
 import { attemptOfSteps, attemptOfText } from "../datasets/formats/attempts";
 import type { Example, Row } from "../datasets/types";
-import { extractAnswer } from "../solution/answer";
 import { normalText, problemOf } from "../solution/problem";
 import { checkpoint, type Job } from "../support/job";
 import type { LabelLog } from "./log";

@@ -1,4 +1,4 @@
-import { gradeAnswer } from "../checks/grade";
+import { gradeAnswer } from "../answers";
 import type { Solution } from "../solution/types";
 
 /** What decides whether a reply is correct. */

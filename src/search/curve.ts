@@ -1,4 +1,4 @@
-import { DistinctAnswers } from "../samples/same-answers";
+import { DistinctAnswers } from "../answers";
 import { type Job, pacer } from "../support/job";
 import { type Random, seededRandom, shuffled } from "../support/random";
 import type { BestOfNReport, CurvePoint, RankedCandidate } from "./types";

@@ -1,6 +1,6 @@
+import { extractAnswer } from "../answers";
 import { attemptOfText } from "../datasets/formats/attempts";
 import { Sample } from "../samples/sample";
-import { extractAnswer } from "../solution/answer";
 import type { Task } from "./generate";
 
 /** Whether a text declares its final answer, as a mere "So x = 3." on the way does not. */

@@ -1,4 +1,4 @@
-import { extractAnswer } from "./answer";
+import { statedAnswer } from "./stated/statements";
 import { type Line, linesOf, passageOf } from "./lines";
 import { breakAtInlineMarkers, type FixedMode, guessMode, splitWithin } from "./split";
 import { isHeading, markerStarts, numberedStarts } from "./step-starts";
@@ -98,7 +98,7 @@ export function parseSteps(text: string, within: Span, problem: Passage, mode: S
 }
 
 function answerIn(reasoning: Passage): Passage | null {
-  const found = extractAnswer(reasoning.text);
+  const found = statedAnswer(reasoning.text);
   return found && { ...found, start: found.start + reasoning.start, end: found.end + reasoning.start };
 }
 

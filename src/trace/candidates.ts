@@ -1,4 +1,4 @@
-import { answersEqual } from "../checks/answers";
+import { answersEqual } from "../answers";
 import type { CandidateAnswer } from "./types";
 
 const NUMBER = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?(?:\/\d+)?`;

@@ -1,4 +1,4 @@
-import { extractAnswer } from "../solution/answer";
+import { extractAnswer } from "../answers";
 import type { Solution } from "../solution/types";
 import { stopsShort, traceOf, type Written } from "./shape";
 import type { Trace } from "./types";

@@ -1,8 +1,7 @@
 import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
-import { gradeAnswer } from "../../../src/checks/grade";
+import { extractAnswer, gradeAnswer } from "../../../src/answers";
 import { openDataset } from "../../../src/datasets/open";
-import { extractAnswer } from "../../../src/solution/answer";
 
 // The peers of a first query: grading every reply, after Misstep's reader or after a bare JSON.parse.
 const [path, parser] = process.argv.slice(2);

@@ -1,11 +1,11 @@
-import { statedAnswer } from "../../solution/answers/statements";
+import { statedAnswer } from "../../solution/stated/statements";
 import type { Passage } from "../../solution/types";
-import { readAnswer } from "../answer/forms";
 import { evaluate, nearlyEqual } from "../math/evaluate";
 import { plainNumber } from "../math/expression";
 import { show } from "../math/show";
 import type { Chain } from "../text/chains";
 import type { Worksheet } from "../worksheet";
+import { statedNumber } from "./stated-number";
 
 /** Problems whose answer is made from the value that the working ends with. */
 const ASKS_FOR_MORE =
@@ -16,16 +16,16 @@ const UNIT_CHANGES = [1, 10, 12, 60, 100, 1000, 1e6];
 export function checkFinalAnswer(sheet: Worksheet): void {
   const step = sheet.steps.length - 1;
   const passage = step < 0 ? null : statedAnswer(sheet.steps[step].text);
-  const answer = passage && readAnswer(passage.text);
-  if (!passage || answer?.form !== "value" || !plainNumber(answer.value)) return;
+  const answer = passage && statedNumber(passage.text);
+  if (!passage || !answer) return;
   const working = lastWorking(sheet, passage);
   const derived = working?.sides.at(-1);
   if (!working || !derived || !plainNumber(derived.expression)) return;
-  const stated = evaluate(answer.value);
+  const stated = evaluate(answer);
   if (nearlyEqual(stated, derived.value)) return sheet.verify(step);
   if (hasOtherSource(sheet, passage, Math.abs(stated), working)) return sheet.tally(step, "answerElsewhere");
 
-  const message = `the working ends with ${show(derived.expression)}, but the answer given is ${show(answer.value)}`;
+  const message = `the working ends with ${show(derived.expression)}, but the answer given is ${show(answer)}`;
   const span = { start: passage.start, end: passage.end };
   const since = sheet.chains
     .slice(sheet.chains.indexOf(working) + 1)

@@ -1,5 +1,4 @@
-import { answersEqual } from "../../checks/answers";
-import { extractAnswer } from "../../solution/answer";
+import { answersEqual, extractAnswer } from "../../answers";
 import { optionalBoolean, wordOf } from "../formats/fields";
 import { ANSWER_KEYS } from "../formats/format";
 import { goldOf } from "../formats/gold";

@@ -1,4 +1,4 @@
-import { extractAnswer } from "../../solution/answer";
+import { extractAnswer } from "../../answers";
 import { ANSWER_HEADING } from "../formats/prm800k-denorm";
 import type { Alternative, Attempt, Example } from "../types";
 import { candidatesOf, finishReasonOf } from "./candidates";

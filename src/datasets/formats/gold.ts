@@ -1,4 +1,4 @@
-import { extractAnswer } from "../../solution/answer";
+import { extractAnswer } from "../../answers";
 import { isWorked } from "../evidence/texts";
 import { isScalar } from "./fields";
 

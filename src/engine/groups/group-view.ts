@@ -1,7 +1,7 @@
+import { byAnswer } from "../../answers";
 import { decidePair } from "../../labels/decide";
 import type { LabelLog } from "../../labels/log";
 import { groupKey, trainingStepOf } from "../../samples/group";
-import { byAnswer } from "../../samples/same-answers";
 import { Sample } from "../../samples/sample";
 import { firstMarked, gravestLevel, stepLevels } from "../../scoring/levels";
 import type { Rating, StepLevel } from "../../scoring/types";

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { answersEqual } from "../../../src/checks/answers";
+import { answersEqual, extractAnswer } from "../../../src/answers";
 import { checkSolution } from "../../../src/checks/check-solution";
-import { extractAnswer } from "../../../src/solution/answer";
 import { splitSteps } from "../../../src/solution/split";
 
 const cases = readFileSync(join(import.meta.dirname, "../../fixtures/checks/solutions.jsonl"), "utf8")

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { answersEqual, extractAnswer } from "../../../src/answers";
 import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
-import { answersEqual } from "../../../src/checks/answers";
 import { checkSolution } from "../../../src/checks/check-solution";
-import { extractAnswer } from "../../../src/solution/answer";
 import { splitSteps } from "../../../src/solution/split";
 import { dataPath, noData } from "../helpers/files";
 import { check, fixed, messages } from "./helpers";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { byAnswer } from "../../../src/answers";
 import { sortSamples } from "../../../src/columns/select";
 import { distributionOf } from "../../../src/columns/summary";
-import { byAnswer } from "../../../src/samples/same-answers";
 import { ClusteredMean, t95, wilson } from "../../../src/support/intervals";
 import { seededRandom } from "../../../src/support/random";
 

@@ -1,4 +1,4 @@
-import { statedAnswer } from "../../../solution/answers/statements";
+import { statedAnswer } from "../../../solution/stated/statements";
 import { sum } from "../../../support/numbers";
 import { damped, group, type Seen } from "./feature";
 

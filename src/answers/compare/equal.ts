@@ -1,15 +1,15 @@
-import { optionsOf } from "../solution/answers/choices";
-import type { Solution } from "../solution/types";
-import { same } from "./answer/equality";
-import { readAnswer } from "./answer/forms";
-import { boxedItems, choiceIn, finalOf, plainlySpelt } from "./answer/spellings";
-import type { Answer } from "./answer/tokens";
-import { undressed } from "./answer/undressed";
-import { evaluate } from "./math/evaluate";
-import { unknownsOf } from "./math/expression";
-import { samplePoints } from "./math/sample-points";
-import { usesDecimalComma, withDecimalPoints } from "./text/number-format";
-import { languageOf } from "./words/recognise";
+import { optionsOf } from "../extract/choices";
+import type { Solution } from "../../solution/types";
+import { same } from "./same";
+import { readAnswer } from "../read/forms";
+import { boxedItems, choiceIn, finalOf, plainlySpelt } from "../read/spellings";
+import type { Answer } from "../read/tokens";
+import { undressed } from "../read/undressed";
+import { evaluate } from "../../checks/math/evaluate";
+import { unknownsOf } from "../../checks/math/expression";
+import { samplePoints } from "../../checks/math/sample-points";
+import { usesDecimalComma, withDecimalPoints } from "../../checks/text/number-format";
+import { languageOf } from "../../checks/words/recognise";
 
 /**
  * Whether two final answers say the same thing, however each is written. Equality is exact: 0.33 is not 1/3.

@@ -1,5 +1,5 @@
 import { anyOf } from "../../support/phrases";
-import type { Span } from "../types";
+import type { Span } from "../../solution/types";
 
 /** White space, emphasis, delimiters and LaTeX's text commands: all that may stand around a letter. */
 const MARKUP = String.raw`(?:[\s*_$~{\x60>#]|\\[([,;: ]|\\(?:text(?:bf|rm|sf)?|math(?:bf|rm|sf)|boxed|displaystyle)\b){0,24}`;

@@ -1,9 +1,16 @@
-import type { Answer } from "./tokens";
-import { evaluate, nearlyEqual, type Point, uncertainty } from "../math/evaluate";
-import { contains, decimalPlaces, type Expression, operation, unknownsOf, uses } from "../math/expression";
-import { exactValue, sameRational } from "../math/rational";
-import { samplePoints } from "../math/sample-points";
-import { unitsConflict } from "../units";
+import type { Answer } from "../read/tokens";
+import { evaluate, nearlyEqual, type Point, uncertainty } from "../../checks/math/evaluate";
+import {
+  contains,
+  decimalPlaces,
+  type Expression,
+  operation,
+  unknownsOf,
+  uses,
+} from "../../checks/math/expression";
+import { exactValue, sameRational } from "../../checks/math/rational";
+import { samplePoints } from "../../checks/math/sample-points";
+import { unitsConflict } from "../../checks/units";
 
 /** Equality is exact: 0.33 is not 1/3. */
 export function same(a: Answer, b: Answer): boolean {

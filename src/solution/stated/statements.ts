@@ -2,8 +2,8 @@ import type { Passage, Span } from "../types";
 import { lastBox } from "./boxes";
 import { unwrapped } from "./unwrap";
 
-// The ways in which English states an answer. Models of the first version count what `statedAnswer` finds in a
-// last step, so a new way belongs in ../answer.ts.
+// The plainest ways in which English states an answer. This folder is frozen, because trained models count what
+// `statedAnswer` finds in a last step. The grader builds on it, and a new way belongs in src/answers/extract/.
 
 const HASHES = /(?:^|\s)####[ \t]*(\S[^\n]*)\s*$/;
 const ANSWER_TAG = /<answer>([^<]{1,400})<\/answer>/g;

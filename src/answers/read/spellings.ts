@@ -1,7 +1,7 @@
-import { extractAnswer } from "../../solution/answer";
-import { boxesIn } from "../../solution/answers/boxes";
-import { measureOf } from "../physical-units";
-import { withAsciiDigits } from "../text/number-format";
+import { extractAnswer } from "../extract/extract";
+import { boxesIn } from "../../solution/stated/boxes";
+import { measureOf } from "../../checks/physical-units";
+import { withAsciiDigits } from "../../checks/text/number-format";
 
 // What is done to the text of an answer before it is read as mathematics.
 

@@ -1,8 +1,8 @@
-import { type Expression, literal, operation, uses } from "../math/expression";
-import { parse } from "../math/parse";
-import { splitOutside } from "../math/split-outside";
-import type { Token } from "../math/vocabulary";
-import { SCALES } from "../units";
+import { type Expression, literal, operation, uses } from "../../checks/math/expression";
+import { parse } from "../../checks/math/parse";
+import { splitOutside } from "../../checks/math/split-outside";
+import type { Token } from "../../checks/math/vocabulary";
+import { SCALES } from "../../checks/units";
 
 export type Answer =
   /** `name` is the x of "x = 3". */

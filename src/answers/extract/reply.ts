@@ -1,4 +1,4 @@
-import type { Span } from "../types";
+import type { Span } from "../../solution/types";
 
 const OPENS_THINKING = /<think(?:ing)?>|<\|channel\|>analysis/g;
 const CLOSES_THINKING = /<\/think(?:ing)?>|<\|channel\|>final<\|message\|>|assistantfinal/g;

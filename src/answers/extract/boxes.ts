@@ -1,30 +1,9 @@
-import type { Span } from "../types";
+import { boxesIn } from "../../solution/stated/boxes";
+import type { Span } from "../../solution/types";
 
-const BOX = /\\(?:boxed|fbox)\s*(?:\{|(?<=\s)([^\s${}\\]+))/g;
 /** Between the boxes of one answer: "$, $", " and $x = ". */
 const JOINS =
   /^(?:[\s$,;，、]|\\[()[\],; ]|\\q?quad|\\text\{|\}|\b(?:and|or|und|oder|et|ou)\b|[和或]|\b[a-z](?:_\{?\d\}?)? ?=)*$/;
-const MOST_BOXES = 8;
-
-/** A box's content, and where the box around it starts and ends. */
-interface Box extends Span {
-  outer: Span;
-}
-
-/** The last few boxes that are closed and hold something. */
-export function boxesIn(text: string): Box[] {
-  return [...text.matchAll(BOX)].slice(-MOST_BOXES).flatMap((match) => {
-    const start = match.index + match[0].length;
-    if (match[1])
-      return { start: start - match[1].length, end: start, outer: { start: match.index, end: start } };
-    const end = closingBrace(text, start);
-    return end !== null && text.slice(start, end).trim()
-      ? { start, end, outer: { start: match.index, end: end + 1 } }
-      : [];
-  });
-}
-
-export const lastBox = (text: string): Span | null => boxesIn(text).at(-1) ?? null;
 
 /** The last box, or all of the last few if they are listed together and differ. */
 export function boxed(text: string): Span | null {
@@ -51,13 +30,4 @@ export function boxed(text: string): Span | null {
   const opening = /(?:\$|\\\( ?)$/.exec(text.slice(Math.max(0, start - 3), start))?.[0] ?? "";
   const closing = /^(?:\$| ?\\\))/.exec(text.slice(end, end + 3))?.[0] ?? "";
   return opening && closing ? { start: start - opening.length, end: end + closing.length } : { start, end };
-}
-
-function closingBrace(text: string, from: number): number | null {
-  for (let at = from, depth = 1; at < text.length; at++) {
-    if (text[at] === "\\") at++;
-    else if (text[at] === "{") depth++;
-    else if (text[at] === "}" && --depth === 0) return at;
-  }
-  return null;
 }

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { answersEqual } from "../../../src/checks/answers";
-import { extractAnswer } from "../../../src/solution/answer";
+import { answersEqual, extractAnswer } from "../../../src/answers";
 
 const PROBLEM = "What is the gap?\nA. 10 eV\nB. 20 eV\nC. 30 eV\nD. None of these";
 const WORKING =

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { answersEqual } from "../../../src/checks/answers";
+import { answersEqual } from "../../../src/answers";
 
 const pairs = (table: string) =>
   table

@@ -1,8 +1,8 @@
-import { optionsOf } from "../solution/answers/choices";
+import { optionsOf } from "./extract/choices";
 import type { Solution } from "../solution/types";
-import { readAnswer } from "./answer/forms";
-import { choiceIn } from "./answer/spellings";
-import { answersEqual } from "./answers";
+import { readAnswer } from "./read/forms";
+import { choiceIn } from "./read/spellings";
+import { answersEqual } from "./compare/equal";
 
 const YES_OR_NO = /^\W*(yes|no)(?:\W*$|[,.;:!] )/i;
 const ARTICLES = new Set(["a", "an", "the"]);

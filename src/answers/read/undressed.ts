@@ -1,5 +1,5 @@
-import { measureOf } from "../physical-units";
-import { UP_TO_TWENTY } from "../words/english";
+import { measureOf } from "../../checks/physical-units";
+import { UP_TO_TWENTY } from "../../checks/words/english";
 
 const GAP = String.raw`(?:\s|~|\\[,;:! ])`;
 const UPRIGHT_UNIT = new RegExp(

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { extractAnswer } from "../../../src/solution/answer";
+import { extractAnswer } from "../../../src/answers";
 
 const tex = String.raw;
 

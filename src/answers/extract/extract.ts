@@ -1,7 +1,7 @@
-import { boxed } from "./answers/boxes";
-import { declaredChoice, leaningChoice, optionsOf } from "./answers/choices";
-import { announcedAbroad, concludedAbroad } from "./answers/other-languages";
-import { isCutOff, partsOf } from "./answers/reply";
+import { boxed } from "./boxes";
+import { declaredChoice, leaningChoice, optionsOf } from "./choices";
+import { announcedAbroad, concludedAbroad } from "./other-languages";
+import { isCutOff, partsOf } from "./reply";
 import {
   announced,
   concluded,
@@ -10,8 +10,8 @@ import {
   marked,
   TAIL_LENGTH,
   withoutEndToken,
-} from "./answers/statements";
-import type { Passage, Span } from "./types";
+} from "../../solution/stated/statements";
+import type { Passage, Span } from "../../solution/types";
 
 const NUMBER_AFTER_HASHES = /^#### *([-$]?\d[\d.,/]*) *$/dgm;
 /** Other tags that prompts ask for, and a reply that ends in JSON. */

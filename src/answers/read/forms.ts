@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { type Answer, collection, readTokens } from "./tokens";
-import { lex } from "../math/lex";
-import { unitsAmong } from "../units";
+import { lex } from "../../checks/math/lex";
+import { unitsAmong } from "../../checks/units";
 
 const MAX_LENGTH = 1000;
 const CHOICE = /^(?:option |choice )?(?:\(([a-j])\)|([a-j])(?:[).:]?$|[).] ))/i;

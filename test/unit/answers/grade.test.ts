@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { gradeAnswer } from "../../../src/checks/grade";
+import { gradeAnswer } from "../../../src/answers";
 
 it.each([
   ["0.5", "\\frac12", true],

@@ -1,5 +1,5 @@
 import { anyOf, EDGE } from "../../support/phrases";
-import type { Span } from "../types";
+import type { Span } from "../../solution/types";
 
 /** For each language, its words for "answer" and then those that may link it to the value. */
 const ANNOUNCING = {
