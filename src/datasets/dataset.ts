@@ -4,6 +4,7 @@ import { checkpoint, type Job, pacer } from "../support/job";
 import type { Container, DatasetFile, RawRecord } from "./containers/container";
 import { parseRecord } from "./containers/parse-record";
 import { placeOf } from "./containers/sample";
+import { oneLine } from "./file-names";
 import { addNonFiniteFields } from "./non-finite";
 import { summaryOf } from "./reading-words";
 import { applyRewards } from "./rewards/apply";
@@ -65,10 +66,10 @@ export class Dataset {
   announce(job: Job): void {
     // Of a solution file, or of problems alone, there is nothing to tell.
     if (this.reading.fields.response ?? this.reading.fields.samples)
-      job.onRead?.(`${basename(this.path)} ${summaryOf(this.reading)}`);
+      job.onRead?.(`${oneLine(basename(this.path))} ${summaryOf(this.reading)}`);
     if (job.onNotice && !this.hasWarned) {
       this.hasWarned = true;
-      for (const warning of this.reading.warnings) job.onNotice(`${basename(this.path)}: ${warning}`);
+      for (const warning of this.reading.warnings) job.onNotice(`${oneLine(basename(this.path))}: ${warning}`);
     }
   }
 

@@ -2,15 +2,18 @@ import { stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { ownName } from "../support/companions";
 import { causeOf, InputError } from "../support/errors";
+import { grouped } from "../support/grouped";
 import { count } from "../support/words";
-import { filesIn, seriesOf } from "./containers/folder";
+import { listFolder, type Listing, seriesOf } from "./containers/folder";
 import { Dataset, FILE_FIELD } from "./dataset";
 import { longestCollection } from "./evidence/find-rows";
+import { listed, oneLine, runNames, stepInName } from "./file-names";
 import { documentReader } from "./formats/document";
 import { isObject } from "./formats/fields";
 import { RowReader } from "./formats/row-reader";
 import { refuseMissingKeys } from "./missing-keys";
 import { withRewards } from "./rewards/find";
+import { withoutRepeats } from "./repeated-files";
 import { withSavedReading } from "./saved-reading";
 import { concatenated, type File, openSeries, type Series } from "./series";
 import type { Reading, ReadOptions } from "./types";
@@ -35,8 +38,8 @@ export async function openDataset(given: string, givenOptions: ReadOptions = {})
 async function openRows(given: string, givenOptions: ReadOptions): Promise<Dataset> {
   const path = ownName(given);
   const { options, savedIn } = await withSavedReading(path, givenOptions);
-  const files = await filesOf(path);
-  if (files) return openFolder(path, files, options, savedIn);
+  const listing = await listingOf(path);
+  if (listing) return openFolder(path, listing, options, savedIn);
   const { container, reader, reading, isDocument } = await understand(
     path,
     [{ path, name: basename(path) }],
@@ -58,26 +61,37 @@ async function openRows(given: string, givenOptions: ReadOptions): Promise<Datas
 
 /** A folder's data files; undefined if the path is no folder. */
 export async function filesOf(path: string): Promise<File[] | undefined> {
+  const listing = await listingOf(path);
+  return listing && filesNamed(path, listing.names);
+}
+
+const filesNamed = (folder: string, names: string[]): File[] =>
+  names.map((name) => ({ name, path: join(folder, name) }));
+
+async function listingOf(path: string): Promise<Listing | undefined> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) return undefined;
-  const names = await filesIn(path).catch((error) =>
+  const listing = await listFolder(path).catch((error) =>
     Promise.reject(new InputError(`Cannot read ${path}: ${causeOf(error)}.`)),
   );
-  if (names.length === 0) throw new InputError(`${path} is a folder with no data or solution files in it.`);
-  return names.map((name) => ({ name, path: join(path, name) }));
+  if (listing.names.length > 0) return listing;
+  const [skipped] = listing.skipped;
+  const note = skipped ? ` Left out ${oneLine(skipped.name)}: ${skipped.why}.` : "";
+  throw new InputError(`${path} is a folder with no data or solution files in it.${note}`);
 }
 
 /** Files that hold no solutions, such as a run's metrics, are left out and named. */
 async function openFolder(
   path: string,
-  files: File[],
+  { names: all, skipped }: Listing,
   options: ReadOptions,
   savedIn?: string,
 ): Promise<Dataset> {
+  const { files, warnings: repeats } = await withoutRepeats(filesNamed(path, all));
   const byName = new Map<string, Understood>();
   const read: { names: string[]; series: Understood }[] = [];
   const leftOut: { names: string[]; error: InputError }[] = [];
   for (const names of seriesOf(files.map(({ name }) => name)).sort((a, b) => b.length - a.length)) {
-    const its = names.map((name) => ({ name, path: join(path, name) }));
+    const its = filesNamed(path, names);
     try {
       const series = await understand(its[0].path, its, options, true);
       read.push({ names, series });
@@ -90,11 +104,21 @@ async function openFolder(
   }
   if (read.length === 0) throw leftOut[0].error;
 
-  const listed = (names: string[]): string =>
-    names[0] + (names.length > 1 ? ` and ${count(names.length - 1, "file")} like it` : "");
+  const kept = files.filter(({ name }) => byName.has(name));
+  const runOf = runNames(
+    kept.map(({ name }) => ({ name, isOneRow: byName.get(name)!.isOneRow })),
+    basename(path),
+  );
+  const runs = runOf.size > 0 ? [...new Set(runOf.values())] : undefined;
+  const stepOf = new Map(kept.map(({ name }) => [name, stepInName(name)]));
   const textOf = ({ reading: { fields } }: Understood): string => String(fields.samples ?? fields.response);
   const main = read[0].series;
   const warnings = [
+    ...repeats,
+    ...[...grouped(skipped, ({ why }) => why)].map(([why, some]) => {
+      const more = some.length > 1 ? ` and ${some.length - 1} more` : "";
+      return `Left out ${some[0].name}${more}: ${why}.`;
+    }),
     ...read.flatMap(({ series }) => series.reading.warnings),
     ...read.flatMap(({ names, series }) =>
       textOf(series) === textOf(main) ? [] : `In ${listed(names)}, "${textOf(series)}" is rated.`,
@@ -112,11 +136,16 @@ async function openFolder(
   return new Dataset(
     path,
     concatenated(
-      files.filter(({ name }) => byName.has(name)),
+      kept.map((file) => ({ ...file, run: runOf.get(file.name) })),
       (file) => byName.get(file.name)!.open(file.path),
     ),
-    (value, { part }) => byName.get(part!.name)!.reader.read(value),
-    { ...main.reading, files: byName.size, other, warnings: [...new Set(warnings)], savedIn },
+    (value, { part }) => {
+      const example = byName.get(part!.name)!.reader.read(value);
+      const step = stepOf.get(part!.name);
+      if (step !== undefined) example.stepOfFile = step;
+      return example;
+    },
+    { ...main.reading, files: byName.size, runs, other, warnings: [...new Set(warnings)].map(oneLine), savedIn },
     false,
     options,
   );

@@ -51,13 +51,13 @@ export function formulaOf(terms: RewardTerm[]): string {
 
 /** One line, to follow the file's name. */
 export function summaryOf(reading: Reading): string {
-  const { shape, files, unread, savedIn } = reading;
+  const { shape, files, runs, unread, savedIn } = reading;
   const roles = rolesOf(reading).map(([title, paths]) => `${title}: ${paths}`);
   const paths = unread.map(({ path }) => path);
   const left =
     paths.length > 6 ? `${paths.slice(0, 5).join(", ")} and ${paths.length - 5} more` : paths.join(", ");
   return [
-    `${files ? `(${count(files, "file")}) ` : ""}is read as ${shape} (${roles.join("; ")}).`,
+    `${files ? `(${count(files, "file")}${runs ? ` of ${count(runs.length, "run")}` : ""}) ` : ""}is read as ${shape} (${roles.join("; ")}).`,
     left && `Left unread: ${left}.`,
     savedIn && `The choice is from ${savedIn}.`,
   ]

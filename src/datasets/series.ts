@@ -8,11 +8,13 @@ import {
   type Part,
   type RawRecord,
 } from "./containers/container";
+import { isFilteredSample, isMetricsSummary, withFiltersJoined } from "./containers/lm-eval";
 import { nestedContainer } from "./containers/nested";
 import { openContainer } from "./containers/open";
 import { sampleRows } from "./containers/sample";
 import { isSimpleEvals, SIMPLE_EVALS_ROWS, simpleEvalsContainer } from "./containers/simple-evals";
 import { collectionsIn, findRows } from "./evidence/find-rows";
+import { oneLine } from "./file-names";
 import { nearestOf } from "./missing-keys";
 import { asOneRun, isMessageLog } from "./runs/message-log";
 import type { ReadOptions } from "./types";
@@ -23,6 +25,8 @@ export interface Series {
   /** Opens any one of its files in the same way. */
   open(path: string): Promise<Container>;
   isDocument: boolean;
+  /** Each file is one solution or one trajectory. */
+  isOneRow: boolean;
   rowsKey?: string;
   /** The first rows that parse. */
   sample: unknown[];
@@ -40,6 +44,8 @@ export async function openSeries(files: File[], options: ReadOptions, isFolder: 
   const outline = await stored.document?.outline();
   const storedSample = outline ? { values: [outline] } : await sampleRows(stored);
   const [holder] = storedSample.values;
+  if (isMetricsSummary(holder) && !options.rowsKey)
+    throw new InputError(`${basename(path)} holds an evaluation's metrics and settings, and no samples.`);
   const isLog = isMessageLog(storedSample.values);
   // In a workbook, the rows key names a sheet.
   const isNestable = !isDocument && stored.kind !== "zip";
@@ -49,6 +55,7 @@ export async function openSeries(files: File[], options: ReadOptions, isFolder: 
     if (rowsKey === SIMPLE_EVALS_ROWS && container.document && isSimpleEvals(holder))
       return simpleEvalsContainer(container);
     if (isLog) return asOneRun(container);
+    if (isFilteredSample(holder) && !rowsKey) return withFiltersJoined(container);
     if (rowsKey) return nestedContainer(container, rowsKey);
     return isBatchOutput(holder)
       ? withRequests(container, path, (await sampleRows(container)).values, options)
@@ -70,7 +77,8 @@ export async function openSeries(files: File[], options: ReadOptions, isFolder: 
     const nearest = nearestOf(options.rowsKey, collectionsIn(holder));
     throw new InputError(`${path} has no rows under "${options.rowsKey}" (--rows-key). ${nearest}`.trim());
   }
-  return { container, open, isDocument, rowsKey, sample, firstError, holder };
+  const isOneRow = isDocument || isLog || Boolean(outline && !rowsKey && !/\.(?:jsonl|ndjson)\b/i.test(path));
+  return { container, open, isDocument, isOneRow, rowsKey, sample, firstError, holder };
 }
 
 async function firstThatOpens(
@@ -107,7 +115,7 @@ export function concatenated(files: File[], open: (file: File) => Promise<Contai
     } catch (error) {
       const cause = causeOf(error)
         .replace(`Cannot read ${file.path}: `, "")
-        .replace(file.path, basename(file.path));
+        .replace(file.path, oneLine(basename(file.path)));
       yield [{ ...brokenRecord(cause, line + 1), part }];
     }
   }

@@ -84,6 +84,8 @@ export interface Example extends Problem {
   results?: string[];
   /** Which training or evaluation run of a folder the row is from, where there are several. */
   runName?: string;
+  /** The training step in the name of a folder's file. */
+  stepOfFile?: number;
   fields?: OtherFields;
 }
 
@@ -148,6 +150,8 @@ export interface Reading {
   shape: string;
   /** In a folder: how many files are read. */
   files?: number;
+  /** In a folder that holds several runs: their names. */
+  runs?: string[];
   rowsKey?: string;
   requests?: string;
   /** The paths that each role is read from. */

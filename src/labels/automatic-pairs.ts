@@ -1,6 +1,6 @@
 import type { SourceRow } from "../datasets/export/types";
 import type { Attempt, Example, Row } from "../datasets/types";
-import { groupKey } from "../samples/group";
+import { groupKey, promptId } from "../samples/group";
 import { numberNamed } from "../samples/named-numbers";
 import { Sample } from "../samples/sample";
 import { problemKey } from "../solution/problem";
@@ -38,7 +38,7 @@ export function withAutomaticPairs(rows: () => AsyncIterable<Row>): () => AsyncI
         continue;
       }
       const { row, example } = entry;
-      const pair = pairs.get(groupKey(example, row));
+      const pair = pairs.get(pairingKey(example, row));
       const own = pair?.filter((end) => end.row === row) ?? [];
       const samples = example.attempts.filter(({ comparison }) => !comparison).length - own.length;
       const leftOut = pair
@@ -59,6 +59,9 @@ export function withAutomaticPairs(rows: () => AsyncIterable<Row>): () => AsyncI
   };
 }
 
+/** The two sides of a pair answer the very same prompt, which trials of one task may not. */
+const pairingKey = (example: Example, row: number): number => groupKey(example, row, promptId(example, row));
+
 /** Rows whose own labels and verdicts make no pairs. */
 function isUnlabelled({ kind, attempts, finishReason }: Example): boolean {
   const saysMore = ({ labels, softLabels, alternatives, correct }: Attempt): unknown =>
@@ -78,7 +81,7 @@ async function endsIn(
     const { row, example } = entry;
     if (example.isComparison) compared.add(problemKey(example));
     if (!isUnlabelled(example)) continue;
-    const key = groupKey(example, row);
+    const key = pairingKey(example, row);
     for (const end of Sample.allOf(example, row).map(endOf)) {
       if (!groups.has(key)) groups.set(key, { problem: problemKey(example), ends: [end, end] });
       const { ends } = groups.get(key)!;

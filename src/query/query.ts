@@ -1,4 +1,5 @@
 import { parseFilter } from "../columns/filter";
+import { reportPooledRuns, reportRepeatedSteps } from "../columns/run-notices";
 import { selectSamples, sortSamples } from "../columns/select";
 import { CLUSTER_COLUMN } from "../columns/summary";
 import type { SampleTable } from "../columns/table";
@@ -52,11 +53,14 @@ export async function runQuery(
   const shown = [...new Set([...(groupBy ? ordered : ["row", "sample"]), ...(select ?? [])])];
   const hasMeans =
     groupBy && shown.some((name) => !groupBy.includes(name) && catalogue.get(name).type !== "text");
+  const poolsRuns = groupBy && dataset.reading.runs && !groupBy.includes("run");
+  const isByStep = groupBy?.includes("train_step");
   const needed = [
     ...(filter?.columns ?? []),
     ...(groupBy ?? []),
     ...ordered,
     ...shown.filter((name) => groupBy ?? !catalogue.get(name).isLong),
+    ...(poolsRuns || isByStep ? ["run"] : []),
     ...(hasMeans ? [CLUSTER_COLUMN] : []),
   ];
   dataset.announce(job);
@@ -67,6 +71,8 @@ export async function runQuery(
   const summary = { samples: table.size - failures.length, matched: matched.length, failures };
 
   if (groupBy) {
+    if (poolsRuns) reportPooledRuns(table, matched, groupBy, job);
+    if (isByStep) reportRepeatedSteps(table, matched, job);
     const all = groupLines(table, matched, groupBy, shown);
     const lines = sortedLines(all, orderings).slice(0, limit);
     const give = async (take: (line: GroupLine) => unknown): Promise<void> => {

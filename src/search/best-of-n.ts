@@ -106,6 +106,11 @@ export async function bestOfN(
     unseen,
     borrowed: sum(pools.map(({ borrowed }) => borrowed)),
   });
+  const { runs } = dataset.reading;
+  if (runs)
+    notes.push(
+      `The folder holds ${count(runs.length, "run")}. Each has pools of its own, and the accuracies average over them. For one run, add --where 'run == ${JSON.stringify(runs[0])}'.`,
+    );
   return {
     model,
     reducer,

@@ -1,17 +1,22 @@
 import { type Dataset, openDataset } from "../datasets/open";
 import type { Example, ReadOptions } from "../datasets/types";
-import { problemKey } from "../solution/problem";
-import { asNumberKey } from "../support/hash";
+import { problemId } from "../samples/group";
+import { asNumberKey, fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
 import { NumberIndex } from "../support/number-index";
 
-/** One sample. A pool is one row with candidates, or the rows that share a problem, or both. */
+/** One sample. A pool is one row with candidates, or the rows of one run that share a problem, or both. */
 export interface Candidate {
   /** Pools are numbered in the order in which they are met. */
   pool: number;
   row: number;
   attempt: number;
   example: Example;
+}
+
+function poolKey(example: Example, row: number): string {
+  const problem = problemId(example, row);
+  return example.runName === undefined ? problem : fingerprint(problem, example.runName);
 }
 
 export async function* candidatesIn(
@@ -23,7 +28,7 @@ export async function* candidatesIn(
   for await (const entry of dataset.rows(job)) {
     if ("error" in entry) onUnreadable?.(entry);
     else if (entry.example.attempts.length > 0) {
-      const pool = pools.add(asNumberKey(problemKey(entry.example)));
+      const pool = pools.add(asNumberKey(poolKey(entry.example, entry.row)));
       for (const attempt of entry.example.attempts.keys()) yield { pool, attempt, ...entry };
     }
   }

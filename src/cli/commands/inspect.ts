@@ -1,3 +1,4 @@
+import { oneLine } from "../../datasets/file-names";
 import { rolesOf } from "../../datasets/reading-words";
 import type { Attempt, Example } from "../../datasets/types";
 import { inspect } from "../../operations/inspect";
@@ -29,6 +30,7 @@ function asJson({ path, rows, errors, first, reading }: Inspection): object {
     shape: reading.shape,
     rows,
     files: reading.files ?? 1,
+    runs: reading.runs ?? [],
     rows_key: reading.rowsKey ?? null,
     requests: reading.requests ?? null,
     fields: { ...fields, first_error: firstError },
@@ -65,7 +67,8 @@ function asJson({ path, rows, errors, first, reading }: Inspection): object {
 
 function printInspection({ path, rows, tried, errors, first, reading }: Inspection): void {
   const { shape, files, other, unread, warnings, savedIn } = reading;
-  print(`${path}: ${shape}, ${count(rows, "row")}${files ? ` in ${count(files, "file")}` : ""}`);
+  print(`${oneLine(path)}: ${shape}, ${count(rows, "row")}${files ? ` in ${count(files, "file")}` : ""}`);
+  if (reading.runs) print(oneLine(`Runs: ${excerpt(reading.runs.join(", "), 400)}`));
   if (savedIn) print(`With the choice of fields in ${savedIn}`);
   printSection(
     "Read",

@@ -1,6 +1,7 @@
-import { readdir, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { readdir, realpath, stat } from "node:fs/promises";
+import { join, sep } from "node:path";
 import { isCompanion } from "../../support/companions";
+import { causeOf } from "../../support/errors";
 import { naturalOrder } from "../../support/natural-order";
 
 const DATA_FILE =
@@ -12,25 +13,59 @@ const NOT_DATA =
 const DEEPEST = 8;
 const MOST_SERIES = 24;
 
-/** The data files in and below a folder, by their paths from it and in natural order; failing any, its solution files. */
-export async function filesIn(folder: string): Promise<string[]> {
+export interface Listing {
+  /** The data files in and below the folder, by their paths from it and in natural order; failing any, its solution files. */
+  names: string[];
+  /** What may hold data and was not looked into. */
+  skipped: { name: string; why: string }[];
+}
+
+export async function listFolder(folder: string): Promise<Listing> {
   const found: string[] = [];
-  async function visit(below: string, depth: number): Promise<void> {
-    for (const entry of await readdir(join(folder, below), { withFileTypes: true })) {
+  const skipped: Listing["skipped"] = [];
+  const links: { name: string; depth: number }[] = [];
+  const visited = new Set<string>();
+  async function visit(below: string, real: string, depth: number): Promise<void> {
+    const skip = (why: string): [] => (skipped.push({ name: below, why }), []);
+    if (visited.has(real)) return void skip("it links to a folder that is read already");
+    if (depth > DEEPEST) return void skip(`it is more than ${DEEPEST} folders deep`);
+    visited.add(real);
+    const entries = await readdir(real, { withFileTypes: true }).catch((error) =>
+      below ? skip(`it cannot be read (${causeOf(error)})`) : Promise.reject(error),
+    );
+    for (const entry of entries) {
       const name = below + entry.name;
       if (NOT_DATA.test(entry.name) || isCompanion(name)) continue;
-      // A Hugging Face cache links to its files. Links to folders are left, since they may lead in circles.
-      const isFile = entry.isSymbolicLink()
-        ? (await stat(join(folder, name)).catch(() => undefined))?.isDirectory() !== true
-        : entry.isFile();
-      if (isFile) found.push(name);
-      else if (entry.isDirectory() && depth < DEEPEST) await visit(`${name}/`, depth + 1);
+      if (entry.isDirectory()) await visit(`${name}/`, join(real, entry.name), depth + 1);
+      else if (entry.isSymbolicLink()) links.push({ name, depth });
+      else take(name, entry.isFile());
     }
   }
-  await visit("", 0);
+  function take(name: string, isFile: boolean): void {
+    if (isFile) found.push(name);
+    // Reading a pipe would wait for ever.
+    else if (DATA_FILE.test(name)) skipped.push({ name, why: "it is a pipe or a device, and not a file" });
+  }
+  const root = await realpath(folder);
+  await visit("", root, 0);
+  // Links come last, so that a folder is known by its own name and not as `latest`.
+  for (const { name, depth } of links) {
+    const path = join(folder, name);
+    const target = await stat(path).catch(() => undefined);
+    // A broken link is reported when it is read.
+    if (!target?.isDirectory()) take(name, target?.isFile() ?? true);
+    else {
+      const real = await realpath(path);
+      if (root.startsWith(join(real, sep))) skipped.push({ name, why: "it links to a folder above this one" });
+      else await visit(`${name}/`, real, depth + 1);
+    }
+  }
   const data = found.filter((name) => DATA_FILE.test(name));
-  return (data.length > 0 ? data : found.filter((name) => DOCUMENT.test(name))).sort(naturalOrder);
+  const names = data.length > 0 ? data : found.filter((name) => DOCUMENT.test(name));
+  return { names: names.sort(naturalOrder), skipped };
 }
+
+export const filesIn = async (folder: string): Promise<string[]> => (await listFolder(folder)).names;
 
 /** Files whose names differ only in numbers come from one writer, so the first rows of a series speak for all of it. */
 export function seriesOf(names: string[]): string[][] {

@@ -1,4 +1,5 @@
 import { causeOf } from "../../support/errors";
+import { oneLine } from "../file-names";
 import type { Container, RawRecord } from "./container";
 import { parseRecord } from "./parse-record";
 
@@ -7,7 +8,7 @@ const SAMPLE_BYTES = 4e6;
 
 /** "line 2", or in a folder "a.jsonl, line 2". */
 export function placeOf(container: Container, { line, part }: Pick<RawRecord, "line" | "part">): string {
-  return `${part ? `${part.name}, ` : ""}${(part ?? container).unit} ${line}`;
+  return `${part ? `${oneLine(part.name)}, ` : ""}${(part ?? container).unit} ${line}`;
 }
 
 /** The first rows that parse. Damage at the start of a file does not hide the rows behind it. */

@@ -38,9 +38,8 @@ export const TOOLS: Tool[] = [
     noise: ["arguments", "metrics", "doc_hash", "prompt_hash", "target_hash"],
     refusal: (row) => Array.isArray(row.at("resps[0][0]")) && `"resps" ${NO_TEXT}`,
     warning: (row) =>
-      row.has("filter") &&
-      row.get("filter") !== "none" &&
-      'Each reply is in this file once for every filter of its task. The field "filter" tells them apart.',
+      row.has("filters") &&
+      `The file has each reply once for every filter of its task. Each is read once, with the verdict of "${row.get("filter")}"; the other verdicts are under "filters".`,
   },
   {
     name: "lighteval",
