@@ -3,7 +3,12 @@ import { count, excerpt } from "../support/words";
 import type { SampleTable } from "./table";
 
 /** Says so where a summary by `groupBy` pools the samples of several runs. Needs `run` to be filled. */
-export function reportPooledRuns(table: SampleTable, samples: Uint32Array, groupBy: string[], job: Job): void {
+export function reportPooledRuns(
+  table: SampleTable,
+  samples: Uint32Array,
+  groupBy: string[],
+  job: Job,
+): void {
   const [runs, keys] = [table.values("run"), groupBy.map((name) => table.values(name))];
   const firstRuns = new Map<string, unknown>();
   for (const index of samples) {

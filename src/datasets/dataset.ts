@@ -69,7 +69,8 @@ export class Dataset {
       job.onRead?.(`${oneLine(basename(this.path))} ${summaryOf(this.reading)}`);
     if (job.onNotice && !this.hasWarned) {
       this.hasWarned = true;
-      for (const warning of this.reading.warnings) job.onNotice(`${oneLine(basename(this.path))}: ${warning}`);
+      for (const warning of this.reading.warnings)
+        job.onNotice(`${oneLine(basename(this.path))}: ${warning}`);
     }
   }
 

@@ -15,10 +15,9 @@ const STEP_NAMES = [
 ];
 /** One of several files that are written side by side, and together make a whole. */
 const SHARD = new RegExp(
-  [
-    "\\d+[-_]of[-_]\\d+",
-    numbered("rank|shard|part|chunk|worker|batch|proc|gpu|dp|node|split").source,
-  ].join("|"),
+  ["\\d+[-_]of[-_]\\d+", numbered("rank|shard|part|chunk|worker|batch|proc|gpu|dp|node|split").source].join(
+    "|",
+  ),
   "gi",
 );
 /** In a file's own name, these only count files. After any other word, a number may name a model or a seed. */
@@ -89,7 +88,8 @@ function withoutTaskFolders(files: NamedFile[], paths: string[][]): void {
   for (const path of own) path.pop();
 }
 
-const tidy = (part: string): string => part.replace(/([-_. ])[-_. ]+/g, "$1").replace(/^[-_. ]+|[-_. ]+$/g, "");
+const tidy = (part: string): string =>
+  part.replace(/([-_. ])[-_. ]+/g, "$1").replace(/^[-_. ]+|[-_. ]+$/g, "");
 
 export const listed = (names: string[]): string =>
   names[0] + (names.length > 1 ? ` and ${count(names.length - 1, "file")} like it` : "");

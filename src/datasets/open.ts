@@ -145,7 +145,14 @@ async function openFolder(
       if (step !== undefined) example.stepOfFile = step;
       return example;
     },
-    { ...main.reading, files: byName.size, runs, other, warnings: [...new Set(warnings)].map(oneLine), savedIn },
+    {
+      ...main.reading,
+      files: byName.size,
+      runs,
+      other,
+      warnings: [...new Set(warnings)].map(oneLine),
+      savedIn,
+    },
     false,
     options,
   );

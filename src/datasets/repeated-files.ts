@@ -18,7 +18,8 @@ export async function withoutRepeats(files: File[]): Promise<{ files: File[]; wa
   const stepFiles = files.filter(({ name }) => stepInName(basename(name)) !== undefined);
   const replaced: File[] = [];
   for (const copies of grouped(stepFiles, ({ name }) => stepSlotOf(name)).values())
-    if (copies.length > 1 && copies.length <= MOST_COPIES) replaced.push(...(await oldestFirst(copies)).slice(0, -1));
+    if (copies.length > 1 && copies.length <= MOST_COPIES)
+      replaced.push(...(await oldestFirst(copies)).slice(0, -1));
 
   const told = (some: File[], why: string): string[] =>
     some.length === 0 ? [] : [`Left out ${listed(some.map(({ name }) => name))}: ${why}`];

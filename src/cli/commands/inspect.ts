@@ -37,6 +37,7 @@ function asJson({ path, rows, errors, first, reading }: Inspection): object {
     first_error_base: reading.firstErrorBase ?? null,
     other_fields: reading.other,
     unread: reading.unread.map(({ path, sample, repeats = null }) => ({ path, sample, repeats })),
+    rewards: reading.rewards ?? null,
     warnings: reading.warnings,
     errors,
     saved_in: reading.savedIn ?? null,

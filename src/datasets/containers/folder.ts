@@ -56,7 +56,8 @@ export async function listFolder(folder: string): Promise<Listing> {
     if (!target?.isDirectory()) take(name, target?.isFile() ?? true);
     else {
       const real = await realpath(path);
-      if (root.startsWith(join(real, sep))) skipped.push({ name, why: "it links to a folder above this one" });
+      if (root.startsWith(join(real, sep)))
+        skipped.push({ name, why: "it links to a folder above this one" });
       else await visit(`${name}/`, real, depth + 1);
     }
   }

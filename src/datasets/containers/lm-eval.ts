@@ -1,7 +1,9 @@
 import { fingerprint } from "../../support/hash";
 import { isObject } from "../../support/is-object";
+import { orNothing } from "../evidence/columns";
 import type { Container } from "./container";
 import { mapRows } from "./map-rows";
+import { parseRecord } from "./parse-record";
 
 type Row = Record<string, unknown>;
 
@@ -25,14 +27,17 @@ const replyKey = ({ doc_id, doc_hash, resps }: Row): string =>
 export function withFiltersJoined(container: Container): Container {
   async function filtersByReply(): Promise<Map<string, { first: unknown; others?: Record<string, Row> }>> {
     const found: Awaited<ReturnType<typeof filtersByReply>> = new Map();
-    const noting = mapRows(container, (row) => {
-      if (!isFilteredSample(row)) return [];
-      const key = replyKey(row);
-      const known = found.get(key) ?? found.set(key, { first: row.filter }).get(key)!;
-      if (known.first !== row.filter) known.others = { ...known.others, [String(row.filter)]: findingsOf(row) };
-      return [];
-    });
-    for await (const _ of noting.batches());
+    for await (const batch of container.batches()) {
+      // A broken row is reported by the pass that follows.
+      for (const row of batch
+        .map((record) => orNothing(() => parseRecord(record)))
+        .filter(isFilteredSample)) {
+        const key = replyKey(row);
+        const known = found.get(key) ?? found.set(key, { first: row.filter }).get(key)!;
+        if (known.first !== row.filter)
+          known.others = { ...known.others, [String(row.filter)]: findingsOf(row) };
+      }
+    }
     return found;
   }
   return {

@@ -65,7 +65,11 @@ describe("runs", () => {
 
   it("are not made of a file or a folder for each task", () => {
     expect(runsOf("django-1.traj flask-2.traj", true)).toEqual([]);
-    expect(runsOf("a/t1/agent/log.json a/t2/agent/log.json b/t1/agent/log.json", true)).toEqual(["a", "a", "b"]);
+    expect(runsOf("a/t1/agent/log.json a/t2/agent/log.json b/t1/agent/log.json", true)).toEqual([
+      "a",
+      "a",
+      "b",
+    ]);
   });
 
   it("are each of Inspect's logs", async () => {
@@ -96,7 +100,11 @@ describe("repeats", () => {
   });
 
   it("reads the newer of two files of one training step", async () => {
-    const dir = folderOf({ "step_1.jsonl": [row(1)], "step_2.jsonl": [row(2)], "step_2_resumed.jsonl": [row(3)] });
+    const dir = folderOf({
+      "step_1.jsonl": [row(1)],
+      "step_2.jsonl": [row(2)],
+      "step_2_resumed.jsonl": [row(3)],
+    });
     utimesSync(join(dir, "step_2.jsonl"), 1, 1);
     expect(await select(dir, "train_step,answer,run")).toEqual([
       [1, "1", null],
@@ -134,13 +142,16 @@ describe.skipIf(process.platform === "win32")("links and odd files", () => {
     symlinkSync(pipe, join(dir, "pipe.jsonl"));
     const { runs, warnings } = (await openDataset(dir)).reading;
     expect(runs).toEqual(["a", "b"]);
-    expect(warnings.join()).toMatch(/and 1 more: it links to a folder that is read already.*pipe.jsonl: it is a pipe/);
+    expect(warnings.join()).toMatch(
+      /and 1 more: it links to a folder that is read already.*pipe.jsonl: it is a pipe/,
+    );
   });
 
   it.skipIf(process.getuid?.() === 0)("reads on past a folder that it may not read", async () => {
     const dir = folderOf({ "1.jsonl": [row(84)], "locked/1.jsonl": [row(85)] });
     chmodSync(join(dir, "locked"), 0);
-    const { warnings } = (await openDataset(dir).finally(() => chmodSync(join(dir, "locked"), 0o700))).reading;
+    const { warnings } = (await openDataset(dir).finally(() => chmodSync(join(dir, "locked"), 0o700)))
+      .reading;
     expect(warnings.join()).toContain("Left out locked/: it cannot be read");
   });
 
