@@ -6,7 +6,7 @@ import { InputError } from "../support/errors";
 import { FACT_COLUMNS } from "./definitions/facts";
 import { FIELD_PREFIX, fieldColumn, fieldPaths } from "./definitions/fields";
 import { LABEL_COLUMNS } from "./definitions/labels";
-import { REWARD_COLUMNS } from "./definitions/rewards";
+import { rewardColumns } from "./definitions/rewards";
 import { judgeColumns, modelScoreColumn, SCORE_COLUMNS } from "./definitions/sidecars";
 import { LazyContext } from "./row-context";
 import type { Column, RowContext } from "./types";
@@ -28,14 +28,10 @@ export class Catalogue {
     const first = await firstSamples(dataset);
     const catalogue = new Catalogue(dataset.path, first);
     const fields = fieldPaths(first).map((path) => fieldColumn(path, first));
-    const terms = fields
-      .filter(({ name, type }) => type === "number" && /reward/i.test(name))
-      .map((field) => ({ ...field, name: field.name.replace(/^fields\.(?:rewards\.)?/, "rewards.") }));
     const sidecars = [...SCORE_COLUMNS, ...judgeColumns(dataset.path)];
     for (const column of [
       ...FACT_COLUMNS,
-      ...REWARD_COLUMNS,
-      ...terms,
+      ...rewardColumns(dataset),
       ...sidecars,
       ...LABEL_COLUMNS,
       ...fields,

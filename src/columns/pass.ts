@@ -1,9 +1,9 @@
 import { CheckThreads } from "../checks/check-threads";
-import type { RawRecord } from "../datasets/containers/container";
+import type { DatasetFile, RawRecord } from "../datasets/containers/container";
 import type { Dataset } from "../datasets/open";
 import { Sample } from "../samples/sample";
 import { causeOf } from "../support/errors";
-import { checkpoint, type Job, pacer } from "../support/job";
+import { type Job, pacer } from "../support/job";
 import { type LabelSource, LazyContext } from "./row-context";
 import type { SampleColumn, Value } from "./types";
 
@@ -63,6 +63,10 @@ export interface Pass {
   labels?: LabelSource;
   /** Rows for which this is false are not even parsed. */
   wants?(row: number): boolean;
+  /** Called at the start of each file. It may say that the first `rows` need no reading, and that there are no more. */
+  atFile?(file: number, row: number): { rows: number; isWhole: boolean } | undefined;
+  /** How many rows each file had, if that is known. Any that it has gained since are passed over. */
+  sizes?: (number | undefined)[];
   /** It stops before this row. */
   rows?: number;
   /** Called in the file's order, with the values of each of the row's samples. */
@@ -72,7 +76,7 @@ export interface Pass {
 /** Reads the file once, and derives only what the columns ask for. */
 export async function runPass(
   dataset: Dataset,
-  { columns, labels, wants, rows, take }: Pass,
+  { columns, labels, wants, atFile, sizes, rows, take }: Pass,
   job: Job,
 ): Promise<void> {
   const threads = columns.some(({ needsChecks }) => needsChecks) ? new CheckThreads() : undefined;
@@ -92,11 +96,11 @@ export async function runPass(
     [waiting, samples] = [[], 0];
   }
 
-  try {
-    for await (const batch of dataset.container.batches()) {
+  async function readFile(file: DatasetFile, from: number, end: number): Promise<void> {
+    for await (const batch of file.batches()) {
       for (const record of batch) {
-        if (row === rows) break;
-        if (wants?.(row) === false) {
+        if (row === end) return;
+        if (row < from || wants?.(row) === false) {
           row++;
           continue;
         }
@@ -109,10 +113,23 @@ export async function runPass(
         if (pause instanceof Promise) await pause;
       }
       job.onProgress?.({ message: "Reading samples", done: row, total });
-      await (wants ? checkpoint(job) : pace());
-      if (row === rows) break;
+      await pace();
     }
-    await takeChecked();
+  }
+
+  try {
+    for (const [at, file] of dataset.files.entries()) {
+      if (row >= (rows ?? Infinity)) break;
+      const known = atFile?.(at, row);
+      if (known?.isWhole) row += known.rows;
+      else
+        await readFile(
+          file,
+          row + (known?.rows ?? 0),
+          Math.min(rows ?? Infinity, sizes ? row + (sizes[at] ?? 0) : Infinity),
+        );
+      await (waiting.length > 0 ? takeChecked() : pace());
+    }
   } finally {
     await threads?.close();
   }

@@ -1,6 +1,7 @@
 import type { Preset } from "./types";
 
 const GRADED = "gold != null or correct != null";
+const REWARDED = `reward != null and (${GRADED})`;
 const SCORED = "scored";
 
 /** Named filters. Their names are those of `groups --only`, and of the view's filters in earlier releases. */
@@ -23,6 +24,24 @@ export const PRESETS = [
     title: "Zero-variance group",
     where: "zero_variance",
     appliesWhere: "reward != null",
+  },
+  {
+    name: "wrong-advantaged",
+    title: "Wrong, with a positive advantage",
+    where: "advantage > 0 and correct == false",
+    appliesWhere: REWARDED,
+  },
+  {
+    name: "right-penalised",
+    title: "Correct, with a negative advantage",
+    where: "advantage < 0 and correct",
+    appliesWhere: REWARDED,
+  },
+  {
+    name: "wrong-outranks",
+    title: "Wrong, and rewarded above a correct sample",
+    where: "outranks_correct",
+    appliesWhere: REWARDED,
   },
   { name: "proved", title: "Proved error", where: "errors > 0" },
   {

@@ -1,13 +1,14 @@
-import { resolve } from "node:path";
 import type { RawRecord } from "../datasets/containers/container";
 import { stampOf } from "../datasets/containers/folder";
 import type { Dataset } from "../datasets/open";
+import { type DatasetState, type Kept, keptFiles, stateOf } from "../datasets/state";
 import { defaultLabeller } from "../labels/labeller";
 import { LabelLog } from "../labels/log";
 import { logPathsOf } from "../labels/log-file";
 import { placeOldLabels } from "../labels/old-labels";
 import { asNumberKey } from "../support/hash";
 import { type Job, pacer } from "../support/job";
+import { CarryOver, type FileRange, fileRanges } from "./carry-over";
 import { Catalogue } from "./catalogue";
 import { rowValues, runPass } from "./pass";
 import type { LabelSource } from "./row-context";
@@ -17,7 +18,7 @@ import { Vector } from "./vector";
 import { loadVector, saveVector } from "./vector-cache";
 
 /** Every table has these. */
-const PLACES = ["row", "sample", "unreadable", "read_error"];
+const PLACES = ["row", "sample", "part", "unreadable", "read_error"];
 const EMPTY = new Vector();
 
 export interface TableOptions extends Partial<LabelSource> {
@@ -25,6 +26,10 @@ export interface TableOptions extends Partial<LabelSource> {
   onChange?(): void;
   /** With this, `refreshLabels` follows the label log, and reads again only the rows that a new label is about. */
   readRecord?(row: number): Promise<RawRecord>;
+  /** The dataset is being watched, so that this table may be given as `earlier` to the next. */
+  isFollowed?: boolean;
+  /** The table of an earlier state of the same dataset. What it knows of unchanged rows is not read again. */
+  earlier?: SampleTable;
 }
 
 /**
@@ -40,22 +45,43 @@ export class SampleTable {
   private readonly computed = new Map<string, { version: number; values: Values }>();
   /** For each sidecar column, the state of the file that its values are from. */
   private readonly joined = new Map<string, string>();
+  /** For each file, what is unchanged since the earlier table. */
+  kept: Kept[] = [];
+  private carried?: CarryOver;
+  private ranges?: (FileRange | undefined)[];
   private labels?: Promise<LabelSource>;
   private staleProblems: Set<number> | "all" = new Set();
 
   private constructor(
     readonly dataset: Dataset,
     readonly catalogue: Catalogue,
-    private readonly stamp: string,
-    private readonly options: TableOptions,
+    readonly state: DatasetState,
+    private readonly options: Omit<TableOptions, "earlier">,
   ) {
     this.sidecars = new Sidecars(dataset.path, catalogue);
     if (options.readRecord) options.log?.listeners.add(this.noteStale);
   }
 
-  static async open(dataset: Dataset, options: TableOptions = {}): Promise<SampleTable> {
-    const stamp = await stateOf(dataset);
-    return new SampleTable(dataset, await Catalogue.of(dataset), stamp, options);
+  static async open(dataset: Dataset, { earlier, ...options }: TableOptions = {}): Promise<SampleTable> {
+    const state = await stateOf(dataset, options.isFollowed);
+    const table = new SampleTable(dataset, await Catalogue.of(dataset), state, options);
+    if (!earlier?.values("row").isComplete) return table;
+    // Labels hold only where the earlier table followed the same log.
+    const keepsLabels = options.readRecord && options.log === earlier.options.log;
+    const holds = ([name, { isComplete }]: [string, Vector]): boolean =>
+      isComplete &&
+      !earlier.joined.has(name) &&
+      (earlier.catalogue.get(name).source !== "labels" || !!keepsLabels);
+    table.kept = await keptFiles(earlier.state, state);
+    table.carried = new CarryOver(new Map([...earlier.vectors].filter(holds)), table.kept);
+    const stale = earlier.staleProblems;
+    if (keepsLabels) table.staleProblems = stale === "all" ? stale : new Set(stale);
+    return table;
+  }
+
+  /** The rows and samples of each file, once any column is filled. */
+  get fileRanges(): (FileRange | undefined)[] {
+    return (this.ranges ??= fileRanges(this.values("part"), this.values("row")));
   }
 
   /** The number of samples that are known so far. */
@@ -160,38 +186,72 @@ export class SampleTable {
 
   private async derive(wanted: SampleColumn[], job: Job): Promise<void> {
     const logs = wanted.some(({ source }) => source === "labels") ? await this.stateOfLogs() : "";
-    const keyOf = ({ name, source }: Column): string[] => [this.stamp, name, source === "labels" ? logs : ""];
+    const keyOf = ({ name, source }: Column): string[] => [
+      this.state.stamp,
+      name,
+      source === "labels" ? logs : "",
+    ];
     const columns: SampleColumn[] = [];
     for (const column of wanted) {
-      const cached = column.isLong ? undefined : await loadVector(keyOf(column));
+      const cached =
+        column.isLong || this.carried?.has(column.name) ? undefined : await loadVector(keyOf(column));
       this.vectors.set(column.name, cached ?? new Vector());
       if (!cached) columns.push(column);
     }
     this.changed();
+    const unknown = columns.filter(({ name }) => !this.carried?.has(name));
+    await this.read(
+      columns.filter((column) => !unknown.includes(column)),
+      job,
+      this.carried,
+    );
+    await this.read(unknown, job);
+    // A run that is being written has changed again before its columns are next wanted.
+    if (this.carried || unknown.length === 0) return;
+    if (
+      (await stateOf(this.dataset)).stamp !== this.state.stamp ||
+      (logs && logs !== (await this.stateOfLogs()))
+    )
+      return;
+    await Promise.all(
+      unknown.map((column) => column.isLong ?? saveVector(keyOf(column), this.vectors.get(column.name)!)),
+    );
+  }
+
+  private async read(columns: SampleColumn[], job: Job, carried?: CarryOver): Promise<void> {
     if (columns.length === 0) return;
     const vectors = columns.map(({ name }) => this.vectors.get(name)!);
+    const part = columns.findIndex(({ name }) => name === "part");
     // A file that has grown since the first pass must not give later columns more samples.
-    const places = this.values("row");
-    const rows = places.isComplete ? Number(places.get(places.length - 1) ?? -1) + 1 : undefined;
-    let index = 0;
+    const sizes = this.values("part").isComplete ? this.fileRanges.map((range) => range?.rows) : undefined;
+    let file = 0;
+    const atFile = (at: number, row: number): { rows: number; isWhole: boolean } | undefined => {
+      file = at;
+      const known = carried?.ranges[at];
+      if (known) columns.forEach(({ name }, column) => carried!.copy(at, row, name, vectors[column]));
+      return known;
+    };
     const take = (_row: number, samples: Value[][]): void => {
       for (const values of samples) {
-        for (let at = 0; at < values.length; at++) vectors[at].set(index, values[at]);
-        index++;
+        if (part >= 0) values[part] = file;
+        for (let at = 0; at < values.length; at++) vectors[at].set(vectors[at].length, values[at]);
       }
       this.changed();
     };
-    await runPass(this.dataset, { columns, labels: await this.labelsFor(columns, job), rows, take }, job);
+    const rows = sizes && this.size > 0 ? (this.values("row").get(this.size - 1) as number) + 1 : undefined;
+    await runPass(
+      this.dataset,
+      { columns, labels: await this.labelsFor(columns, job), atFile, sizes, rows, take },
+      job,
+    );
     for (const vector of vectors) vector.complete();
     this.changed();
-    if ((await stateOf(this.dataset)) !== this.stamp || (logs && logs !== (await this.stateOfLogs()))) return;
-    await Promise.all(columns.map((column, at) => column.isLong ?? saveVector(keyOf(column), vectors[at])));
   }
 
   private async join(column: SidecarColumn, job: Job): Promise<void> {
     const { name, sidecar } = column;
     const stamp = await this.sidecars.stampOf(sidecar);
-    const key = [this.stamp, name, stamp];
+    const key = [this.state.stamp, name, stamp];
     // A file that is being followed changes too often to be worth caching.
     const isFirst = !this.joined.has(name);
     let vector = isFirst ? await loadVector(key) : undefined;
@@ -240,7 +300,13 @@ export class SampleTable {
       .map((name) => this.catalogue.get(name) as SampleColumn)
       .filter(({ source }) => source === "labels");
     if (stale !== "all" && stale.size === 0) return false;
+    // What is still to be carried over from an earlier table has the labels of then.
+    if (this.carried && !this.values("label_key").isComplete) return false;
     this.staleProblems = new Set();
+    this.carried?.drop(
+      (name) =>
+        !this.vectors.has(name) && this.catalogue.has(name) && this.catalogue.get(name).source === "labels",
+    );
     if (columns.length === 0) return false;
     const [keys, rows, labels] = [
       this.values("label_key"),
@@ -293,33 +359,4 @@ export class SampleTable {
     this.version++;
     this.options.onChange?.();
   }
-}
-
-/** All that the rows are made from: the files, and how they are read. */
-async function stateOf({ path, options, reading, rewards }: Dataset): Promise<string> {
-  const {
-    mapping,
-    rowsKey,
-    firstErrorBase,
-    splitBy = "auto",
-    encoding,
-    zeroLabel,
-    turns,
-    problemsOnly,
-  } = options;
-  const named = Object.entries(mapping ?? {}).filter(([, field]) => field);
-  const files = await Promise.all([path, reading.requests].map((each) => each && stampOf(each)));
-  return JSON.stringify([
-    resolve(path),
-    files,
-    named.sort(),
-    rowsKey,
-    firstErrorBase,
-    splitBy,
-    encoding,
-    zeroLabel,
-    turns,
-    problemsOnly,
-    [...rewards],
-  ]);
 }

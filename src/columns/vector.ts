@@ -74,3 +74,6 @@ export function numberOf(value: Value): number | null {
   if (typeof value === "boolean") return Number(value);
   return typeof value === "number" && Number.isFinite(value) ? value : null;
 }
+
+export const withNumbers = (samples: number[], values: Values): number[] =>
+  samples.filter((at) => numberOf(values.get(at)) !== null);

@@ -8,7 +8,17 @@ import type { WritablePath } from "../support/writable-path";
 import type { Part, RawRecord } from "./containers/container";
 import { placeOf } from "./containers/sample";
 import type { Dataset } from "./dataset";
+import type { Kept } from "./state";
 import type { Row } from "./types";
+
+/** The dataset's own file, or the spool, which the indexes of a growing folder share. */
+interface Store {
+  file: FileHandle | undefined;
+  size: number;
+  users: number;
+  /** A spool that could not be unlinked at once. */
+  leftover?: WritablePath;
+}
 
 /** Reads any row from disk at once. It keeps 16 bytes for each row; rows can be read while it still grows. */
 export class RowIndex {
@@ -17,56 +27,78 @@ export class RowIndex {
   private readonly lengths = new Column(Uint32Array);
   private readonly lines = new Column(Uint32Array);
   private readonly problems = new Map<number, string>();
-  /** In a folder: each file, and its first row. */
-  private readonly parts: { from: number; part: Part }[] = [];
-  private spooled = 0;
+  /** Each file's first row and, in a folder, what its records say of it. */
+  private readonly parts: { from: number; part?: Part }[] = [];
+  private earlier?: { index: RowIndex; kept: Kept[] };
 
   private constructor(
     readonly dataset: Dataset,
-    /** The dataset's own file, or the spool. */
-    private readonly file: FileHandle | undefined,
-    /** A spool that could not be unlinked at once. */
-    private readonly leftover?: WritablePath,
-  ) {}
+    private readonly store: Store,
+  ) {
+    store.users++;
+  }
 
-  /** Rows that cannot be read back from their own file (compressed, UTF-16, tables) are spooled as JSON. */
-  static async open(dataset: Dataset): Promise<RowIndex> {
+  /**
+   * Rows that cannot be read back from their own file (compressed, UTF-16, tables) are spooled as JSON.
+   * A folder's files that are unchanged since an earlier index are not read again.
+   */
+  static async open(dataset: Dataset, earlier?: { index: RowIndex; kept: Kept[] }): Promise<RowIndex> {
     // On Windows, a file that is held open cannot be replaced by an editor or an export.
-    if (dataset.container.seekable)
-      return new RowIndex(dataset, process.platform === "win32" ? undefined : await openToRead(dataset.path));
+    if (dataset.container.seekable) {
+      const file = process.platform === "win32" ? undefined : await openToRead(dataset.path);
+      return new RowIndex(dataset, { file, size: 0, users: 0 });
+    }
+    if (earlier?.index.isComplete && earlier.kept.some((file) => file && !file.hasGrown))
+      return Object.assign(new RowIndex(dataset, earlier.index.store), { earlier });
     await mkdir(homePath("cache"), { recursive: true });
     const path = homePath("cache", `${randomUUID()}.spool`);
-    const spool = await openToWrite(path, "a+");
+    const file = await openToWrite(path, "a+");
     // Without a name it goes away with the handle, even after a crash. Windows may refuse while a scanner holds it.
     const leftover = await unlink(path).then(
       () => undefined,
       () => path,
     );
-    return new RowIndex(dataset, spool, leftover);
+    return new RowIndex(dataset, { file, size: 0, users: 0, leftover });
   }
 
   get size(): number {
     return this.offsets.length;
   }
 
+  /** The first row of the file at this place among the dataset's files. */
+  firstRowOf(file: number): number {
+    return this.parts[file]?.from ?? this.size;
+  }
+
   async build(job: Job, onGrow: () => void = () => undefined): Promise<void> {
-    const { container } = this.dataset;
-    for await (const batch of container.batches()) {
-      await checkpoint(job);
-      const part = batch[0]?.part;
-      if (part && part !== this.parts.at(-1)?.part) this.parts.push({ from: this.size, part });
-      const { seekable } = part ?? container;
-      if (!seekable) await this.file!.appendFile(Buffer.concat(batch.map((record) => record.bytes)));
-      for (const { bytes, offset, line, problem } of batch) {
-        if (problem) this.problems.set(this.size, problem);
-        this.offsets.push(seekable ? offset : this.spooled);
-        this.lengths.push(bytes.length);
-        this.lines.push(line);
-        if (!seekable) this.spooled += bytes.length;
+    const { container, files } = this.dataset;
+    const { earlier, store } = this;
+    this.earlier = undefined;
+    for (const [at, file] of files.entries()) {
+      this.parts.push({ from: this.size });
+      const kept = earlier?.kept[at];
+      if (kept && !kept.hasGrown) {
+        this.copy(earlier.index, kept.at);
+        continue;
       }
-      onGrow();
+      for await (const batch of file.batches()) {
+        await checkpoint(job);
+        const { seekable } = (this.parts[at].part ??= batch[0]?.part) ?? container;
+        let next = store.size;
+        if (!seekable) {
+          const bytes = Buffer.concat(batch.map((record) => record.bytes));
+          await store.file!.appendFile(bytes);
+          store.size += bytes.length;
+        }
+        for (const { bytes, offset, line, problem } of batch) {
+          this.add(seekable ? offset : next, bytes.length, line, problem);
+          next += bytes.length;
+        }
+        onGrow();
+      }
     }
     this.isComplete = true;
+    onGrow();
   }
 
   async read(row: number): Promise<Row> {
@@ -84,8 +116,23 @@ export class RowIndex {
   }
 
   async close(): Promise<void> {
-    await this.file?.close();
-    if (this.leftover) await rm(this.leftover, { force: true, recursive: true, maxRetries: 10 });
+    const { file, leftover } = this.store;
+    if (--this.store.users > 0) return;
+    await file?.close();
+    if (leftover) await rm(leftover, { force: true, recursive: true, maxRetries: 10 });
+  }
+
+  private add(offset: number, length: number, line: number, problem?: string): void {
+    if (problem) this.problems.set(this.size, problem);
+    this.offsets.push(offset);
+    this.lengths.push(length);
+    this.lines.push(line);
+  }
+
+  private copy(other: RowIndex, file: number): void {
+    this.parts.at(-1)!.part = other.parts[file].part;
+    for (let row = other.firstRowOf(file); row < other.firstRowOf(file + 1); row++)
+      this.add(other.offsets.get(row), other.lengths.get(row), other.lines.get(row), other.problems.get(row));
   }
 
   private partOf(row: number): Part | undefined {
@@ -98,7 +145,7 @@ export class RowIndex {
     const part = this.partOf(row);
     const place = { offset, part, line: this.lineOf(row), problem: this.problems.get(row) };
     // A folder may have more files than can be held open.
-    const held = part?.seekable ? undefined : this.file;
+    const held = part?.seekable ? undefined : this.store.file;
     const file = held ?? (await openToRead((part ?? this.dataset).path).catch(() => undefined));
     if (!file) return { ...place, bytes: Buffer.alloc(0), problem: "the file has gone" };
     try {

@@ -45,7 +45,14 @@ export async function eachRecord(
     for (let index = from; index < to; index++)
       if (turns[index] >= 0) await give(turns[index], valuesOf(index, read[index - from]));
   }
-  await runPass(table.dataset, { columns, wants, rows, take: takeRow }, job);
+  const ranges = table.fileRanges;
+  // A file that holds none of the samples is not opened.
+  const atFile = (file: number): { rows: number; isWhole: boolean } | undefined => {
+    const { rows = 0, first = 0, end = 0 } = ranges[file] ?? {};
+    return turns.subarray(first, end).some((turn) => turn >= 0) ? undefined : { rows, isWhole: true };
+  };
+  const sizes = ranges.map((range) => range?.rows);
+  await runPass(table.dataset, { columns, wants, atFile, sizes, rows, take: takeRow }, job);
 }
 
 /** The rows that hold these samples, in the order of each one's first, with the places of its samples among them. */

@@ -8,6 +8,7 @@ import { type Outline, outlineOf } from "../trace/outline";
 import type { Trace } from "../trace/types";
 import { type Correctness, correctnessOf, isEmpty } from "./correctness";
 import { checksOf, isUncorrected } from "./examine";
+import { isGarbled, mixesScripts } from "./garbled";
 import { statedTruncation } from "./stop-reason";
 
 /** With fewer words and no calculation, a reply only states its answer. */
@@ -79,6 +80,15 @@ export class Sample {
     if (this.answer === null || this.solution.run || text.length > 2000) return false;
     const words = text.match(/\p{sc=Han}|\p{L}{2,}/gu)?.length ?? 0;
     return words < REASONING_WORDS && !/[\d)}a-z]\s*[-+*/×÷·^].*=/.test(text);
+  }
+
+  get garbled(): boolean {
+    return isGarbled(this.attempt.text, this.example.problem);
+  }
+
+  get mixedScript(): boolean {
+    const { problem, conversation = [] } = this.example;
+    return mixesScripts(this.attempt.text, problem + conversation.map(({ content }) => content).join(""));
   }
 
   /** The exact checks take far longer than any other fact. */

@@ -35,16 +35,28 @@ export class ClusteredMean {
   count = 0;
   private total = 0;
   private squares = 0;
-  private origin = 0;
   private isShare = true;
   private clusters = 0;
   private readonly open = { key: NaN, count: 0, total: 0 };
   /** Over the clusters: their totals squared, their totals times their sizes, and their sizes squared. */
   private readonly moments = [0, 0, 0];
 
+  /** Sums are taken from `origin`, by default the first value, so that large values with a small spread lose no digits. */
+  constructor(private origin = NaN) {}
+
+  /** Takes in the clusters of another, which has the same origin. */
+  merge(other: ClusteredMean): void {
+    other.closeCluster(NaN);
+    this.count += other.count;
+    this.total += other.total;
+    this.squares += other.squares;
+    this.clusters += other.clusters;
+    this.isShare &&= other.isShare;
+    other.moments.forEach((moment, at) => (this.moments[at] += moment));
+  }
+
   add(value: number, cluster: number): void {
-    // Sums are taken from the first value, so that large values with a small spread lose no digits.
-    if (this.count++ === 0) this.origin = value;
+    if (this.count++ === 0 && Number.isNaN(this.origin)) this.origin = value;
     if (cluster !== this.open.key) this.closeCluster(cluster);
     const offset = value - this.origin;
     this.isShare &&= value === 0 || value === 1;
@@ -91,4 +103,14 @@ export class ClusteredMean {
     this.open.key = next;
     this.open.count = this.open.total = 0;
   }
+}
+
+/** The mean of each problem's share, such as its pass@k, with Wilson's interval on their effective number. */
+export function meanOfShares(shares: number[]): Interval & { mean: number } {
+  const size = shares.length;
+  const mean = shares.reduce((total, share) => total + share, 0) / size;
+  // One made-up problem at 0 and one at 1, each of half weight, keep a few alike problems from seeming certain.
+  const squares =
+    shares.reduce((total, share) => total + (share - mean) ** 2, 0) + (mean ** 2 + (1 - mean) ** 2) / 2;
+  return { mean, ...wilson(mean, Math.max(size, (mean * (1 - mean) * size * size) / squares)) };
 }

@@ -73,6 +73,12 @@ export const FACT_COLUMNS: Column[] = [
   derived("answer_only", "boolean", "The reply gives an answer with no reasoning", {
     of: ({ answerOnly }) => answerOnly,
   }),
+  derived("garbled", "boolean", "The reply has broken characters, or two alphabets in one word", {
+    of: ({ garbled }) => garbled,
+  }),
+  derived("mixed_script", "boolean", "The reply has letters of a script that its prompt has none of", {
+    of: ({ mixedScript }) => mixedScript,
+  }),
   derived("errors", "number", "Errors that the exact checks prove and the writer does not correct", {
     of: ({ errors }) => errors,
     needsChecks: true,
@@ -104,7 +110,8 @@ export const FACT_COLUMNS: Column[] = [
     of: perRow(({ example }) => asNumberKey(contentKey(example))),
     isInternal: true,
   }),
-  // These two are set by the pass itself, for a row that gives no sample.
+  // The pass itself sets these.
+  fromFile("part", "number", "The file's place among the dataset's files", { of: () => 0, isInternal: true }),
   fromFile("unreadable", "boolean", "The row cannot be read", { of: () => false }),
   fromFile("read_error", "text", "Why the row cannot be read", { of: () => null, isInternal: true }),
 ];

@@ -10,6 +10,7 @@ import type { LabelLog } from "../../labels/log";
 import type { ScoreLine } from "../../scoring/score-dataset";
 import { companionPath } from "../../support/companions";
 import { isCancellation, messageOf } from "../../support/errors";
+import type { KeptRows } from "./types";
 import type { Bench } from "../protocol";
 import { EntryReader } from "./entries";
 import { Fills } from "./fills";
@@ -57,16 +58,26 @@ export class Snapshot {
     this.suitable = new Suitable(table);
   }
 
-  static async open({ path, read, labeller }: Bench, log: LabelLog, onNews: () => void): Promise<Snapshot> {
+  static async open(
+    { path, read, labeller }: Bench,
+    log: LabelLog,
+    onNews: () => void,
+    earlier?: Snapshot,
+  ): Promise<Snapshot> {
     const stamp = await stateOf(path);
     const dataset = await openDataset(path, read);
     const table = await SampleTable.open(dataset, {
       log,
       labeller,
       onChange: onNews,
+      isFollowed: true,
+      earlier: earlier?.table,
       readRecord: (row) => index.record(row),
     });
-    const index: RowIndex = await RowIndex.open(dataset);
+    const index: RowIndex = await RowIndex.open(
+      dataset,
+      earlier && { index: earlier.index, kept: table.kept },
+    );
     return new Snapshot(stamp, index, table, onNews);
   }
 
@@ -74,6 +85,19 @@ export class Snapshot {
     const { version } = this.table;
     if (this.tallied?.version !== version) this.tallied = { version, counts: tally(this.table) };
     return this.tallied.counts;
+  }
+
+  /** The stretches of an earlier state's rows that are still there, and by how much their numbers have moved. */
+  rowsKeptFrom({ index }: Snapshot): KeptRows[] {
+    const stretches: KeptRows[] = [];
+    for (const [file, kept] of this.table.kept.entries()) {
+      if (!kept) continue;
+      const [from, to] = [index.firstRowOf(kept.at), index.firstRowOf(kept.at + 1)];
+      const [by, last] = [this.index.firstRowOf(file) - from, stretches.at(-1)];
+      if (last?.to === from && last.by === by) last.to = to;
+      else stretches.push({ from, to, by });
+    }
+    return stretches;
   }
 
   /** For each sample of a row, its line in the latest score file. */

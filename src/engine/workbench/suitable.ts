@@ -23,7 +23,7 @@ const DEFAULT_COLUMNS: [name: string | RegExp, where?: string][] = [
   ["score", "score != null"],
   ["answer", ANSWERS],
   ["gold", "gold != null"],
-  ["advantage", "advantage != null"],
+  ["advantage", "logged_advantage != null"],
   [/^rewards\.(?!rewards?$)[^.]+$/],
   ["label.first_error", "label.first_error != null"],
   ["steps"],

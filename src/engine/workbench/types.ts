@@ -143,6 +143,13 @@ export interface Overview {
   groups?: Groups;
 }
 
+/** Rows from `from` up to `to`, whose numbers have grown `by` so much. */
+export interface KeptRows {
+  from: number;
+  to: number;
+  by: number;
+}
+
 export interface WorkbenchStatus {
   format: string;
   reading: Reading;
@@ -173,6 +180,8 @@ export interface WorkbenchStatus {
   progress: number | null;
   /** Rises whenever the file itself has changed, and row numbers may mean other rows. */
   generation: number;
+  /** The rows of the generation before that are still there. */
+  keptRows: KeptRows[];
   /** Rises whenever a label has changed. */
   labelChanges: number;
   warning?: string;

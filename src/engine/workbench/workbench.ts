@@ -22,7 +22,7 @@ import type { Changes } from "./listing";
 
 import { offeredColumns } from "./query-filter";
 import { Snapshot, stateOf } from "./snapshot";
-import type { Overview, Page, PageRequest, Query, RowDetail, WorkbenchStatus } from "./types";
+import type { KeptRows, Overview, Page, PageRequest, Query, RowDetail, WorkbenchStatus } from "./types";
 import { ViewState } from "./view-state";
 
 const POLL_MS = 400;
@@ -33,6 +33,7 @@ export class Workbench {
   private snapshot!: Snapshot;
   private readonly views = new LRUCache<string, ViewState>({ max: 8 });
   private generation = 0;
+  private keptRows: KeptRows[] = [];
   private readonly changes: Changes = { results: 0, labels: 0 };
   private judged = 0;
   private warning?: string;
@@ -185,6 +186,7 @@ export class Workbench {
       agreement: (this.agreement ??= agreementOf(this.log)),
       progress: rowsDone === null ? null : rowsDone / (index.size || 1),
       generation: this.generation,
+      keptRows: this.keptRows,
       labelChanges: this.changes.labels,
       warning: this.warning ?? failure ?? damage,
     };
@@ -206,8 +208,14 @@ export class Workbench {
       const pause = (performance.now() - started) * 20 - POLL_MS;
       return sleep(Math.max(0, Math.min(pause, 5000)), undefined, { signal: this.controller.signal });
     }
-    const [old, fresh] = [this.snapshot, await Snapshot.open(this.bench, this.log, this.noteNews)];
+    const old = this.snapshot;
+    const fresh = await Snapshot.open(this.bench, this.log, this.noteNews, old);
+    // Where rows were only added, the list keeps showing the old ones until the new ones are in, and so keeps its place.
+    const isGrowing = fresh.table.kept.some(Boolean);
+    if (isGrowing) await fresh.read;
     this.snapshot = fresh;
+    this.keptRows = isGrowing ? fresh.rowsKeptFrom(old) : [];
+    this.noteNews();
     this.views.clear();
     this.generation++;
     this.warning = undefined;

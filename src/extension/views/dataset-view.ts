@@ -158,13 +158,20 @@ export class DatasetView {
 
   private changed(status: WorkbenchStatus): void {
     const hasNewRows = status.generation !== this.status?.generation;
+    const isNext = status.generation === (this.status?.generation ?? NaN) + 1;
     const hasNewLabels = status.labelChanges !== this.status?.labelChanges;
     this.status = status;
     this.state.send({ name: basename(this.path), status, failure: null });
     for (const resolve of this.whenReadable.splice(0)) resolve();
     if (hasNewRows) this.previewed = undefined;
     const open = this.openRow;
-    if (hasNewRows && open) this.load(open.row, open.attempt).catch(() => this.close());
+    const moved =
+      open && isNext
+        ? status.keptRows.find(({ from, to }) => from <= open.row && open.row < to)?.by
+        : undefined;
+    // A row that is where it was is not opened again, so that a growing run leaves the cursor alone.
+    if (hasNewRows && open && moved !== 0)
+      this.load(open.row + (moved ?? 0), open.attempt).catch(() => this.close());
     else if (hasNewLabels) void open?.subject?.loadLabels();
     this.sendPage();
   }
