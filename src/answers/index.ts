@@ -5,3 +5,4 @@ export { byAnswer, DistinctAnswers } from "./distinct";
 export { extractAnswer } from "./extract/extract";
 export { type Grade, grade } from "./grade";
 export { gradeAnswer } from "./grade-answer";
+export { partsOf } from "./extract/reply";

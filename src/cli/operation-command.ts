@@ -28,11 +28,13 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
   return (program) => {
     const command = program.command(operation.command).description(operation.about);
     for (const [name, help] of Object.entries(operation.files)) command.argument(name, help);
+    if (operation.argument) command.argument(`<${operation.argument.name}>`, operation.argument.help);
     command.option(
       "--where <filter>",
       'only the samples that match, as in "correct and not loop"; "misstep query PATH" lists the columns',
     );
-    const valuesOf = addFlags(command, operation.options);
+    const flagged = Object.entries(operation.options).filter(([name]) => name !== operation.argument?.name);
+    const valuesOf = addFlags(command, Object.fromEntries(flagged));
     if (Object.values(operation.options).some((option) => "from" in option && option.from === "model"))
       command.addOption(
         new Flag("--device <device>", "where a local model runs; cuda:1 is the second GPU")
@@ -44,10 +46,11 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
       const flags = command.opts();
       const json = Boolean(flags.json);
       const input = {
-        files: command.args,
+        files: command.args.slice(0, operation.argument ? 1 : undefined),
+        ...(operation.argument && { [operation.argument.name]: command.args[1] }),
         read: readOptionsOf(flags),
         where: flags.where,
-        isTransient: json,
+        isTransient: json && !operation.alwaysStores,
       };
       const params = { ...input, ...(valuesOf(flags) as Values<Table>) };
       const {

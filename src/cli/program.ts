@@ -6,6 +6,8 @@ import { addInspectCommand } from "./commands/inspect";
 import { addExportCommand } from "./commands/export";
 import { addModelCommand } from "./commands/model";
 import { addJudgeCommand } from "./commands/judge";
+import { addAskCommand, addSummariseCommand } from "./commands/ask";
+import { addEstimateCommand } from "./commands/estimate";
 import { addEvaluateCommand } from "./commands/evaluate";
 import { addGroupsCommand } from "./commands/groups";
 import { addQueryCommand } from "./commands/query";
@@ -26,6 +28,9 @@ const COMMANDS = [
   addExportCommand,
   addModelCommand,
   addJudgeCommand,
+  addAskCommand,
+  addSummariseCommand,
+  addEstimateCommand,
   addEvaluateCommand,
   addGroupsCommand,
   addBestOfNCommand,

@@ -1,8 +1,10 @@
 import { distance } from "fastest-levenshtein";
+import { askedOf } from "../ask/asked";
 import type { Dataset } from "../datasets/open";
 import { Sample } from "../samples/sample";
 import { companionsOf } from "../support/companions";
 import { InputError } from "../support/errors";
+import { answerColumns } from "./definitions/answers";
 import { FACT_COLUMNS } from "./definitions/facts";
 import { FIELD_PREFIX, fieldColumn, fieldPaths } from "./definitions/fields";
 import { LABEL_COLUMNS } from "./definitions/labels";
@@ -76,6 +78,7 @@ export class Catalogue {
   /** Adds the columns of result files that have appeared beside the data. */
   async findSidecars(): Promise<void> {
     for (const path of await companionsOf(this.path, "scores")) this.add(modelScoreColumn(this.path, path));
+    for (const column of (await askedOf(this.path)).flatMap(answerColumns)) this.add(column);
   }
 }
 

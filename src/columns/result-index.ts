@@ -50,7 +50,7 @@ export class ResultIndex {
   /** `content` is the row's `content_key`. */
   valueOf(name: string, content: number, sample: number): Value {
     const slot = this.slotOf(content, sample);
-    return slot === undefined ? null : this.vectors.get(name)!.get(slot);
+    return slot === undefined ? null : (this.vectors.get(name)?.get(slot) ?? null);
   }
 
   async lineOf<Line>(contentKey: string, sample: number): Promise<(Line & ResultStamp) | undefined> {

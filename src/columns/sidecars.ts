@@ -19,6 +19,7 @@ export async function latestScoreFile(source: string): Promise<string | undefine
 /** The result files beside one dataset. Each is indexed when it is first needed. */
 export class Sidecars {
   private readonly indexes = new Map<string, ResultIndex>();
+  private readonly revisions = new Map<string, string>();
   private readonly reading = new Map<string, Promise<unknown>>();
 
   constructor(
@@ -29,7 +30,7 @@ export class Sidecars {
   /** Changes when the file does. */
   async stampOf(sidecar: string): Promise<string> {
     const path = await this.pathOf(sidecar);
-    return path ? `${path} ${await stampOf(path)}` : "none";
+    return path ? `${path} ${await stampOf(path)} ${this.revisionOf(sidecar)}` : "none";
   }
 
   async exists(sidecar: string): Promise<boolean> {
@@ -54,14 +55,23 @@ export class Sidecars {
     const path = await this.pathOf(sidecar);
     if (!path) return void this.indexes.delete(sidecar);
     let index = this.indexes.get(sidecar);
-    if (index?.path !== path || (await index.wasRewritten())) {
-      const columns = this.catalogue.all.filter(
-        (column) => "sidecar" in column && column.sidecar === sidecar,
-      );
-      this.indexes.set(sidecar, (index = new ResultIndex(path, columns as SidecarColumn[])));
+    const isRedefined = this.revisions.get(sidecar) !== this.revisionOf(sidecar);
+    if (index?.path !== path || isRedefined || (await index.wasRewritten())) {
+      this.revisions.set(sidecar, this.revisionOf(sidecar));
+      this.indexes.set(sidecar, (index = new ResultIndex(path, this.columnsOf(sidecar))));
     }
     await index.readMore(job);
     return index;
+  }
+
+  private columnsOf(sidecar: string): SidecarColumn[] {
+    return this.catalogue.all.filter(
+      (column): column is SidecarColumn => "sidecar" in column && column.sidecar === sidecar,
+    );
+  }
+
+  private revisionOf(sidecar: string): string {
+    return this.columnsOf(sidecar)[0]?.revision ?? "";
   }
 
   private async pathOf(sidecar: string): Promise<string | undefined> {

@@ -50,6 +50,8 @@ export interface SampleColumn extends ColumnInfo {
 export interface SidecarColumn<Line = never> extends ColumnInfo {
   /** "scores" is the latest score file; anything else is a path. */
   sidecar: string;
+  /** Changes when the same lines would give other values. */
+  revision?: string;
   ofLine(line: Line): Value;
 }
 

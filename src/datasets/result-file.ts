@@ -53,10 +53,11 @@ export class ResultFile {
   async earlierResult<T>(
     stamp: ResultStamp,
     isOfUse: (line: T & ResultStamp) => boolean,
+    hasFailed: (line: T & ResultStamp) => unknown = () => false,
   ): Promise<(Earlier<T> & { inPlace?: true }) | undefined> {
     if (this.inPlace) {
       const [line, record] = (await this.inPlace.next()).value ?? [];
-      const isNext = line && record.offset === this.keptBytes && isSameStamp(line, stamp);
+      const isNext = line && record.offset === this.keptBytes && isSameStamp(line, stamp) && !hasFailed(line);
       // A line without its newline may be whole, but nothing can be appended after it.
       if (isNext && record.offset + record.bytes.length < this.sizeAtStart) {
         this.keptBytes = record.offset + record.bytes.length + 1;
@@ -64,7 +65,8 @@ export class ResultFile {
       }
       await this.setRestAside();
     }
-    return this.earlier?.find(stamp, isOfUse);
+    const found = await this.earlier?.find(stamp, isOfUse);
+    return found && hasFailed(found.line) ? undefined : found;
   }
 
   /** Takes nothing over. */

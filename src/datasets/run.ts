@@ -1,7 +1,9 @@
 import { resultsOf } from "../solution/run";
 import type { Companion } from "../support/companions";
+import { isCancellation, RunError, UnusableReply } from "../support/errors";
 import { fingerprint } from "../support/hash";
 import type { Job } from "../support/job";
+import { Throttle } from "../support/throttle";
 import { count } from "../support/words";
 import { FailureStreak, inOrder } from "../support/work-through";
 import type { WritablePath } from "../support/writable-path";
@@ -32,7 +34,13 @@ export interface RunPlan<T> {
   activity: string;
   /** One result for each attempt, rather than one for each row; "pools" keeps a pair as one. */
   perAttempt?: boolean | "pools";
-  concurrency?: number;
+  /** Leaves out more than the dataset's own filter does. */
+  wants?(row: number, attempt: number): boolean;
+  concurrency?: number | Throttle;
+  /** Called once no other run can write the result file. */
+  onStart?(): Promise<void>;
+  /** Why a result is a failure all the same. It is shown and stored with that `error`, and never taken over. */
+  failureIn?(result: T): string | undefined;
   /** Its failure is that row's error; several in a row end the run, since the fault is then not the rows'. */
   work(example: Example, row: number, attempt: number, earlier?: T): Promise<T>;
   /** Called with each result, new or taken over, before it is stored. */
@@ -90,7 +98,7 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
   const isOfUse = (line: T & ResultStamp): boolean =>
     !("error" in line) && (line.run.startsWith(model) || (plan.knows?.(line) ?? false));
   const streak = new FailureStreak();
-  let isFinished = false;
+  let [isFinished, saved] = [false, 0];
 
   async function* tasks(): AsyncIterable<Task<T>> {
     if (plan.fresh) await results?.startAfresh();
@@ -99,11 +107,13 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
       const places = kept && "example" in kept ? kept.example.attempts.map(({ place }) => place) : [];
       for (const stamp of stampsOf(row, runFor, plan.perAttempt)) {
         const isLeftOut =
-          !kept || (kept !== row && stamp.attempt !== undefined && !places.includes(stamp.attempt));
+          !kept ||
+          (kept !== row && stamp.attempt !== undefined && !places.includes(stamp.attempt)) ||
+          ("example" in row && plan.wants?.(row.row, stamp.attempt ?? 0) === false);
         const earlier =
           plan.fresh && !isLeftOut
             ? undefined
-            : await results?.earlierResult(stamp, isLeftOut ? () => true : isOfUse);
+            : await results?.earlierResult(stamp, isLeftOut ? () => true : isOfUse, plan.failureIn);
         if (!isLeftOut || earlier) yield { row, stamp, earlier, isLeftOut };
       }
     }
@@ -112,17 +122,31 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
   async function lineOf({ row, stamp, earlier, isLeftOut }: Task<T>): Promise<RunLine<T>> {
     if (isLeftOut) return { ...earlier!.line, row: stamp.row };
     if ("error" in row) return { ...stamp, error: row.error };
-    // Two rows can share their content, and so a result, but not their id.
-    if (earlier?.line.run === stamp.run)
+    if (earlier?.line.run === stamp.run) {
+      // The rows that failed last time are not "in a row" just because those between them are done.
+      streak.reset();
+      // Two rows can share their content, and so a result, but not their id.
       return { ...earlier.line, ...stamp, ...("id" in earlier.line && { id: row.example.id }) };
-    const done = await streak.attempt(() =>
-      plan.work(row.example, row.row, stamp.attempt ?? 0, earlier?.line),
+    }
+    let result: T | undefined;
+    const done = await streak.attempt(
+      async () => {
+        result = await plan.work(row.example, row.row, stamp.attempt ?? 0, earlier?.line);
+        if (concurrency instanceof Throttle) concurrency.succeeded();
+        const failure = plan.failureIn?.(result);
+        if (failure) throw new UnusableReply(failure);
+        return result;
+      },
+      `row ${row.row + 1}`,
     );
     // A failure stands under no run's identity, so that the next run tries its row again.
-    return "value" in done ? { ...stamp, ...done.value } : { ...stamp, run: "failed", error: done.error };
+    return "value" in done
+      ? { ...stamp, ...done.value }
+      : { ...stamp, ...result, run: "failed", error: done.error };
   }
 
   try {
+    await plan.onStart?.();
     const work = async (task: Task<T>): Promise<[Task<T>, RunLine<T>]> => [task, await lineOf(task)];
     for await (const [{ row, stamp, earlier, isLeftOut }, line] of inOrder(tasks(), concurrency, work)) {
       job.signal?.throwIfAborted();
@@ -133,12 +157,17 @@ export async function* runOverRows<T extends object>(plan: RunPlan<T>, job: Job)
       }
       if (!earlier?.inPlace) await results?.append(line);
       if (isLeftOut) continue;
+      if (!("error" in line)) saved++;
       // Results taken over from an earlier run come fast, and would spoil the estimate of the time left.
       const message = earlier?.line.run === stamp.run ? "Resuming" : activity;
       if ("example" in row) job.onProgress?.({ message, done: line.row + 1, total });
       yield line;
     }
     isFinished = true;
+  } catch (error) {
+    if (out && (isCancellation(error) || (error instanceof RunError && saved > 0)))
+      job.onNotice?.(`Kept ${count(saved, "result")} in ${out}. Run the same command again to resume.`);
+    throw error;
   } finally {
     const kept = await results?.close(isFinished);
     if (kept)

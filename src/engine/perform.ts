@@ -7,6 +7,7 @@ import { checkOptions, type Input, type OpenModels, type Operation, type Run } f
 import type { Options, Values } from "../operations/option";
 import { selectionOf } from "../operations/where";
 import { trimCacheIfDue } from "../support/cache";
+import { patient } from "../support/throttle";
 import { languageModels, scorers } from "./handlers/open-models";
 import type { ModelPool } from "./model-pool";
 
@@ -51,7 +52,7 @@ async function withModels<Table extends Options, Result, Update, Line>(
     judge: async (request, options) => prepareJudge(await open.language(request), options),
   };
   try {
-    return await operation.run(params, { ...run, open });
+    return await operation.run(params, { ...run, job: patient(run.job), open });
   } finally {
     finish();
     await Promise.all(uses);

@@ -18,6 +18,8 @@ export interface Asking {
   format: AnswerFormat;
   /** The answers that the verdict may be. */
   labels: string[];
+  /** Whether a reply holds a verdict. One that does not is never cached, so that it can be asked for again. */
+  isUsable(reply: Reply): boolean;
   /** Set to draw a sample, rather than the likeliest reply. */
   sample?: number;
   /** Gets all the text so far. */
@@ -33,12 +35,21 @@ const SAMPLING_TEMPERATURE = 0.7;
 const UPDATE_EVERY_MS = 100;
 
 /** Gets one reply from the judge or its cache, with the probabilities of the allowed verdicts. */
-export async function ask(judge: Judge, asking: Asking, job: Job): Promise<Heard> {
+export function ask(judge: Judge, asking: Asking, job: Job): Promise<Heard> {
+  return withImagesIfTaken(asking.question, judge.model, (images) => askWith(images, judge, asking, job));
+}
+
+/** Makes a request with the problem's images, and again without them if the server turns out to take none. */
+export async function withImagesIfTaken<T>(
+  question: Question,
+  model: LanguageModel,
+  request: (images: LoadedImages) => Promise<T>,
+): Promise<T> {
   try {
-    return await askWith(await loadImages(asking.question, judge.model.info.seesImages), judge, asking, job);
+    return await request(await loadImages(question, model.info.seesImages));
   } catch (error) {
     if (!(error instanceof ImagesRefusedError)) throw error;
-    return askWith(await loadImages(asking.question, false), judge, asking, job);
+    return request(await loadImages(question, false));
   }
 }
 
@@ -58,16 +69,16 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
     ...unseen,
   );
   const cached = judge.fresh ? null : await cachedReply(key);
-  if (cached) return { ...cached, cached: true, images: images.uses };
+  if (cached && asking.isUsable(cached)) return { ...cached, cached: true, images: images.uses };
 
-  const { text, finish, tokens } = await write(judge, request, asking, job);
+  const { text, finish, tokens } = await write(judge, request, job, asking.onText);
   const cutOff = finish === "length";
   const options = labels.map((label) => label + format.closer);
   const prefill = upToVerdict(text, cutOff, format, judge) + format.opener;
   const canSteer = steer && options.length > 0 && text.trim();
   const probabilities = canSteer ? await model.choose({ messages, prefill }, options, job) : null;
   const reply = { text, cutOff, probabilities };
-  await cacheReply(key, reply, job);
+  if (asking.isUsable(reply)) await cacheReply(key, reply, job);
   return { ...reply, tokens, cached: false, images: images.uses };
 }
 
@@ -75,11 +86,16 @@ async function askWith(images: LoadedImages, judge: Judge, asking: Asking, job: 
 const longThinkers = new WeakSet<LanguageModel>();
 
 /** The whole reply, with its opening. Unless the user has set a limit, a hosted model that thinks its tokens away gets more. */
-async function write(judge: Judge, request: GenerateRequest, asking: Asking, job: Job): Promise<Generation> {
+export async function write(
+  judge: Pick<Judge, "model" | "spareTokens">,
+  request: GenerateRequest,
+  job: Job,
+  show?: Asking["onText"],
+): Promise<Generation> {
   const { model, spareTokens } = judge;
   const opening = request.prefill ?? "";
   const spare = longThinkers.has(model) ? spareTokens : 0;
-  const onText = asking.onText && throttled(opening, asking.onText);
+  const onText = show && throttled(opening, show);
   const { text, finish, tokens } = await model.generate(
     { ...request, maxTokens: request.maxTokens + spare, onText },
     job,
@@ -88,14 +104,14 @@ async function write(judge: Judge, request: GenerateRequest, asking: Asking, job
   if (finish !== "length" || !hasThought || spare === spareTokens || (await continues(model)))
     return { text: opening + text, finish, tokens };
   longThinkers.add(model);
-  const again = await write(judge, request, asking, job);
+  const again = await write(judge, request, job, show);
   return { ...again, tokens: totalTokens([tokens, again.tokens]) };
 }
 
 const continues = async (model: LanguageModel): Promise<boolean> =>
   !model.continues || (await model.continues()) === true;
 
-function withImages(given: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
+export function withImages(given: ChatMessage[], { uses, urls }: LoadedImages): ChatMessage[] {
   const messages = given.map((turn) => ({ ...turn, content: withoutImageData(turn.content) }));
   const last = messages[messages.length - 1];
   const hint = uses.some((use) => !use.seen)

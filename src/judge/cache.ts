@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import { writeFileAtomically } from "../support/atomic-file";
+import { writeAtomically } from "../support/atomic-file";
 import { cachePath } from "../support/cache";
+import { writeFile } from "../support/disk";
 import { messageOf } from "../support/errors";
 import type { Job } from "../support/job";
 import type { Tokens } from "../support/token-tally";
@@ -47,7 +48,8 @@ export async function cacheReply(
   job: Job,
 ): Promise<void> {
   const stored: z.infer<typeof storedReply> = { version: VERSION, text, cut_off: cutOff, probabilities };
-  await writeFileAtomically(pathOf(key), JSON.stringify(stored)).catch((error: unknown) =>
-    job.onNotice?.(`The judge's reply was not cached. ${messageOf(error)}`),
+  // Not flushed: waiting for the disk would slow a run, and an entry that a crash damages is only asked for again.
+  await writeAtomically(pathOf(key), (temporary) => writeFile(temporary, JSON.stringify(stored))).catch(
+    (error: unknown) => job.onNotice?.(`The judge's reply was not cached. ${messageOf(error)}`),
   );
 }

@@ -2,6 +2,7 @@ import type { Job } from "../support/job";
 import { mean } from "../support/numbers";
 import { ask } from "./ask";
 import { unseenImageNotes } from "../solution/images";
+import { failureIn } from "./failure";
 import type { Judge } from "./judge";
 import { TAGGED_ANSWER } from "./parse/answers";
 import { parseRubric } from "./parse/rubric";
@@ -43,6 +44,7 @@ export async function compare(
           question: pair,
           format: TAGGED_ANSWER,
           labels: SIDES,
+          isUsable: (reply) => !failureIn(roundOf(reply)),
           sample,
           onText,
         },

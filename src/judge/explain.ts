@@ -4,6 +4,7 @@ import type { Job } from "../support/job";
 import { count } from "../support/words";
 import { ask } from "./ask";
 import { unseenImageNotes } from "../solution/images";
+import { failureIn } from "./failure";
 import { joinParts, type JudgedPart } from "./join-parts";
 import type { Judge } from "./judge";
 import { parseRubric } from "./parse/rubric";
@@ -102,6 +103,7 @@ async function explainPart(
     format,
     // A run has no one answer to steer to.
     labels: ofRun ? [] : answers(stepsAsked(scope)).map(({ label }) => label),
+    isUsable: (reply: ReplySoFar) => !failureIn(explanationOf(reply, [])),
     sample,
     onText: onUpdate && ((text: string) => onUpdate(explanationOf(writingReply(text), []))),
   };

@@ -9,7 +9,8 @@ import { companionPath } from "../support/companions";
 import type { Job } from "../support/job";
 import { compare } from "./compare";
 import { explain } from "./explain";
-import { concurrencyOf, type Judge, judgeRevision } from "./judge";
+import { failureIn } from "./failure";
+import { type Judge, judgeRevision, throttleFor } from "./judge";
 import { storeLabels } from "./judge-labels";
 import { type JudgeFields, judgeFields } from "./result-line";
 import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
@@ -30,6 +31,8 @@ export interface JudgeRunOptions {
   step?: number;
   /** Stores the verdicts on solutions as the judge's labels. */
   label?: boolean;
+  /** Requests under way at once; by default as many as the server keeps up with. */
+  concurrency?: number;
   onLine?(line: JudgeLine): void;
 }
 
@@ -41,8 +44,9 @@ export async function judgeDataset(
   job: Job,
 ): Promise<JudgeRunSummary> {
   const { out = companionPath(path, "judged"), doubtedBy, step } = options;
+  const throttle = throttleFor(judge.model, options.concurrency);
   const rowJob: Job = {
-    ...job,
+    ...throttle.watching(job),
     onProgress: undefined,
     onTokens(model, tokens) {
       summary.tokens = totalTokens([summary.tokens, tokens]);
@@ -89,7 +93,8 @@ export async function judgeDataset(
       ]),
       activity: "Judging",
       perAttempt: "pools",
-      concurrency: concurrencyOf(judge.model),
+      concurrency: throttle,
+      failureIn,
       work: async (example, _row, attempt) => ({ id: example.id, ...(await judgeRow(example, attempt)) }),
       async onResult(result, example, row, attempt) {
         if (log && (await storeLabels(log, result, example, row, attempt))) summary.labels!.solutions++;
@@ -100,8 +105,10 @@ export async function judgeDataset(
   for await (const line of lines) {
     options.onLine?.(line);
     summary.rows++;
-    if ("error" in line) summary.failed++;
-    else if (line.skipped) summary.skipped++;
+    if ("error" in line) {
+      summary.failed++;
+      summary.firstFailure ??= `Row ${line.row + 1}: ${line.error}`;
+    } else if (line.skipped) summary.skipped++;
     else summary.verdicts[line.verdict ?? "none"] = (summary.verdicts[line.verdict ?? "none"] ?? 0) + 1;
   }
   return summary;

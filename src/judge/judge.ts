@@ -1,6 +1,7 @@
 import type { LanguageModel } from "../models/types";
 import { InputError } from "../support/errors";
 import { fingerprint } from "../support/hash";
+import { Throttle } from "../support/throttle";
 import { readPromptText } from "./prompt-text";
 import { COMPARE_PROMPTS, EXPLAIN_PROMPTS } from "./prompts";
 import { parsePromptFile, placeholdersOf, type PromptTemplate } from "./template";
@@ -87,6 +88,11 @@ export function judgeRevision({ model, fresh: _fresh, spareTokens: _spare, ...se
 /** How many rows are worth having under way at once. */
 export function concurrencyOf(model: LanguageModel): number {
   return model.info.device === "server" ? 4 : 1;
+}
+
+/** For a run over a dataset. A local model answers one request at a time, whatever is asked for. */
+export function throttleFor(model: LanguageModel, concurrency?: number): Throttle {
+  return new Throttle(model.info.device === "server" ? concurrency : 1);
 }
 
 /** These families' templates open `<think>` for them, so an unfinished reply without tags is thinking. */

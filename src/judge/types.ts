@@ -147,6 +147,8 @@ export interface JudgeRunSummary {
   /** Rows that were left out because the PRM does not doubt them. */
   skipped: number;
   failed: number;
+  /** Its row and its cause. */
+  firstFailure?: string;
   tokens?: Tokens;
   /** The log, and how many solutions have the judge's labels in it, if that was asked for. */
   labels?: { path: string; solutions: number };

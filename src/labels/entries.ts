@@ -3,7 +3,9 @@ import type { Problem } from "../solution/types";
 import { refuseNewerVersion } from "../support/format-version";
 import type { Authored, Preference, StepMark } from "./types";
 
-export const LOG_VERSION = 2;
+export const LOG_VERSION = 3;
+/** Each line has the lowest version that can hold it, so that earlier releases read a log for as long as they can. */
+export const VERSION_WITH = { context: 2, answers: 3 };
 
 /** How a line names its problem. */
 interface Named extends Omit<Problem, "problem"> {
@@ -37,7 +39,19 @@ export interface PreferenceEntry extends Named {
   responses: [string, string];
 }
 
-export type Statement = StepEntry | FlagEntry | PreferenceEntry;
+/** A person's blind answer on a sample that Misstep drew, to verify a column. */
+export interface AnswerEntry extends Named {
+  kind: "answer";
+  column: string;
+  /** The fingerprint of the question as it then stood. It also seeds the draw. */
+  question: string;
+  /** The sample's key. */
+  sample: string;
+  /** Null says that the person cannot tell. A line without it takes the answer back. */
+  value?: boolean | string | number | null;
+}
+
+export type Statement = StepEntry | FlagEntry | PreferenceEntry | AnswerEntry;
 
 /** One line of the log. */
 export type Entry = { version: number } & Authored & Statement;
@@ -50,7 +64,7 @@ export function loggedProblem(asked: Problem): { version: number; whole: true } 
       : undefined;
   const images = asked.images?.length ? asked.images.map(imageName) : undefined;
   return {
-    version: (conversation ?? images) ? LOG_VERSION : 1,
+    version: (conversation ?? images) ? VERSION_WITH.context : 1,
     whole: true,
     problem: asked.problem,
     conversation,
@@ -99,6 +113,8 @@ function isSound(entry: Entry): boolean {
       return areTexts([entry.problem]);
     case "preference":
       return areTexts([entry.problem]) && areTexts(entry.responses) && entry.responses.length === 2;
+    case "answer":
+      return areTexts([entry.column, entry.question, entry.sample]);
     default:
       return false;
   }

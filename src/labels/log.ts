@@ -4,13 +4,14 @@ import { resultsOf } from "../solution/run";
 import type { Problem, Solution } from "../solution/types";
 import { fingerprint } from "../support/hash";
 import {
+  type AnswerEntry,
   type Entry,
   type FlagEntry,
-  LOG_VERSION,
   loggedProblem,
   type PreferenceEntry,
   type Statement,
   type StepEntry,
+  VERSION_WITH,
 } from "./entries";
 import { LogFile, logPathOf, logPathsOf } from "./log-file";
 import { withLatest } from "./opinions";
@@ -48,6 +49,8 @@ export class LabelLog {
   steps = new StepTree();
   readonly flags = new Map<string, (FlagEntry & Authored)[]>();
   readonly preferences = new Map<string, (PreferenceEntry & Authored)[]>();
+  /** By column, question and sample. */
+  readonly answers = new Map<string, (AnswerEntry & Authored)[]>();
   /** For each problem's key, the keys of its `preferences`. */
   readonly pairsOfProblem = new Map<string, Set<string>>();
   /** Called with the key of each problem that a new line is about, and with none when all is read again. */
@@ -139,7 +142,7 @@ export class LabelLog {
             ? { after: keys[from - 1], ...stretch(from, step + 1) }
             : { ...asked, ...stretch(0, step + 1) };
         return {
-          version: results.length > 0 ? LOG_VERSION : version,
+          version: results.length > 0 ? VERSION_WITH.context : version,
           kind: "step",
           ...mark,
           place,
@@ -153,6 +156,10 @@ export class LabelLog {
   /** Flags a problem, or gives a verdict on a pair. */
   state(statement: FlagEntry | PreferenceEntry, author: Author): Promise<void> {
     return this.write(author, () => [{ ...statement, ...loggedProblem(statement) }]);
+  }
+
+  answer(entry: AnswerEntry, author: Author): Promise<void> {
+    return this.write(author, () => [{ ...entry, version: VERSION_WITH.answers }]);
   }
 
   private async write(
@@ -189,6 +196,8 @@ export class LabelLog {
   private take(entry: Entry): void {
     if (entry.time > this.latestTime) this.latestTime = entry.time;
     if (entry.kind === "step") return this.takeStep(entry);
+    if (entry.kind === "answer")
+      return keepLatest(this.answers, JSON.stringify([entry.column, entry.question, entry.sample]), entry);
     const responses = entry.kind === "preference" ? entry.responses : undefined;
     const id = `${entry.kind} ${pairKey(entry, responses ?? [])} ${entry.place}`;
     for (const home of this.homesOf(entry, { id, place: entry.place, problem: entry.problem, responses })) {
@@ -241,6 +250,7 @@ export class LabelLog {
     this.steps = new StepTree();
     this.old.clear();
     this.flags.clear();
+    this.answers.clear();
     this.preferences.clear();
     this.pairsOfProblem.clear();
     this.files = new Map();

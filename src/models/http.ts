@@ -1,10 +1,12 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setMaxListeners } from "node:events";
 import { InputError, RunError } from "../support/errors";
 import type { Job } from "../support/job";
 import { excerpt, formatDuration } from "../support/words";
+import { Backoff, SilenceError } from "./backoff";
 import { detailOf, retryAfterMs } from "./complaint";
 import { ANTHROPIC, AZURE, hostedService } from "./hosted";
 import { HttpError } from "./http-error";
+import { showsProgress } from "./keep-alive";
 import { networkCause, networkFetch } from "./network/fetch";
 import { proxyFor } from "./network/proxy";
 
@@ -30,8 +32,8 @@ export interface RequestOptions {
   retries?: number;
 }
 
-const RETRIES = 3;
-const LONGEST_WAIT_MS = 60_000;
+/** A reply that takes this share of the time-out to begin has probably stood in the server's queue. */
+const QUEUED = 1 / 6;
 
 /** A hosted model thinks in silence. A server on a CPU can take minutes too, so MISSTEP_TIMEOUT (in seconds) may allow more. */
 function defaultTimeoutMs({ url }: Server): number {
@@ -39,22 +41,14 @@ function defaultTimeoutMs({ url }: Server): number {
   return seconds > 0 ? Math.min(seconds * 1000, 2 ** 31 - 1) : hostedService(url) ? 600_000 : 120_000;
 }
 
-/** A server that was silent for the whole time-out is unlikely to wake, so it gets only one more try. */
-class SilenceError extends HttpError {}
-
-/** Runs `attempt` again after transient failures, waiting as the server asks or twice as long each time. */
-export async function withRetries<T>(attempt: () => Promise<T>, job: Job, retries = RETRIES): Promise<T> {
-  for (let failures = 0, silences = 0; ; failures++) {
+/** Runs `attempt` again after transient failures. */
+export async function withRetries<T>(attempt: () => Promise<T>, job: Job, retries?: number): Promise<T> {
+  const backoff = new Backoff(job, retries);
+  for (;;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof HttpError && error.transient) || failures >= retries) throw error;
-      if (error instanceof SilenceError && ++silences > 1) throw error;
-      // Rate limits are counted by the minute.
-      const backOff = (error.status === 429 ? 5000 : 250) * 2 ** failures * (1 + Math.random() / 2);
-      await sleep(Math.min(error.retryAfterMs ?? backOff, LONGEST_WAIT_MS), undefined, {
-        signal: job.signal,
-      });
+      await backoff.after(error);
     }
   }
 }
@@ -115,7 +109,10 @@ async function* exchange(
   const connection = new AbortController();
   const hangUp = (): void => connection.abort();
   const silence = setTimeout(hangUp, timeoutMs);
+  // Node warns of a leak where many requests listen to one signal.
+  if (job.signal) setMaxListeners(0, job.signal);
   job.signal?.addEventListener("abort", hangUp);
+  let queuedAt = performance.now() + timeoutMs * QUEUED;
   try {
     const response = await networkFetch(server.url + path + (server.query ?? ""), {
       ...(body !== undefined && { method: "POST", body: JSON.stringify(body) }),
@@ -127,7 +124,10 @@ async function* exchange(
     if (!response.ok) throw await failure(server, path, response);
     for await (const piece of response.body?.pipeThrough(new TextDecoderStream()) ?? []) {
       yield piece;
+      if (!showsProgress(piece)) continue;
       silence.refresh();
+      if (performance.now() > queuedAt) job.onBusy?.();
+      queuedAt = Infinity;
     }
   } catch (error) {
     job.signal?.throwIfAborted();

@@ -48,6 +48,8 @@ export interface GenerateRequest extends ChatPrompt {
   stop?: string[];
   /** Tokens allowed inside `<think>` before the tag is closed for the model. */
   thinkingBudget?: number;
+  /** Holds the reply to this JSON Schema, on a server that can. The prompt must ask for it too. */
+  jsonSchema?: object;
   onText?(piece: string): void;
 }
 

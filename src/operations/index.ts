@@ -1,3 +1,6 @@
+import { ask } from "./ask";
+import { estimate } from "./estimate";
+import { summarise } from "./summarise";
 import { bestOfN } from "./best-of-n";
 import { bundle } from "./bundle";
 import { evaluate } from "./evaluate";
@@ -10,4 +13,18 @@ import { search } from "./search";
 import { train } from "./train";
 
 /** The operations that open models or run the exact checks. Each is a method of the models engine, under its name here. */
-export const OPERATIONS = { score, judge, evaluate, groups, query, bestOfN, search, rollout, train, bundle };
+export const OPERATIONS = {
+  score,
+  judge,
+  ask,
+  summarise,
+  estimate,
+  evaluate,
+  groups,
+  query,
+  bestOfN,
+  search,
+  rollout,
+  train,
+  bundle,
+};

@@ -4,9 +4,10 @@ import { judgeDataset, type JudgeLine } from "../judge/judge-dataset";
 import { pairOfFiles } from "../judge/pair-of-files";
 import { judgeFields } from "../judge/result-line";
 import { companionPath } from "../support/companions";
+import { InputError } from "../support/errors";
 import { operation, type Run } from "./operation";
 import { model, required, text, toggle, wholeNumber } from "./option";
-import { asking, CHAT_MODEL, fresh, imageRoot, out, prm, resultPath, seed } from "./shared";
+import { asking, CHAT_MODEL, concurrency, fresh, imageRoot, out, prm, resultPath, seed } from "./shared";
 
 export const judge = operation({
   command: "judge",
@@ -22,6 +23,7 @@ export const judge = operation({
     onlyDoubted: toggle("judge only the rows that --model doubts"),
     label: toggle("store the verdicts on solutions as model-labelled", { conflicts: ["step"] }),
     model: prm,
+    concurrency,
     out,
     fresh,
     seed,
@@ -39,6 +41,10 @@ export const judge = operation({
       const pair = await pairOfFiles([file, other], { question: params.question, read, imageRoot }, job);
       return { comparison: judgeFields(await compare(await openJudge(), pair, job)) };
     }
+    if (params.question !== undefined)
+      throw new InputError(
+        `--question is only for comparing two files. To ask a question of every sample, run: misstep ask ${file} ${JSON.stringify(params.question)} --judge MODEL`,
+      );
     const dataset = await openDataset(file, read);
     const { isDocument } = dataset;
     const out = await resultPath(dataset, companionPath(file, "judged"), params, run);
@@ -50,6 +56,7 @@ export const judge = operation({
         out,
         imageRoot,
         label: params.label,
+        concurrency: params.concurrency,
         step: params.step && params.step - 1,
         doubtedBy: params.onlyDoubted ? await open.scorer(params.model) : undefined,
         onLine: (line) => void run.onLine?.({ ...line, isDocument }),

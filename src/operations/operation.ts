@@ -45,6 +45,10 @@ export interface Operation<Table extends Options, Result, Update = never, Line =
   /** The command's arguments, such as `<file>`, with their help. */
   files: Record<string, string>;
   options: Table;
+  /** An option that is typed after the one file, and not as a flag. */
+  argument?: { name: string; help: string };
+  /** Its stored results are a column, so `--json` stores them too. */
+  alwaysStores?: true;
   /** It applies `where` itself. */
   filtersItself?: true;
   /** It reads only each row's problem, so `where` keeps a row if any of its samples matches. */

@@ -15,6 +15,9 @@ export const threshold = numberBetween(0, 1, "in place of the model's own, for f
 export const reducer = choice(REDUCERS, "how step scores become the solution's", { usually: "min" });
 export const seed = wholeNumber(0, "makes random choices repeatable", { usually: 0 });
 export const fresh = toggle("ask the model again, even where its answer is stored");
+export const concurrency = wholeNumber(1, "requests under way at once", {
+  usually: "from 4 up to 64, as the server keeps up",
+});
 export const imageRoot = text("folder", "read no image outside it", { usually: "the file's folder" });
 export const out = text("file", "where results are stored and resumed from", {
   usually: "beside a dataset, or nowhere with --json",

@@ -13,6 +13,11 @@ export class Refusal extends RunError {
   override name = "Refusal";
 }
 
+/** A model replied, but with nothing that can be used. It costs that row, and the run only if it keeps happening. */
+export class UnusableReply extends RunError {
+  override name = "UnusableReply";
+}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOSPC: "the disk is full; free some space and try again",

@@ -17,6 +17,8 @@ export interface Job {
   onNotice?(message: string): void;
   /** What a request to a language model took, where that says. */
   onTokens?(model: string, tokens: Tokens): void;
+  /** A server is overloaded: it refused a request in these words, or was slow to begin. With this, requests wait for it. */
+  onBusy?(refusal?: string): void;
   /** Says how a file is read: which field became what, and what was left unread. */
   onRead?(summary: string): void;
   /** Resolves once more urgent work has had its turn. */

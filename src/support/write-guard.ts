@@ -24,6 +24,9 @@ const HOLDS: Record<Companion, string> = {
   labels: "a label log",
   scores: "a score file",
   judged: "a judge's results",
+  answers: "the answers to a question",
+  asked: "the record of what was asked",
+  question: "a question",
   samples: "generated samples",
   beam: "a beam search's results",
   rollouts: "the results of rollouts",
@@ -38,6 +41,7 @@ const LINES: [Companion, RegExp][] = [
   ["samples", /^\{"version":\d+,"row":.*"generator":.*"candidates":\[/m],
   ["rollouts", /^\{"version":\d+,"row":.*"generator":.*"first_error":/m],
   ["scores", /^\{"version":\d+,"row":.*"triage":/m],
+  ["answers", /^\{"version":\d+,"row":.*"citations":.*"question":"/m],
   ["judged", /^\{"version":\d+,"row":.*"verdict":/m],
 ];
 

@@ -1,5 +1,6 @@
 import { Refusal } from "../../support/errors";
 import type { Job } from "../../support/job";
+import { Backoff } from "../backoff";
 import { HttpError } from "../http";
 import { asRefusal } from "../refusals";
 import type { ChatPrompt, GenerateRequest, Generation, LanguageModel } from "../types";
@@ -7,6 +8,7 @@ import { optionProbabilities } from "./choose";
 import { startsAfresh, withPrefillAsRequest } from "./continuing";
 import type { Delta, Dialect } from "./dialect";
 import { collectReply } from "./reply-stream";
+import { StreamFailure } from "./wire";
 
 const TRIES_OF_A_BROKEN_STREAM = 3;
 const ROOM_FOR_THINKING = 8192;
@@ -85,11 +87,13 @@ export class DialectModel implements LanguageModel {
 
   private async wholeReply(sent: GenerateRequest, asked: GenerateRequest, job: Job): Promise<Generation> {
     const { dialect } = this;
-    for (let tries = 1; ; tries++) {
-      let hasBegun = false;
+    const backoff = new Backoff(job);
+    for (let broken = 0; ;) {
+      let [hasBegun, hasWords] = [false, false];
       async function* deltas(): AsyncGenerator<Delta> {
         for await (const delta of dialect.stream(sent, job)) {
           hasBegun = true;
+          hasWords ||= Boolean(delta.text || delta.thinking);
           yield delta;
         }
       }
@@ -101,8 +105,9 @@ export class DialectModel implements LanguageModel {
         throw new HttpError(`The reply from ${this.place} broke off before its end.${hint}`, null);
       } catch (error) {
         if (!(error instanceof HttpError)) throw error;
-        // Failures before the first piece were retried already, and what a reader has seen cannot be taken back.
-        if (!hasBegun || asked.onText || tries === TRIES_OF_A_BROKEN_STREAM)
+        // What a reader has seen cannot be taken back, and other failures before the first piece were retried already.
+        if (error instanceof StreamFailure && !(hasWords && asked.onText)) await backoff.after(error);
+        else if (!hasBegun || asked.onText || ++broken === TRIES_OF_A_BROKEN_STREAM)
           throw asRefusal(
             error,
             asked.messages.some(({ images }) => images?.length),

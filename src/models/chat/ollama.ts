@@ -107,6 +107,7 @@ export async function ollamaDialect(
       const body = {
         ...bodyOf(request, maxTokens, { temperature, top_p: topP, seed }, request.thinkingBudget !== 0),
         stream: true,
+        ...(request.jsonSchema && { format: request.jsonSchema }),
       };
       return readLines(requestStream(server, ROUTE, body, job, options), server);
     },

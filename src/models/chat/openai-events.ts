@@ -3,6 +3,7 @@ import { z } from "zod";
 import { Refusal } from "../../support/errors";
 import { excerpt } from "../../support/words";
 import { HttpError, type Server } from "../http";
+import { isPing } from "../keep-alive";
 import type { Delta } from "./dialect";
 import { finishOf, parseMessage } from "./wire";
 
@@ -30,6 +31,7 @@ export async function* readEvents(pieces: AsyncGenerator<string>, server: Server
         end.finish ??= "end";
         break;
       }
+      if (isPing(`data: ${data}`)) continue;
       const { choices, usage } = parseMessage(data, completion, server);
       const choice = choices?.at(0);
       const said = choice?.delta ?? choice?.message;

@@ -11,6 +11,9 @@ import { readEvents } from "./openai-events";
 import { Quirks } from "./quirks";
 import { firstTokenOdds, probe, tokenOdds, withoutSystemTurn } from "./wire";
 
+/** Some of OpenAI's models report a reply that ran out of tokens as a bad request. */
+const OUT_OF_TOKENS = /(?:max_tokens|output limit) was reached/i;
+
 const odds = z.object({
   choices: z.array(z.object({ logprobs: z.object({ content: tokenOdds.nullish() }).nullish() })),
 });
@@ -62,7 +65,7 @@ export async function openAiDialect(
     weights: JSON.stringify([model.root, model.meta]),
     contextTokens: typeof window === "number" && window > 0 ? window : undefined,
     async *stream(request, job) {
-      const { maxTokens, temperature = 0, topP, seed } = request;
+      const { maxTokens, temperature = 0, topP, seed, jsonSchema } = request;
       const fields = {
         stream: true,
         stream_options: { include_usage: true },
@@ -70,6 +73,7 @@ export async function openAiDialect(
         temperature,
         top_p: topP,
         seed,
+        response_format: jsonSchema && responseFormat(jsonSchema, kind === "llama.cpp"),
       };
       const fitted = (): Record<string, unknown> => bodyOf(request, fields, request.thinkingBudget !== 0);
       for (;;) {
@@ -77,6 +81,8 @@ export async function openAiDialect(
         try {
           return yield* readEvents(requestStream(server, route, body, job, options), server);
         } catch (error) {
+          if (error instanceof HttpError && error.status === 400 && OUT_OF_TOKENS.test(error.detail))
+            return yield { finish: "length" };
           quirks.learn(error, body, job);
           const isRefused = error instanceof HttpError && error.status !== null;
           if (isRefused && JSON.stringify(fitted()) !== JSON.stringify(body)) continue;
@@ -99,6 +105,14 @@ export async function openAiDialect(
       return firstTokenOdds(reply.data?.choices[0]?.logprobs?.content);
     },
   };
+}
+
+/** Hosted APIs and some of vLLM's backends refuse a schema that limits lengths. */
+function responseFormat(full: object, takesLimits: boolean): object {
+  const withoutLimits = (key: string, value: unknown): unknown =>
+    /^max(?:Length|Items)$/.test(key) ? undefined : value;
+  const schema: unknown = takesLimits ? full : JSON.parse(JSON.stringify(full, withoutLimits));
+  return { type: "json_schema", json_schema: { name: "reply", strict: true, schema } };
 }
 
 function wireMessage({ role, content, images }: ChatMessage): object {

@@ -1,10 +1,12 @@
 import type { Job } from "../../support/job";
 import { HttpError } from "../http";
+import { refusalIn } from "../refusals";
 
 type Body = Record<string, unknown>;
 
 /** What a reply can do without, each with the words by which servers complain of it. */
 const DISPENSABLE = {
+  response_format: /response_format|json_schema|structured output|grammar|guided/i,
   stream_options: /stream_options|include_usage/,
   chat_template_kwargs: /chat_template_kwargs/,
   seed: /\b(?:random_)?seed\b/i,
@@ -44,7 +46,10 @@ export class Quirks {
 
   /** Takes note of what a refused request is faulted for. */
   learn(error: unknown, sent: Body, job: Job): void {
-    if (!(error instanceof HttpError) || ![400, 422].includes(error.status!)) return;
+    if (!(error instanceof HttpError)) return;
+    if ([500, 501].includes(error.status!) && DISPENSABLE.response_format.test(error.detail))
+      this.dropped.add("response_format");
+    if (![400, 422].includes(error.status!)) return;
     // FastAPI repeats the request in its complaint.
     const complaint = error.detail.replace(/['"]input['"]: ?\{[^]*/, "");
     if (NO_SYSTEM_TURN.test(complaint)) this.takesSystemTurn = false;
@@ -59,6 +64,10 @@ export class Quirks {
       Object.entries(DISPENSABLE).find(
         ([name, words]) => name in sent && !(name in this.parameters) && words.test(complaint),
       ) ?? [];
+    // Not every server names what it refuses, and a schema is the likeliest cause.
+    const isUnexplained = !name && ![NO_SYSTEM_TURN, LIMIT].some((words) => words.test(complaint));
+    if (isUnexplained && sent.response_format && !refusalIn(complaint, "", true))
+      this.dropped.add("response_format");
     if (!name || this.dropped.has(name)) return;
     this.dropped.add(name);
     if (name === "temperature")

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Refusal, RunError } from "../../support/errors";
 import type { Job } from "../../support/job";
 import { excerpt } from "../../support/words";
+import { retryAfterMs } from "../complaint";
 import { HttpError, requestJson, type Server } from "../http";
 import { refusalIn } from "../refusals";
 import type { ChatMessage } from "../types";
@@ -21,8 +22,21 @@ export function firstTokenOdds(tokens: z.infer<typeof tokenOdds> | null | undefi
 }
 
 const failure = z.object({
-  error: z.union([z.string(), z.object({ message: z.string() }).transform((e) => e.message)]),
+  error: z.union([
+    z.string().transform((message) => ({ message, code: undefined, type: undefined })),
+    z.object({ message: z.string(), code: z.unknown().optional(), type: z.unknown().optional() }),
+  ]),
 });
+
+/** A failure that came inside a reply, and that may pass. It has the status that it would have had outside one. */
+export class StreamFailure extends HttpError {}
+
+function statusOf({ message, code, type }: z.infer<typeof failure>["error"]): number {
+  if (Number(code) >= 400 && Number(code) < 600) return Number(code);
+  const words = `${code} ${type} ${message}`;
+  if (/rate.?limit|too many requests|resource.?exhausted/i.test(words)) return 429;
+  return /overload|(?:server|service).{0,4}(?:busy|unavailable)|at capacity/i.test(words) ? 529 : 400;
+}
 
 /** One JSON message of a reply. Servers report a failure in mid-stream as such a message, under status 200. */
 export function parseMessage<T>(text: string, schema: z.ZodType<T>, server: Server): T {
@@ -34,8 +48,17 @@ export function parseMessage<T>(text: string, schema: z.ZodType<T>, server: Serv
   }
   const failed = failure.safeParse(json);
   if (failed.success) {
-    const message = `${server.url} failed: ${excerpt(failed.data.error, 300)}`;
-    throw refusalIn(failed.data.error, message) ?? new RunError(message);
+    const { error } = failed.data;
+    const message = `${server.url} failed: ${excerpt(error.message, 300)}`;
+    const passing = new StreamFailure(
+      message,
+      statusOf(error),
+      `${error.message} ${error.code ?? ""}`,
+      retryAfterMs(null, error.message),
+    );
+    // A rate limit speaks of tokens and sizes too.
+    const refusal = passing.status === 429 ? null : refusalIn(error.message, message);
+    throw refusal ?? (passing.transient ? passing : new RunError(message));
   }
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;

@@ -153,7 +153,7 @@ describe("the label log", () => {
   });
 
   it("refuses a newer version", async () => {
-    await expect(LabelLog.open(scratchFile("a.labels.jsonl", '{"version":3}\n'))).rejects.toThrow(
+    await expect(LabelLog.open(scratchFile("a.labels.jsonl", '{"version":4}\n'))).rejects.toThrow(
       "Update Misstep",
     );
   });
