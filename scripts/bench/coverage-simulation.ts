@@ -25,7 +25,10 @@ export interface Setting {
   perProblem?: number;
 }
 
-export function simulated({ rate, labels, judge, samples, perProblem = 1 }: Setting, random: Random): Required<Observations> {
+export function simulated(
+  { rate, labels, judge, samples, perProblem = 1 }: Setting,
+  random: Random,
+): Required<Observations> {
   const data: Required<Observations> = { predicted: [], truth: [], problems: [] };
   for (let at = 0, left = labels, truth = 0; at < samples; at++) {
     if (at % perProblem === 0) truth = Number(random() < rate);
@@ -39,7 +42,11 @@ export function simulated({ rate, labels, judge, samples, perProblem = 1 }: Sett
 }
 
 /** How often the interval holds the truth, and its width over that of Wilson's interval on the labels alone. */
-export function measured(draw: () => Observations, truth: number, trials: number): { coverage: number; width: number } {
+export function measured(
+  draw: () => Observations,
+  truth: number,
+  trials: number,
+): { coverage: number; width: number } {
   let [covered, width, plainWidth] = [0, 0, 0];
   for (let trial = 0; trial < trials; trial++) {
     const data = draw();

@@ -83,7 +83,14 @@ export async function makeTrace(
   const chainOf = (judge: Judge, turns: ChatMessage[]): Promise<Reply> =>
     ask(
       { ...judge, steer: false },
-      { messages: turns, opening, question: { problem: "" }, format: TAGGED_ANSWER, labels: [] },
+      {
+        messages: turns,
+        opening,
+        question: { problem: "" },
+        format: TAGGED_ANSWER,
+        labels: [],
+        isUsable: ({ text, cutOff }) => !cutOff && text.trim() !== "",
+      },
       job,
     );
   const rowOf = ({ text }: Reply): SftRow => ({

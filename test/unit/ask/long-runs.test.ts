@@ -33,20 +33,36 @@ describe.each([
 
   it("waits out rate limits and overloads inside a stream, and says so", async () => {
     const inStream = (error) => ({ raw: `data: ${JSON.stringify({ error })}\n\n` });
-    const replies = [...Array(4).fill({ status: 429 }), inStream({ code: 502, message: "Provider error" }), inStream({ type: "overloaded_error", message: "Overloaded" })];
+    const replies = [
+      ...Array(4).fill({ status: 429 }),
+      inStream({ code: 502, message: "Provider error" }),
+      inStream({ type: "overloaded_error", message: "Overloaded" }),
+    ];
     const server = await scriptedServer({ reply: () => replies.shift() ?? good });
-    expect(await run(rowsFile(1), server.url)).toMatchObject({ code: 0, stderr: expect.stringContaining("Waiting for the server") });
+    expect(await run(rowsFile(1), server.url)).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("Waiting for the server"),
+    });
   });
 
   it.each([
     ["", "empty"],
     [{ text: good, finish: "length" }, "truncated"],
-    [{ status: 400, text: "Could not finish the message because max_tokens or model output limit was reached." }, "truncated"],
+    [
+      {
+        status: 400,
+        text: "Could not finish the message because max_tokens or model output limit was reached.",
+      },
+      "truncated",
+    ],
     ["Who knows.", "no "],
   ])("takes the reply %j for a failure, and asks again next time", async (bad, cause) => {
     let reply: any = bad;
     const [path, server] = [rowsFile(7), await scriptedServer({ reply: () => reply })];
-    expect(await run(path, server.url)).toMatchObject({ code: 1, stderr: expect.stringMatching(`Row 7: .*${cause}`) });
+    expect(await run(path, server.url)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(`Row 7: .*${cause}`),
+    });
     reply = good;
     expect((await run(path, server.url)).code).toBe(0);
   });
@@ -54,10 +70,13 @@ describe.each([
   it("says what a cancelled run kept, and resumes from there", async () => {
     let isHeld = true;
     const server = await scriptedServer({
-      reply: ({ prompt }) => (isHeld && prompt.includes("is 3 +") ? (process.emit("SIGINT"), { hang: true }) : good),
+      reply: ({ prompt }) =>
+        isHeld && prompt.includes("is 3 +") ? (process.emit("SIGINT"), { hang: true }) : good,
     });
     const path = rowsFile(5);
-    expect((await run(path, server.url, "--concurrency", "1")).stderr).toMatch(/Kept 3 results in .* to resume/);
+    expect((await run(path, server.url, "--concurrency", "1")).stderr).toMatch(
+      /Kept 3 results in .* to resume/,
+    );
     isHeld = false;
     await run(path, server.url);
     expect(server.requests).toHaveLength(6);
@@ -66,13 +85,21 @@ describe.each([
 
 it("times out on a server that only pings", async () => {
   const server = createServer((_, response) => {
-    const timer = setInterval(() => response.write(': ping\n\nevent: ping\ndata: {"type": "ping"}\n\ndata: {"choices":[{"delta":{}}]}\n\n'), 5);
+    const timer = setInterval(
+      () =>
+        response.write(
+          ': ping\n\nevent: ping\ndata: {"type": "ping"}\n\ndata: {"choices":[{"delta":{}}]}\n\n',
+        ),
+      5,
+    );
     response.on("close", () => clearInterval(timer));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close());
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  await expect(requestJson({ url }, "/", {}, {}, { timeoutMs: 200, retries: 0 })).rejects.toThrow("timed out");
+  await expect(requestJson({ url }, "/", {}, {}, { timeoutMs: 200, retries: 0 })).rejects.toThrow(
+    "timed out",
+  );
 });
 
 it("raises the concurrency while a server keeps up, and halves it once for a burst of refusals", () => {
