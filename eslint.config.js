@@ -22,6 +22,7 @@ const LAYERS = [
   "query",
   "estimate",
   "groups",
+  "audit",
   "search",
   "evaluate",
   "train",
@@ -128,7 +129,8 @@ export default defineConfig(
           paths: [noVscode],
           patterns: [
             {
-              regex: "/src/(?!(?:solution/types|trace/words|columns/presets|engine/workbench/query)$)",
+              regex:
+                "/src/(?!(?:solution/types|trace/words|audit/words|columns/presets|engine/workbench/query)$)",
               allowTypeImports: true,
               message: "The webview shares only types with src/, and a few modules that import nothing else.",
             },

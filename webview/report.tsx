@@ -1,11 +1,11 @@
 import { render, type VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Report, ToReport } from "../src/extension/webview-protocol";
+import { AuditReport } from "./audit/audit";
 import { Beam } from "./report/beam";
 import { BestOfN } from "./report/best-of-n";
 import { Comparison } from "./report/comparison";
 import { Evaluations } from "./report/evaluation";
-import { ChangeList, Run } from "./report/run";
 import { Training } from "./report/training";
 import { Notice } from "./shared/controls";
 import { post, useHost } from "./shared/host";
@@ -28,6 +28,14 @@ function ReportPage(): VNode | null {
           </span>
         )}
         {progress && <Button onClick={() => post({ type: "stop" })}>Stop</Button>}
+        {!progress && report?.kind === "run" && (
+          <Button
+            onClick={() => post({ type: "saveHtml" })}
+            title="One file that opens in any browser, to share"
+          >
+            Save HTML
+          </Button>
+        )}
         {!progress && report && <Button onClick={() => post({ type: "saveJson" })}>Save JSON</Button>}
       </div>
       {error && <Notice kind="error">{error}</Notice>}
@@ -43,9 +51,7 @@ function bodyOf(report: Report): VNode {
     case "best-of-n":
       return <BestOfN {...report} />;
     case "run":
-      return <Run {...report} />;
-    case "changes":
-      return <ChangeList {...report} />;
+      return <AuditReport audit={report.audit} />;
     case "beam":
       return <Beam key={report.tree.problem} {...report} />;
     case "comparison":

@@ -70,6 +70,15 @@ const BUNDLES: BuildOptions[] = [
     loader: { ".woff2": "file" },
     plugins: [woff2Only],
   },
+  // A saved report holds these two whole.
+  {
+    entryPoints: ["standalone.tsx", "standalone.css"].map((file) => ({
+      in: `webview/${file}`,
+      out: "webview/standalone",
+    })),
+    format: "iife",
+    minify: true,
+  },
 ];
 
 /** Writes all that ships as code into `outdir`, with ONNX Runtime for one platform. */

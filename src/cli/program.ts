@@ -11,6 +11,7 @@ import { addEstimateCommand } from "./commands/estimate";
 import { addEvaluateCommand } from "./commands/evaluate";
 import { addGroupsCommand } from "./commands/groups";
 import { addQueryCommand } from "./commands/query";
+import { addReportCommand } from "./commands/report";
 import { addBestOfNCommand } from "./commands/best-of-n";
 import { addSearchCommand } from "./commands/search";
 import { addRolloutCommand } from "./commands/rollout";
@@ -33,6 +34,7 @@ const COMMANDS = [
   addEstimateCommand,
   addEvaluateCommand,
   addGroupsCommand,
+  addReportCommand,
   addBestOfNCommand,
   addSearchCommand,
   addRolloutCommand,

@@ -12,7 +12,7 @@ const FEW = 2000;
 const MOST_BARS = 20;
 
 /** The samples, with those of each problem together. */
-function byProblem(table: SampleTable, samples: Uint32Array): Uint32Array {
+export function byProblem(table: SampleTable, samples: Uint32Array): Uint32Array {
   if (samples.length > FEW) return sortSamples(table, samples, [{ column: CLUSTER_COLUMN }]);
   const keys = table.values(CLUSTER_COLUMN);
   return samples.toSorted((a, b) => Number(keys.get(a)) - Number(keys.get(b)));

@@ -1,10 +1,10 @@
+import type { Audit } from "../audit/types";
 import type { StepCheck } from "../checks/types";
 import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
 import type { SamplePlace } from "../engine/groups/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
 import type { FieldPreview, Overview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
-import type { Changes, Counted, RunReport } from "../groups/types";
 import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
@@ -208,8 +208,7 @@ export type ToDataset =
 export type Report =
   | { kind: "evaluation"; evaluation: Evaluation }
   | { kind: "best-of-n"; report: BestOfNReport; file: string }
-  | { kind: "run"; run: RunReport; file: string }
-  | { kind: "changes"; changes: Changes; files: string[] }
+  | { kind: "run"; audit: Audit }
   | { kind: "beam"; tree: BeamTree }
   | { kind: "comparison"; comparison: Comparison; pair: Pair; names: [string, string] }
   | { kind: "training"; curves: TrainingCurves; card?: ModelCard };
@@ -224,8 +223,9 @@ export type ToReport = {
 
 export type FromReport =
   | { type: "openRow"; file: string; row: number; attempt?: number }
-  /** The rows of one training step, or of all, that a filter matches. */
-  | { type: "openRows"; file: string; step: number | null; hunt?: Counted }
+  /** The samples that pass all these filters. */
+  | { type: "openRows"; file: string; filters: { where: string; title: string }[] }
+  | { type: "saveHtml" }
   | { type: "saveSvg"; name: string; svg: string }
   | { type: "saveJson" }
   | { type: "stop" }

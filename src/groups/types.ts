@@ -11,6 +11,9 @@ export const COUNTED = [
   "empty",
   "proved",
   "same-reward",
+  "wrong-advantaged",
+  "right-penalised",
+  "wrong-outranks",
 ] as const satisfies PresetName[];
 export type Counted = (typeof COUNTED)[number];
 
@@ -33,28 +36,41 @@ export interface ProblemGroup {
   loops: number;
   cutOffs: number;
   empty: number;
-  /** The samples that a filter matched. */
-  found?: { row: number; attempt: number }[];
+  /** The samples that a filter matched and, for a filter on advantages, the reward term responsible. */
+  found?: { row: number; attempt: number; term?: string | null }[];
 }
 
-/** The samples of one training step, or of all. A share is null where nothing is known of it. */
-export interface RunPoint {
+/** A mean with its 95% interval. */
+export interface Rate {
+  mean: number;
+  low: number;
+  high: number;
+  /** Groups with too few samples to count. */
+  leftOut?: number;
+}
+
+export interface PassRates {
+  /** pass@k and pass^k, by k. */
+  passAt: Record<number, Rate>;
+  passHat: Record<number, Rate>;
+  majorityVote: Rate | null;
+}
+
+/** The samples of one training step of one run. A share is null where nothing is known of it. */
+export interface RunPoint extends PassRates {
+  run: string | null;
   step: number | null;
   groups: number;
   samples: number;
   /** The correct samples over all samples. */
   accuracy: number | null;
   unknown: number;
+  /** The means of the total, and of each term by its field's name. */
   reward: number | null;
+  rewards: Record<string, number | null>;
   characters: number;
   /** How many samples each filter matches; for "same-reward", how many groups. */
   found: Record<Counted, number>;
-}
-
-export interface RunReport {
-  total: RunPoint;
-  /** In order. Empty where the rows name no training step. */
-  steps: RunPoint[];
 }
 
 interface Standing {
@@ -70,6 +86,9 @@ export interface Change {
   change: "mended" | "broke";
   before: Standing;
   after: Standing;
+  /** By Fisher's exact test on this problem's samples alone. */
+  p: number;
+  beyondNoise: boolean;
 }
 
 export interface Changes {

@@ -7,6 +7,7 @@ import { evaluate } from "./evaluate";
 import { groups } from "./groups";
 import { judge } from "./judge";
 import { query } from "./query";
+import { report } from "./report";
 import { rollout } from "./rollout";
 import { score } from "./score";
 import { search } from "./search";
@@ -22,6 +23,7 @@ export const OPERATIONS = {
   evaluate,
   groups,
   query,
+  report,
   bestOfN,
   search,
   rollout,

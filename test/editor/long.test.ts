@@ -83,18 +83,21 @@ it("reports on a run, opens what it finds, and compares two samples", async () =
     .click({ button: "right" });
   await ui.page.getByRole("menuitem", { name: "Report on a Run" }).click({ delay: 300 });
   await ui.textOf(".verdict").toContain("8 samples in 3 groups, over 2 training steps");
-  await ui.inspect("run report");
-  const point = ui.webview.locator(".charts svg").first();
+  const point = ui.webview.getByRole("img", { name: "Accuracy" });
+  await point.scrollIntoViewIfNeeded();
   const { width, height } = await point.boundingBox();
   const position = { x: width - 22, y: height * 0.25 };
   await point.hover({ position });
-  await point.getByText("10: 1.000").waitFor();
+  await point.getByText("Training step 10: 100%").waitFor();
   await point.click({ position });
   await ui.textOf(".query .filter").toBe("Training step 10 ✕");
   await ui.textOf(".matches").toContain("2 of 8 rows");
 
   await ui.page.getByRole("tab", { name: /^Run: run/ }).click();
-  await ui.click("Reward disagrees with our grading: 1");
+  await ui.webview
+    .locator("li", { hasText: "disagrees with our grading" })
+    .getByRole("button", { name: "Open 1 sample" })
+    .click();
   await ui.textOf(".matches").toContain("1 of 8 rows");
   await ui.textOf(".group h2").toBe("2 of 4 samples correct at training step 2");
   await ui.textOf(".group-answer").toMatch(/^✓ 59 ×2 \| ✗ 49 \| ✗ no answer/);

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { post } from "../shared/host";
+import { isInEditor, post } from "../shared/host";
 import { Button } from "../shared/toolkit";
 
 /** A theme colour by its value, since a saved SVG has no theme. */
@@ -69,9 +69,11 @@ export function Chart({ title, description, options, onPick, children }: Props):
         <div class="row">
           <h2>{title}</h2>
           <span class="spacer" />
-          <Button quiet onClick={save}>
-            Save SVG
-          </Button>
+          {isInEditor && (
+            <Button quiet onClick={save}>
+              Save SVG
+            </Button>
+          )}
         </div>
         <p class="muted">{description}</p>
       </figcaption>

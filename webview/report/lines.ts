@@ -4,6 +4,10 @@ import { themeColour } from "./chart";
 export interface Series {
   name: string;
   points: [x: number, y: number | null][];
+  /** Which colour and shape it has; by default the next. */
+  style?: number;
+  /** What the pointer shows at each point. */
+  tips?: string[];
 }
 
 const COLOURS = [
@@ -21,6 +25,8 @@ const CENTRED = { labelAnchor: "center", labelArrow: "none" } as const;
 const LEGEND_LINE = 17;
 const MOST_MARKERS = 16;
 
+export const colourOf = (style: number): string => themeColour(COLOURS[style % COLOURS.length]);
+
 /** A line chart with its legend inside the SVG, so that a saved one is complete. */
 export function lineChart(
   series: Series[],
@@ -28,8 +34,9 @@ export function lineChart(
   ...extra: Plot.Markish[]
 ): Plot.PlotOptions {
   const marginTop = Math.ceil(series.length / 2) * LEGEND_LINE + 26;
-  const marks = series.flatMap(({ name, points }, at) => {
-    const colour = themeColour(COLOURS[at % COLOURS.length]);
+  const marks = series.flatMap(({ name, points, style: given }, at) => {
+    const style = given ?? at;
+    const colour = colourOf(style);
     const every = Math.ceil(points.length / MOST_MARKERS);
     const legend = {
       frameAnchor: "top-left",
@@ -40,15 +47,17 @@ export function lineChart(
       Plot.line(points, { stroke: colour, strokeWidth: 2 }),
       Plot.dot(
         points.filter((_, point) => point % every === 0),
-        { fill: colour, r: 3, symbol: SYMBOLS[at % SYMBOLS.length] },
+        { fill: colour, r: 3, symbol: SYMBOLS[style % SYMBOLS.length] },
       ),
-      Plot.text([GLYPHS[at % GLYPHS.length]], { ...legend, fill: colour }),
+      Plot.text([GLYPHS[style % GLYPHS.length]], { ...legend, fill: colour }),
       Plot.text([name.length > 24 ? `${name.slice(0, 23)}…` : name], { ...legend, dx: legend.dx + 15 }),
     ];
   });
-  const all = series.flatMap(({ name, points }) => points.map(([x, y]) => ({ name, x, y })));
-  const title = ({ name, x, y }: (typeof all)[number]): string =>
-    `${name}\n${Number(x.toFixed(2))}: ${y?.toFixed(3)}`;
+  const all = series.flatMap(({ name, points, tips }) =>
+    points.map(([x, y], at) => ({ name, x, y, tip: tips?.[at] })),
+  );
+  const title = ({ name, x, y, tip }: (typeof all)[number]): string =>
+    `${name}\n${tip ?? `${Number(x.toFixed(2))}: ${y?.toFixed(3)}`}`;
   const tip = Plot.tip(all, Plot.pointer({ x: "x", y: "y", title, fill: themeColour("editor-background") }));
   return {
     height: 250 + marginTop,

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Estimate } from "../../src/evaluate/types";
 import { number } from "../shared/format";
-import { post } from "../shared/host";
+import { isInEditor, post } from "../shared/host";
 import { Button } from "../shared/toolkit";
 
 const ROWS_AT_ONCE = 25;
@@ -67,6 +67,7 @@ export function RowLink({
   attempt?: number;
   children: ComponentChildren;
 }): VNode {
+  if (!isInEditor) return <>{children}</>;
   return (
     <button
       class="link excerpt"

@@ -7,10 +7,12 @@ import type {
   WebviewCommand,
 } from "../../src/extension/webview-protocol";
 
-const vscode = acquireVsCodeApi<Record<string, unknown>>();
+/** False in a saved report, which shows the same page in a browser. */
+export const isInEditor = typeof acquireVsCodeApi === "function";
+const vscode = isInEditor ? acquireVsCodeApi<Record<string, unknown>>() : undefined;
 
 export function post(message: FromWebview | FromDataset | FromReport): void {
-  vscode.postMessage(message);
+  vscode?.postMessage(message);
 }
 
 const waiting = new Map<number, (answer: Answer) => void>();
@@ -19,7 +21,7 @@ let nextRequestId = 0;
 /** Resolves with what the extension answers. If it rejects, the user has already been told why. */
 export function request<Value>(message: FromDataset | FromReport): Promise<Value> {
   const requestId = nextRequestId++;
-  vscode.postMessage({ ...message, requestId });
+  vscode?.postMessage({ ...message, requestId });
   return new Promise((resolve, reject) =>
     waiting.set(requestId, (answer) => {
       waiting.delete(requestId);
@@ -45,9 +47,9 @@ export function useHost<Message>(receive: (message: Message) => void): void {
 
 /** State that outlives a reload of the window. */
 export function recall<T>(key: string, initial: T): T {
-  return (vscode.getState()?.[key] as T) ?? initial;
+  return (vscode?.getState()?.[key] as T) ?? initial;
 }
 
 export function remember(key: string, value: unknown): void {
-  vscode.setState({ ...vscode.getState(), [key]: value });
+  vscode?.setState({ ...vscode?.getState(), [key]: value });
 }

@@ -1,51 +1,52 @@
 import { basename } from "node:path";
 import type * as vscode from "vscode";
-import { excerptOfMath } from "../../solution/excerpt";
-import { count } from "../../support/words";
+import { NAMED_BY_USERS } from "../../audit/json";
+import type { Audit } from "../../audit/types";
+import { snakeCaseKeys } from "../../support/snake-case";
 import { type App, DATASET_FILTER, fileOf, type Target } from "../app";
-import { warn } from "../notify";
 import { askFiles } from "../prompts";
 import { showReport } from "../views/report-panel";
 
-export async function reportOnRun(app: App, target: Target): Promise<void> {
-  const { context } = app;
-  const file = await fileOf(app, target, "Report on a Run");
-  await showReport(context, app.datasets, {
-    title: `Run: ${basename(file)}`,
-    beside: file,
-    async run(call) {
-      const { run, failures } = await context.models.call(
-        "groups",
-        { ...context.input([file]), byStep: true },
-        call,
-      );
-      if (failures.length > 0)
-        warn(`Left out ${count(failures.length, "row")}. The first: ${failures[0].error}`);
-      return { kind: "run", run: run!, file };
-    },
-  });
+const pathsOf = (selected: unknown): string[] | undefined =>
+  Array.isArray(selected) && selected.length > 1 ? selected.map((uri: vscode.Uri) => uri.fsPath) : undefined;
+
+/** Several runs that are selected in the Explorer overlay on the same charts. */
+export async function reportOnRun(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
+  const files = pathsOf(selected) ?? [await fileOf(app, target, "Report on a Run")];
+  await showAudit(app, `Run: ${files.map((file) => basename(file)).join(", ")}`, files);
 }
 
 export async function compareEvaluations(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
-  const { context } = app;
-  const title = "Compare Two Evaluations";
-  const files =
-    Array.isArray(selected) && selected.length === 2
-      ? selected.map((uri) => uri.fsPath)
-      : [
-          await fileOf(app, target, title),
-          ...(await askFiles("The later evaluation", { filters: DATASET_FILTER })),
-        ];
-  await showReport(context, app.datasets, {
-    title: files.map((file) => basename(file)).join(" → "),
+  const files = pathsOf(selected) ?? [
+    await fileOf(app, target, "Compare Two Evaluations"),
+    ...(await askFiles("The later evaluation", { filters: DATASET_FILTER })),
+  ];
+  await showAudit(app, files.map((file) => basename(file)).join(" → "), files);
+}
+
+/** The report follows its files for as long as it is open. */
+function showAudit({ context, datasets }: App, title: string, files: string[]): Promise<void> {
+  /** The fields that the saved JSON of these reports has had since 0.2. */
+  async function releasedFields({ comparisons }: Audit): Promise<unknown> {
+    if (files.length > 1) return comparisons[0]?.changes;
+    const { total, steps } = await context.models.call(
+      "groups",
+      { ...context.input(files), byStep: true },
+      {},
+    );
+    return { total, steps: steps!.filter(({ step }) => step !== null) };
+  }
+  return showReport(context, datasets, {
+    title,
     beside: files[0],
-    async run(call) {
-      const { changes } = await context.models.call("groups", context.input(files), call);
-      const shown = changes!.changes.map((change) => ({
-        ...change,
-        problem: excerptOfMath(change.problem, 160),
-      }));
-      return { kind: "changes", changes: { ...changes!, changes: shown }, files };
+    async run(call, show) {
+      const onUpdate = (audit: Audit): void => show({ kind: "run", audit }, true);
+      await context.models.call("report", { ...context.input(files), follow: true }, { ...call, onUpdate });
+      return null;
     },
+    moreJson: async (report) =>
+      report.kind === "run"
+        ? (snakeCaseKeys(await releasedFields(report.audit), NAMED_BY_USERS) as object)
+        : undefined,
   });
 }

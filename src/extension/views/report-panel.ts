@@ -1,8 +1,7 @@
 import * as vscode from "vscode";
-import { presetOf } from "../../columns/presets";
+import { reportHtml } from "../../audit/html";
+import { auditJson } from "../../audit/json";
 import type { CallOptions } from "../../engine/client";
-import { valueFilter } from "../../engine/workbench/query";
-import type { Filter } from "../../engine/workbench/types";
 import { writeFileAtomically } from "../../support/atomic-file";
 import { isCancellation, messageOf } from "../../support/errors";
 import type { Progress } from "../../support/job";
@@ -22,8 +21,10 @@ export interface ReportRun {
   title: string;
   /** Saved plots and JSON go beside this file, unless the user says otherwise. */
   beside?: string;
-  /** `show` may be called any number of times before the last report is returned. */
-  run(options: CallOptions<never>, show: (report: Report) => void): Promise<Report | null>;
+  /** `show` may be called any number of times before the last report is returned. One that follows a run `isWhole`. */
+  run(options: CallOptions<never>, show: (report: Report, isWhole?: boolean) => void): Promise<Report | null>;
+  /** More fields for the saved JSON. */
+  moreJson?(report: Report): Promise<object | undefined>;
   /** For the buttons that only this kind of report has. */
   receive?(message: FromReport, report: Report): unknown;
 }
@@ -32,7 +33,7 @@ export interface ReportRun {
 export async function showReport(
   context: Context,
   datasets: DatasetEditor,
-  { title, beside, run, receive }: ReportRun,
+  { title, beside, run, moreJson, receive }: ReportRun,
 ): Promise<void> {
   const panel = vscode.window.createWebviewPanel("misstep.report", title, vscode.ViewColumn.Active, {
     retainContextWhenHidden: true,
@@ -57,20 +58,19 @@ export async function showReport(
       if (message.type === "stop") return controller.abort();
       if (message.type === "openRow")
         return (await datasets.open(message.file)).show(message.row, message.attempt);
-      if (message.type === "openRows") {
-        const { file, step, hunt } = message;
-        const filters: Filter[] = [];
-        if (step !== null)
-          filters.push({
-            ...valueFilter({ name: "train_step", spelling: "train_step" }, step),
-            title: `Training step ${step}`,
-          });
-        if (hunt) filters.push(presetOf(hunt));
-        return (await datasets.open(file)).changeQuery({ filters, search: "" });
-      }
+      if (message.type === "openRows")
+        return (await datasets.open(message.file)).changeQuery({ filters: message.filters, search: "" });
+      if (message.type === "saveHtml" && state.report?.kind === "run")
+        return save(
+          "report.html",
+          await reportHtml(state.report.audit, context.extension.asAbsolutePath("dist/webview")),
+        );
       if (message.type === "saveSvg") return save(`${message.name}.svg`, message.svg);
-      if (message.type === "saveJson")
-        return save(`${state.report!.kind}.json`, `${JSON.stringify(jsonOf(state.report!), null, 2)}\n`);
+      if (message.type === "saveJson") {
+        const report = state.report!;
+        const json = { ...(await moreJson?.(report)), ...(jsonOf(report) as object) };
+        return save(`${report.kind}.json`, `${JSON.stringify(json, null, 2)}\n`);
+      }
       return receive?.(message, state.report!);
     },
   });
@@ -82,7 +82,9 @@ export async function showReport(
       onNotice: warn,
       onProgress: (progress: Progress) => update({ progress: narrate(progress) }),
     };
-    const report = await run(options, (partial) => update({ report: partial }));
+    const report = await run(options, (shown, isWhole) =>
+      update({ report: shown, ...(isWhole && { progress: null }) }),
+    );
     update({ report: report ?? state.report, progress: null });
   } catch (error) {
     update({
@@ -100,9 +102,7 @@ function jsonOf(report: Report): unknown {
     case "best-of-n":
       return snakeCaseKeys(report.report);
     case "run":
-      return snakeCaseKeys(report.run);
-    case "changes":
-      return snakeCaseKeys(report.changes);
+      return auditJson(report.audit);
     case "beam":
       return snakeCaseKeys(report.tree);
     case "comparison":

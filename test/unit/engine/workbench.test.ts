@@ -1,10 +1,11 @@
 import { writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { presetOf } from "../../../src/columns/presets";
 import { openDataset } from "../../../src/datasets/open";
 import { fileHandlers } from "../../../src/engine/handlers/files";
 import { scoreDataset, scorePathOf } from "../../../src/scoring/score-dataset";
-import { jsonl, scratchFile } from "../helpers/files";
+import { jsonl, scratchDir, scratchFile } from "../helpers/files";
 import { collect } from "../helpers/rows";
 import { openView } from "./open-view";
 
@@ -146,4 +147,22 @@ it("keeps scores with their rows when the file is reordered, and follows the new
   );
   await ids({ order: { column: "worst_order" } }).toBe("sound lucky new");
   await expect.poll(() => status().model).toBe("contrary");
+});
+
+it("takes in a run's new files, and says where the earlier rows are now", async () => {
+  const folder = scratchDir();
+  const write = (name: string, ids: string[]) =>
+    scratchFile(name, gzipSync(jsonl(ids.map((id) => row(id, [0.9], { gold: "1" })))), folder);
+  write("1.jsonl.gz", ["a", "b"]);
+  write("3.jsonl.gz", ["e"]);
+  const { ids, status } = await openView(folder);
+  await ids({ filters: [{ where: "correct" }] }).toBe("a b e");
+  write("2.jsonl.gz", ["c", "d"]);
+  await ids({ filters: [{ where: "correct and train_step > 1" }] }).toBe("c d e");
+  await expect
+    .poll(() => status().keptRows)
+    .toEqual([
+      { from: 0, to: 2, by: 0 },
+      { from: 2, to: 3, by: 2 },
+    ]);
 });

@@ -67,7 +67,10 @@ it("reports on each training step, in their order", async () => {
     { step: 10, accuracy: 1, found: { loop: 0, proved: 1 } },
   ]);
   expect((await misstep("groups", run)).stdout).toMatch(
-    /2 of 4 correct. Answers: 59 ×2, 49 ×1. No final answer in 1[^]*All +8 +75\.0[^]*--only loop/,
+    /8 samples in 3 groups[^]*1 sample \(13%\) is in a loop[^]*\n2 +6 +0 +67%/,
+  );
+  expect((await misstep("groups", run, "--where", "train_step == 2")).stdout).toContain(
+    "2 of 4 correct. Answers: 59 ×2, 49 ×1. No final answer in 1.",
   );
 });
 
@@ -97,8 +100,8 @@ it("tells what was mended and what broke between two evaluations", async () => {
     { problem: "Problem b", change: "broke", before: { row: 1 }, after: { row: 2, answer: "5" } },
     { problem: "Problem c", change: "mended" },
   ]);
-  expect((await misstep("groups", ...files)).stdout).toContain(
-    "Of 4 problems: 1 mended, 1 broke, 1 right in both and 1 in neither.",
+  expect((await misstep("groups", ...files)).stdout).toMatch(
+    /1 problem was fixed and 1 regressed[^]*Solved in both: 1. In neither: 1./,
   );
   expect(await misstep("groups", files[0], run)).toMatchObject({
     code: 2,
