@@ -1,5 +1,6 @@
 import type { Finding } from "../checks/types";
 import type { Tool, ToolCall } from "../solution/run";
+import { MAX_NESTING, nestsTooDeep, parseShallow } from "../support/shallow-json";
 import { excerpt } from "../support/words";
 import { breachOf } from "./schema";
 
@@ -15,22 +16,26 @@ const PARALLEL = "multi_tool_use.parallel";
 
 /** The arguments as a value; undefined if they are not JSON. None at all are an empty object. */
 export function argumentsOf({ arguments: written }: ToolCall): unknown {
-  try {
-    const given = (written.trim() ? JSON.parse(written) : null) ?? {};
-    // A log may encode them once more than the model did.
-    return typeof given === "string" && given.startsWith("{") ? JSON.parse(given) : given;
-  } catch {
-    return undefined;
-  }
+  const given = written.trim() ? parseShallow(written) : null;
+  // A log may encode them once more than the model did.
+  if (typeof given === "string" && given.startsWith("{")) return parseShallow(given);
+  return given === null ? {} : given;
+}
+
+/** Why a call could not be checked. */
+export interface Unchecked {
+  unchecked: string;
 }
 
 /** What is provably wrong with a call. Nothing is ever run. */
 export function faultOf(
   call: ToolCall,
   tools: Tool[] | undefined,
-): Pick<Finding, "kind" | "message"> | undefined {
+): Pick<Finding, "kind" | "message"> | Unchecked | undefined {
   if (call.isBuiltIn || call.name === PARALLEL) return undefined;
   const name = excerpt(call.name, 80);
+  if (!call.isText && nestsTooDeep(call.arguments))
+    return { unchecked: `This call was not checked: its arguments nest deeper than ${MAX_NESTING} levels` };
   if (!name)
     return { kind: "tool-arguments", message: "The call is not JSON with a tool's name and its arguments" };
   const tool = tools?.find((each) => each.name === call.name);
@@ -43,6 +48,10 @@ export function faultOf(
   if (given === undefined)
     return { kind: "tool-arguments", message: `The arguments of ${name} are not JSON` };
   const breach = tool?.schema !== undefined && breachOf(tool.schema, call.arguments, given);
+  if (breach === null)
+    return {
+      unchecked: `The arguments of ${name} were not checked: its schema is invalid, or takes too long to apply`,
+    };
   return breach
     ? { kind: "tool-schema", message: `The arguments break the schema of ${name}: ${breach}` }
     : undefined;

@@ -1,5 +1,5 @@
 import { checkSolution } from "../checks/check-solution";
-import type { Finding, StepCheck } from "../checks/types";
+import type { Finding, Hint, StepCheck } from "../checks/types";
 import { type AgentRun, callText } from "../solution/run";
 import type { Solution, Span } from "../solution/types";
 import { faultOf } from "./check-calls";
@@ -12,18 +12,21 @@ export function checkRun(solution: Solution, run: AgentRun): StepCheck[] {
     const text = solution.steps[step];
     // A step's text ends in its calls.
     let end = text.length;
+    const unchecked: Hint[] = [];
     const faults = calls.toReversed().flatMap((call): Finding[] => {
       const span = { start: Math.max(0, end - callText(call).length), end };
       end = Math.max(0, span.start - 2);
       const fault = faultOf(call, run.tools);
-      return fault ? [{ ...fault, span }] : [];
+      if (fault && "unchecked" in fault)
+        unchecked.unshift({ kind: "unchecked-call", message: fault.unchecked, span });
+      return fault && "kind" in fault ? [{ ...fault, span }] : [];
     });
     const { findings, verified } = sumsIn(
       text.slice(0, end),
       run.moves.slice(Math.max(0, step - 1), step),
       solution.problem,
     );
-    return { findings: [...findings, ...faults.reverse()], hints: hints[step], verified };
+    return { findings: [...findings, ...faults.reverse()], hints: [...hints[step], ...unchecked], verified };
   });
 }
 

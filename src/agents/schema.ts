@@ -1,6 +1,7 @@
 import { type Schema, Validator } from "@cfworker/json-schema";
 import { isObject } from "../support/is-object";
 import { excerpt } from "../support/words";
+import { matches } from "./patterns";
 
 /** Tool lists that were made from Python's or Gemini's types spell them their own way. */
 const TYPES: Record<string, string> = {
@@ -23,13 +24,22 @@ const PLAIN_RULES =
   "$ref const minimum maximum minLength maxLength minItems maxItems uniqueItems minProperties maxProperties".split(
     " ",
   );
-/** A pattern with a group that repeats, or with many repeats, could run for ever on a long value. */
-const RISKY_PATTERN = /\)[*+{]|(?:[*+][^*+]*){4}|\\[AZzh]/;
-const LONGEST_MATCHED = 2000;
+/** How many times one check may apply a part of a schema. Alternatives in a recursive one multiply with each level. */
+const MOST_VISITS = 50_000;
+/** What matching costs, in visits: one for this many characters of pattern times characters of text. */
+const CHARACTER_PAIRS = 400;
+
+/** What the parts of one schema share while a call is checked. */
+interface Checking {
+  /** Every text in the arguments. */
+  texts: string[];
+  spend(visits: number): void;
+  size: number;
+}
 
 /** What a schema surely demands. Whatever servers read in more than one way is left out, so a breach is a breach. */
-function surely(schema: unknown, withPatterns: boolean): unknown {
-  const inner = (each: unknown): unknown => surely(each, withPatterns);
+function surely(schema: unknown, checking: Checking): unknown {
+  const inner = (each: unknown): unknown => surely(each, checking);
   if (Array.isArray(schema)) return schema.map(inner);
   if (!isObject(schema)) return schema !== false;
   const kept: Record<string, unknown> = {};
@@ -40,8 +50,8 @@ function surely(schema: unknown, withPatterns: boolean): unknown {
     else if (key === "oneOf") kept.anyOf ??= inner(value);
     else if (key === "required" || key === "enum") kept[key] = Array.isArray(value) ? value : undefined;
     else if (/^exclusiveM(?:in|ax)imum$/.test(key)) kept[key] = typeof value === "number" ? value : undefined;
-    else if (key === "pattern")
-      kept[key] = withPatterns && !RISKY_PATTERN.test(String(value)) ? value : undefined;
+    // The validator would match with JavaScript's engine, which can take for ever. It is given the outcome.
+    else if (key === "pattern") kept.not = { enum: mismatches(String(value), checking) };
     else if (PLAIN_RULES.includes(key) && value !== null) kept[key] = value;
   }
   if (schema.patternProperties) delete kept.additionalProperties;
@@ -50,8 +60,24 @@ function surely(schema: unknown, withPatterns: boolean): unknown {
   // Words listed for a list are meant for its items, and those for a number are its digits.
   const areWords = Array.isArray(kept.enum) && kept.enum.every((each) => typeof each === "string");
   if (areWords && kept.type && !types.includes("string")) delete kept.enum;
+  // The validator has no limit of its own, but it reads `format` on every visit.
+  const cost = kept.uniqueItems ? checking.size ** 2 / 1e5 : 1;
+  Object.defineProperty(kept, "format", { get: () => checking.spend(Math.max(1, cost)) });
   return schema.nullable ? { anyOf: [kept, { type: "null" }] } : kept;
 }
+
+/** Beyond ASCII and at a last line break, engines differ on what matches. */
+function mismatches(pattern: string, { texts, spend }: Checking): string[] {
+  return texts.filter((text) => {
+    spend((pattern.length * text.length) / CHARACTER_PAIRS);
+    return !/[^\p{ASCII}]|\n$/u.test(text) && matches(pattern, text) === false;
+  });
+}
+
+const textsIn = (value: unknown): string[] =>
+  typeof value === "string"
+    ? [value]
+    : Object.values(typeof value === "object" ? (value ?? {}) : {}).flatMap(textsIn);
 
 /** Many tools take null for an argument that is left out. */
 function withoutNulls(value: unknown): unknown {
@@ -62,13 +88,17 @@ function withoutNulls(value: unknown): unknown {
   );
 }
 
-/** How some arguments break a tool's schema; nothing if they don't, or if the schema cannot be understood. */
-export function breachOf(schema: unknown, written: string, given: unknown): string | undefined {
+/** How some arguments break a tool's schema; undefined if they don't, and null if that could not be checked. */
+export function breachOf(schema: unknown, written: string, given: unknown): string | undefined | null {
+  let left = MOST_VISITS;
+  function spend(visits: number): void {
+    if ((left -= visits) < 0) throw new RangeError("The schema takes too long to check.");
+  }
   try {
     const validator = new Validator(
-      surely(schema, written.length <= LONGEST_MATCHED) as Schema,
+      surely(schema, { texts: [...new Set(textsIn(given))], spend, size: written.length }) as Schema,
       "2019-09",
-      false,
+      true,
     );
     const { valid, errors } = validator.validate(given);
     if (valid || validator.validate(withoutNulls(given)).valid) return undefined;
@@ -81,11 +111,12 @@ export function breachOf(schema: unknown, written: string, given: unknown): stri
     if (keyword === "false") return `there is no argument "${name}"`;
     const [, found, wanted] = /type "(\w+)" is invalid\. Expected (.*)\./.exec(error) ?? [];
     const subject = name ? `"${name}"` : "the whole";
+    if (keyword === "not") return `${subject}: String does not match pattern`;
     if (found) return `${subject} should be of type ${wanted.replaceAll('"', "")}, not ${found}`;
     return `${subject}${excerpt(error, 160)
       .replace(/^Instance|^/, (start) => (start ? "" : ": "))
       .replace(/\.$/, "")}`;
   } catch {
-    return undefined;
+    return null;
   }
 }

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { MAPPED_FIELDS, type MappedField, NO_FIELD, type ReadOptions } from "../datasets/types";
 import { flagOf } from "../datasets/unknown-shape";
 import { SPLIT_MODES } from "../solution/types";
@@ -21,10 +21,25 @@ const FIELD_HELP: Record<MappedField, string> = {
 export type ReadFlags = Partial<Record<`${MappedField}Key`, string>> &
   Pick<
     ReadOptions,
-    "rowsKey" | "requests" | "splitBy" | "encoding" | "zeroLabel" | "turns" | "rewardKey" | "advantageKey"
+    | "trueLabel"
+    | "tokenLimit"
+    | "characterLimit"
+    | "rowsKey"
+    | "requests"
+    | "splitBy"
+    | "encoding"
+    | "zeroLabel"
+    | "turns"
+    | "rewardKey"
+    | "advantageKey"
   > & {
     firstErrorBase?: string;
   };
+
+function limit(text: string): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number above 0.");
+}
 
 /** Adds the flags that overrule how a file would be read. */
 export function addReadOptions(command: Command): Command {
@@ -38,6 +53,15 @@ export function addReadOptions(command: Command): Command {
     new Option("--split-by <mode>", "how to cut text into steps").choices(SPLIT_MODES),
     new Option("--turns", "in a chat without tools, make each turn of the assistant a step"),
     new Option("--zero-label <meaning>", "what 0 means in a list of labels").choices(["wrong", "neutral"]),
+    new Option("--true-label <meaning>", "what true or 1 means in a list of labels").choices([
+      "good",
+      "wrong",
+    ]),
+    new Option(
+      "--token-limit <n>",
+      "with no stop reason, a reply of this many tokens was truncated",
+    ).argParser(limit),
+    new Option("--character-limit <n>", "the same, in characters").argParser(limit),
     new Option("--encoding <name>", "for text that is not UTF-8, UTF-16 or Windows-1252"),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading the file:"));
@@ -60,5 +84,8 @@ export function readOptionsOf(flags: ReadFlags): ReadOptions {
     turns,
     rewardKey,
     advantageKey,
+    trueLabel: flags.trueLabel,
+    tokenLimit: flags.tokenLimit,
+    characterLimit: flags.characterLimit,
   };
 }

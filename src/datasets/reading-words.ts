@@ -1,6 +1,6 @@
 import { count } from "../support/words";
 import type { RewardTerm } from "./rewards/types";
-import type { Reading, Role } from "./types";
+import type { Reading, Reason, Role } from "./types";
 
 /** In the order in which they are shown. */
 const ROLE_TITLES: Record<Role, string> = {
@@ -47,6 +47,13 @@ export function formulaOf(terms: RewardTerm[]): string {
     .map(({ field, weight }) => (weight === 1 ? field : `${weight} × ${field}`))
     .join(" + ")
     .replaceAll("+ -", "− ");
+}
+
+/** Why each field has its role, in the order in which roles are shown. */
+export function reasonsOf({ reasons = [] }: Reading): (Reason & { title: string })[] {
+  return Object.entries(ROLE_TITLES).flatMap(([role, title]) =>
+    reasons.filter((reason) => reason.role === role).map((reason) => ({ ...reason, title })),
+  );
 }
 
 /** One line, to follow the file's name. */

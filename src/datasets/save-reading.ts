@@ -20,6 +20,9 @@ export async function saveReading(source: string, options: ReadOptions): Promise
     zeroLabel,
     encoding,
     turns,
+    trueLabel: options.trueLabel,
+    tokenLimit: options.tokenLimit,
+    characterLimit: options.characterLimit,
     rewardKey: options.rewardKey,
     advantageKey: options.advantageKey,
   };

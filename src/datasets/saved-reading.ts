@@ -49,6 +49,9 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
       zeroLabel: z.enum(["wrong", "neutral"]),
       encoding: z.string(),
       turns: z.boolean(),
+      trueLabel: z.enum(["good", "wrong"]),
+      tokenLimit: z.int().positive(),
+      characterLimit: z.int().positive(),
       rewardKey: z.string(),
       advantageKey: z.string(),
     })

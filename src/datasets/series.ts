@@ -13,6 +13,7 @@ import { nestedContainer } from "./containers/nested";
 import { openContainer } from "./containers/open";
 import { sampleRows } from "./containers/sample";
 import { isSimpleEvals, SIMPLE_EVALS_ROWS, simpleEvalsContainer } from "./containers/simple-evals";
+import { asTraces, isSpanLog } from "./containers/traces";
 import { collectionsIn, findRows } from "./evidence/find-rows";
 import { oneLine } from "./file-names";
 import { nearestOf } from "./missing-keys";
@@ -49,11 +50,14 @@ export async function openSeries(files: File[], options: ReadOptions, isFolder: 
   const isLog = isMessageLog(storedSample.values);
   // In a workbook, the rows key names a sheet.
   const isNestable = !isDocument && stored.kind !== "zip";
-  const rowsKey = isNestable && !isLog ? (options.rowsKey ?? findRows(holder, options)) : undefined;
+  const areSpans = !options.rowsKey && isSpanLog(storedSample.values);
+  const rowsKey =
+    isNestable && !isLog && !areSpans ? (options.rowsKey ?? findRows(holder, options)) : undefined;
 
   async function takeRows(container: Container, path: string): Promise<Container> {
     if (rowsKey === SIMPLE_EVALS_ROWS && container.document && isSimpleEvals(holder))
       return simpleEvalsContainer(container);
+    if (areSpans) return asTraces(container);
     if (isLog) return asOneRun(container);
     if (isFilteredSample(holder) && !rowsKey) return withFiltersJoined(container);
     if (rowsKey) return nestedContainer(container, rowsKey);

@@ -58,6 +58,16 @@ export interface Attempt {
   advantage?: number;
   /** Its index in the file's row, where a filter has left other samples out. */
   place?: number;
+  /** Why the model stopped, in the words of the API whose envelope the reply is in. */
+  stopReason?: string;
+  /** How many tokens that envelope says the reply has. */
+  tokens?: number;
+  /** Whether it is as long as the limit that the user has stated. */
+  reachesLimit?: boolean;
+  /** Set where one of a pool's or a pair's samples calls tools. */
+  run?: AgentRun;
+  /** How release 0.2 read it, where that differs. Labels from then name this text. */
+  former?: Pick<Attempt, "text" | "steps">;
 }
 
 /** A row of any format, in one shape. */
@@ -86,6 +96,8 @@ export interface Example extends Problem {
   runName?: string;
   /** The training step in the name of a folder's file. */
   stepOfFile?: number;
+  /** The problem without its options, as release 0.2 read it. */
+  formerProblem?: Problem;
   fields?: OtherFields;
 }
 
@@ -126,6 +138,11 @@ export interface ReadOptions {
   encoding?: string;
   /** What 0 means in a list of labels. Unless said: neutral if the first rows have a −1, else wrong. */
   zeroLabel?: "wrong" | "neutral";
+  /** What true or 1 means in a list of labels. Unless said: wrong under a name such as `has_error`, else good. */
+  trueLabel?: "good" | "wrong";
+  /** Where the file has no stop reason, a reply of this many tokens or characters was truncated. */
+  tokenLimit?: number;
+  characterLimit?: number;
   /** In a chat without tools too, each turn of the assistant is a step. */
   turns?: boolean;
   /** The field of the total reward, or those of its terms with commas between. */
@@ -164,8 +181,17 @@ export interface Reading {
   /** Long texts and lists that play no part. `repeats` names the field that says the same. */
   unread: { path: string; sample: string; repeats?: string }[];
   warnings: string[];
+  /** Why each field has its role. */
+  reasons?: Reason[];
   /** The file whose saved choice was followed. */
   savedIn?: string;
+}
+
+export interface Reason {
+  role: Role;
+  path: string;
+  because: string[];
+  runnerUp?: { path: string; because: string[] };
 }
 
 /** One answer to a question about how a file is to be read. */

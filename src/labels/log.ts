@@ -31,6 +31,8 @@ export interface OldLabel {
   node?: StepNode;
   /** For a flag or a verdict. */
   problem?: string;
+  /** The key of its whole problem. */
+  key?: string;
   responses?: [string, string];
 }
 
@@ -56,6 +58,8 @@ export class LabelLog {
   /** Called with the key of each problem that a new line is about, and with none when all is read again. */
   readonly listeners = new Set<(problem?: string) => void>();
   private readonly old = new Map<string, OldLabel>();
+  /** Later lines, which name their whole problem. They move only if their row is now read otherwise. */
+  private readonly later = new Map<string, OldLabel>();
   private readonly homes = new Map<string, Home[]>();
   private files = new Map<string, LogFile>();
   private latestTime = "";
@@ -98,9 +102,14 @@ export class LabelLog {
     return [...this.old.values()].filter(({ id }) => !this.homes.has(id));
   }
 
+  /** The labels of any release that still stand where their lines put them. */
+  movable(): OldLabel[] {
+    return [...this.old.values(), ...this.later.values()].filter(({ id }) => !this.homes.has(id));
+  }
+
   /** Old labels on text that is still in a row, but no longer among its steps. */
   reread(): { node: StepNode; row: number }[] {
-    return [...this.old.values()].flatMap(({ id, node }) => {
+    return [...this.old.values(), ...this.later.values()].flatMap(({ id, node }) => {
       const row = this.homes.get(id)?.[0].reread?.row;
       return node && row !== undefined ? [{ node, row }] : [];
     });
@@ -199,8 +208,14 @@ export class LabelLog {
     if (entry.kind === "answer")
       return keepLatest(this.answers, JSON.stringify([entry.column, entry.question, entry.sample]), entry);
     const responses = entry.kind === "preference" ? entry.responses : undefined;
-    const id = `${entry.kind} ${pairKey(entry, responses ?? [])} ${entry.place}`;
-    for (const home of this.homesOf(entry, { id, place: entry.place, problem: entry.problem, responses })) {
+    const id = `${entry.kind} ${pairKey(entry, responses ?? [])} ${entry.place} ${entry.whole}`;
+    for (const home of this.homesOf(entry, {
+      id,
+      place: entry.place,
+      problem: entry.problem,
+      key: problemKey(entry),
+      responses,
+    })) {
       const asked = home.asked ?? entry;
       if (entry.kind === "flag") keepLatest(this.flags, problemKey(asked), entry);
       else {
@@ -218,7 +233,7 @@ export class LabelLog {
       entry;
     const spelt = this.steps.nodeOf({ problem, conversation, images, after, steps, results });
     for (const { asked, step, reread } of this.homesOf(entry, {
-      id: `${spelt.key} ${place}`,
+      id: `${spelt.key} ${place} ${whole}`,
       place,
       node: spelt,
     })) {
@@ -231,8 +246,7 @@ export class LabelLog {
 
   /** An empty home is the text that the line itself names. */
   private homesOf({ whole, conversation, images }: Entry, label: OldLabel): Home[] {
-    if (whole || conversation || images) return [{}];
-    this.old.set(label.id, label);
+    (whole || conversation || images ? this.later : this.old).set(label.id, label);
     return this.homes.get(label.id) ?? [{}];
   }
 
@@ -249,6 +263,7 @@ export class LabelLog {
   private forget(): void {
     this.steps = new StepTree();
     this.old.clear();
+    this.later.clear();
     this.flags.clear();
     this.answers.clear();
     this.preferences.clear();

@@ -5,6 +5,7 @@ import { normalText, problemKey, problemOf, solutionOf } from "../solution/probl
 import { grouped } from "../support/grouped";
 import type { Job } from "../support/job";
 import { count } from "../support/words";
+import { placeFormerLabels } from "./former-readings";
 import type { Home, LabelLog, OldLabel } from "./log";
 import { DOCUMENT_PLACE, pairTexts, placeOf } from "./lookup";
 import { lineageOf, type StepNode } from "./step-tree";
@@ -23,13 +24,14 @@ interface Search {
 
 type Rows = AsyncIterable<Row> | Iterable<Row>;
 
-/** Reads the rows only if the log has old labels that are not placed yet. `document` is the path of a solution file. */
+/** Reads all rows only if the log has labels that may have to be moved. `document` is the path of a solution file. */
 export async function placeOldLabels(
   log: LabelLog,
   rows: () => Rows,
   document: string | false,
   job: Job,
 ): Promise<void> {
+  if (!document) await placeFormerLabels(log, rows);
   const searches = log.unplaced().map((label): Search => ({ label, fits: new Map() }));
   if (searches.length === 0) return;
   const finder = new Finder(log, searches);

@@ -1,14 +1,25 @@
+import { OF_ANOTHER_MODEL } from "../datasets/formats/stop-reasons";
 import type { Example, OtherFields } from "../datasets/types";
 
-const REASON_FIELD = /(?:finish|stop|done)_?reason$/i;
+const REASON_FIELD = /(?:finish|stop|done)_?reasons?(?:\.type)?$/i;
 const FLAG_FIELD = /(?:^|\.)(?:cut_off|(?:is_)?truncated)$/;
-const OUT_OF_TOKENS = /^(?:length|max_(?:output_|new_)?tokens|model_length)$/i;
+const OUT_OF_TOKENS =
+  /^(?:length|max_?(?:output_|new_)?tokens|model_length|model_context_window_exceeded|incomplete)$/i;
 const FINISHED =
-  /^(?:stop|end_turn|stop_sequence|eos(?:_token)?|tool_calls|tool_use|function_call|completed?)$/i;
+  /^(?:stop|end_turn|stop_sequence|eos(?:_token)?|tool_?calls|tool_?use|function_call|completed?)$/i;
 
-/** Whether the file says that a sample ran out of tokens, or that it finished; undefined if it says neither. */
+/**
+ * Whether a sample ran out of tokens or finished, by the file's word or else by the limit that the user has stated;
+ * undefined if neither says.
+ */
 export function statedTruncation({ fields, attempts }: Example, index: number): boolean | undefined {
-  return statedIn(attempts[index].fields) ?? statedIn(fields);
+  const { stopReason, fields: own, reachesLimit } = attempts[index];
+  return meaningOf(stopReason) ?? statedIn(own) ?? statedIn(fields) ?? reachesLimit;
+}
+
+function meaningOf(reason: string | undefined): boolean | undefined {
+  if (reason === undefined) return undefined;
+  return OUT_OF_TOKENS.test(reason) || (FINISHED.test(reason) ? false : undefined);
 }
 
 function statedIn(fields: OtherFields = {}): boolean | undefined {
@@ -16,10 +27,8 @@ function statedIn(fields: OtherFields = {}): boolean | undefined {
   for (const path in fields) {
     const value = fields[path];
     if (typeof value === "boolean" && FLAG_FIELD.test(path)) stated ||= value;
-    else if (typeof value === "string" && REASON_FIELD.test(path)) {
-      if (OUT_OF_TOKENS.test(value)) return true;
-      if (FINISHED.test(value)) stated ??= false;
-    }
+    else if (typeof value === "string" && REASON_FIELD.test(path) && !OF_ANOTHER_MODEL.test(path))
+      stated ||= meaningOf(value) ?? stated;
   }
   return stated;
 }

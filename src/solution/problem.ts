@@ -42,9 +42,13 @@ export function problemOf({ problem, conversation, images }: Problem): Problem {
   return { problem, ...(conversation && { conversation }), ...(images && { images }) };
 }
 
-/** A row that is an agent's run brings its moves along, as far as `steps` go. */
-export function solutionOf(asked: Problem & Pick<Solution, "run" | "results">, steps: string[]): Solution {
-  const run = asked.run && { moves: asked.run.moves.slice(0, steps.length), tools: asked.run.tools };
+/** A trajectory brings its moves along, as far as `steps` go. In a pool or a pair, those of the sample with these steps. */
+export function solutionOf(
+  asked: Problem & Pick<Solution, "run" | "results"> & { attempts?: Pick<Solution, "run" | "steps">[] },
+  steps: string[],
+): Solution {
+  const whole = asked.run ?? asked.attempts?.find((each) => each.steps === steps)?.run;
+  const run = whole && { moves: whole.moves.slice(0, steps.length), tools: whole.tools };
   return {
     ...problemOf(asked),
     ...(asked.imagePlace && { imagePlace: asked.imagePlace }),

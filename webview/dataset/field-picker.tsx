@@ -9,6 +9,7 @@ import { Button } from "../shared/toolkit";
 import { FieldTree } from "./field-tree";
 import { withoutFlags } from "./reading";
 import { ReadingOptions } from "./reading-options";
+import { ReadingReasons } from "./reading-reasons";
 
 const PREVIEWED_STEPS = 4;
 const NONE: typeof NO_FIELD = "none";
@@ -72,6 +73,7 @@ export function FieldPicker({
               />
             )}
             <ReadingOptions preview={preview} onChange={change} />
+            <ReadingReasons reasons={preview.reasons} />
           </section>
           <section aria-label="Preview" aria-live="polite">
             {rows.length > 0 && <h2>The first rows, read this way</h2>}

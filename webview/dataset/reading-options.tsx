@@ -62,6 +62,18 @@ export function ReadingOptions({
           onChange={(meaning) => onChange({ zeroLabel: meaning || undefined })}
         />
       )}
+      {reading?.fields.labels && (
+        <Choice<"" | "good" | "wrong">
+          label="A label of true or 1 means"
+          value={read.trueLabel ?? ""}
+          options={[
+            ["", "what the field's name suggests"],
+            ["good", "a good step"],
+            ["wrong", "an error"],
+          ]}
+          onChange={(meaning) => onChange({ trueLabel: meaning || undefined })}
+        />
+      )}
       {(reading?.shape === "Chat messages" || read.turns) && (
         <Choice<"" | "turns">
           label="In a chat, rate"
@@ -95,6 +107,16 @@ export function ReadingOptions({
         options={SPLIT_MODES.map((mode) => [mode, mode])}
         onChange={(splitBy) => onChange({ splitBy })}
       />
+      <Limit
+        label="Token limit of a reply"
+        value={read.tokenLimit}
+        onChange={(tokenLimit) => onChange({ tokenLimit })}
+      />
+      <Limit
+        label="Character limit of a reply"
+        value={read.characterLimit}
+        onChange={(characterLimit) => onChange({ characterLimit })}
+      />
       <Choice
         label="Text encoding"
         value={read.encoding ?? ""}
@@ -102,6 +124,32 @@ export function ReadingOptions({
         onChange={(encoding) => onChange({ encoding: encoding || undefined })}
       />
     </div>
+  );
+}
+
+function Limit({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value?: number;
+  onChange(limit?: number): void;
+}): VNode {
+  return (
+    <label title="Where the file has no stop reason, a reply of this length counts as truncated">
+      {label}
+      <input
+        class="limit"
+        type="number"
+        min={1}
+        placeholder="none"
+        value={value ?? ""}
+        onChange={({ currentTarget: { valueAsNumber } }) =>
+          onChange(valueAsNumber >= 1 ? Math.round(valueAsNumber) : undefined)
+        }
+      />
+    </label>
   );
 }
 

@@ -27,7 +27,7 @@ export function ReadingLine({ status: { roles, reading } }: { status: WorkbenchS
 
 /** The engine words its warnings for a terminal too; here, Fields does what the flags do. */
 export const withoutFlags = (message: string): string =>
-  message.replace(/ ?(?:If that is the solution, name|Name) (?:it|them) with --.*$/, "");
+  message.replace(/ ?(?:If (?:that|another field) is the solution, name|Name) (?:it|them) with --.*$/, "");
 
 export function ReadingWarnings({ warnings }: { warnings: string[] }): VNode | null {
   const [dismissed, setDismissed] = useState(recall<string[]>("dismissedWarnings", []));

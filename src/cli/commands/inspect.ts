@@ -1,5 +1,5 @@
 import { oneLine } from "../../datasets/file-names";
-import { rolesOf } from "../../datasets/reading-words";
+import { reasonsOf, rolesOf } from "../../datasets/reading-words";
 import type { Attempt, Example } from "../../datasets/types";
 import { inspect } from "../../operations/inspect";
 import { count, excerpt } from "../../support/words";
@@ -38,6 +38,12 @@ function asJson({ path, rows, errors, first, reading }: Inspection): object {
     other_fields: reading.other,
     unread: reading.unread.map(({ path, sample, repeats = null }) => ({ path, sample, repeats })),
     rewards: reading.rewards ?? null,
+    reasons: reasonsOf(reading).map(({ role, path, because, runnerUp = null }) => ({
+      role: role === "firstError" ? "first_error" : role,
+      path,
+      because,
+      runner_up: runnerUp,
+    })),
     warnings: reading.warnings,
     errors,
     saved_in: reading.savedIn ?? null,
@@ -52,12 +58,13 @@ function asJson({ path, rows, errors, first, reading }: Inspection): object {
           gold: example.goldAnswer ?? null,
           fields: example.fields ?? {},
           attempts: example.attempts.map(
-            ({ steps, labels, firstError = null, correct = null, side, fields }) => ({
+            ({ steps, labels, firstError = null, correct = null, side, stopReason, fields }) => ({
               steps,
               labels,
               first_error: firstError,
               correct,
               side,
+              stop_reason: stopReason,
               fields,
             }),
           ),
@@ -74,6 +81,14 @@ function printInspection({ path, rows, tried, errors, first, reading }: Inspecti
   printSection(
     "Read",
     [...rolesOf(reading), ...(other.length > 0 ? [["other fields", other.join(", ")]] : [])],
+    Infinity,
+  );
+  printSection(
+    "Why",
+    reasonsOf(reading).flatMap(({ title, path, because, runnerUp }) => [
+      [title, `${path}: ${because.join("; ")}`],
+      ...(runnerUp ? [["", `runner-up ${runnerUp.path}: ${runnerUp.because.join("; ")}`]] : []),
+    ]),
     Infinity,
   );
   printSection(
@@ -118,10 +133,11 @@ function linesOf({
   return lines.map((line) => line.map(String)).filter(([, text]) => text !== "");
 }
 
-function factsOf({ steps, side, correct, firstError, fields = {} }: Attempt): string {
+function factsOf({ steps, side, correct, firstError, stopReason, fields = {} }: Attempt): string {
   return [
     count(steps.length, "step"),
     side,
+    stopReason && `stop reason ${stopReason}`,
     correct !== undefined && `answer marked ${correct ? "right" : "wrong"}`,
     firstError !== undefined &&
       (firstError < 0 ? "labelled free of errors" : `first error labelled at step ${firstError + 1}`),

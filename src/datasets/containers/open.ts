@@ -1,4 +1,5 @@
 import { causeOf, InputError } from "../../support/errors";
+import { NAMES, wordsOf } from "../evidence/names";
 import type { ReadOptions } from "../types";
 import { binaryKindOf, type ByteSource, DamagedArchive, openByteSource } from "./byte-source";
 import { brokenRecord, type Container, type RawRecord } from "./container";
@@ -57,7 +58,23 @@ function kindOf(path: string, { head, offset }: ByteSource): ContainerKind {
   if (/^\s*(?:\[\s*)*\{\s*"/.test(start)) return "json";
   if (start.includes("\0")) throw new Error("it is not a text file");
   if (/\.(?:json|jsonl|ndjson)$/.test(name)) return "json";
-  return /\.[ct]sv$/.test(name) ? "csv" : "document";
+  return /\.[ct]sv$/.test(name) || startsWithHeader(head.toString("utf8", 0, 4096)) ? "csv" : "document";
+}
+
+/** Whether the first line is a row of names, with one for the problem and another for what answers it. */
+function startsWithHeader(text: string): boolean {
+  const [line] = text.replace(/^\uFEFF?(?:sep=.\r?\n)?/, "").split(/[\r\n]/, 1);
+  return [",", "\t", ";"].some((separator) => {
+    const cells = line.split(separator).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
+    // After a comma, a sentence has a space and a header has none.
+    if (!cells.every((cell) => /^(?:[\p{L}\d_][\p{L}\d_./-]*(?: [\p{L}\d_]+){0,3})?$/u.test(cell)))
+      return false;
+    const names = cells.map(wordsOf);
+    const asked = names.findIndex((name) => NAMES.problem.test(name));
+    const answers = (name: string): boolean =>
+      [NAMES.reply, NAMES.solution, NAMES.generated].some((each) => each.test(name));
+    return asked >= 0 && names.some((name, at) => at !== asked && answers(name));
+  });
 }
 
 function guarded(container: Container): Container {

@@ -1,3 +1,5 @@
+import { nestsTooDeep } from "../../support/shallow-json";
+
 const TOKEN = /'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"|[\w.+-]+|\S/gs;
 const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|U([\da-f]{8})|(.))/gis;
 const WORDS: Record<string, string> = {
@@ -14,7 +16,7 @@ const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", "\\": "\\",
  * Anything else stays text. It is translated to JSON, never evaluated.
  */
 export function reviveCell(cell: string): unknown {
-  if (!/^\s*[[{]/.test(cell)) return cell;
+  if (!/^\s*[[{]/.test(cell) || nestsTooDeep(cell)) return cell;
   for (const toJson of [String, pythonToJson]) {
     try {
       return JSON.parse(toJson(cell));

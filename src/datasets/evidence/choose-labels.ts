@@ -3,7 +3,7 @@ import { errorNumberOf } from "../formats/first-error";
 import { isLabel, VERDICT_KEYS, verdictOf } from "../formats/attempts";
 import { UnknownShapeError } from "../unknown-shape";
 import type { Column } from "./columns";
-import { NAMES } from "./names";
+import { NAMES, wordsOf } from "./names";
 import { shareOf } from "./texts";
 
 export const LABEL_KEYS = ["labels", "step_labels", "ratings", "label"];
@@ -21,6 +21,37 @@ function linesUp({ values }: Column, sizes: Sizes): number {
   return shareOf(lists, ([row, size]) => (values[row] as unknown[]).length === size);
 }
 
+const OF_ERRORS =
+  /\b(?:errors?|erroneous|mistakes?|wrong|incorrect|bad|invalid|flawed|faulty|hallucinat\w+)\b/;
+
+/** Whether a list's name says that true or 1 marks an error, as `has_error` does. */
+export function marksErrors({ name, present }: Column): boolean {
+  const words = wordsOf(name);
+  const values = present
+    .slice(0, 40)
+    .flat()
+    .filter((value) => value != null);
+  // Under `error_steps`, numbers are those of steps.
+  const flag = /\b(?:has|is|contains|labels?|flags?|mask)\b/.test(words)
+    ? /^(?:true|false|[01])$/
+    : /^(?:true|false)$/;
+  return (
+    OF_ERRORS.test(words) &&
+    !/\b(?:no|not|free|without)\b/.test(words) &&
+    values.length > 0 &&
+    values.every((value) => flag.test(wordOf(value) ?? ""))
+  );
+}
+
+/** Fields such as `has_error` and `error_reason`, which are true or filled only where there is an error. */
+export function errorSignsIn(columns: Column[]): string[] {
+  return columns
+    .filter(({ name, kind }) => kind === "text" && OF_ERRORS.test(wordsOf(name)))
+    .filter(({ words }) => !/\b(?:no|not|free|without|pred\w*|judge)\b/.test(words))
+    .filter((column) => !column.isConstant || column.present.length < column.values.length)
+    .map(({ path }) => path);
+}
+
 /** A list with one label for each step. Under a usual name it need not line up, so that a row which doesn't is told. */
 export function chooseStepLabels(
   columns: Column[],
@@ -33,7 +64,9 @@ export function chooseStepLabels(
   if (usual && labelLike(usual) >= 0.5 && (!isSolutionNamed || linesUp(usual, sizes) > 0)) return usual;
   return lists.find(
     (column) =>
-      (NAMES.stepLabels.test(column.words) || /\b(?:correct|ok|valid)$/.test(column.words)) &&
+      (NAMES.stepLabels.test(column.words) ||
+        marksErrors(column) ||
+        /\b(?:correct|ok|valid)$/.test(column.words)) &&
       !/\bpred/.test(column.words) &&
       labelLike(column) === 1 &&
       linesUp(column, sizes) >= 0.8,

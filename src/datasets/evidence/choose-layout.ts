@@ -12,12 +12,14 @@ import {
   chooseFirstError,
   chooseStepLabels,
   chooseVerdicts,
+  errorSignsIn,
   firstErrorBase,
   holdsStepNumbers,
   LABEL_KEYS,
+  marksErrors,
   type Sizes,
 } from "./choose-labels";
-import { chooseOptions } from "./choose-options";
+import { chooseOptions, optionsToJoin } from "./choose-options";
 import { choosePair } from "./choose-pair";
 import { namedProblem, unnamedProblem } from "./choose-problem";
 import { areAllRuns, chooseRuns, opensWithTask } from "./choose-runs";
@@ -84,12 +86,18 @@ class Chooser {
     if (!this.options.problemsOnly && !layout.fields.rejected) this.chooseLabels();
     const verdict = this.column(layout.fields.correct?.[0]);
     const { problem, solution } = this;
-    const gold = this.decide("answer", () => chooseGold(this.free, { problem, solution, verdict }));
+    const gold = this.decide("answer", () =>
+      chooseGold(this.free, { problem, solution, verdict }, (warning) => warnings.push(warning)),
+    );
     layout.options = gold && chooseOptions(this.free, gold);
     if (layout.options && layout.options.base === undefined)
       warnings.push(
         `"${gold!.path}" may count the options in "${layout.options.path}" from 0 or from 1, so no answer is graded.`,
       );
+    if (problem && !layout.fields.query && !this.mapping.query && !layout.isChat && !layout.runs) {
+      const listed = optionsToJoin(this.free, problem, gold, layout.options !== undefined);
+      if (this.set("query", listed)) layout.isQueryOptions = true;
+    }
     this.decide("id", () => this.under(ID_KEYS));
     this.addLateKeys();
     return { layout, columns, warnings };
@@ -240,15 +248,22 @@ class Chooser {
       return;
     }
     const isOne = !samples || attempts.every(({ length }) => length < 2);
-    this.decide("labels", () =>
+    const labels = this.decide("labels", () =>
       !samples && !mapping.firstError
         ? chooseStepLabels(this.free, steps, Boolean(mapping.response))
         : undefined,
     );
+    if (labels && !options.trueLabel && marksErrors(labels)) {
+      layout.marksErrors = true;
+      this.warnings.push(
+        `In "${labels.path}", true is taken to mark an error. If it marks a good step, use --true-label good.`,
+      );
+    }
     const firstError = this.decide("firstError", () =>
       layout.fields.labels || !isOne ? undefined : chooseFirstError(this.free, steps, this.solution!),
     );
     if (!firstError) return;
+    layout.errorSigns = errorSignsIn(this.free);
     layout.firstErrorBase =
       options.firstErrorBase ?? firstErrorBase(firstError, steps, this.column(layout.fields.correct?.[0]));
     const isNumber = (value: unknown): boolean => /^(?:step ?)?\d/i.test(wordOf(value) ?? "");
@@ -256,7 +271,9 @@ class Chooser {
     layout.isEmptyNoError =
       empty > 0 && firstError.present.every(isNumber) && firstError.present.length * 10 >= empty;
     if (layout.isEmptyNoError)
-      this.warnings.push(`Where "${firstError.path}" is empty, the solution is taken to have no error.`);
+      this.warnings.push(
+        `Where "${firstError.path}" is empty, the solution is taken to have no error, unless the row says that it is wrong.`,
+      );
   }
 
   /** The verdict in the same object as a sample, or under the same number. */

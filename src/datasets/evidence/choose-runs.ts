@@ -1,6 +1,8 @@
 import { CONVERSATION_KEYS } from "../formats/turns";
+import { objectsIn } from "../runs/message";
 import { movesIn } from "../runs/moves";
 import { holdsRun, itemsIn } from "../runs/read-run";
+import { isSdkEvent } from "../runs/sdk-events";
 import type { Column } from "./columns";
 import { shareOf } from "./texts";
 
@@ -12,8 +14,10 @@ const USUAL = ["trajectory", "traj", "steps", ...CONVERSATION_KEYS, "history"];
 /** The fields that hold agents' runs, the likeliest first. SWE-agent's `history` repeats its `trajectory`. */
 export function chooseRuns(columns: Column[]): Column[] {
   const order = (column: Column): number => (column.is(...USUAL) ? USUAL.indexOf(column.name) : USUAL.length);
+  const mayBeIt = ({ words, present }: Column): boolean =>
+    columns.length === 1 || !NOT_THE_RUN.test(words) || objectsIn(present[0]).some(isSdkEvent);
   return columns
-    .filter((column) => column.kind === "agent" && (columns.length === 1 || !NOT_THE_RUN.test(column.words)))
+    .filter((column) => column.kind === "agent" && mayBeIt(column))
     .sort((a, b) => order(a) - order(b));
 }
 

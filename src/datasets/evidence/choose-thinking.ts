@@ -21,6 +21,16 @@ export function isReplyToThinking(column: Column): boolean {
 export const isBriefThinking = (column: Column): boolean =>
   column.is("thinking", "reasoning_content") && column.share((text) => /\S \S+ \S/.test(text)) >= 0.3;
 
+/** A dataset's own solution, which harnesses copy into the row under names such as `metadata.reasoning`. */
+function isReferenceFor(reply: Column, column: Column): boolean {
+  const isAsGsm8k = (each: Column): boolean =>
+    each.share((text) => /<<[^<>=]+=[^<>]+>>|\n#### /.test(text)) > 0.5;
+  const isOfTask = ({ path }: Column): boolean =>
+    /^(?:meta(?:data)?|doc|extra_info|raw_input|info|instance)\./i.test(path);
+  const isApiName = /^(?:reasoning_content|thinking)$/.test(column.name);
+  return (isAsGsm8k(column) && !isAsGsm8k(reply)) || (isOfTask(column) && !isOfTask(reply) && !isApiName);
+}
+
 /** The thinking that led to a reply, where it is in a field of its own. */
 export function thinkingFor(reply: Column, columns: Column[]): Column | undefined {
   const isList = reply.kind === "list";
@@ -31,6 +41,7 @@ export function thinkingFor(reply: Column, columns: Column[]): Column | undefine
   const thoughts = worked.filter(
     (column) =>
       isThinking(column) &&
+      !isReferenceFor(reply, column) &&
       (isList ? column.kind === "list" : column.lists.every(({ length }) => length === 1)) &&
       !column.isWithin(reply),
   );

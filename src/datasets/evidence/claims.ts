@@ -3,6 +3,7 @@ import { CONVERSATION_KEYS } from "../formats/turns";
 import type { Column } from "./columns";
 import { listContent } from "./lists";
 import { NAMES, wordsOf } from "./names";
+import { always, NEVER, ranked, type Signal, weigh, type Weighed } from "./signals";
 import { calculates, concludes, judges, shareOf } from "./texts";
 
 const POOL_KEYS = ["candidates", "samples", "completions", "responses", "generations", "solutions"];
@@ -25,34 +26,120 @@ export const RESPONSE_KEYS = [
 ];
 
 /** How surely a field holds the text that is to be rated. */
-export const Claim = { None: 0, Reference: 1, Unnamed: 2, Solution: 3, Reply: 4, Generated: 5, Labelled: 6 };
+export const Claim = {
+  None: 0,
+  Reference: 10,
+  Unnamed: 20,
+  Solution: 30,
+  Reply: 40,
+  Generated: 50,
+  Labelled: 60,
+};
 export type Claim = number;
 
-export function claimByName(column: Column): Claim {
-  const { words, kind, name } = column;
-  if (kind === "numbers" || kind === "agent") return Claim.None;
-  if (kind === "chat" && !column.hasReply) return Claim.None;
-  const isUsual = column.is(...RESPONSE_KEYS);
-  if (!isUsual && (NAMES.aside.test(words) || (name === "choices" && !column.isSpoken))) return Claim.None;
-  if (NAMES.reference.test(words)) return Claim.Reference;
-  const own = wordsOf(name);
-  if (NAMES.problem.test(own) && !NAMES.reply.test(own) && !NAMES.solution.test(own)) return Claim.None;
-  if (NAMES.generated.test(words)) return Claim.Generated;
-  if (NAMES.reply.test(words) || column.isSpoken || column.is("steps", "solutions")) return Claim.Reply;
-  return NAMES.solution.test(words) ? Claim.Solution : Claim.Unnamed;
-}
+const BY_NAME: Signal<unknown>[] = [
+  {
+    says: "it holds no reply",
+    weight: NEVER,
+    test: (column) =>
+      ["numbers", "agent"].includes(column.kind) || (column.kind === "chat" && !column.hasReply),
+  },
+  {
+    says: "its name says that it is about a solution",
+    weight: NEVER,
+    test: (column) =>
+      !column.is(...RESPONSE_KEYS) &&
+      (NAMES.aside.test(column.words) || (column.name === "choices" && !column.isSpoken)),
+  },
+  {
+    says: "its name says that it is a reference",
+    weight: Claim.Reference,
+    test: ({ words }) => NAMES.reference.test(words),
+  },
+  {
+    says: "its name says that it is the problem",
+    weight: NEVER,
+    test({ name }) {
+      const own = wordsOf(name);
+      return NAMES.problem.test(own) && !NAMES.reply.test(own) && !NAMES.solution.test(own);
+    },
+  },
+  {
+    says: "its name says that a model wrote it",
+    weight: Claim.Generated,
+    test: ({ words }) => NAMES.generated.test(words),
+  },
+  {
+    says: "its name says that it is a reply",
+    weight: Claim.Reply,
+    test: (column) => NAMES.reply.test(column.words) || column.is("steps", "solutions"),
+  },
+  { says: "it holds the assistant's messages", weight: Claim.Reply, test: ({ isSpoken }) => isSpoken },
+  {
+    says: "its name says that it is a solution",
+    weight: Claim.Solution,
+    test: ({ words }) => NAMES.solution.test(words),
+  },
+  { says: "its name says nothing", weight: Claim.Unnamed, test: always },
+];
 
-export function claimOf(column: Column, all: Column[]): Claim {
-  const named = claimByName(column);
-  if (named === Claim.Reference) return named;
-  if (!column.is(...RESPONSE_KEYS) && column.share(judges) >= 0.5 && !column.isSpoken) return Claim.None;
-  if (column.kind === "list" && hasStepLabels(column, all)) return Claim.Labelled;
-  const isPool =
-    column.kind === "list" && shareOf(column.lists, (list) => list.filter(concludes).length > 1) > 0.5;
-  if (named < Claim.Reply && (isPool || column.share(hasThinking) > 0.5)) return Claim.Reply;
-  const solves = column.share((text) => concludes(text) || calculates(text)) >= 0.4;
-  return named === Claim.Unnamed && !solves ? Claim.None : named;
-}
+const raisesTo =
+  (claim: Claim) =>
+  (column: Column): number =>
+    claim - claimByName(column);
+const isBelowReply = (column: Column): boolean => claimByName(column) < Claim.Reply;
+
+/** The context is all the fields. */
+const BY_VALUES: Signal<Column[]>[] = [
+  {
+    says: "a reference is rated only if nothing else can be",
+    weight: 0,
+    test: (column) => claimByName(column) === Claim.Reference,
+  },
+  {
+    says: "it speaks of a solution rather than being one",
+    weight: NEVER,
+    test: (column) => !column.is(...RESPONSE_KEYS) && column.share(judges) >= 0.5 && !column.isSpoken,
+  },
+  {
+    says: "the row has a label for each of its items",
+    weight: raisesTo(Claim.Labelled),
+    test: (column, all) => column.kind === "list" && hasStepLabels(column, all),
+  },
+  {
+    says: "several of its items end in an answer",
+    weight: raisesTo(Claim.Reply),
+    test: (column) =>
+      isBelowReply(column) &&
+      column.kind === "list" &&
+      shareOf(column.lists, (list) => list.filter(concludes).length > 1) > 0.5,
+  },
+  {
+    says: "it has a model's thinking",
+    weight: raisesTo(Claim.Reply),
+    test: (column) => isBelowReply(column) && column.share(hasThinking) > 0.5,
+  },
+  {
+    says: "it calculates or states an answer",
+    weight: 0,
+    test: (column) => column.share((text) => concludes(text) || calculates(text)) >= 0.4,
+  },
+  { says: "it solves nothing", weight: NEVER, test: (column) => claimByName(column) === Claim.Unnamed },
+];
+
+export const claimByName = (column: Column): Claim =>
+  Math.max(Claim.None, weigh([BY_NAME], column, undefined).score);
+
+export const claimOf = (column: Column, all: Column[]): Claim =>
+  Math.max(Claim.None, weigh([BY_NAME, BY_VALUES], column, all).score);
+
+/** The fields with a claim, and more in them than an answer. */
+export const solutionCandidates = (columns: Column[]): Weighed[] =>
+  ranked(
+    [BY_NAME, BY_VALUES],
+    columns.filter(({ worked }) => worked >= 0.3),
+    columns,
+  );
 
 /** A list of labels has as many entries in every row. */
 function hasStepLabels(column: Column, all: Column[]): boolean {
@@ -93,7 +180,7 @@ function meritOf(column: Column, claim: Claim): number {
     usual >= 0,
   ];
   const rest =
-    usual >= 0 ? 99 - usual : (content === "steps" ? 50 : 0) + claim * 5 - column.path.split(".").length;
+    usual >= 0 ? 99 - usual : (content === "steps" ? 50 : 0) + claim / 2 - column.path.split(".").length;
   return virtues.reduce((merit, has) => merit * 2 + Number(has), 0) * 100 + rest;
 }
 

@@ -32,7 +32,7 @@ export class Column {
 
   constructor(
     readonly path: string,
-    rows: Fields[],
+    private readonly rows: Fields[],
   ) {
     this.words = wordsOf(path);
     this.isNested = /[.[]/.test(path) && !rows.some((row) => row.has(normalKey(path)));
@@ -46,6 +46,11 @@ export class Column {
       if (texts.some(Boolean)) this.texts.set(row, texts);
     }
     this.worked = shareOf(this.lists, (list) => isWorked(list.join("\n")));
+  }
+
+  /** Another path in the same rows. */
+  beside(path: string): Column {
+    return new Column(path, this.rows);
   }
 
   get lists(): string[][] {
@@ -142,6 +147,7 @@ const isSample = (item: unknown): boolean => holdsReply(item) || new Fields(item
 /** Undefined for an empty list, which could be anything. */
 function kindOf(holder: unknown): Kind | undefined {
   const value = unwrapped(holder);
+  if (isObject(value) && isAgentRun(value.output)) return "agent";
   if (!Array.isArray(value)) return typeof value === "string" && transcriptOf(value) ? "chat" : "text";
   if (value.length === 0) return undefined;
   if (isAgentRun(value)) return "agent";

@@ -1,10 +1,13 @@
 import { BY_COLUMNS, isColumnar, rowsAt } from "../containers/nested";
 import { isSimpleEvals, SIMPLE_EVALS_ROWS } from "../containers/simple-evals";
-import { isObject, keysOf } from "../formats/fields";
+import { isObject, keysOf, revived } from "../formats/fields";
 import { PROBLEM_KEYS } from "../formats/format";
 import { fieldsOf, isRow, RowReader } from "../formats/row-reader";
 import { TOOLS } from "../formats/tools";
 import { isConversation } from "../formats/turns";
+import { isBfclLog } from "../runs/bfcl";
+import { isSdkEvent } from "../runs/sdk-events";
+import { isSpan } from "../runs/spans";
 import type { ReadOptions } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { orNothing } from "./columns";
@@ -91,7 +94,7 @@ export function collectionsIn(holder: unknown): string[] {
   for (let depth = 0; depth <= DEEPEST && found.length < MOST_CANDIDATES; depth++) {
     level = level.flatMap(([path, value]): Branch[] => {
       if (Array.isArray(value) || isColumnar(value)) {
-        const holdsRows = isColumnar(value) || (isRow(value[0]) && !isConversation(value));
+        const holdsRows = isColumnar(value) || (isRow(value[0]) && !isConversation(value) && !isLog(value));
         if (holdsRows && path.at(-1) !== "*") found.push(path.join(".") || "*");
         return [];
       }
@@ -110,6 +113,12 @@ export function collectionsIn(holder: unknown): string[] {
   }
   return found.slice(0, MOST_CANDIDATES);
 }
+
+/** Spans and events are the parts of one trajectory. */
+const isLog = (items: unknown): boolean =>
+  Array.isArray(items) &&
+  isObject(items[0]) &&
+  (isSdkEvent(items[0]) || (isSpan(items[0]) && isConversation(revived(items))) || isBfclLog(items));
 
 function areAlike(values: unknown[]): boolean {
   const rows = values

@@ -46,6 +46,13 @@ export const runs: Exporter = {
       step_labels,
       ground_truth: example.goldAnswer ?? null,
     };
-    return [{ values, isWrong: Object.values(step_labels).includes(-1) }];
+    // The row's ids and other fields follow, so that the export can be joined to its source.
+    const others = Object.entries(example.fields ?? {}).filter(([name]) => !Object.hasOwn(values, name));
+    return [
+      {
+        values: { ...values, ...Object.fromEntries(others) },
+        isWrong: Object.values(step_labels).includes(-1),
+      },
+    ];
   },
 };

@@ -5,12 +5,19 @@ import { MAX_STEPS } from "../limits";
 import { RowError } from "../row-error";
 import type { Attempt, Example, ReadOptions } from "../types";
 import { asList, asNumber, type Fields, optionalBoolean, wordOf } from "./fields";
+import { decodedReply } from "./json-reply";
 import { plainMarkers } from "./markers";
 
 export function attemptOfText(raw: string, { splitBy }: ReadOptions): Attempt {
-  const text = plainMarkers(raw);
-  return { text, steps: splitSteps(text, splitBy).map((step) => step.text) };
+  const written = plainMarkers(raw);
+  const text = decodedReply(written) ?? written;
+  const attempt: Attempt = { text, steps: stepsOf(text, splitBy) };
+  if (text !== written) attempt.former = { text: written, steps: stepsOf(written, splitBy) };
+  return attempt;
 }
+
+const stepsOf = (text: string, splitBy: ReadOptions["splitBy"]): string[] =>
+  splitSteps(text, splitBy).map((step) => step.text);
 
 export function attemptOfSteps(steps: string[], labels?: (LabelValue | null)[]): Attempt {
   const attempt = { text: steps.join("\n\n"), steps };
@@ -53,7 +60,10 @@ export function labelledAttempt(
 ): Attempt {
   const list = onePerStep(value, name, steps);
   if (list.some((item) => typeof item === "number" && item > 0 && item < 1)) {
-    return { ...attemptOfSteps(steps), softLabels: probabilities(list, name, steps) };
+    const softLabels = probabilities(list, name, steps).map((soft) =>
+      soft !== null && options.trueLabel === "wrong" ? 1 - soft : soft,
+    );
+    return { ...attemptOfSteps(steps), softLabels };
   }
   if (options.zeroLabel === undefined && list.includes(0) && list.includes(-1)) {
     throw new RowError(
@@ -74,8 +84,14 @@ const LABEL_WORDS = new Map<string, LabelValue | null>([
   ["neutral", 0],
 ]);
 
-export function labelOf(value: unknown, name: string, { zeroLabel }: ReadOptions): LabelValue | null {
+export function labelOf(
+  value: unknown,
+  name: string,
+  { zeroLabel, trueLabel }: ReadOptions,
+): LabelValue | null {
   const word = wordOf(value ?? "");
+  if (trueLabel === "wrong" && /^(?:true|false|[01]|yes|no)$/.test(word ?? ""))
+    return optionalBoolean(word) ? -1 : 1;
   if (word === "0") return zeroLabel === "neutral" ? 0 : -1;
   const label = word === undefined ? undefined : LABEL_WORDS.get(word);
   if (label === undefined)

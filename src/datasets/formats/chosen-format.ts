@@ -10,13 +10,15 @@ import { type Tool, TOOLS } from "./tools";
 export interface ChosenFormat extends Format, Choice {
   /** What such rows leave unread is known to be of no use. */
   isFromKnownTool: boolean;
+  known?: { name: string; mapping: FieldMapping };
 }
 
 export function chooseFormat(rows: Fields[], options: ReadOptions): ChosenFormat | undefined {
   const tool = TOOLS.find(({ matches }) => rows.some(matches));
   const first = tool && rows.find(tool.matches)!;
   const given = Object.fromEntries(Object.entries(options.mapping ?? {}).filter(([, path]) => path));
-  const mapping = { ...(tool && knownMapping(tool, rows, given)), ...given };
+  const known = tool && { name: tool.name, mapping: knownMapping(tool, rows, given) };
+  const mapping = { ...known?.mapping, ...given };
   const firstErrorBase = options.firstErrorBase ?? tool?.firstErrorBase;
   const choice = chooseLayout(rows, { ...options, mapping, firstErrorBase });
   if (!choice) return undefined;
@@ -27,6 +29,7 @@ export function chooseFormat(rows: Fields[], options: ReadOptions): ChosenFormat
     paths?.some((path) => row.at(path) !== undefined) ?? true;
   return {
     ...choice,
+    known,
     name: options.problemsOnly ? "Problems" : (tool?.name ?? nameOf(layout)),
     fields: layout.fields,
     noise: tool?.noise,

@@ -1,7 +1,7 @@
 import { isObject } from "../../support/is-object";
 import { reviveCell } from "../containers/python-literal";
 import { RowError } from "../row-error";
-import { withRoles } from "./langchain";
+import { asChat } from "../runs/as-chat";
 
 export { isObject };
 
@@ -129,13 +129,13 @@ function ownKey(object: object, key: string): string | undefined {
   return Object.keys(object).find((each) => normalKey(each) === wanted);
 }
 
-/** Some writers store a list of texts, or an object, as JSON or Python text, and a chat without its roles. */
+/** Some writers store a list of texts, or an object, as JSON or Python text, and a chat in a shape of their own. */
 export function revived(stored: unknown): unknown {
   const value =
     typeof stored === "string" && /^\s*(?:\[\s*)*(?:\{\s*["']|(?<=\[\s*)["'])/.test(stored.slice(0, 40))
       ? reviveCell(stored)
       : stored;
-  return Array.isArray(value) ? withRoles(value) : value;
+  return Array.isArray(value) ? asChat(value) : value;
 }
 
 export function isScalar(value: unknown): value is string | number {

@@ -1,12 +1,14 @@
+import { grade } from "../../answers";
 import { parseSolution, solutionOf } from "../../solution/parse";
 import type { Problem } from "../../solution/types";
 import { RowError } from "../row-error";
 import { readRun, runPathIn } from "../runs/read-run";
 import type { Attempt, Example, Reading, ReadOptions, Role } from "../types";
 import { attemptOfSteps, labelledAttempt, labelsUpTo, probabilities, verdictOf } from "./attempts";
-import { asText, type Fields, isScalar, revived } from "./fields";
-import { firstErrorIndex } from "./first-error";
+import { asText, type Fields, isScalar, optionalBoolean, revived } from "./fields";
+import { errorNumberOf, firstErrorIndex } from "./first-error";
 import { goldOf } from "./gold";
+import { optionLines } from "./options";
 import { failedRequest, replyText } from "./replies";
 import { attemptOf, isPlainList, recordedScores, samplesIn } from "./samples";
 import { sideOf, winnerOf } from "./sides";
@@ -37,6 +39,12 @@ export interface Layout {
   firstErrorBase?: 0 | 1;
   /** An empty first error says that there is none, rather than that nobody has looked. */
   isEmptyNoError?: boolean;
+  /** Fields that, if filled or true, say that the solution has an error somewhere. */
+  errorSigns?: string[];
+  /** In `labels`, true marks an error. */
+  marksErrors?: boolean;
+  /** `query` holds a question's options. */
+  isQueryOptions?: boolean;
 }
 
 type Picker = (role: Role) => [value: unknown, name: string];
@@ -89,7 +97,29 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
     attempts,
   };
   if (asked.conversation) example.conversation = asked.conversation;
+  if (asked.formerProblem) example.formerProblem = asked.formerProblem;
+  if (
+    attempts[0]?.firstError === -1 &&
+    !layout.fields.labels &&
+    isBlank(pick("firstError")[0]) &&
+    showsError(row, layout, example)
+  )
+    attempts[0].labels = attempts[0].firstError = undefined;
   return example;
+}
+
+const isBlank = (value: unknown): boolean => value === undefined || value === "";
+
+/** Whether the row says that its solution is wrong, in which case an empty first error only means unlabelled. */
+function showsError(row: Fields, { errorSigns = [] }: Layout, example: Example): boolean {
+  const [{ text, correct }] = example.attempts;
+  const isSign = (value: unknown): boolean => optionalBoolean(value) ?? errorNumberOf(value) !== null;
+  if (correct === false || errorSigns.some((path) => isSign(row.at(path)))) return true;
+  return (
+    correct === undefined &&
+    Boolean(example.goldAnswer) &&
+    grade(text, example.goldAnswer!, example.problem).correct === false
+  );
 }
 
 function goldIn(row: Fields, pick: Picker, { options }: Layout): string | undefined {
@@ -98,7 +128,7 @@ function goldIn(row: Fields, pick: Picker, { options }: Layout): string | undefi
   return options.base === undefined ? undefined : "ABCDEFGHIJ"[Number(gold) - options.base];
 }
 
-function askedIn(pick: Picker, layout: Layout): Problem {
+function askedIn(pick: Picker, layout: Layout): Problem & Pick<Example, "formerProblem"> {
   const [response, name] = pick(layout.fields.samples ? "samples" : "response");
   const [first] = layout.isChat ? samplesIn(response) : [];
   const earlier = first == null || isPlainList(first) ? [] : readResponse(first, name).earlier;
@@ -109,11 +139,19 @@ function askedIn(pick: Picker, layout: Layout): Problem {
 
   const prompt = readPrompt(...pick("prompt"));
   const [[query], [system]] = [pick("query"), pick("system")];
+  if (layout.isQueryOptions) {
+    const [bare, options] = [withMore(prompt, "", system), optionLines(query, prompt.problem)];
+    return options ? { ...withMore(prompt, options, system), formerProblem: bare } : bare;
+  }
   const more = Array.isArray(query)
     ? query.filter(isScalar).join("\n")
     : isScalar(query)
       ? String(query)
       : "";
+  return withMore(prompt, more, system);
+}
+
+function withMore(prompt: Problem, more: string, system: unknown): Problem {
   if (!more && !system) return prompt;
   const problem = more ? `${prompt.problem}\n${more}` : prompt.problem;
   const turns = [...(prompt.conversation?.slice(0, -1) ?? []), { role: "user" as const, content: problem }];
@@ -140,7 +178,12 @@ function labelsIn(pick: Picker, layout: Layout, steps: string[], options: ReadOp
   const [labels, labelsName] = pick("labels");
   // A lone `label` is often a topic or a verdict, so only a list counts as step labels.
   if (labels !== undefined && (Array.isArray(labels) || labelsName !== "label"))
-    return labelledAttempt(steps, revived(labels), labelsName, options);
+    return labelledAttempt(
+      steps,
+      revived(labels),
+      labelsName,
+      layout.marksErrors ? { ...options, trueLabel: "wrong" } : options,
+    );
   const [firstError, name] = pick("firstError");
   if (!layout.fields.firstError || (firstError === undefined && !layout.isEmptyNoError)) return undefined;
   const index = firstErrorIndex(firstError, name, layout.firstErrorBase ?? 0, steps);

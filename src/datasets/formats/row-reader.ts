@@ -3,8 +3,10 @@ import { count } from "../../support/words";
 import { LABEL_KEYS } from "../evidence/choose-labels";
 import { columnsOf, orNothing } from "../evidence/columns";
 import { fieldsInUse, otherFieldsOf, unreadOf } from "../evidence/describe";
+import { reasonsFor } from "../evidence/reasons";
+import { warningsAbout } from "../evidence/self-check";
 import { RowError } from "../row-error";
-import { TOOL_PATHS } from "../runs/offered-tools";
+import { offeredTools, TOOL_PATHS } from "../runs/offered-tools";
 import { type Example, NO_FIELD, type Reading, type ReadOptions } from "../types";
 import { UnknownShapeError } from "../unknown-shape";
 import { withinLimits } from "./attempts";
@@ -14,9 +16,11 @@ import { FIXED_FORMATS } from "./fixed";
 import { ANSWER_KEYS, type Format, ID_KEYS } from "./format";
 import { goldOf } from "./gold";
 import { imagesOf } from "./images";
+import { applyLengthLimit, tokensOf } from "./length-limit";
 import { addOtherFields } from "./other-fields";
 import { prm800k } from "./prm800k";
 import { isMessage } from "./replies";
+import { stopReasonInRow } from "./stop-reasons";
 import { isConversation } from "./turns";
 
 /** Rows that have the same keys, or some of them. */
@@ -79,9 +83,8 @@ export class RowReader {
     const fields = fieldsInUse(this.fieldsOf(format), rows);
     if ((chosen?.layout.isChat && !chosen.layout.runs) || chosen?.layout.isOneText)
       fields.prompt = fields.response ?? fields.samples;
-    const other = otherFieldsOf(
-      rows.slice(0, 20).flatMap((row) => orNothing(() => this.exampleOf(row)) ?? []),
-    );
+    const examples = rows.slice(0, 40).flatMap((row) => orNothing(() => this.exampleOf(row)) ?? []);
+    const other = otherFieldsOf(examples.slice(0, 20));
     const ofRun = chosen?.layout.runs ? [...TOOL_PATHS, "history"] : [];
     const { unread, warnings } = unreadOf(
       (chosen?.columns ?? columnsOf(rows)).filter(
@@ -98,13 +101,22 @@ export class RowReader {
         ? `${count(rows.length, "row")} of the first ${this.rows.length} have other keys; there "${path}" is rated.`
         : [];
     });
+    const doubts = warningsAbout(examples, fields, chosen !== undefined);
+    if (
+      this.options.tokenLimit &&
+      examples.some((each) => each.attempts.some((one) => tokensOf(each, one) === undefined))
+    )
+      doubts.push(
+        "The file has no token counts, so they are estimated from the text. A reply near the token limit counts as truncated if it stops in mid-sentence.",
+      );
     return {
       shape: format.name,
       fields,
       firstErrorBase: fields.firstError && (chosen?.layout.firstErrorBase ?? 0),
       other,
       unread,
-      warnings: [...(chosen?.warnings ?? []), ...(isKnown ? [] : warnings), ...others],
+      warnings: [...(chosen?.warnings ?? []), ...(isKnown ? [] : warnings), ...others, ...doubts],
+      reasons: reasonsFor({ fields, shape: format.name }, this.options.mapping, chosen),
     };
   }
 
@@ -113,6 +125,13 @@ export class RowReader {
     const example = Object.assign(this.detailsOf(row, format), format.read(row, this.options));
     if (!this.options.problemsOnly) withinLimits(example);
     addOtherFields(example, row.raw, this.pathsUsedBy(format), format.fields.samples !== undefined);
+    const { attempts } = example;
+    if (attempts.length === 1 && !attempts[0].stopReason) {
+      const stopReason = stopReasonInRow(row.raw);
+      if (stopReason) attempts[0].stopReason = stopReason;
+    }
+    for (const { run } of attempts) if (run) run.tools = offeredTools(row, example.conversation ?? []);
+    if (this.options.tokenLimit ?? this.options.characterLimit) applyLengthLimit(example, this.options);
     return example;
   }
 

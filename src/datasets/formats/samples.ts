@@ -1,11 +1,15 @@
+import { stepOfMove } from "../../solution/run";
 import { RowError } from "../row-error";
 import { isAgentRun } from "../runs/dialects";
-import { stepsOfReply } from "../runs/read-run";
+import { movesOfReply } from "../runs/read-run";
 import type { Attempt, ReadOptions } from "../types";
 import { attemptOfSteps, attemptOfText, correctnessOf, probabilities } from "./attempts";
 import { asText, Fields, isObject, revived } from "./fields";
+import { decodedReply } from "./json-reply";
+import { usedTokens } from "./length-limit";
 import { withThinking } from "./markers";
 import { isMessage, isParts, replyText, unwrapped } from "./replies";
+import { stopReasonOf } from "./stop-reasons";
 import { isConversation, readResponse } from "./turns";
 
 /** A list of several things, rather than the turns or the blocks of one reply. */
@@ -25,9 +29,29 @@ export function samplesIn(holder: unknown): unknown[] {
 /** One solution: a text, a message, a list of steps, or an object that holds one of those. */
 export function attemptOf(holder: unknown, name: string, options: ReadOptions, thinking?: string): Attempt {
   const value = revived(holder);
+  const attempt = replyOf(holder, value, name, options, thinking);
+  if (typeof value === "string") return attempt;
+  const [stopReason, tokens] = [stopReasonOf(value), isObject(value) ? usedTokens(value) : undefined];
+  if (stopReason) attempt.stopReason = stopReason;
+  if (tokens !== undefined) attempt.tokens = tokens;
+  return attempt;
+}
+
+function replyOf(
+  holder: unknown,
+  value: unknown,
+  name: string,
+  options: ReadOptions,
+  thinking?: string,
+): Attempt {
   if (typeof value === "string" && name !== "steps")
     return attemptOfText(withThinking(thinking, readResponse(holder, name).text), options);
-  if (isAgentRun(value)) return attemptOfSteps(stepsOfReply(value));
+  if (isAgentRun(value)) {
+    const moves = movesOfReply(value);
+    return { ...attemptOfSteps(moves.map(stepOfMove)), run: { moves } };
+  }
+  if (typeof holder === "string" && isObject(value) && !isMessage(value) && decodedReply(holder))
+    return attemptOfText(withThinking(thinking, holder), options);
   if (isPlainList(value)) return attemptOfSteps(stepsIn(value, name));
   if (name === "steps" && typeof value === "string" && /^\s*\[\s*["']/.test(value))
     throw new RowError('"steps" is text that looks like a list but cannot be read as one');

@@ -11,7 +11,7 @@ const first = (item: Item, keys: string): unknown =>
 /** A call, as any API or framework spells it. */
 export function callOf(item: Item): ToolCall {
   const custom = isObject(item.custom) ? item.custom : undefined;
-  const inner = custom ?? (isObject(item.function) ? item.function : item);
+  const inner = custom ?? [item.function, item.value].find(isObject) ?? item;
   const given = first(inner, "arguments args input parameters kwargs");
   const isText = custom !== undefined || item.type === "custom_tool_call";
   return {

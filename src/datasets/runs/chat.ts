@@ -10,8 +10,9 @@ const ROLES: [RegExp, Message["role"]][] = [
   [/^(?:assistant|gpt|model|bot|ai|agent|function_call|tool_call)$/i, "assistant"],
   [/^(?:tool|function|(?:tool|function)[_-]?(?:response|result)|observation|ipython|environment)$/i, "tool"],
 ];
-const CALL_BLOCK = /^(?:(?:server_|mcp_)?tool[_-](?:use|call)|function_call)$/;
-const RESULT_BLOCK = /tool[_-]result$/;
+const CALL_BLOCK = /^(?:(?:server_|mcp_)?tool[_-]?(?:use|call|request)|function[_-]?call)$/i;
+const RESULT_BLOCK =
+  /tool[_-]?(?:result|(?:call_)?response)$|^function[_-]?(?:call_output|result|response)$/i;
 const THINKING_BLOCK = /^(?:thinking|reasoning|redacted_thinking)$/;
 
 /** Other things have a `source` or a `type` too, so those name a speaker only beside what was said. */
@@ -24,7 +25,14 @@ export const roleOf = (item: Item): Message["role"] =>
 const typeOf = (block: Item): string => optionalText(block.type) ?? "";
 
 const blockCall = (block: Item): unknown =>
-  CALL_BLOCK.test(typeOf(block)) ? block : (block.functionCall ?? block.function_call ?? block.toolUse);
+  block.functionCall ??
+  block.function_call ??
+  block.toolUse ??
+  block.toolCall ??
+  block.tool_call ??
+  (CALL_BLOCK.test(typeOf(block)) || (block.type === "function" && isObject(block.function))
+    ? block
+    : undefined);
 
 const blockResult = (block: Item): unknown =>
   RESULT_BLOCK.test(typeOf(block))
@@ -50,8 +58,18 @@ export function usesTools(item: Item): boolean {
 }
 
 function listedCalls(item: Item): Item[] {
-  return objectsIn(revived(item.tool_calls ?? item.toolCalls ?? item.function_call));
+  const listed = revived(item.tool_calls ?? item.toolCalls ?? item.function_call);
+  return Array.isArray(listed) ? listed.flatMap(decodedCall) : objectsIn(listed);
 }
+
+/** verifiers stores each call as JSON text. One that does not parse is kept as written, for the checks to find. */
+function decodedCall(call: unknown): Item[] {
+  const value = revived(call);
+  return typeof value === "string" && value.trim() ? [{ name: "", arguments: value }] : objectsIn(value);
+}
+
+export const hasEncodedCalls = ({ tool_calls: calls }: Item): boolean =>
+  Array.isArray(calls) && typeof calls[0] === "string";
 
 /** Messages with a role: OpenAI's, Anthropic's, Gemini's, Inspect's, ShareGPT's and their like. */
 export const chat: Dialect = {

@@ -6,10 +6,11 @@ import { events, isEvent } from "./events";
 import type { Dialect, Item } from "./message";
 import { hasToolPart, parts } from "./parts";
 import { isResponsesCall, responses } from "./responses";
+import { isSdkEvent, sdkEvents } from "./sdk-events";
 import { hasSeveralAgents, speakers } from "./speakers";
 import { hasWrittenCalls, isObservation } from "./written-calls";
 
-const DIALECTS = [atif, actions, events, parts, responses, speakers, chat];
+const DIALECTS = [sdkEvents, atif, actions, events, parts, responses, speakers, chat];
 
 export const dialectOf = (items: Item[]): Dialect => DIALECTS.find(({ matches }) => matches(items))!;
 
@@ -21,7 +22,11 @@ export const isToolUse = (item: unknown): boolean =>
 export function isAgentRun(value: unknown): value is unknown[] {
   if (!Array.isArray(value) || !isObject(value[0])) return false;
   const items = value.filter(isObject);
-  if (items.some((item) => isToolUse(item) || isAtifStep(item) || isEvent(item) || hasToolPart(item)))
+  if (
+    items.some(
+      (item) => isToolUse(item) || isAtifStep(item) || isEvent(item) || isSdkEvent(item) || hasToolPart(item),
+    )
+  )
     return true;
   const messages = items.filter((item) => item.role ?? item.from ?? item.source);
   const firstReply = messages.findIndex((item) => roleOf(item) === "assistant");

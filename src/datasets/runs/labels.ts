@@ -32,7 +32,10 @@ export function labelledRun(
     attemptOfSteps(
       steps,
       moves.map(({ message }) =>
-        labelOf(labelAt(message), `${place}[${message}]`, { zeroLabel: options.zeroLabel ?? "neutral" }),
+        labelOf(labelAt(message), `${place}[${message}]`, {
+          ...options,
+          zeroLabel: options.zeroLabel ?? "neutral",
+        }),
       ),
     );
 

@@ -1,7 +1,8 @@
 import type { Tool } from "../../solution/run";
 import type { Turn } from "../../solution/types";
-import { type Fields, isObject, revived } from "../formats/fields";
+import { Fields, isObject, revived } from "../formats/fields";
 import { type Item, objectsIn, optionalText } from "./message";
+import { toolsOfSpans } from "./spans";
 
 export const TOOL_PATHS = [
   "tools",
@@ -9,13 +10,33 @@ export const TOOL_PATHS = [
   "available_tools",
   "tool_definitions",
   "agent.tool_definitions",
+  "oai_tools",
+  "tool_defs",
+  "tool_schemas",
 ];
 const HOLDERS = ["", "request.", "body."];
+const SETTINGS = /request|params|info$|kwargs|args$|^metadata$|^response$|^input$/i;
 
 /** The row's own list of tools, as it stands there. */
 export function listedTools(row: Fields): unknown[] | undefined {
   const lists = HOLDERS.flatMap((holder) => TOOL_PATHS.map((path) => revived(row.at(holder + path))));
-  return lists.find((list): list is unknown[] => Array.isArray(list) && list.length > 0);
+  return lists.find(isFilled) ?? nestedTools(row);
+}
+
+const isFilled = (list: unknown): list is unknown[] => Array.isArray(list) && list.length > 0;
+
+/** Bare names in such a place may be the tools that the task is expected to need, so only definitions count. */
+function nestedTools(row: Fields): unknown[] | undefined {
+  const isDefinition = (tool: unknown): boolean =>
+    objectsIn(revived(tool)).some((each) => toolOf(each).schema);
+  return Object.keys(row.raw)
+    .filter((key) => SETTINGS.test(key))
+    .flatMap((key) => {
+      const holder = new Fields(revived(row.raw[key]));
+      return [...TOOL_PATHS, "body.tools"].map((path) => revived(holder.at(path)));
+    })
+    .filter(isFilled)
+    .find((list) => list.some(isDefinition));
 }
 
 /** Inspect lists them in each model event, and they may change as a run goes on. */
@@ -36,7 +57,11 @@ function promptTools(opening: Turn[]): unknown[] {
 
 /** Undefined unless every tool could be made out, since a call to one that was missed would look unoffered. */
 export function offeredTools(row: Fields, opening: Turn[]): Tool[] | undefined {
-  const given = listedTools(row) ?? [...eventTools(row), ...promptTools(opening)];
+  const given = listedTools(row) ?? [
+    ...eventTools(row),
+    ...toolsOfSpans(row.get("spans")),
+    ...promptTools(opening),
+  ];
   const tools = given.map(revived).flatMap((each) => {
     const declared = isObject(each) && (each.functionDeclarations ?? each.function_declarations);
     return declared ? objectsIn(declared).map(toolOf) : toolOf(isObject(each) ? each : { name: each });

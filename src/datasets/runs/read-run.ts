@@ -1,13 +1,14 @@
-import { stepOfMove } from "../../solution/run";
+import { type Move, stepOfMove } from "../../solution/run";
 import type { Problem, Turn } from "../../solution/types";
 import { type Fields, isObject, revived } from "../formats/fields";
 import { PROBLEM_KEYS } from "../formats/format";
 import type { Layout } from "../formats/layout";
 import { isMessage, unwrapped } from "../formats/replies";
+import { stopReasonOf } from "../formats/stop-reasons";
 import { isConversation, promptOf, readPrompt, transcriptOf } from "../formats/turns";
 import { RowError } from "../row-error";
 import type { Example, ReadOptions } from "../types";
-import { roleOf } from "./chat";
+import { hasEncodedCalls, roleOf } from "./chat";
 import { dialectOf, isAgentRun } from "./dialects";
 import { isKeyedByMessage, labelledRun, RUN_LABEL_KEYS } from "./labels";
 import { type Item, objectsIn } from "./message";
@@ -86,10 +87,19 @@ export function readRun(
   const asked =
     told.problem === "" && answer ? promptOf([...opening, { role: "user", content: answer.text }]) : told;
   const isWhole = isChat && hasTask && Array.isArray(revived(row.at(path)));
+  const attempt = labelledRun(row, items, moves, moves.map(stepOfMove), options);
+  const stopReason = stopReasonOf(items.at(-1));
+  if (stopReason) attempt.stopReason = stopReason;
+  if (items.some(hasEncodedCalls)) {
+    const steps = moves.map((move) =>
+      stepOfMove(hasEncodedCalls(items[move.message]) ? { ...move, calls: [] } : move),
+    );
+    attempt.former = { text: steps.join("\n\n"), steps };
+  }
   return {
     ...asked,
     kind: "solution",
-    attempts: [labelledRun(row, items, moves, moves.map(stepOfMove), options)],
+    attempts: [attempt],
     run: {
       moves,
       tools: offeredTools(row, asked.conversation ?? opening),
@@ -139,10 +149,10 @@ function taskOf(row: Fields, path: string, layout: Layout, opening: Turn[]): Pro
 }
 
 /** One of a pair's or a pool's answers that calls tools: its messages since the user last spoke. */
-export function stepsOfReply(holder: unknown): string[] {
+export function movesOfReply(holder: unknown): Move[] {
   const { moves } = movesIn(itemsIn(holder));
   const asked = moves
     .slice(0, -1)
     .findLastIndex(({ evidence }) => evidence.some(({ source }) => source === "user"));
-  return moves.slice(asked + 1).map(stepOfMove);
+  return moves.slice(asked + 1);
 }

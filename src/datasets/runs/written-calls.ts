@@ -1,4 +1,5 @@
 import type { ToolCall } from "../../solution/run";
+import { parseShallow } from "../../support/shallow-json";
 import { isObject } from "../formats/fields";
 import { callOf } from "./calls";
 import type { Result } from "./message";
@@ -27,12 +28,9 @@ export function takeCalls(text: string): { said: string; calls: ToolCall[] } {
 
 export function callsIn(body: string): ToolCall[] {
   if (!/^[{[]/.test(body)) return taggedCall(body);
-  try {
-    const calls = [JSON.parse(body)].flat();
-    if (calls.length > 0 && calls.every(isObject)) return calls.map(callOf);
-  } catch {
-    // It is kept as written, for the checks to find.
-  }
+  const calls = [parseShallow(body)].flat();
+  if (calls.length > 0 && calls.every(isObject)) return calls.map(callOf);
+  // It is kept as written, for the checks to find.
   return [
     { name: /^\{\s*"name"\s*:\s*"([^"]*)"/.exec(body)?.[1] ?? "", arguments: body, ...pythonLike(body) },
   ];

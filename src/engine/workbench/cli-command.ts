@@ -22,6 +22,9 @@ export function queryArguments(
     ["--first-error-base", read.firstErrorBase?.toString()],
     ["--split-by", read.splitBy !== "auto" && read.splitBy],
     ["--zero-label", read.zeroLabel],
+    ["--true-label", read.trueLabel],
+    ["--token-limit", read.tokenLimit?.toString()],
+    ["--character-limit", read.characterLimit?.toString()],
     ["--encoding", read.encoding],
   ];
   const given = flags.flatMap(([flag, value]) => (value ? [flag, String(value)] : []));

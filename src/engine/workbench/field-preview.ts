@@ -5,6 +5,7 @@ import { isObject, revived } from "../../datasets/formats/fields";
 import { fieldsOf, isRow } from "../../datasets/formats/row-reader";
 import { isConversation } from "../../datasets/formats/turns";
 import { filesOf, openDataset, UnknownShapeError } from "../../datasets/open";
+import { reasonsOf } from "../../datasets/reading-words";
 import { withSavedReading } from "../../datasets/saved-reading";
 import { openSeries } from "../../datasets/series";
 import type { ReadOptions, Row } from "../../datasets/types";
@@ -28,6 +29,7 @@ export async function previewFields(path: string, given: ReadOptions): Promise<F
   try {
     const dataset = await openDataset(path, read);
     preview.reading = dataset.reading;
+    preview.reasons = reasonsOf(dataset.reading);
     for await (const row of dataset.rows({})) if (preview.rows.push(previewOf(row)) === PREVIEWED_ROWS) break;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -209,6 +209,7 @@ export interface FieldNode {
 }
 
 export interface FieldPreview {
+  reasons?: (NonNullable<Reading["reasons"]>[number] & { title: string })[];
   /** The options that it is read with, the saved ones among them. */
   read: ReadOptions;
   tree: FieldNode[];
