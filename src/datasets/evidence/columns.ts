@@ -1,9 +1,11 @@
 import { Fields, isObject, isScalar, normalKey, revived } from "../formats/fields";
+import { PROBLEM_KEYS } from "../formats/format";
+import { decodedReply } from "../formats/json-reply";
 import { holdsReply, isMessage, isParts, unwrapped } from "../formats/replies";
 import { samplesIn } from "../formats/samples";
 import { isConversation, readPrompt, readResponse, transcriptOf, turnsOf } from "../formats/turns";
 import { isAgentRun } from "../runs/dialects";
-import { wordsOf } from "./names";
+import { NAMES, wordsOf } from "./names";
 import { isWorked, shareOf, squeezed } from "./texts";
 
 const DEEPEST = 5;
@@ -118,7 +120,12 @@ export function columnsOf(rows: Fields[]): Column[] {
     const value = revived(holder);
     if (value == null || /(?:^|\.)$/.test(path) || paths.size >= MOST_COLUMNS) return;
     const items = Array.isArray(value) ? value.slice(0, 8).filter(isObject) : [];
-    const isWhole = isMessage(value) || isParts(value) || isConversation(value) || isAgentRun(value);
+    const isWhole =
+      isJsonReply(holder, value, path) ||
+      isMessage(value) ||
+      isParts(value) ||
+      isConversation(value) ||
+      isAgentRun(value);
     const inner = isWhole ? [] : isObject(value) ? [value] : items;
     // A reply that is JSON, such as a call of a function, is a text unless it has working inside.
     const isText =
@@ -140,6 +147,15 @@ export function columnsOf(rows: Fields[]): Column[] {
   }
   for (const row of rows) for (const [key, value] of Object.entries(row.raw)) visit(value, key, 1);
   return [...paths.values()].map((path) => new Column(path, rows));
+}
+
+/** A reply that gives its reasoning and its answer as JSON is one text, which is decoded when it is read. */
+function isJsonReply(holder: unknown, value: unknown, path: string): boolean {
+  if (typeof holder !== "string" || !isObject(value) || !NAMES.reply.test(wordsOf(path))) return false;
+  const keys = new Fields(value);
+  return Boolean(
+    keys.keyOf("answer", "final_answer") && !keys.keyOf(...PROBLEM_KEYS) && decodedReply(holder),
+  );
 }
 
 const isSample = (item: unknown): boolean => holdsReply(item) || new Fields(item).has("steps");

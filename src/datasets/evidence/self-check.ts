@@ -65,7 +65,10 @@ const CHECKS: Check[] = [
     fails(sample) {
       const [gold, verdict] = [sample.example.goldAnswer, sample.attempt.correct];
       const answer = gold && verdict !== undefined ? answerOf(sample) : undefined;
-      const graded = answer === undefined ? null : gradeAnswer(answer, gold!, { problem: sample.example.problem, steps: sample.attempt.steps });
+      const graded =
+        answer === undefined
+          ? null
+          : gradeAnswer(answer, gold!, { problem: sample.example.problem, steps: sample.attempt.steps });
       return graded === null ? undefined : graded !== verdict;
     },
     share: 0.3,

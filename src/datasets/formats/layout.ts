@@ -100,7 +100,7 @@ export function readByLayout(row: Fields, layout: Layout, options: ReadOptions):
   if (asked.formerProblem) example.formerProblem = asked.formerProblem;
   if (
     attempts[0]?.firstError === -1 &&
-    !layout.fields.labels &&
+    isBlank(pick("labels")[0]) &&
     isBlank(pick("firstError")[0]) &&
     showsError(row, layout, example)
   )

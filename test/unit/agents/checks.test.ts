@@ -52,7 +52,7 @@ it.each([
     "a pattern that could run for ever",
     calls("f", { x: `${"a".repeat(60)}!` }),
     toolWith({ pattern: "^(a+)+$" }),
-    "",
+    "tool-schema",
   ],
   ["a false sum in the agent's words", calls("calc", { expr: "1" }, "So 84 - 25 = 49."), TOOLS, "arithmetic"],
   ["a false sum inside a call", calls("calc", { expr: "84 - 25 = 49" }), TOOLS, ""],

@@ -12,9 +12,7 @@ import { scriptedServer } from "../helpers/scripted-model";
 
 const inFolder = (folder: string) => readdirSync(folder).map((name) => join(folder, name));
 const FIXTURES = [
-  ...inFolder(fixturePath("cases")).filter(
-    (path) => !/index\.json|slow-|thinking-as-problem|bfcl|otel/.test(path),
-  ),
+  ...inFolder(fixturePath("cases")).filter((path) => !/index\.json|thinking-as-problem/.test(path)),
   ...inFolder(fixturePath("runs")),
   ...inFolder(mediaPath("examples")),
 ];

@@ -47,5 +47,5 @@ it("checks a deep value against a recursive schema", async () => {
     "misstep score slow-recursive-schema.jsonl --json",
     "slow-recursive-schema.jsonl",
   );
-  expect(steps[0]).toMatchObject({ findings: [], hints: [] });
+  expect([steps[0].findings, steps[0].hints]).toEqual([[], undefined]);
 });

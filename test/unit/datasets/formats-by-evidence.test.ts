@@ -221,7 +221,7 @@ describe("in the CLI", () => {
     );
     const { stdout, stderr } = await misstep("score", path);
     expect(stdout).toContain(
-      "(problem: problem; solution: generation; gold answer: answer). Left unread: solution.",
+      "(problem: problem; solution: generation; gold answer: answer; reward: reward). Left unread: solution.",
     );
     expect(stderr).toContain('"solution" holds long text');
   });
