@@ -58,7 +58,7 @@ const BUNDLES: BuildOptions[] = [
     },
   },
   {
-    entryPoints: ["panel.tsx", "dataset.tsx", "report.tsx", "styles.css"].map((file) => ({
+    entryPoints: ["panel.tsx", "dataset.tsx", "report.tsx", "ask.tsx", "styles.css"].map((file) => ({
       in: `webview/${file}`,
       out: `webview/${file.split(".")[0]}`,
     })),

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { z } from "zod";
 import { writeFileAtomically } from "../support/atomic-file";
 import { COMPANIONS } from "../support/companions";
 import { causeOf, InputError } from "../support/errors";
@@ -8,10 +9,20 @@ import { refuseNewerVersion } from "../support/format-version";
 import { isObject } from "../support/is-object";
 import { mediaPath } from "../support/paths";
 import { guardOutput } from "../support/write-guard";
-import { checkedQuestion } from "./question";
+import { checkedQuestion, QUESTION_FIELDS } from "./question";
 import type { Question } from "./types";
 
 export const QUESTION_VERSION = 1;
+
+/** The JSON Schema of a question's file, which media/question.schema.json holds for editors. */
+export const questionSchema = (): object =>
+  z.toJSONSchema(
+    QUESTION_FIELDS.extend({
+      $schema: z.string().optional(),
+      version: z.literal(QUESTION_VERSION).optional(),
+    }),
+    { target: "draft-7" },
+  );
 
 export const questionPath = (folder: string, name: string): string =>
   join(folder, name + COMPANIONS.question);

@@ -1,3 +1,4 @@
+import type { Answer, Question as AskedQuestion } from "../ask/types";
 import type { ExportOptions } from "../datasets/export/types";
 import type { ReadOptions } from "../datasets/types";
 import type {
@@ -9,7 +10,7 @@ import type {
   Question,
   RaterRequest,
 } from "../judge/types";
-import type { FlagEntry, PreferenceEntry } from "../labels/entries";
+import type { AnswerEntry, FlagEntry, PreferenceEntry } from "../labels/entries";
 import type { LabelExportSummary } from "../labels/export-labels";
 import type { OverlayOptions } from "../labels/overlay";
 import type { Preference, StepLabels, StepMark, Surroundings } from "../labels/types";
@@ -26,6 +27,7 @@ import type { Rating, RatingOptions, ScorerInfo } from "../scoring/types";
 import type { BeamOptions, BeamTree, Suggestions } from "../search/types";
 import type { Solution } from "../solution/types";
 import type { Progress } from "../support/job";
+import type { Draw, KnownQuestions, Place, QuestionResults } from "./ask/types";
 import type { GroupView } from "./groups/types";
 import type {
   FieldPreview,
@@ -100,8 +102,22 @@ export type LabelEdit = { steps: StepEdit[] } | FirstErrorEdit | FlagEntry | Pre
 
 export type ShownImage = { path: string; url: string } | { path: string; reason: string };
 
+/** Questions, their stored answers, and people's answers on a random draw. */
+export interface QuestionMethods {
+  listQuestions: Method<{ path: string }, KnownQuestions>;
+  readQuestion: Method<{ file: string }, AskedQuestion>;
+  saveQuestion: Method<
+    { question: AskedQuestion; folder: string; file?: string },
+    { question: AskedQuestion; file: string }
+  >;
+  readQuestionResults: Method<Bench & { name: string }, QuestionResults | null>;
+  readAnswers: Method<Bench & Place, Answer[]>;
+  drawSamples: Method<Bench & { column: string; where?: string; count: number }, Draw>;
+  saveAnswer: Method<{ path: string; labeller: string; entry: AnswerEntry }>;
+}
+
 /** What the `files` process does. It loads no model, so labelling and browsing never wait for one. */
-export interface FileMethods {
+export interface FileMethods extends QuestionMethods {
   readLabels: Method<LabelTarget & { labeller: string }, SolutionLabels>;
   /** Gives the labels as they now stand, and the edit that would undo this one. */
   editLabels: Method<

@@ -91,8 +91,11 @@ export function correctedMean({ predicted, truth, problems }: Observations): Cor
   function independent(times: number): { fit: Fit; half: number } {
     const points = [...labels.map((label) => ({ ...label, weight: times })), ...imaginary];
     const fit = fitAt(average, points);
-    const quantile = isRate ? Z_95 : t95(Math.round(labels.length * times) - 2);
-    return { fit, half: quantile * Math.sqrt(varianceOf(points, fit) + fit.slope ** 2 * judgeVariance) };
+    // The line is fitted to the same few points, so their residuals understate its error.
+    const count = Math.round(sum(points.map(({ weight }) => weight)));
+    const variance = varianceOf(points, fit) * (count / (count - 2)) ** 2;
+    const quantile = t95(isRate ? count - 2 : Math.round(labels.length * times) - 2);
+    return { fit, half: quantile * Math.sqrt(variance + fit.slope ** 2 * judgeVariance) };
   }
 
   function clusteredHalf(fit: Fit, problems: number[]): number {

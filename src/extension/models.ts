@@ -80,7 +80,8 @@ export class Models {
     const isUnasked = (method === "rate" || method === "rateLines") && !options?.isAsked;
     if (isUnasked && models.some(isJudgeRater) && !setting("judge.rateAutomatically"))
       return this.run(method, { ...params, ...(await this.rater("builtin")) }, options);
-    if ("files" in params && models.some(isMetered)) {
+    // The Ask panel shows its own estimate before a run.
+    if ("files" in params && method !== "ask" && method !== "summarise" && models.some(isMetered)) {
       const counting = { operation: method, work: params as Workload };
       await confirmRequests(await this.engine.call("countRequests", counting, { signal: options?.signal }));
     }

@@ -28,6 +28,7 @@ export interface Settings {
   "judge.maxTokens": number | null;
   "judge.thinkingBudget": number | null;
   "judge.votes": number;
+  "judge.concurrency": number | null;
   "judge.rateAutomatically": boolean;
   "judge.localServers": string[];
 }

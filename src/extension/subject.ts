@@ -44,6 +44,7 @@ type Known = Pick<
   | "labelError"
   | "images"
   | "explanation"
+  | "answers"
   | "suggestions"
 > & { model?: ScorerInfo };
 
@@ -98,6 +99,10 @@ export class Subject {
   showRating(rating: Rating, model?: ScorerInfo): void {
     const answerCorrect = rating.answerCorrect ?? this.spec.attempt?.correct ?? null;
     this.update({ model, checks: rating.steps, trace: rating.trace, rating: { ...rating, answerCorrect } });
+  }
+
+  showAnswers(answers: SolutionView["answers"]): void {
+    this.update({ answers });
   }
 
   /** Only a rating that the user asks for goes to a judge, and an unasked one does not push it aside. */

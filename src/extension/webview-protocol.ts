@@ -1,11 +1,14 @@
 import type { Audit } from "../audit/types";
+import type { Answer as JudgeAnswer, Question } from "../ask/types";
 import type { StepCheck } from "../checks/types";
 import type { Attempt, Example, ReadOptions, Turn } from "../datasets/types";
+import type { KnownQuestions, Place } from "../engine/ask/types";
 import type { SamplePlace } from "../engine/groups/types";
 import type { ShownImage, SolutionLabels, StepEdit } from "../engine/protocol";
 import type { FieldPreview, Overview, Page, Query, WorkbenchStatus } from "../engine/workbench/types";
 import type { Evaluation } from "../evaluate/types";
 import type { Comparison, Explanation, Pair, QuotePlace } from "../judge/types";
+import type { AnswerEntry } from "../labels/entries";
 import type { Preference } from "../labels/types";
 import type { Rating, StepLevel } from "../scoring/types";
 import type { BeamTree, BestOfNReport, Suggestions } from "../search/types";
@@ -14,7 +17,7 @@ import type { Trace } from "../trace/types";
 import type { ModelCard, TrainingCurves } from "../train/types";
 import type { ProblemTab } from "./editor/problem-tab";
 
-// Every message between the extension and its three webviews. The host sends whole states; a webview sends wishes.
+// Every message between the extension and its webviews. The host sends whole states; a webview sends wishes.
 
 /** Something asked of a language model. `result` may be partial while it runs. */
 export interface Asking<T> {
@@ -68,6 +71,8 @@ export interface SolutionView {
   /** A judge is the rater, and has not been asked about this text. */
   awaitsJudge: boolean;
   explanation?: Asking<Explanation>;
+  /** The judge's answers to the questions that it has been asked. */
+  answers?: JudgeAnswer[];
   suggestions?: Asking<Suggestions> & { step: number };
 }
 
@@ -105,6 +110,7 @@ export const WEBVIEW_COMMANDS = [
   "reportOnRun",
   "train",
   "judgeDataset",
+  "askQuestion",
   "compare",
 ] as const;
 export type WebviewCommand = (typeof WEBVIEW_COMMANDS)[number];
@@ -204,6 +210,31 @@ export type ToDataset =
   /** The row after the open one in the list, to be shown at once when the user moves on. */
   | { type: "nextRow"; row: RowView }
   | { type: "fields"; preview: FieldPreview; read: ReadOptions; isRequired: boolean };
+
+export interface AskState {
+  type: "ask";
+  title: string;
+  isDocument: boolean;
+  /** The panel only verifies this column. */
+  column?: string;
+  known: KnownQuestions;
+  /** What narrows the dataset's view. */
+  filter?: string;
+  progress?: string;
+  notice?: string;
+  error?: string;
+}
+
+export type FromAsk =
+  | { type: "ask"; question: Question; mode: "try" | "cost" | "run" | "prompt"; where?: string }
+  | { type: "results"; name: string }
+  | { type: "summarise"; name: string }
+  | { type: "pickFile" }
+  | { type: "stop" }
+  | ({ type: "show"; step?: number; answer?: JudgeAnswer } & Place)
+  | { type: "filter"; where: string }
+  | { type: "draw" | "estimate"; column: string; where?: string }
+  | { type: "saveAnswer"; entry: AnswerEntry };
 
 export type Report =
   | { kind: "evaluation"; evaluation: Evaluation }

@@ -38,6 +38,11 @@ export function Toolbar({ name, status, scoring, navigator, view }: Props): VNod
       title: "Accuracy, reward, loops and more, by training step",
       run: () => runCommand("reportOnRun"),
     },
+    {
+      label: "Ask",
+      title: "Have a judge answer a question about every sample",
+      run: () => runCommand("askQuestion"),
+    },
     { label: "Evaluate", title: "Measure a model against the labels", run: () => runCommand("evaluate") },
     { label: "Train", title: "Train a model on the labels", run: () => runCommand("train") },
   ].filter(({ label }) => label !== "Report" || status.hasGroups);

@@ -1,6 +1,7 @@
 import { useEffect } from "preact/hooks";
 import type {
   Answer,
+  FromAsk,
   FromDataset,
   FromReport,
   FromWebview,
@@ -11,7 +12,7 @@ import type {
 export const isInEditor = typeof acquireVsCodeApi === "function";
 const vscode = isInEditor ? acquireVsCodeApi<Record<string, unknown>>() : undefined;
 
-export function post(message: FromWebview | FromDataset | FromReport): void {
+export function post(message: FromWebview | FromDataset | FromReport | FromAsk): void {
   vscode?.postMessage(message);
 }
 
@@ -19,7 +20,7 @@ const waiting = new Map<number, (answer: Answer) => void>();
 let nextRequestId = 0;
 
 /** Resolves with what the extension answers. If it rejects, the user has already been told why. */
-export function request<Value>(message: FromDataset | FromReport): Promise<Value> {
+export function request<Value>(message: FromDataset | FromReport | FromAsk): Promise<Value> {
   const requestId = nextRequestId++;
   vscode?.postMessage({ ...message, requestId });
   return new Promise((resolve, reject) =>

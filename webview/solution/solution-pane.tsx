@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import { SearchBox } from "../agents/search";
+import { AnswerBody } from "../ask/answer";
 import { JudgeSection } from "../judge/judge-section";
 import { LabelsToReview } from "../judge/review";
 import { Notice } from "../shared/controls";
@@ -66,6 +67,15 @@ export function SolutionPane({ labeller, view, isStale = false, children }: Prop
       <div class={`scroller solution${isStale ? " stale" : ""}`} ref={scroller}>
         <Problem view={view} />
         {children}
+        {!shown.isBare &&
+          view.answers?.map((answer) => (
+            <div class="card">
+              <span class="muted">
+                ask.{answer.name}, by {answer.judge}
+              </span>
+              <AnswerBody answer={answer} onStep={(step) => labeller.moveTo(step)} />
+            </div>
+          ))}
         {view.explanation && !isBlind && !isStale && <JudgeSection labeller={labeller} view={view} />}
         {view.trace ? <Sections {...shown} /> : <StepList {...shown} from={0} to={view.steps.length} />}
         {view.steps.length === 0 && (

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { StepScore } from "../../src/scoring/types";
 import { MoveBody } from "../agents/move";
+import { citedIn } from "../ask/cited";
 import { Checklist } from "../judge/checklist";
 import { Diff } from "../judge/diff";
 import { StepVerdict } from "../judge/step-verdict";
@@ -69,6 +70,14 @@ export function Step({ labeller, view, step, isSelected, isBare }: StepProps): V
       )}
       {!isBare && <Evidence labeller={labeller} view={view} step={step} isSelected={isSelected} />}
       {!isBare && <StepVerdict labeller={labeller} view={view} step={step} />}
+      {!isBare &&
+        citedIn(view)
+          .filter((cited) => cited.step === step)
+          .map(({ name, quote }) => (
+            <Remark source={`Quoted for ask.${name}`}>
+              <q>{quote}</q>
+            </Remark>
+          ))}
       {written?.note && <Remark source="Note">{written.note}</Remark>}
       {written?.correction && <Diff title="Corrected" before={view.steps[step]} after={written.correction} />}
       {isSelected && !isBare && <Alternatives view={view} step={step} />}

@@ -3,6 +3,7 @@ import { useMemo } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { Trace } from "../../src/trace/types";
 import { partsOfRun } from "../agents/overview";
+import { citedIn } from "../ask/cited";
 import { number } from "../shared/format";
 import { LevelMark } from "../shared/levels";
 import { AnswerText } from "../shared/rich-text";
@@ -62,6 +63,7 @@ function Lanes(props: LaneProps): VNode {
         PIN_ROOM,
         PINNED,
       );
+  const cited = labeller.isBlind ? [] : spaced(citedIn(view), scale, PIN_ROOM);
   const hasScores =
     !labeller.isBlind && view.levels.some((level) => level !== "unscored" && level !== "proved");
   return (
@@ -96,6 +98,21 @@ function Lanes(props: LaneProps): VNode {
               onClick={() => labeller.moveTo(step)}
             >
               {kind === "mended" ? <MendedMark /> : <LevelMark level={kind as "proved" | "first-error"} />}
+            </button>
+          ))}
+        </div>
+      )}
+      {cited.length > 0 && (
+        <div class="map-pins">
+          {cited.map(({ step, name, quote }) => (
+            <button
+              style={{ left: share((scale[step] + scale[step + 1]) / 2) }}
+              title={`Step ${step + 1}. Quoted for ask.${name}: ${quote}`}
+              aria-label={`Step ${step + 1} is quoted for ask.${name}`}
+              tabIndex={-1}
+              onClick={() => labeller.moveTo(step)}
+            >
+              <span class="cited-mark">❝</span>
             </button>
           ))}
         </div>

@@ -6,11 +6,14 @@ import type { Handlers } from "../serve";
 import { previewFields } from "../workbench/field-preview";
 import { withWorkbench } from "../workbench/open-workbenches";
 import { applyEdit, labelsOf, logOf } from "./labels";
+import { questionHandlers } from "./questions";
 
 /** An edit builds on the one before it, so they keep the order of the key presses. */
 const inTurn = pLimit(1);
 
 export const fileHandlers: Handlers<FileMethods> = {
+  ...questionHandlers,
+
   readLabels: ({ labeller, ...target }) =>
     inTurn(async () => labelsOf(await logOf(target), target, labeller)),
 

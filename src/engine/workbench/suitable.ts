@@ -17,6 +17,7 @@ const DEFAULT_COLUMNS: [name: string | RegExp, where?: string][] = [
   ["run", "run != null"],
   ["train_step", "train_step != null"],
   ["problem"],
+  [/^ask\.[^.]+$/],
   ["side", "side != null"],
   ["correct", GRADED],
   ["reward", "reward != null"],
@@ -57,7 +58,7 @@ export class Suitable {
       if (typeof name === "string") return !where || this.holdsForSome(where) ? name : [];
       // A single term is the reward itself.
       const terms = names.filter((each) => name.test(each));
-      return terms.length > 1 ? terms : [];
+      return terms.length > 1 || !terms[0]?.startsWith("rewards.") ? terms : [];
     });
     const fields = dataset.reading.other
       .filter((path) => !/reward|advantage|step|^(?:file|score)$/i.test(path))

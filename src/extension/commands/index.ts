@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { App } from "../app";
 import { addModel } from "./add-model";
+import { askQuestion, verifyColumn } from "./ask";
 import { bestOfN } from "./best-of-n";
 import { createBundle } from "./bundle";
 import { compare } from "./compare";
@@ -52,6 +53,8 @@ export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> =
   explainStep,
   compare,
   judgeDataset,
+  askQuestion,
+  verifyColumn,
   evaluate,
   reportOnRun,
   compareEvaluations,

@@ -49,6 +49,7 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
     ...context.input([path]),
     judge,
     asking,
+    concurrency: setting("judge.concurrency") ?? undefined,
     imageRoot: context.imagePlace(path).root,
     ...scope,
     model: await context.models.request(doubter),
@@ -56,13 +57,14 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
   const { summary } = await withProgress(basename(path), (call) =>
     context.models.call("judge", params, call),
   );
-  const { out, rows, skipped, failed, verdicts, tokens, labels } = summary!;
+  const { out, rows, skipped, failed, firstFailure, verdicts, tokens, labels } = summary!;
   const tallies = Object.entries({ ...verdicts, skipped, failed }).filter(([, amount]) => amount > 0);
   const outcome = tallies
     .map(([verdict, amount]) => `${amount} ${verdict === "none" ? "without a verdict" : verdict}`)
     .join(", ");
   const sentences = [
     `Judged ${count(rows, "row")}: ${outcome}.`,
+    firstFailure && `Running it again retries the failures. ${firstFailure}`,
     tokens && `It used ${tokenWords(tokens)}.`,
     labels
       ? `It labelled ${count(labels.solutions, "solution")}.`

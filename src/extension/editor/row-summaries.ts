@@ -9,7 +9,7 @@ import { onSettingsChange, setting } from "../settings";
 import { levelColour } from "./decorations";
 import { asMarkdownText, commandLink } from "./hover";
 
-const OWN_FILE = /\.(?:labels|scores|judged|rollouts)\.jsonl$/i;
+const OWN_FILE = /\.(?:labels|scores|judged|asked|rollouts)\.jsonl$/i;
 const PAUSE_MS = 150;
 const LONGEST_LINE = 1_000_000;
 

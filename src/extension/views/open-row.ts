@@ -12,8 +12,8 @@ export class OpenRow {
   readonly attempt: number;
 
   constructor(
-    context: Context,
-    path: string,
+    private readonly context: Context,
+    private readonly path: string,
     private readonly detail: RowDetail,
     attempt: number,
     onChange: () => void,
@@ -50,7 +50,16 @@ export class OpenRow {
     if (stored) this.subject.showRating(stored);
     else if (!isPreview) void this.subject.rate();
     if (!isPreview) void this.subject.loadImages();
+    if (!isPreview) void this.loadAnswers();
     await this.subject.loadLabels();
+  }
+
+  /** A file of answers that cannot be read is reported where its column is used. */
+  async loadAnswers(): Promise<void> {
+    const { context, subject, row, attempt: sample } = this;
+    const request = { ...context.source(this.path), labeller: await context.labeller(), row, sample };
+    const answers = await context.files.call("readAnswers", request).catch(() => []);
+    if (answers.length > 0 || subject?.known.answers) subject?.showAnswers(answers);
   }
 
   view(): RowView {

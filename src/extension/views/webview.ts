@@ -16,7 +16,7 @@ interface Host<From> {
 export function connectWebview<To, From extends { type: string }>(
   context: Context,
   panel: vscode.WebviewPanel,
-  page: "panel" | "dataset" | "report",
+  page: "panel" | "dataset" | "report" | "ask",
   host: Host<From>,
 ): (message: To) => void {
   const { webview } = panel;
