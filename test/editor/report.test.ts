@@ -59,13 +59,11 @@ it("follows a real run as it is written, in the report and in the view, and save
 });
 
 it("compares two evaluations, and swaps them", async () => {
-  await item(/^before\.jsonl/).click({ modifiers: ["Control"] });
-  await item(/^after\.jsonl/).click({ modifiers: ["Control"] });
-  await item(/^after\.jsonl/).click({ button: "right" });
-  await ui.page.getByRole("menuitem", { name: "Compare Two Evaluations" }).click({ delay: 300 });
-  await ui.textOf(".verdict").toMatch(/46\.7 points/);
-  const first = await ui.webview.locator(".verdict").innerText();
+  await ui.openFile("before.jsonl");
+  await ui.command("Misstep: Compare Two Evaluations");
+  await ui.answer("The later evaluation", ui.path("after.jsonl"));
+  await ui.textOf(".verdict").toMatch(/\+46\.7 points.*a significant gain/);
   await ui.inspect("two evaluations");
   await ui.click("Swap before and after");
-  await ui.textOf(".verdict").toContain(first.includes("gain") ? "a significant loss" : "a significant gain");
+  await ui.textOf(".verdict").toContain("a significant loss");
 });

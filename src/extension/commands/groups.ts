@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { basename } from "node:path";
 import type * as vscode from "vscode";
 import { NAMED_BY_USERS } from "../../audit/json";
@@ -17,7 +18,8 @@ export async function reportOnRun(app: App, target: Target, selected?: vscode.Ur
 }
 
 export async function compareEvaluations(app: App, target: Target, selected?: vscode.Uri[]): Promise<void> {
-  const files = pathsOf(selected) ?? [
+  // The Explorer gives them by name, and the one that was written first is more likely the earlier.
+  const files = pathsOf(selected)?.sort((a, b) => statSync(a).mtimeMs - statSync(b).mtimeMs) ?? [
     await fileOf(app, target, "Compare Two Evaluations"),
     ...(await askFiles("The later evaluation", { filters: DATASET_FILTER })),
   ];
