@@ -26,7 +26,7 @@ export class OpenRow {
       problem,
       conversation,
       images,
-      run,
+      run: attempts[this.attempt].run ?? run,
       goldAnswer,
       imagePlace: context.imagePlace(path),
       attempt: attempts[this.attempt],
