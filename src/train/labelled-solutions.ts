@@ -39,7 +39,7 @@ export function* labelledSolutions(example: Example, file: string): Iterable<Lab
     const isRight = verdictOf(sample, targets);
     const isCut = Boolean(attempt.isPartial);
     // A model learns from a run in the form in which it will later read one.
-    const { run } = example;
+    const run = attempt.run ?? example.run;
     const text = run
       ? { ...solutionOf(problemOf(example), stepsWithResults(steps, run)), isRun: true }
       : solutionOf(example, steps);
