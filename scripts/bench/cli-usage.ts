@@ -1,5 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { ROOT } from "../lib/processes";
 
 const TELL_USAGE = `data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))`;
@@ -19,6 +21,10 @@ export function nodeUsage(args: string[], home: string): Usage {
     stdio: ["ignore", "ignore", "pipe"],
     encoding: "utf8",
   });
+  return usageIn(status, stderr, started);
+}
+
+function usageIn(status: number | null, stderr: string, started: number): Usage {
   if (status !== 0) throw new Error(stderr);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split("\n").at(-1)!);
   const wallSeconds = (performance.now() - started) / 1000;
@@ -28,3 +34,14 @@ export function nodeUsage(args: string[], home: string): Usage {
 /** Runs the built CLI, with its output thrown away. */
 export const cliUsage = (args: string[], home: string): Usage =>
   nodeUsage([join(ROOT, "dist", "cli.js"), ...args], home);
+
+/** The same without blocking this process, which may be the CLI's server. */
+export async function backgroundCliUsage(args: string[], home: string): Promise<Usage> {
+  const started = performance.now();
+  const child = spawn(process.execPath, ["--import", TELL_USAGE, join(ROOT, "dist", "cli.js"), ...args], {
+    env: { ...process.env, MISSTEP_HOME: home },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "close")]);
+  return usageIn(status, stderr, started);
+}

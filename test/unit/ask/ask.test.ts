@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { builtInQuestions } from "../../../src/ask/question-file";
+import { builtInQuestions, questionSchema } from "../../../src/ask/question-file";
+import { mediaPath } from "../../../src/support/paths";
 import { misstep } from "../helpers/cli";
 import { jsonl, scratchDir, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
@@ -227,6 +228,10 @@ it("has eight built-in questions, and names the fault in a question's file", asy
     code: 2,
     stderr: expect.stringContaining("choises"),
   });
+});
+
+it("ships the schema by which it reads a question's file", () => {
+  expect(JSON.parse(readFileSync(mediaPath("question.schema.json"), "utf8"))).toEqual(questionSchema());
 });
 
 it("sums up the reasons as a choice question that can be asked", async () => {

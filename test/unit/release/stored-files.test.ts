@@ -210,17 +210,28 @@ it.each(RELEASES)("reads the data of a bundle of $release", async ({ folder }) =
 });
 
 describe("a stored format", () => {
+  let server;
   useFilesOf("0.2.0");
+
+  beforeEach(async () => {
+    server = await scriptedServer({ reply: () => '{"answer": "no"}' });
+    writeFileSync(at("rows.question.json"), JSON.stringify({ version: 1, question: "Why?" }, null, 2));
+    await misstep("ask", at("rows.jsonl"), "Why?", "--judge", server.url);
+  });
 
   // One line for each stored format: its file, the version that this Misstep writes, and a command that opens it.
   it.each([
-    ["rows.jsonl.labels.jsonl", 2, "evaluate rows.jsonl"],
+    ["rows.jsonl.labels.jsonl", 3, "evaluate rows.jsonl"],
     ["rows.jsonl.scores.jsonl", 1, "score rows.jsonl"],
     ["imported/misstep-model.json", 2, "score rows.jsonl --model imported --json"],
     ["adapted/builtin.json", 2, "score rows.jsonl --model adapted --json"],
+    ["rows.jsonl.why.asked.json", 1, "query rows.jsonl --select ask.why"],
+    ["rows.jsonl.why.asked.jsonl", 1, "query rows.jsonl --select ask.why"],
+    ["rows.question.json", 1, "ask rows.jsonl rows.question.json --judge URL"],
     ["odd.jsonl.fields.json", 1, "inspect odd.jsonl"],
   ])("opens %s up to version %i, and refuses a newer one", async (name, version, line) => {
     const words = line
+      .replace("URL", server.url)
       .split(" ")
       .map((word) => (/^(rows|odd|imported|adapted)/.test(word) ? at(word) : word));
     const original = readFileSync(at(name), "utf8");
