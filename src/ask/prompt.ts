@@ -58,8 +58,8 @@ export function messagesFor(asked: Question, { blocks, isFirst, isLast, earlier 
       : `The transcript is long, and this is ${place} of it. Answer for this part, and put in your reason what a reader of the later parts needs to know.`,
     `<question>\n${[question, ...guidance.map((point) => `- ${point}`)].join("\n")}\n</question>`,
     `End your reply with one JSON object of this form:
-{"reason": "one to three sentences", "evidence": [{"step": the step's number, "quote": "a short passage, copied exactly"}], "answer": ${allowed}}
-Give up to three quotes that decide the answer, or an empty list if no passage bears on it.`,
+{"reason": "…", "evidence": [{"step": 1, "quote": "…"}], "answer": "…"}
+In "reason", explain your answer in a sentence or two. In "evidence", copy exactly up to three short passages of the transcript that decide it, if there are any. "answer" is ${allowed}.`,
   ];
   return [
     { role: "system", content: INSTRUCTIONS },

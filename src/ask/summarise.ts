@@ -36,7 +36,8 @@ ${reasons.map((reason) => `- ${neutralised(reason)}`).join("\n")}
 
 Propose two to seven categories that sort these transcripts by what the model did. Each transcript should fit one category and no second one.
 End your reply with one JSON object of this form:
-{"categories": [{"name": two to four words, "description": one sentence that says what belongs in it}]}`;
+{"categories": [{"name": "…", "description": "…"}]}
+Name each category in a few words, and say in one sentence what belongs in it.`;
   return [{ role: "user", content }];
 }
 

@@ -77,7 +77,7 @@ export function QuestionForm({
         "Does the model claim a success that the tool results do not support?",
       )}
       <Fold title="Guidance: what counts and what does not" open={draft.guidance !== ""}>
-        {field("guidance", "One point on each line", 4)}
+        {field("guidance", "One point on each line", 6)}
       </Fold>
       <div class="row wrap">
         <span>Answer</span>

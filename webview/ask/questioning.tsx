@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Cost, Question } from "../../src/ask/types";
 import type { QuestionResults } from "../../src/engine/ask/types";
 import type { AskState, FromAsk } from "../../src/extension/webview-protocol";
@@ -33,6 +33,7 @@ export function Questioning({
   const [ownFilter, setOwnFilter] = useState<string>();
   const [preview, setPreview] = useState<Outcome & { where?: string }>();
   const [shown, setShown] = useState<{ name: string; results: QuestionResults | null; isEdited?: boolean }>();
+  const actions = useRef<HTMLDivElement>(null);
   const filter = ownFilter ?? state.filter;
 
   const showResults = async (name: string): Promise<void> =>
@@ -55,6 +56,8 @@ export function Questioning({
     setDraft((now) => ({ ...now, name: now.name || name }));
     if (outcome && (mode === "cost" || mode === "prompt")) setPreview({ ...outcome, where });
     await showResults(name);
+    // What has come back is below the form, and often out of sight.
+    if (outcome) requestAnimationFrame(() => actions.current?.scrollIntoView({ block: "start" }));
   }
   async function summarise(name: string): Promise<void> {
     const proposal = await request<{ question: Question; where?: string } | undefined>({
@@ -95,7 +98,7 @@ export function Questioning({
           setShown((now) => now && { ...now, isEdited: true });
         }}
       />
-      <div class="row wrap actions">
+      <div class="row wrap actions" ref={actions}>
         <Button primary disabled={disabled} onClick={() => ask("try", filter)}>
           {isDocument ? "Ask" : "Try on 20"}
         </Button>

@@ -120,7 +120,8 @@ export class AskPanel {
     try {
       return await run({
         signal,
-        onNotice: (notice) => this.update({ notice }),
+        // Warnings about the file itself are already in its view.
+        onNotice: (notice) => notice.startsWith(`${basename(this.target.path)}: `) || this.update({ notice }),
         onProgress: (progress) => this.update({ progress: narrate(progress) }),
       });
     } catch (error) {
