@@ -73,7 +73,16 @@ function passesOver(next: Move[], failed: ToolCall | undefined): boolean {
   const spoken = next.findIndex(({ calls }) => calls.length === 0);
   return !next
     .slice(0, spoken < 0 ? undefined : spoken + 1)
-    .some((move) => ADMITS.test(stepOfMove(move)) || move.calls.some(({ name }) => name === failed?.name));
+    .some((move) => ADMITS.test(stepOfMove(move)) || (failed !== undefined && triesAgain(move, failed)));
+}
+
+/** With the same tool, or successfully with another of its family: find_by_name after find_by_email. */
+function triesAgain({ calls, evidence }: Move, failed: ToolCall): boolean {
+  const familyOf = (name: string): string => name.split(/[_.-]|(?=[A-Z])/, 2).join();
+  return calls.some(
+    ({ name }) =>
+      name === failed.name || (familyOf(name) === familyOf(failed.name) && !evidence.some(hasFailed)),
+  );
 }
 
 function idsIn(value: unknown, key = "", depth = 0): string[] {

@@ -1,4 +1,4 @@
-import { RULES } from "./rules";
+import { RULES, SECOND_EDITION_RULES } from "./rules";
 import { FIRST_EDITION_RULES } from "./rules/first-edition";
 import type { Rule } from "./rules/rule";
 
@@ -15,7 +15,8 @@ export interface Edition {
 /** One that has been released never changes, and test/unit/release/features.test.ts holds it to that. */
 const EDITIONS: readonly Edition[] = [
   { number: 1, rules: FIRST_EDITION_RULES },
-  { number: 2, rules: RULES },
+  { number: 2, rules: SECOND_EDITION_RULES },
+  { number: 3, rules: RULES },
 ];
 
 export const CURRENT_EDITION = EDITIONS.at(-1)!;

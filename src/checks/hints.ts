@@ -25,6 +25,8 @@ export const COMMON = new Set([
   0, 0.5, 1, 2, 3, 4, 7, 10, 12, 24, 30, 52, 60, 90, 100, 180, 360, 365, 1000, 3600,
 ]);
 const NUMBERED = new Set(["step", "case", "equation"]);
+/** The line that ends a worked example in a few-shot prompt. The problem itself comes after the last. */
+const EXAMPLE_ANSWER = /(?:\banswer(?: is|:)|####|\\boxed)[^\n]{0,40}\d[^\n]{0,200}\n(?=\s*\S)/gi;
 /** How many of the latest numbers a new one may have been worked out from, in the head. */
 const RECENT = 14;
 
@@ -115,10 +117,13 @@ function hintUnusedGivens(sheet: Worksheet, used: Set<number>): void {
   )
     return;
 
-  const unused = sheet.problem.tokens.find(({ kind, text }) => {
+  const examples = sheet.edition.number >= 3 ? [...sheet.problem.text.matchAll(EXAMPLE_ANSWER)] : [];
+  const question = examples.length > 0 ? examples.at(-1)!.index + examples.at(-1)![0].length : 0;
+  const unused = sheet.problem.tokens.find(({ kind, text, start }) => {
     const value = Number(text);
     return (
       kind === "number" &&
+      start >= question &&
       value > 2 &&
       ![value, value / 100, 100 - value, (100 + value) / 100, (100 - value) / 100, 100 / value].some((form) =>
         used.has(form),

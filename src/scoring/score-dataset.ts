@@ -19,7 +19,7 @@ export type ScoreLine = RunLine<ScoreRecord>;
 
 export const SCORES_ENDING = COMPANIONS.scores;
 /** Raise it when a stored line's findings, hints, answer or shape would now come out otherwise. */
-const CHECKS_EDITION = 5;
+const CHECKS_EDITION = 6;
 /** Enough that the check threads always have a row waiting. */
 const ROWS_AHEAD = 96;
 

@@ -110,6 +110,14 @@ function mendOf(
       new RegExp(`(?:=|\\bbe |\\bmeant? |['’]s |[是为])${escaped(right)}(?!\\d|\\.\\d)`).test(plainAt(step))
     )
       return step;
+    // Without a word about it, the writer may go on from the right value and never use the wrong one.
+    const isRare = right.replace(/\D/g, "").replace(/^0+|0+$/g, "").length > 2;
+    if (
+      isNear &&
+      isRare &&
+      ![plainAt(slipped), ...plain.slice(slipped + 1)].some((later) => wrong.test(later))
+    )
+      return step;
   }
   return null;
 }

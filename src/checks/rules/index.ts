@@ -2,6 +2,7 @@ import { unreadLanguage } from "./asserted/languages";
 import { contradictionShown, rejected, rejectedLater } from "./asserted/rejected";
 import { supposed } from "./asserted/supposed";
 import { bareComparison, valueTried, valueWanted } from "./asserted/trials";
+import { endOfText, farOff, lastDigits, partWorkedOut, rightValueReached } from "./consequences";
 import { beforeRounding } from "./readings/before-rounding";
 import { casualSigns } from "./readings/casual-signs";
 import { redefinedSign, unsaidBase, unsaidModulus } from "./readings/conventions";
@@ -123,5 +124,17 @@ const UNDERSTOOD = [
   answerFromElsewhere,
 ];
 
+/** Frozen, as are the rules in it: models of version 2 were trained under them. */
+export const SECOND_EDITION_RULES: readonly Rule[] = [...READINGS, ...ASSERTED, ...UNDERSTOOD];
+
+/** It must be more than loose writing. */
+const CONSEQUENCES = [rightValueReached, partWorkedOut, lastDigits, endOfText, farOff];
+
+/** What those make needless. */
+const REPLACED = [listRunTogether, equalsAsNext];
+
 /** What a claim that fails must pass to be called proved. The first rule that applies decides, so the silent ones lead. */
-export const RULES: readonly Rule[] = [...READINGS, ...ASSERTED, ...UNDERSTOOD];
+export const RULES: readonly Rule[] = [
+  ...SECOND_EDITION_RULES.filter((rule) => !REPLACED.includes(rule)),
+  ...CONSEQUENCES,
+];

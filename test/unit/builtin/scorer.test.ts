@@ -239,7 +239,7 @@ describe("the built-in model", () => {
     const { settings } = await readBuiltin(folder);
     writeFileSync(join(folder, "builtin.json"), JSON.stringify({ ...settings, features: ["text.novel"] }));
     await expect(openBuiltinScorer(folder)).rejects.toThrow('the feature "text.novel"');
-    writeFileSync(join(folder, "builtin.json"), '{"version": 3}');
+    writeFileSync(join(folder, "builtin.json"), '{"version": 4}');
     await expect(openBuiltinScorer(folder)).rejects.toThrow("Update Misstep");
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { checkBy, checkSolution } from "../../../src/checks/check-solution";
 import { CURRENT_EDITION } from "../../../src/checks/editions";
-import { RULES } from "../../../src/checks/rules";
+import { RULES, SECOND_EDITION_RULES } from "../../../src/checks/rules";
 import type { Example, Rule } from "../../../src/checks/rules/rule";
 
 const solutionOf = (example: Example) =>
@@ -21,6 +21,11 @@ describe.each(RULES)("the rule $name", (rule) => {
   it.each(rule.invalid.map((example) => [example]))("lets %j be proved wrong", (example) => {
     expect(findings(example, RULES)).not.toEqual([]);
   });
+});
+
+it("still lets go what the rules of the second edition did", () => {
+  const replaced = SECOND_EDITION_RULES.filter((rule) => !RULES.includes(rule));
+  expect(replaced.flatMap(({ valid }) => valid.flatMap((example) => findings(example, RULES)))).toEqual([]);
 });
 
 it("gives every rule a name of its own, and examples of both kinds", () => {

@@ -118,12 +118,19 @@ export const dashOrMinus: Rule = {
   applies({ link, statement, premises = [] }, sheet) {
     const isDashed = (side: Side | null): boolean =>
       Boolean(side && !side.tokens[0].region && /(?:^|\n) *- $/.test(before(sheet, side)));
-    if (!link || ![link, ...premises].some(({ chain }) => isDashed(chain.sides[0]))) return false;
+    if (!link) return false;
+    const chains = [link, ...premises].map(({ chain }) => chain);
+    if (link.impliedBy && sheet.edition.number >= 3) chains.push(link.impliedBy);
+    if (!chains.some(({ sides }) => isDashed(sides[0]))) return false;
     if (statement || link.impliedBy) return true;
     const [first] = link.left.tokens;
     const negated = parse([{ ...first, kind: "operator", text: "-" }, ...link.left.tokens]);
     return link.position === 0 && negated !== null && nearlyEqual(evaluate(negated), link.right.value);
   },
-  valid: ["Then:\n- 3 + 8 = 5", "-7 - b - c = 1\nRearrange:\n- b - c = 8"],
+  valid: [
+    "Then:\n- 3 + 8 = 5",
+    "-7 - b - c = 1\nRearrange:\n- b - c = 8",
+    ["- y/x = -sqrt(3)", "Simplify:", "y/x = sqrt(3)"],
+  ],
   invalid: ["Then:\n- 3 + 8 = 12"],
 };
