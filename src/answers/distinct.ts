@@ -1,4 +1,5 @@
-import { answerBucket, answersEqual } from "./compare/equal";
+import { answerBucket } from "./bucket";
+import { answersEqual } from "./compare/equal";
 
 /** Where equal answers cannot be told by a key, each new one is compared with no more than this many earlier ones. */
 const MOST_COMPARED = 64;

@@ -1,20 +1,17 @@
 import { extractAnswer } from "./extract/extract";
-import { gradeAnswer } from "./grade-answer";
+import { judgeAnswer, type Judgement } from "./grade-answer";
 
-export interface Grade {
+export interface Grade extends Judgement {
   answer: string | null;
-  /** Null where we cannot tell. */
-  correct: boolean | null;
-  /** Why it is null, or why it is false without a comparison. */
-  reason?: string;
 }
+
+/** So much of a response is enough to tell how it writes its numbers. */
+const SAMPLE_LENGTH = 20_000;
 
 /** Finds the final answer of a response, without looking at the gold answer, and then compares the two. */
 export function grade(response: string, gold: string, problem = ""): Grade {
+  if (!response.trim()) return { answer: null, correct: false, reason: "the response is empty" };
   const answer = extractAnswer(response, problem)?.text ?? null;
   if (answer === null) return { answer, correct: null, reason: "no final answer was found" };
-  const correct = gradeAnswer(answer, gold, { problem, steps: [response] });
-  return correct === null
-    ? { answer, correct, reason: "the answers cannot be compared" }
-    : { answer, correct };
+  return { answer, ...judgeAnswer(answer, gold, { problem, steps: [response.slice(-SAMPLE_LENGTH)] }) };
 }

@@ -1,22 +1,6 @@
-import { answersEqual } from "../answers";
+import { answersEqual, askedFor, proposedAnswers, SETTLED } from "../answers";
 import type { CandidateAnswer } from "./types";
 
-const NUMBER = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?(?:\/\d+)?`;
-const FORMULA = String.raw`\\\((?:(?!\\\))[^\n]){1,80}\\\)|\$[^$\n]{1,80}\$`;
-/** What follows a value that is a result, and not the start of more working. */
-const SETTLED = String.raw`(?!\s*(?:[-+*/×·^=(√!]|\\(?:times|cdot|sqrt|pi|div|frac)|[.,]?\d)|[a-zπ])`;
-/** A value, or a short sum that ends in one: "m + n = 25 + 8 = 33". */
-const VALUE = String.raw`(?:\*\*)?(${FORMULA}|(?:[^=\n.,;?]{1,40}=\s*){0,3}${NUMBER}${SETTLED}|\(?[A-J]\)?(?![\w'’ ]))`;
-const HEDGES = String.raw`(?:(?:indeed|just|simply|still|likely|probably|actually|approximately|about|then|also)\s+)*`;
-const ANNOUNCED = new RegExp(
-  String.raw`(?:\b[Aa]nswer(?: (?:here|then))?(?: (?:is|(?:would|should|must|might|will|could|may) be|seems to be|remains)\b:?|\**\s*[:=]\**|(?= \w+ ?=| \d))|答案(?:应该|可能|就)?[是为][:：]?)\s*${HEDGES}${VALUE}`,
-  "g",
-);
-const BOXED = /\\boxed\s*\{((?:[^{}]|\{(?:[^{}]|\{[^{}]{0,80}\}){0,80}\}){1,120})\}/g;
-/** In these, an answer is supposed or quoted, and not put forward. */
-const SUPPOSED = /\b(?:if|whether|suppose|assum(?:e|ing)|e\.g\.|for example|not|unless)\b[^.,;\n]{0,50}$/i;
-const ASKED =
-  /\b(?:find|compute|what is|determine|calculate)(?: the value of)? \$?(?:\\\()?\s*([a-z](?:\s*[-+]?\s*[a-z]){1,3})\s*[.?]?\s*(?:\$|\\\))/gi;
 const SAYS_RESULT = String.raw`(?:=|≈|→|\b(?:is|are|be|gets?|gives?|equals|yields|total(?: of)?|has|have)\b|[:是为得{])[\s*$]*(?:\\[([])?\s*`;
 const LONGEST = 40;
 const CONCLUDES = /\b(?:so|thus|therefore|hence|total|then)\b|所以|因此/i;
@@ -34,7 +18,7 @@ export function candidatesIn(
   const fits = (answer: string): boolean =>
     answer.length <= LONGEST && (asked.length === 0 || !/\/|frac|sqrt/.test(answer));
   const stated = steps.flatMap((text, step) =>
-    statedIn(text, [BOXED, ANNOUNCED, ...asked])
+    proposedAnswers(text, asked)
       // A reply boxes its lemmas too.
       .filter((answer) => (final !== null && isSame(answer, final)) || (step < replyStart && fits(answer)))
       .map((answer) => ({ step, answer })),
@@ -54,35 +38,6 @@ export function candidatesIn(
   for (const next of stated.sort((a, b) => a.step - b.step))
     if (answers.length === 0 || !isSame(answers.at(-1)!.answer, next.answer)) answers.push(next);
   return { answers, firstAt };
-}
-
-/** "Find m + n" makes "m + n = 33" an answer. */
-function askedFor(problem: string): RegExp[] {
-  const name = [...problem.slice(-300).matchAll(ASKED)].at(-1)?.[1].replace(/\s/g, "");
-  if (!name) return [];
-  const spaced = [...name].map((sign) => sign.replace("+", "\\+")).join(" ?");
-  const value = String.raw`((?:[\d\s+*×-]{1,40}=\s*){0,2}${NUMBER}${SETTLED})`;
-  return [
-    new RegExp(
-      String.raw`(?<![\w+*^/-] ?[+*/-] ?|\w)${spaced} ?(?:\\\)|\$)? ?(?:=|is|would be) ?(?:\\\(|\$)? ?${value}`,
-      "g",
-    ),
-  ];
-}
-
-function statedIn(step: string, patterns: RegExp[]): string[] {
-  return patterns
-    .flatMap((pattern) => [...step.matchAll(pattern)])
-    .filter(({ index }) => !SUPPOSED.test(step.slice(Math.max(0, index - 70), index)))
-    .sort((a, b) => a.index - b.index)
-    .map(([, value]) =>
-      value
-        .replace(/^(?:\\\(|\$)|(?:\\\)|\$)$/g, "")
-        .split("=")
-        .at(-1)!
-        .trim(),
-    )
-    .filter((value) => /\d|^\(?[A-J]\)?$|\\(?:pi|text|infty)/.test(value) && !value.includes("\\boxed"));
 }
 
 function lastMention(steps: string[], answer: string): number {

@@ -29,5 +29,6 @@ export function outlineOf(solution: Solution, written: Omit<Written, "answer">):
 }
 
 function breaksOff(text: string): boolean {
+  if (/\d ?[-+*/×÷=^]\s*$/.test(text.slice(-20))) return true;
   return stopsShort(text) && (text.slice(0, 2000).match(/\p{sc=Han}|\p{L}{2,}/gu)?.length ?? 0) >= FEW_WORDS;
 }

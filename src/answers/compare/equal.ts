@@ -1,95 +1,105 @@
-import { optionsOf } from "../extract/choices";
-import type { Solution } from "../../solution/types";
-import { same } from "./same";
-import { readAnswer } from "../read/forms";
-import { boxedItems, choiceIn, finalOf, plainlySpelt } from "../read/spellings";
-import type { Answer } from "../read/tokens";
-import { undressed } from "../read/undressed";
-import { evaluate } from "../../checks/math/evaluate";
-import { unknownsOf } from "../../checks/math/expression";
-import { samplePoints } from "../../checks/math/sample-points";
 import { usesDecimalComma, withDecimalPoints } from "../../checks/text/number-format";
 import { languageOf } from "../../checks/words/recognise";
+import type { Solution } from "../../solution/types";
+import { optionsOf } from "../extract/choices";
+import { extractAnswer } from "../extract/extract";
+import { listedAnswers } from "../extract/several";
+import { choiceIn, lettersOf } from "../read/choice";
+import { MAX_LENGTH, readAnswer } from "../read/forms";
+import { normalised } from "../read/normalise";
+import { withoutUnit } from "../read/wording";
+import { same } from "./same";
+import { any, Comparison, TooMuchWork, type Verdict } from "./verdict";
+
+const STATES_ANSWER = /\\boxed|\\fbox|####|\banswer(?: is|:)/i;
 
 /**
- * Whether two final answers say the same thing, however each is written. Equality is exact: 0.33 is not 1/3.
- * Answers that cannot be read as mathematics are equal only if their text is, and empty ones never are.
+ * Whether two final answers say the same thing, however each is written. It is symmetric and exact: 0.33 is not 1/3.
  * `solution` is the one that gave `a`. It tells what a choice's letter stands for, and how numbers are written.
  */
 export function answersEqual(a: string, b: string, solution?: Solution): boolean {
-  const [first, second] = [a, b].map((text) => plainlySpelt(finalOf(text).trim()));
-  if (
-    solution &&
-    /\d(?:[.,]|\{,\})\d/.test(first + second) &&
-    usesDecimalComma(solution, languageOf(solution))
-  ) {
-    const own = withDecimalPoints(first);
+  try {
+    // In one order, so that the limit on work is met either way or not at all.
+    const [first, second] = solution || a < b ? [a, b] : [b, a];
+    const comparison = new Comparison(solution?.problem ?? "", false);
+    return compareAnswers(finalOf(first), finalOf(second), comparison, solution) === true;
+  } catch (error) {
+    if (error instanceof TooMuchWork) return false;
+    throw error;
+  }
+}
+
+/** A worked solution stands for its final answer. */
+export function finalOf(text: string): string {
+  const isWorked = STATES_ANSWER.test(text) && !/^[\s$]*\\boxed/.test(text) && !listedAnswers(text);
+  return ((isWorked && extractAnswer(text)?.text) || text).trim();
+}
+
+export function compareAnswers(a: string, b: string, comparison: Comparison, solution?: Solution): Verdict {
+  if (Math.max(a.length, b.length) > MAX_LENGTH) return a === b || null;
+  const hasMarks = solution && /\d(?:[.,]|\{,\})\d/.test(`${a} ${b}`);
+  if (hasMarks && usesDecimalComma(solution, languageOf(solution))) {
+    const own = withDecimalPoints(a);
     // A gold answer may be written either way, but its "1,200" is more likely English.
-    if (own !== first || /\d,\d{1,2}$/.test(second))
-      return (
-        first === second ||
-        sameText(own, second) ||
-        (!/\d,\d{3}$/.test(second) && sameText(own, withDecimalPoints(second)))
+    if (own !== a || /\d,\d{1,2}$/.test(b))
+      return any(
+        () => a === b,
+        () => sameWritten(own, b, comparison),
+        () => !/\d,\d{3}$/.test(b) && sameWritten(own, withDecimalPoints(b), comparison),
       );
   }
-  return (
-    sameText(first, second) ||
-    sameItems(first, second) ||
-    sameItems(second, first) ||
-    sameChoice(first, second, solution?.problem) ||
-    sameUndressed(first, second) ||
-    sameUndressed(second, first)
+  const [first, second] = [listedAnswers(a), listedAnswers(b)];
+  if (first || second) return sameListed(first ?? [a], second ?? [b], comparison);
+  return sameChoice(a, b, comparison) ?? sameWritten(a, b, comparison);
+}
+
+function sameWritten(a: string, b: string, comparison: Comparison): Verdict {
+  const sameRead = (x: string, y: string): Verdict => {
+    const [first, second] = [readAnswer(x), readAnswer(y)];
+    return first && second ? same(first, second, comparison) : false;
+  };
+  const verdict = sameRead(a, b);
+  if (verdict) return true;
+  const letters = lettersOf(a);
+  if (letters && letters === lettersOf(b)) return true;
+  // A unit is taken off only where the other has none, so that 5 J is 5 and yet not 5 N.
+  const [first, second] = [a, b].map((text) => {
+    const [whole, read] = [normalised(text), readAnswer(text)];
+    const bare = withoutUnit(whole);
+    return { bare, isBared: bare !== whole, hasUnit: read?.form === "value" && read.units.length > 0 };
+  });
+  if (!first.isBared && !second.isBared) return verdict;
+  const bared = sameRead(first.bare, second.bare);
+  if ((first.isBared && second.isBared) || (first.isBared ? second : first).hasUnit) return bared && verdict;
+  return bared;
+}
+
+/** Several answers may be the members of a list, the places of a tuple, or one value in several forms. */
+function sameListed(a: string[], b: string[], comparison: Comparison): Verdict {
+  const [first, second] = [a, b].map((items) => items.join(", "));
+  return any(
+    () => sameWritten(first, second, comparison),
+    () => b.length === 1 && sameWritten(`(${first})`, second, comparison),
+    () => a.length === 1 && sameWritten(first, `(${second})`, comparison),
+    () => b.length === 1 && a.every((item) => compareItem(item, second, comparison)),
+    () => a.length === 1 && b.every((item) => compareItem(first, item, comparison)),
   );
 }
 
-/** Only one of the two is undressed, so that 5 J is 5 and yet not 5 N. */
-function sameUndressed(dressed: string, other: string): boolean {
-  const bare = undressed(dressed);
-  if (bare === dressed || undressed(other) !== other) return false;
-  const read = readAnswer(other);
-  return !(read?.form === "value" && read.units.length > 0) && sameText(bare, other);
-}
+const compareItem = (a: string, b: string, comparison: Comparison): Verdict =>
+  sameChoice(a, b, comparison) ?? sameWritten(a, b, comparison);
 
-function sameText(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((text) => readAnswer(boxedItems(text)?.join(", ") ?? text));
-  return first !== null && second !== null && same(first, second);
-}
-
-/** Several boxes may be the places of a tuple, or one value in several forms. */
-function sameItems(boxes: string, other: string): boolean {
-  const items = boxedItems(boxes);
-  return (
-    items !== null &&
-    (sameText(`(${items.join(", ")})`, other) || items.every((item) => sameText(item, other)))
-  );
-}
-
-/** A choice may be given by its letter, by what the letter stands for, or by both. */
-function sameChoice(a: string, b: string, problem = ""): boolean {
+/** A choice may be given by its letter, by what the letter stands for, or by both. Null if that settles nothing. */
+function sameChoice(a: string, b: string, comparison: Comparison): Verdict {
   const [first, second] = [choiceIn(a), choiceIn(b)];
   if (first && second) return first.letter === second.letter;
   const [choice, value] = first ? [first, b] : [second, a];
-  if (!choice) return false;
-  if (sameText(choice.rest, value)) return true;
-  const letters = [...optionsOf(problem)].flatMap(([letter, option]) =>
-    sameText(plainlySpelt(option), value) ? letter : [],
+  if (!choice) return null;
+  const isValue = (text: string): boolean =>
+    (first ? sameWritten(text, value, comparison) : sameWritten(value, text, comparison)) === true;
+  const letters = [...optionsOf(comparison.problem)].flatMap(([letter, option]) =>
+    isValue(option) ? letter : [],
   );
-  return letters.join() === choice.letter;
-}
-
-/** A key that equal answers nearly always share and unequal ones seldom do, so that few need comparing. */
-export function answerBucket(answer: string): string {
-  const read = readAnswer(undressed(plainlySpelt(finalOf(answer).trim())));
-  return read ? bucketOf(read) : "";
-}
-
-function bucketOf(answer: Answer): string {
-  if (answer.form === "text") return answer.text;
-  if (answer.form === "collection") return answer.items.map(bucketOf).sort().join();
-  const points = samplePoints(unknownsOf(answer.form === "value" ? answer.value : answer.difference));
-  if (answer.form === "value") return evaluate(answer.value, points.at(-1)).toPrecision(10);
-  // A relation says the same when it is scaled.
-  return (
-    evaluate(answer.difference, points.at(-1)) / evaluate(answer.difference, points.at(-2))
-  ).toPrecision(8);
+  if (letters.length > 0) return letters.join() === choice.letter;
+  return isValue(choice.rest) || null;
 }

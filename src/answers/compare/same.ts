@@ -1,83 +1,155 @@
-import type { Answer } from "../read/tokens";
-import { evaluate, nearlyEqual, type Point, uncertainty } from "../../checks/math/evaluate";
-import {
-  contains,
-  decimalPlaces,
-  type Expression,
-  operation,
-  unknownsOf,
-  uses,
-} from "../../checks/math/expression";
-import { exactValue, sameRational } from "../../checks/math/rational";
-import { samplePoints } from "../../checks/math/sample-points";
-import { unitsConflict } from "../../checks/units";
+import { evaluate } from "../../checks/math/evaluate";
+import { operation, plainNumber } from "../../checks/math/expression";
+import type { Answer, Collection, Value } from "../read/tokens";
+import { variablesOf } from "./expressions";
+import { isRegion, sameRegion } from "./regions";
+import { asRelation, sameRelation } from "./relations";
+import { sameValue } from "./values";
+import { all, type Comparison, type Verdict } from "./verdict";
 
-/** Equality is exact: 0.33 is not 1/3. */
-export function same(a: Answer, b: Answer): boolean {
-  if (a.form === "value" && b.form === "value") {
-    if (unitsConflict(a.units, b.units) || (a.name && b.name && a.name !== b.name)) return false;
-    // "25%" answers "what percentage?" as 25 does, and "what share?" as 0.25 does.
-    if (a.mark && b.mark) return a.mark === b.mark && sameValue(a.value, b.value);
-    return sameValue(a.value, b.value) || (a.mark !== b.mark && sameValue(marked(a), marked(b)));
-  }
+const UNORDERED = new Set(["list", "set", "and", "\\cup", "\\cap"]);
+const ASKS_FOR_RANGE = /\b(?:range|interval|inequalit|domain|solution set)/i;
+
+/** Whether two answers that have been read say the same. */
+export function same(a: Answer, b: Answer, comparison: Comparison): Verdict {
+  comparison.spend(1);
+  if (a.form === "text" || b.form === "text") return sameText(a, b);
   if (a.form === "relation" || b.form === "relation") {
     const [first, second] = [asRelation(a), asRelation(b)];
-    return first.form === "relation" && second.form === "relation" && sameRelation(first, second);
+    return first && second && sameRelation(first, second, comparison);
   }
-  if (a.form === "text" && b.form === "text") return a.text === b.text;
-  if (a.form !== "collection" || b.form !== "collection") return false;
-  if (a.brackets !== b.brackets || a.items.length !== b.items.length) return false;
-  if (a.isOrdered) return a.items.every((item, at) => same(item, b.items[at]));
-  const unmatched = [...b.items];
-  return a.items.every((item) => {
-    const match = unmatched.findIndex((other) => same(item, other));
-    return match >= 0 && unmatched.splice(match, 1);
-  });
+  const verdict = sameUnnamed(a, b, comparison);
+  if (verdict || !areRivals(a.name, b.name)) return verdict && (!areRivals(a.name, b.name) || null);
+  // y = 2x and x = y/2 are one line.
+  const [first, second] = [asRelation(a), asRelation(b)];
+  return (first && second && sameRelation(first, second, comparison)) || verdict;
 }
 
-function marked({ value, mark }: Answer & { form: "value" }): Expression {
-  return mark ? operation(mark, value) : value;
+/** x and y name two things, while y and f(x), or a letter and a word, may name one. */
+function areRivals(a?: string, b?: string): boolean {
+  if (!a || !b || a.toLowerCase() === b.toLowerCase()) return false;
+  return [/^[a-zA-Z]$/, /^m(?:ax|in)imum$/, /^\([a-z,]+\)$/].some((kind) => kind.test(a) && kind.test(b));
 }
 
-function sameValue(a: Expression, b: Expression): boolean {
-  if (JSON.stringify(a) === JSON.stringify(b)) return true;
-  const [exactA, exactB] = [exactValue(a), exactValue(b)];
-  if (exactA && exactB) return sameRational(exactA, exactB);
-  // A decimal is never an irrational number, however many digits agree; and 101 in base 2 was not asked for as 5.
-  if ([a, b].some((value) => uses(value, "base") || contains(value, isLongDecimal))) return false;
-  const points = samplePoints(unknownsOf(b, unknownsOf(a)), true);
-  const defined = points.filter((point) => Number.isFinite(evaluate(a, point) + evaluate(b, point)));
-  return defined.length >= Math.min(3, points.length) && defined.every((point) => agreeAt(a, b, point));
-}
-
-const isLongDecimal = (part: Expression): boolean => part.kind === "number" && decimalPlaces(part) > 8;
-
-/** Equal as far as floating point can tell, and it must be able to tell n from n + 1. */
-function agreeAt(a: Expression, b: Expression, point: Point): boolean {
-  const noise = uncertainty(a, false, point) + uncertainty(b, false, point);
-  return Math.abs(evaluate(a, point) - evaluate(b, point)) <= noise && (noise < 0.01 || point.size > 0);
-}
-
-/** `y = 2x + 1` as an equation like any other. */
-function asRelation(answer: Answer): Answer {
-  if (answer.form !== "value" || !answer.name) return answer;
-  return {
-    form: "relation",
-    sign: "=",
-    difference: operation("-", { kind: "symbol", name: answer.name }, answer.value),
-  };
-}
-
-/** `2x + 4y = 6` and `x + 2y − 3 = 0` differ by a constant factor; for an inequality it must be positive. */
-function sameRelation(a: Answer & { form: "relation" }, b: Answer & { form: "relation" }): boolean {
-  if (a.sign !== b.sign) return false;
-  const ratios = samplePoints(unknownsOf(b.difference, unknownsOf(a.difference)), true).map(
-    (values) => evaluate(a.difference, values) / evaluate(b.difference, values),
+/** What cannot be read is different only where it is the same text around other numbers, as two times of day are. */
+function sameText(a: Answer, b: Answer): Verdict {
+  if (a.form !== "text" || b.form !== "text") return null;
+  const [first, second] = [a, b].map(({ text }) =>
+    text.replace(/\d+/g, (digits) => digits.replace(/^0+\B/, "")),
   );
-  const isAllowed = a.sign === "=" || a.sign === "≠" ? ratios[0] !== 0 : ratios[0] > 0;
-  return (
-    ratios.length > 1 &&
-    isAllowed &&
-    ratios.every((ratio) => Number.isFinite(ratio) && nearlyEqual(ratio, ratios[0], 1e-11))
-  );
+  if (first === second) return true;
+  const frameOf = (text: string): string => text.replace(/\d+|[ap](?=m$)/g, "#");
+  return frameOf(first) === frameOf(second) ? false : null;
+}
+
+function sameUnnamed(a: Value | Collection, b: Value | Collection, comparison: Comparison): Verdict {
+  if (a.form === "value" && b.form === "value") return sameValue(a, b, comparison);
+  const asRegions = isRegion(a) || isRegion(b) ? sameRegion(a, b, comparison) : undefined;
+  if (asRegions !== undefined) return asRegions;
+  if (a.form === "collection" && b.form === "collection") return sameCollection(a, b, comparison);
+  const [first, second] = [asValue(a), asValue(b)];
+  if (first && second) return sameValue(first, second, comparison);
+  const [value, { brackets, items }] = (a.form === "value" ? [a, b] : [b, a]) as [Value, Collection];
+  // "3/4 or 0.75" is one value.
+  const areForms =
+    brackets === "list" && new Set(items.map((item) => JSON.stringify(item))).size === items.length;
+  if (
+    areForms &&
+    items.every((item) => (value === a ? same(a, item, comparison) : same(item, b, comparison)))
+  )
+    return true;
+  // A formula may stand for all the members of a set.
+  return variablesOf(value.value).length > 0 &&
+    value.value.kind !== "symbol" &&
+    isRegion(a.form === "value" ? b : a)
+    ? null
+    : false;
+}
+
+const isTime = ({ items: [hour, minute] }: Collection): boolean =>
+  hour.form === "value" &&
+  evaluate(hour.value) <= 24 &&
+  minute.form === "value" &&
+  /^[0-5][05]$/.test(plainNumber(minute.value)?.digits ?? "");
+
+/** A set of one value, or a ratio of two. */
+function asValue(answer: Value | Collection): Value | null {
+  if (answer.form === "value") return answer;
+  const [first, second, third] = answer.items;
+  if (first?.form !== "value" || third) return null;
+  if (!second) return answer.brackets === "set" ? first : null;
+  return answer.brackets === ":" && second.form === "value"
+    ? { ...first, value: operation("/", first.value, second.value) }
+    : null;
+}
+
+function sameCollection(a: Collection, b: Collection, comparison: Comparison): Verdict {
+  const inOrder = (): Verdict =>
+    a.items.length === b.items.length && all(a.items.map((item, at) => same(item, b.items[at], comparison)));
+  if (UNORDERED.has(a.brackets) && UNORDERED.has(b.brackets))
+    return (a.brackets === "\\cap") === (b.brackets === "\\cap")
+      ? sameMembers(a.items, b.items, comparison)
+      : null;
+  if (a.brackets === ":" && b.brackets === ":") return inOrder() || sameRatio(a, b, comparison);
+  if (a.brackets === b.brackets) return inOrder();
+  const [list, other] = UNORDERED.has(a.brackets) ? [a, b] : [b, a];
+  if (list.brackets === "set" && list.items.length === 1)
+    return list === a ? same(a.items[0], b, comparison) : same(a, b.items[0], comparison);
+  if (
+    list.brackets === "list" &&
+    other.brackets === "()" &&
+    namesOf(list.items).length === list.items.length
+  ) {
+    // "x = 1, y = 2" is the point (1, 2).
+    const order = other.name?.slice(1, -1).split(",") ?? namesOf(list.items).sort();
+    const items = order.flatMap(
+      (name) => list.items.find((item) => "name" in item && item.name === name) ?? [],
+    );
+    const point: Collection = { form: "collection", brackets: "()", items };
+    if (items.length === list.items.length)
+      return list === a ? sameCollection(point, b, comparison) : sameCollection(a, point, comparison);
+  }
+  const verdict = inOrder();
+  if (verdict === false) return isRegion(a) && isRegion(b) ? null : false;
+  // The same items in the same order: a tuple without its brackets, or an order without its signs.
+  const isVector = [a, b].every(({ brackets }) => /^(?:\(\)|\[\])$/.test(brackets)) && a.items.length > 2;
+  const isBare =
+    list.brackets === "list" &&
+    (/^(?:\(\)|< <.*)$/.test(other.brackets) || (other.brackets === "[]" && other.items.length > 2)) &&
+    (other.items.length > 2 || !(isRegion(other) || ASKS_FOR_RANGE.test(comparison.problem)));
+  if (isVector || (isBare && comparison.isGrading)) return verdict;
+  return UNORDERED.has(list.brackets) ? null : false;
+}
+
+/** The distinct names of the items. */
+const namesOf = (items: Answer[]): string[] => [
+  ...new Set(items.flatMap((item) => ("name" in item && item.name) || [])),
+];
+
+function sameMembers(a: Answer[], b: Answer[], comparison: Comparison): Verdict {
+  if (a.length !== b.length) return false;
+  // Names tell the members apart only where both use the same ones.
+  const areNamed = namesOf(a).sort().join() === namesOf(b).sort().join();
+  const nameOf = (item: Answer): string | undefined => ("name" in item ? item.name : undefined);
+  const unmatched = [...b];
+  for (const item of a) {
+    let verdict: Verdict = false;
+    const match = unmatched.findIndex((other) => {
+      const each = areNamed && nameOf(item) !== nameOf(other) ? false : same(item, other, comparison);
+      if (each === null) verdict = null;
+      return each;
+    });
+    if (match < 0) return verdict;
+    unmatched.splice(match, 1);
+  }
+  return true;
+}
+
+/** 2 : 4 is 1 : 2, but 8:30 is not 4:15. */
+function sameRatio(a: Collection, b: Collection, comparison: Comparison): Verdict {
+  if (a.items.length !== b.items.length || (isTime(a) && isTime(b))) return false;
+  const shares = ({ items }: Collection): (Value | null)[] =>
+    items.slice(1).map((item) => asValue({ form: "collection", brackets: ":", items: [items[0], item] }));
+  const others = shares(b);
+  return all(shares(a).map((share, at) => share && others[at] && sameValue(share, others[at], comparison)));
 }

@@ -19,42 +19,75 @@ const POINTS_TO =
   anyOf(`correspond*, correspond* to, match*, closest to, given in|by|as, listed as|in, described in|by, is,
   namely, i.e., choose, select, pick, hence, thus, therefore, so`);
 
-const cased = (source: string): RegExp =>
+/** A pattern is slow to compile, so it runs only on a text that has its cue. */
+interface Way {
+  cue: RegExp;
+  pattern: RegExp;
+}
+
+const way = (cue: RegExp, source: string): Way => ({
+  cue,
   // The words may have any case and the letter may not, so the flag for that cannot be used.
-  new RegExp(
+  pattern: new RegExp(
     source.replace(/(?<=\(\?:|\||\\b)[a-z](?=[a-z])/g, (first) => `[${first}${first.toUpperCase()}]`),
     "dg",
-  );
+  ),
+});
 
 /** They name the choice outright. */
 const DECLARING = [
-  String.raw`\b(?:answer|ANSWER)(?:${IS}(?:${COLON})?|${COLON}|[*_]{0,2}\s*\n)${MARKUP}${NAMED}${LETTER}`,
-  String.raw`\b${RIGHT} ${THING}(?:[^.\n:]{0,80}?${IS}(?:${COLON})?|${COLON}|[*_]{0,2}\s*\n)${MARKUP}${NAMED}${LETTER}`,
-  String.raw`\\boxed\{${MARKUP}${NAMED}${LETTER}(?=[)）.:}]|\\[ ,;])`,
-  String.raw`(?<![不候])选[:：]?${MARKUP}${LETTER}(?=[$}]*\s*(?:[.。．]|$))`,
-].map(cased);
+  way(
+    /answer/i,
+    String.raw`\b(?:answer|ANSWER)(?:${IS}(?:${COLON})?|${COLON}|[*_]{0,2}\s*\n)${MARKUP}${NAMED}${LETTER}`,
+  ),
+  way(
+    /answer|choice|option|statement|selection|response|alternative|match|\bone\b/i,
+    String.raw`\b${RIGHT} ${THING}(?:[^.\n:]{0,80}?${IS}(?:${COLON})?|${COLON}|[*_]{0,2}\s*\n)${MARKUP}${NAMED}${LETTER}`,
+  ),
+  way(
+    /\\boxed\{[^\d]{0,60}?(?<![A-Za-z\\])[A-Ja-j](?![A-Za-z])/,
+    String.raw`\\boxed\{${MARKUP}${NAMED}${LETTER}(?=[)）.:}]|\\[ ,;])`,
+  ),
+  way(/选/, String.raw`(?<![不候])选[:：]?${MARKUP}${LETTER}(?=[$}]*\s*(?:[.。．]|$))`),
+  way(
+    /(?:solution|conclusion)\W{1,6}(?:choice|option)/i,
+    String.raw`(?:^|\n)[*# ]{0,6}(?:solution|conclusion)${COLON}[* ]{0,3}${OPTION}[ _]${LETTER}`,
+  ),
+];
 
 /** They lean to it, and count only at the end of the reply. */
 const LEANING = [
-  String.raw`(?:\b${POINTS_TO}[,:]?|[(→⇒–—])${MARKUP}(?:the )?(?:answer|${OPTION})\}?${MARKUP}${LETTER}`,
-  String.raw`(?<![A-Za-z] )${NAMED}${LETTER}[)）]?[*_]{0,2} is (?:the )?(?:most )?(?:correct|right|best|answer)\b`,
-  String.raw`\b${OPTION}${MARKUP}${LETTER}[)）]?[*_]{0,2} is (?:the )?(?:most )?${RIGHT}\b`,
-  String.raw`\*\*${NAMED}${LETTER}(?=[)）.:]|\*\*| [–—(-])`,
-  String.raw`(?:^|\n)${MARKUP}${LETTER}[).]?[*_$\s]*$`,
+  way(
+    /answer|option|choice|letter|statement|alternative/i,
+    String.raw`(?:\b${POINTS_TO}[,:]?|[(→⇒–—])${MARKUP}(?:the )?(?:answer|${OPTION})\}?${MARKUP}${LETTER}`,
+  ),
+  way(
+    / is (?:the )?(?:most )?(?:correct|right|best|answer)/i,
+    String.raw`(?<![A-Za-z] )${NAMED}${LETTER}[)）]?[*_]{0,2} is (?:the )?(?:most )?(?:correct|right|best|answer)\b`,
+  ),
+  way(
+    /option|choice|letter|statement|alternative/i,
+    String.raw`\b${OPTION}${MARKUP}${LETTER}[)）]?[*_]{0,2} is (?:the )?(?:most )?${RIGHT}\b`,
+  ),
+  way(/\*\*/, String.raw`\*\*${NAMED}${LETTER}(?=[)）.:]|\*\*| [–—(-])`),
+  way(/(?<![A-Za-z])[A-Ja-j][).*_$\s]*$/, String.raw`(?:^|\n)${MARKUP}${LETTER}[).]?[*_$\s]*$`),
   // Some benchmarks ask for the letter five times over.
-  String.raw`\b(?<letter>[A-J])\k<letter>{4}\b`,
-].map(cased);
+  way(/([A-J])\1{4}/, String.raw`\b(?<letter>[A-J])\k<letter>{4}\b`),
+];
 
 const DENIES = /^[^.\n]{0,12}\b(?:is|are) (?:not|incorrect|wrong|false)\b/;
 const LISTS_MORE = /^[)）*_$}]*(?:[、,] ?|,? (?:and|or) )[*(]*[A-J]\b(?! ?[a-z=])/;
+const ENDS_LIST = /\b[A-J]\)?(?:,|,? (?:or|and|nor)) \(?$/;
+/** Most replies have none but the article and the pronoun. */
+const LONE_LETTER =
+  /(?<![A-Za-z])(?:(?![AI] (?!because|since|is\b|as\b)[a-z]{2})([A-J])\1*(?![A-Za-z])|[a-j][)）])/;
 const LAST_LINES = 400;
 
-function lettersIn(text: string, patterns: RegExp[]): Span[] {
-  // The patterns are slow even to compile, and most replies have no letter that stands alone.
-  if (!/(?<![A-Za-z])(?:([A-J])\1*(?![A-Za-z])|[a-j][)）])/.test(text)) return [];
+function lettersIn(text: string, ways: Way[]): Span[] {
+  if (!LONE_LETTER.test(text)) return [];
   return (
-    patterns
-      .flatMap((pattern) => [...text.matchAll(pattern)])
+    ways
+      .flatMap(({ cue, pattern }) => (cue.test(text) ? [...text.matchAll(pattern)] : []))
       .map((match) => match.indices!.groups!.letter)
       // A small letter is a choice only within its brackets.
       .map(([start, end]) =>
@@ -63,7 +96,10 @@ function lettersIn(text: string, patterns: RegExp[]): Span[] {
           : { start, end },
       )
       .filter(
-        ({ end }) => !DENIES.test(text.slice(end, end + 40)) && !LISTS_MORE.test(text.slice(end, end + 20)),
+        ({ start, end }) =>
+          !ENDS_LIST.test(text.slice(Math.max(0, start - 12), start)) &&
+          !DENIES.test(text.slice(end, end + 40)) &&
+          !LISTS_MORE.test(text.slice(end, end + 20)),
       )
       .sort((a, b) => a.start - b.start)
   );

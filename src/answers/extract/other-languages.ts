@@ -39,6 +39,9 @@ const ANNOUNCING = {
   Korean: ["정답, 답", "은"],
 };
 const [NOUNS, LINKS] = [0, 1].map((at) => anyOf(...Object.values(ANNOUNCING).map((words) => words[at])));
+const CUES = Object.values(ANNOUNCING).flatMap(([nouns]) =>
+  nouns.split(", ").map((noun) => noun.split(" ")[0]),
+);
 const ANNOUNCEMENT = new RegExp(
   String.raw`${EDGE}${NOUNS}${EDGE}[\s*]{0,3}(?:${LINKS}${EDGE})?(?:[\s*:：、—–]|- |\b(?:also|donc)\b){0,8}`,
   "giu",
@@ -65,6 +68,9 @@ const SENTENCE_END = /[.!?](?=\s)|[。！？।\n]/g;
 
 /** What follows the last "Die Antwort ist" or "答案是". */
 export function announcedAbroad(text: string): Span | null {
+  // The pattern is slow to compile, and most texts have none of its words.
+  const lower = text.toLowerCase();
+  if (!CUES.some((cue) => lower.includes(cue))) return null;
   for (const match of [...text.matchAll(ANNOUNCEMENT)].slice(-3).reverse()) {
     const start = match.index + match[0].length;
     const rest = text.slice(start, start + 240);

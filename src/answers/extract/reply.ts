@@ -41,7 +41,8 @@ export function isCutOff(text: string, { thinking, isOpen }: Parts, answer: Span
   const lead = text.slice(Math.max(0, answer.start - 120), answer.start);
   const isDeclared = isOpen
     ? /\\boxed|final answer|<answer>|####/i.test(lead + text.slice(answer.start, answer.start + 8))
-    : /\\boxed|answer|####|\b(?:therefore|thus|hence)\b/i.test(lead);
+    : /\\boxed|answer|####|\b(?:therefore|thus|hence)\b/i.test(lead) ||
+      /\bis the (?:\w+ )?answer/.test(after.slice(0, 60));
   const stopsShort = /\p{L}/u.test(after) && !ENDS_SENTENCE.test(after.slice(-20));
   const goesOn = after.length > LAST_WORDS || musingsIn(after) > 0 || (isOpen && /[.?]\s+\p{L}/u.test(after));
   return !isDeclared || stopsShort || goesOn || HEDGES.test(before);

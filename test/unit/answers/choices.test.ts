@@ -151,7 +151,7 @@ describe("thinking", () => {
     ["<think>Maybe \\boxed{1}.</think>2", "2"],
     ["<think>Maybe \\boxed{1}.</think>It is **2**.", "2"],
     ["<thinking>Maybe \\boxed{1}.</thinking>The answer is 2.", "2"],
-    ["<think>So \\boxed{2}.</think>", "2"],
+    ["<think>So \\boxed{2}.</think>", undefined],
     ["<think>It all adds up.\n\n**Final Answer**\n\\boxed{2}", "2"],
     [`${musing}So the answer is 2.`, "2"],
     ["<think>So \\boxed{1}.</think>We start from 3 + 4 and", undefined],

@@ -12,7 +12,7 @@ it.each([
   ["Yes, both are rivers.", "No", false],
   ["\\text{odd}", "\\text{even}", false],
   ["Vitamin", "Vitamin A", null],
-  ["-infinity", "infinity", null],
+  ["-infinity", "infinity", false],
   ["Lyon", "Le Havre", false],
   ["Loire River", "Loire", null],
   ["Nobody knows whether they are", "no", null],
