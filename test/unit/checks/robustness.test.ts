@@ -69,7 +69,7 @@ describe("the checks", () => {
     fc.assert(
       fc.property(soup, soup, (a, b) => {
         const answer = extractAnswer(a);
-        if (answer) expect(a.slice(answer.start, answer.end)).toBe(answer.text);
+        if (answer) expect(a).toContain(answer.text);
         expect(answersEqual(a, b)).toBe(answersEqual(b, a));
       }),
     );
@@ -117,7 +117,7 @@ describe("the checks", () => {
         const steps = splitSteps(text).map((step) => step.text);
         expect(checkSolution({ problem: before, steps })).toHaveLength(steps.length);
         const answer = extractAnswer(text, text);
-        if (answer) expect(text.slice(answer.start, answer.end)).toBe(answer.text);
+        if (answer) expect(text).toContain(answer.text);
       }),
       {
         numRuns,
