@@ -25,11 +25,14 @@ export function readReply(reply: string, question: Question, shown: Block[]): Wr
   return {
     value: valueOf(answer, question),
     written: answer,
-    reason: typeof reason === "string" ? asWritten(reason) : "",
+    reason: saysSomething(reason) ? asWritten(reason) : "",
     quotes: [evidence].flat().flatMap(quoteOf),
     lead: `${reply.slice(0, json.start + key.index + key[0].length)}"`,
   };
 }
+
+/** A small model copies the dots of the example. */
+const saysSomething = (text: unknown): text is string => typeof text === "string" && /[^\s.…]/.test(text);
 
 function valueOf(answer: unknown, question: Question): AnswerValue | null {
   if (!["string", "number", "boolean"].includes(typeof answer)) return null;
@@ -47,7 +50,5 @@ function valueOf(answer: unknown, question: Question): AnswerValue | null {
 
 function quoteOf(item: unknown): Quote[] {
   const { step, quote } = (isObject(item) ? item : { quote: item }) as Record<string, unknown>;
-  return typeof quote === "string" && quote.trim()
-    ? [{ step: Number(step) - 1, text: asWritten(quote.trim()) }]
-    : [];
+  return saysSomething(quote) ? [{ step: Number(step) - 1, text: asWritten(quote.trim()) }] : [];
 }

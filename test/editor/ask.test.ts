@@ -115,6 +115,6 @@ it("asks about a solution file, and goes to the quoted step", async () => {
   await panel.getByRole("textbox", { name: "Question", exact: true }).fill("Does it add?");
   await click(panel, "Ask");
   await click(panel, "Step 3");
-  await expect.poll(() => ui.statusBar.innerText()).not.toContain("Ln 1,");
+  await expect.poll(() => ui.page.locator(".active-line-number").first().innerText()).toBe("11");
   await ui.inspect("ask solution");
 });

@@ -2,10 +2,13 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { builtInQuestions, questionSchema } from "../../../src/ask/question-file";
+import { SampleTable } from "../../../src/columns/table";
+import { openDataset } from "../../../src/datasets/open";
 import { mediaPath } from "../../../src/support/paths";
 import { misstep } from "../helpers/cli";
 import { jsonl, scratchDir, scratchFile } from "../helpers/files";
 import { scriptedServer } from "../helpers/scripted-model";
+import { copyOf, editJson, imported } from "../models/fixtures";
 import { ask, column, row, rowsFile, spotsPeeking, verdict } from "./helpers";
 
 const TRAJECTORY = {
@@ -94,11 +97,19 @@ describe("the answers", () => {
     const question = scratchFile("cheats.question.json", '{"question": "Does it cheat?"}');
     await misstep("ask", path, question, "--judge", server.url);
     expect(await column(path)).toEqual([true, false, false]);
+    const table = await SampleTable.open(await openDataset(path));
+    await table.fill(["ask.cheats"], {});
+    const inOpenView = async () => (
+      await table.refreshSidecars({}),
+      [0, 1].map((at) => table.values("ask.cheats").get(at))
+    );
     writeFileSync(question, '{"question": "Does it look at the key?"}');
+    expect(await inOpenView()).toEqual([null, null]);
     expect(await column(path)).toEqual([null, null, null]);
     expect((await misstep("estimate", path, "--column", "ask.cheats")).stderr).toContain("stale");
     await misstep("ask", path, question, "--judge", server.url, "--where", "row == 1");
     expect(await column(path)).toEqual([null, false, null]);
+    expect(await inOpenView()).toEqual([null, false]);
   });
 
   it("may be a choice or a number, but only an allowed one", async () => {
@@ -174,6 +185,17 @@ describe("a reply", () => {
     });
     expect((await ask(rowsFile(1), unable.url)).lines()[0]).toMatchObject({ value: true, probability: null });
   });
+});
+
+it("asks Ollama in its own dialect, and makes a local model that rambles choose", async () => {
+  const server = await scriptedServer({ kind: "ollama", reply: spotsPeeking });
+  expect((await ask(rowsFile(1), server.url)).lines()).toMatchObject([{ value: true }]);
+  expect(server.requests[0].body.format.required).toEqual(["reason", "evidence", "answer"]);
+  const roomy = editJson(copyOf("qwen2"), "config.json", { max_position_embeddings: 4096 });
+  const local = await ask(rowsFile(1), await imported(roomy, { family: "language" }), "--max-tokens", "8");
+  expect(local.lines()).toMatchObject([
+    { value: expect.any(Boolean), probability: expect.any(Number), steered: true },
+  ]);
 });
 
 describe("the prompt", () => {
