@@ -1,7 +1,7 @@
 import { evaluate } from "../../checks/math/evaluate";
 import { operation, plainNumber } from "../../checks/math/expression";
 import type { Answer, Collection, Value } from "../read/tokens";
-import { variablesOf } from "./expressions";
+import { renamed, variablesOf } from "./expressions";
 import { isRegion, sameRegion } from "./regions";
 import { asRelation, sameRelation } from "./relations";
 import { sameValue } from "./values";
@@ -43,7 +43,7 @@ function sameText(a: Answer, b: Answer): Verdict {
 }
 
 function sameUnnamed(a: Value | Collection, b: Value | Collection, comparison: Comparison): Verdict {
-  if (a.form === "value" && b.form === "value") return sameValue(a, b, comparison);
+  if (a.form === "value" && b.form === "value") return sameValue(inArgumentOf(b, a), b, comparison);
   const asRegions = isRegion(a) || isRegion(b) ? sameRegion(a, b, comparison) : undefined;
   if (asRegions !== undefined) return asRegions;
   if (a.form === "collection" && b.form === "collection") return sameCollection(a, b, comparison);
@@ -64,6 +64,14 @@ function sameUnnamed(a: Value | Collection, b: Value | Collection, comparison: C
     isRegion(a.form === "value" ? b : a)
     ? null
     : false;
+}
+
+/** f(n) = 2n as f(x) = 2x, if the other is a function of x. */
+function inArgumentOf(other: Value, answer: Value): Value {
+  const [own, wanted] = [answer, other].map(({ name }) => /^\w\(([a-z])\)$/.exec(name ?? "")?.[1]);
+  if (!own || !wanted || variablesOf(answer.value).includes(wanted) || variablesOf(other.value).includes(own))
+    return answer;
+  return { ...answer, value: renamed(answer.value, own, { kind: "symbol", name: wanted }) };
 }
 
 const isTime = ({ items: [hour, minute] }: Collection): boolean =>

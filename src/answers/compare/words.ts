@@ -63,6 +63,7 @@ export function sameWords(answer: string, gold: string): Verdict {
   const [first, second] = [said, meant].map((sentence) => wordsOf(subjectOf(sentence) ?? sentence).join(" "));
   if (first === second && Math.min(given.length, wanted.length) <= MOST_WORDS_IN_NAME && isInWords(answer))
     return true;
+  if (yes !== undefined || goldYes !== undefined) return null;
   if (!isInWords(answer) || Math.max(given.length, wanted.length) > MOST_WORDS_IN_NAME) return null;
   // Some scripts leave no spaces between words, and a word may be inflected or translated.
   const isAkin = (a: string, b: string): boolean =>

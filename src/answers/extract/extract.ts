@@ -12,7 +12,7 @@ import type { Passage } from "../../solution/types";
 import { declaredChoice, leaningChoice, optionsOf } from "./choices";
 import { cleaned, fromJson } from "./clean";
 import { calledTheAnswer, closingValue, spanOf } from "./closing";
-import { hedgeAround } from "./hedges";
+import { hedgeAround, retoldAround } from "./hedges";
 import { announcedAbroad, concludedAbroad } from "./other-languages";
 import { isCutOff, partsOf } from "./reply";
 import { rowAround } from "./several";
@@ -57,7 +57,8 @@ export function extractAnswer(response: string, problem = ""): { text: string } 
     const answer = answerWithin(text, from, problem) ?? bareAnswer(text, from, parts.thinking.end > 0);
     if (!answer || isCutOff(text, parts, answer)) continue;
     if (end < whole.length && text.trimEnd().length - answer.end > 80) continue;
-    const wider = rowAround(text, from, answer) ?? hedgeAround(text, answer, problem);
+    const wider =
+      rowAround(text, from, answer) ?? hedgeAround(text, answer, problem) ?? retoldAround(text, answer);
     return { text: wider ? unwrapped(text, wider).text : answer.text };
   }
   return null;

@@ -21,6 +21,10 @@ const BEFORE: [words: RegExp, unlessAsked?: RegExp][] = [
   [
     String.raw`\b(?:${UNSURE})(?: (?:it|the answer|he|she|they))?(?: (?:is|be|has|have))?(?: about)?|\b(?:might|may) (?:be|have)`,
   ],
+  [
+    String.raw`(?:\bnot true that|n['’]t (?:think|believe)(?: that)?|\bnot sure (?:if|that|whether)|\bif) the answer is`,
+  ],
+  [String.raw`\b[a-z] ?(?:[<>≤≥]|\\[lg]eq?)|(?<![\d,.]|from )\d+(?: to |-(?=\d*$))|(?:\b\d+, ){2,20}`],
   [String.raw`\bcould (?:be|have)`, /\b(?:could|can|possible)\b/i],
   [
     String.raw`\b(?:${BOUND})`,
@@ -30,12 +34,23 @@ const BEFORE: [words: RegExp, unlessAsked?: RegExp][] = [
   [String.raw`(?:${ALTERNATIVE}, ){0,20}(?:(?<![\w/.]|= ?)${ALTERNATIVE},? or (?:maybe |perhaps )?){1,20}`],
 ].map(([words, unlessAsked]) => [new RegExp(`(?:${words as string})${OPENING}`, "i"), unlessAsked as RegExp]);
 const HEDGE_WORDS =
-  /\b(?:not|never|cannot|may|might|could|maybe|perhaps|possibly|probably|guess|at|than|up|between|over|under|above|below|or)\b|n['’]t|≠|\\ne/i;
+  /\b(?:not|never|cannot|may|might|could|maybe|perhaps|possibly|probably|guess|at|than|up|between|over|under|above|below|or|if)\b|n['’]t|[≠<>≤≥]|\\[ngl]e|\d(?:,| to|-)/i;
 
 const AFTER = new RegExp(
-  String.raw`${CLOSING}(?:(?:(?:, ?${ALTERNATIVE}){0,20}(?:,? \(?or(?: (?:${UNSURE}|else|it (?:is|could be|might be)))?|[,.]? \(?(?:but |or )?(?:${UNSURE}|it (?:could|might|may) (?:also )?be)) ${ALTERNATIVE}){1,20}(?! ?(?:%|\\%|[-+*/×=^]| ?percent))| ?or (?:more|less|fewer|so)\b| ?is (?:wrong|incorrect|not (?:the answer|correct|right)))`,
+  String.raw`${CLOSING}(?:(?:(?:, ?${ALTERNATIVE}){0,20}(?:,? \(?or(?: (?:${UNSURE}|else|it (?:is|could be|might be)))?|[,.]? \(?(?:but |or )?(?:${UNSURE}|it (?:could|might|may) (?:also )?be)) ${ALTERNATIVE}){1,20}(?! ?(?:%|\\%|[-+*/×=^]| ?percent))|\?| ?or (?:more|less|fewer|so)\b| ?is (?:wrong|incorrect|not (?:the answer|correct|right)))`,
 );
 const WITH_NOUN = /^( [a-z]+),? or (?:maybe |perhaps )?\$?\d[\d,.]*\1\b/;
+
+/** "So he has 41 pens. So he has 42 pens.": one sentence again with nothing changed but its value. */
+export function retoldAround(text: string, answer: Span): Span | null {
+  const lines = text.slice(Math.max(0, answer.start - 400), answer.start).split(/(?<=[.!])\s+|\n+/);
+  const [earlier = "", lead] = [lines.at(-2), lines.at(-1)!];
+  const [rest] = text.slice(answer.end, answer.end + 200).split(/(?<=[.!])\s|\n/);
+  const value = earlier.slice(lead.length, earlier.length - rest.length);
+  const isRetold = /[a-z]{2}/.test(lead) && earlier === lead + value + rest && /^\d+$/.test(value);
+  if (!isRetold || value === text.slice(answer.start, answer.end)) return null;
+  return { start: text.lastIndexOf(earlier, answer.start - lead.length - 1), end: answer.end };
+}
 
 /** The answer with the words around it that deny, bound or hedge it; null if there are none. */
 export function hedgeAround(text: string, answer: Span, problem: string): Span | null {
@@ -52,7 +67,7 @@ export function hedgeAround(text: string, answer: Span, problem: string): Span |
       )
     : null;
   const closing =
-    /\b(?:or|is|be|maybe|perhaps|possibly|probably)\b/.test(after) &&
+    /\?|\b(?:or|is|be|maybe|perhaps|possibly|probably)\b/.test(after) &&
     (AFTER.exec(after) ?? WITH_NOUN.exec(after))?.[0];
   if (!opening && !closing) return null;
   // Whole boxes read better than halves.
@@ -65,13 +80,13 @@ export function hedgeAround(text: string, answer: Span, problem: string): Span |
 
 const HEDGES = {
   hedged: new RegExp(
-    String.raw`\b(?:${UNSURE}|(?:might|may|could) (?:also )?(?:be|have)|or so)\b|\(or `,
+    String.raw`\b(?:${UNSURE}|(?:might|may|could) (?:also )?(?:be|have)|or so)\b|\(or |^(?:if the answer|either)\b|[\d}$*]\?$`,
     "i",
   ),
   denied:
-    /^(?:(?:not|never|cannot|n['’]t)\b|≠|\\neq?\b).*(?:\d|\\boxed|\b[A-J]\b)|\bis (?:wrong|incorrect|not (?:the answer|correct|right))$/is,
+    /^(?:(?:not|never|cannot|n['’]t|anything but)\b|≠|\\neq?\b).*(?:\d|\\boxed|\b[A-J]\b)|\bis (?:wrong|incorrect|not (?:the answer|correct|right))\}?$/is,
   "only a bound": new RegExp(
-    String.raw`^(?:${BOUND}|between|(?:is|be|has|have) (?:over|under|above|below))\b.*\d|\bor (?:more|less|fewer)$`,
+    String.raw`^(?:${BOUND}|between|(?:is|be|has|have) (?:over|under|above|below))\b.*\d|^(?:[<>≤≥]|\\[lg]e)|\bor (?:more|less|fewer)$`,
     "is",
   ),
 };

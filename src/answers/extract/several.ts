@@ -13,7 +13,7 @@ const MARK =
   /\\(?:boxed|fbox)\s{0,9}(?:(\{)|(?<=\s)([^\s${}\\]{1,99}))|#### ?([^\n#]{1,40})(?=\n|#|$)|<answer>([^<]{1,200})<\/answer>|(?:\b(?:the |final |correct ){0,3}answer(?: is:?|\*{0,2}:)|(?<=^|\n)A:)[* ]{0,4}((?![^\n]{0,20}\\boxed)[^\n]{1,40}?)(?=\n|$|[.,;]\s|\.$)/dgi;
 /** What may stand between two answers without being reasoning. */
 const JOINS =
-  /^(?:[\s$,;.，、*/|&}-]|\\[()[\],; \\]|\\q?quad|\\text\{|\b(?:and|or|und|oder|et|ou|maybe|perhaps|possibly|also|either|else|alternatively|it|is|could|might|may|be)\b|[和或]|\b[a-z](?:_\{?\d\}?)? ?=)*$/i;
+  /^(?:[\s$,;.，、*/|&}-]|\\[()[\],; \\]|\\q?quad|\\text\{|\b(?:and|or|und|oder|et|ou|maybe|perhaps|possibly|also|either|else|alternatively|it|is|could|might|may|be)\b|[和或]|(?:answer|guess|attempt) \d+:|\b\d\d?\. |\b[a-z](?:_\{?\d\}?)? ?=)*$/i;
 const ANNOUNCES = /(?:\b(?:the|final|correct) ){0,3}answer(?: is|\*{0,2}:)[\s*:$]*(?:\\[([])?\s*$/i;
 const LONGEST_GAP = 80;
 const LONGEST_ROW = 40;

@@ -85,7 +85,7 @@ function readFormula(text: string): Answer | null {
     )
     // Words after a number are set apart, so that "5 cm" is not 5·c·m.
     .replace(
-      /(?<=[\d}]) ?(?<![\\a-z])([a-z]{2,}(?:[ /](?!and |or )[a-z]+)*)(?=(?:\^\d|[²³])?(?:$|,| and | or ))| (and|or) /gi,
+      /(?<=[\d}π]) ?(?<![\\a-z])([a-z]{2,}(?:[ /](?!and |or )[a-z]+)*)(?=(?:\^\d|[²³])?(?:$|,| and | or ))| (and|or) /gi,
       (all, words?: string) => (!words || isUnit(words, all.startsWith(" ")) ? `\\text{ ${all} }` : all),
     );
   return readTokens(

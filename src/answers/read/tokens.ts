@@ -170,7 +170,7 @@ function nameOf(side: Token[]): string | null {
     isVariable(side) ||
     (side.length > 0 && side.every(({ kind }) => kind === "word")) ||
     (side[0]?.kind === "symbol" && side[1]?.text === "_" && !/[-+*/^]/.test(name)) ||
-    /^(?:e|[a-zA-Z]'*(?:\^-1)?\([\w,]+\)|[a-z]'+|\\(?:angle|overline|vec)\w+|\|[A-Z]{2}\||\((?:[a-zA-Z](?:_\w|\(\w\))?,?)+\))$/.test(
+    /^(?:e|fracd[a-z]d[a-z]|[a-zA-Z]'*(?:\^-1)?\([\w,]+\)|[a-z]'+|\\(?:angle|overline|vec)\w+|\|[A-Z]{2}\||\((?:[a-zA-Z](?:_\w|\(\w\))?,?)+\))$/.test(
       name,
     );
   return isName ? name : null;
@@ -201,6 +201,13 @@ function readRelation(sides: Token[][], signs: string[]): Answer | null {
 
 /** `x = 3`, `6 × 7 = 42`, `x = √2 ≈ 1.41`: what they come to. */
 function readEqualities(sides: Token[][], signs: string[]): Answer | null {
+  if (sides.length > 2 && sides.slice(0, -1).every(isVariable)) {
+    const shared = readItem(sides.at(-1)!);
+    return collection(
+      "list",
+      sides.slice(0, -1).map((side) => named(shared, nameOf(side)!)),
+    );
+  }
   const name = sides[0].length === 0 ? "" : nameOf(sides[0]);
   const values = sides.slice(name === null ? 0 : 1).map(readItem);
   const before = values.at(-2);

@@ -34,6 +34,10 @@ const PHRASES: [RegExp, string][] = [
     "\\{\\}",
   ],
   [/^(?:approximately|about|roughly|exactly|only|day|page|row|floor) (?=[-\d\\])/i, ""],
+  [
+    /^(?:for )?(?:all|any|every) (?:(?:positive )?integers? |real (?:numbers? )?)?(?=[a-z] ?(?:[<>≤≥]|\\[lg]e))/i,
+    "",
+  ],
   [/^(?:negative|minus) (?=\d)/i, "-"],
   [/^(\d+) to (\d+)$/, "[$1, $2]"],
   [/^(\d+) out of (\d+)$/, "$1/$2"],

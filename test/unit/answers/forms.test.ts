@@ -23,6 +23,10 @@ const RIGHT = rows(String.raw`
   [2k\pi, 2k\pi + \pi] \ (k \in \mathbb{Z}) ~ [2n\pi, (2n+1)\pi]
   f(x) = ax \text{ for some constant } a ~ f(x) = cx ~ Find all additive functions f.
   x^2 + c ~ x^2 + C
+  f(n) = 2n ~ f(x) = 2x
+  a = b = c = 1 ~ (1, 1, 1)
+  \text{All integers } n \ge 2 ~ n \geq 2
+  12\pi ~ 12π cm²
   x⁴ − ¾ ~ x^4 - 0.75
   （１，２） ~ (1, 2)
   2∛3 ~ \sqrt[3]{24}

@@ -50,11 +50,24 @@ describe("a reply", () => {
     expect(grade(reply, "42", PROBLEM)).toMatchObject({ answer: null, correct: null }),
   );
 
+  it("is not correct if it says one sentence again with another value", () => {
+    expect(grade("So he has 41 pens. So he has 42 pens.", "42", PROBLEM).correct).not.toBe(true);
+  });
+
   it("is truncated if it stops at a sign", () => expect(outline("So 42 *").truncated).toBe(true));
 
   it.each([
     "The answer is 41. The answer is 42.",
     "The answer is 41 or 42.",
+    "The answer is either 42 or 43.",
+    "So he has 40, 41, 42 pens.",
+    "Therefore, he has 40 to 42 pens.",
+    "Therefore, he has 40-42 pens.",
+    "Therefore, x > 42.",
+    "It is not true that the answer is 42.",
+    tex`I don't think the answer is \boxed{42}.`,
+    tex`\boxed{42}?`,
+    tex`1. \boxed{41} 2. \boxed{42}`,
     "The answer is 42 (or 43).",
     "The answer is 42, but it could be 43.",
     "The answer is probably 42.",
