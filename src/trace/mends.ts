@@ -1,4 +1,5 @@
 import type { Finding, StepCheck } from "../checks/types";
+import { musesAloud } from "../checks/words/musing";
 
 /** The writer takes something back. */
 const RETRACTS =
@@ -110,11 +111,12 @@ function mendOf(
       new RegExp(`(?:=|\\bbe |\\bmeant? |['’]s |[是为])${escaped(right)}(?!\\d|\\.\\d)`).test(plainAt(step))
     )
       return step;
-    // Without a word about it, the writer may go on from the right value and never use the wrong one.
+    // One who thinks aloud may, without a word about it, go on from the right value and never use the wrong one.
     const isRare = right.replace(/\D/g, "").replace(/^0+|0+$/g, "").length > 2;
     if (
       isNear &&
       isRare &&
+      musesAloud(steps) &&
       ![plainAt(slipped), ...plain.slice(slipped + 1)].some((later) => wrong.test(later))
     )
       return step;
