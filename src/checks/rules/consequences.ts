@@ -126,7 +126,8 @@ export const farOff: Rule = {
   applies({ link, statement, finding }, sheet) {
     if (!link || statement || !sheet.once(isThinking)) return false;
     const isNear = finding.kind !== "inequality" && nearlyEqual(link.left.value, link.right.value, 0.2);
-    const isRescaled = Math.abs(Math.log10(link.left.value / link.right.value)) > 2.5;
+    const zeros = Math.abs(Math.log10(link.left.value / link.right.value));
+    const isRescaled = zeros > 2.5 && Math.abs(zeros - Math.round(zeros)) < 0.01;
     return !isNear && finding.kind !== "remainder" && (isRescaled || !standsAlone(link, sheet));
   },
   valid: [
