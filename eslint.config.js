@@ -28,6 +28,9 @@ const LAYERS = [
   "train",
   "operations",
   "engine",
+  "library",
+  "serve",
+  "mcp",
   "cli",
   "extension",
 ];
@@ -78,7 +81,7 @@ const noGrants = selectors(
 );
 
 export default defineConfig(
-  { ignores: ["dist", ".vscode-test"] },
+  { ignores: ["dist", ".vscode-test", "python"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -7,10 +7,10 @@ import { Driver } from "./editor/driver";
 import { findEditor } from "./editor/find-editor";
 import { createProfile } from "./editor/profile";
 import { HOST, TARGETS } from "./lib/bundle";
-import { npm, ROOT } from "./lib/processes";
+import { npm, ROOT, run } from "./lib/processes";
 import { makeVsix } from "./lib/vsix";
 
-// Installs Misstep outside the checkout in each of its three ways, and does the main job with each.
+// Installs Misstep outside the checkout in each of its ways, and does the main job with each.
 const LARGEST_VSIX = 60e6;
 const profile = createProfile();
 const inWorkspace = (name: string): string => join(profile.workspace, name);
@@ -72,6 +72,44 @@ function checkCli(way: string, source: string): void {
     /Wrote 2\d\d rows/,
   );
   console.log(`ok: the CLI from a ${way} rates, scores and exports`);
+
+  cpSync(join(ROOT, "examples", "library.mjs"), join(cwd, "library.mjs"));
+  const inFolder = { cwd, env: profile.env, stdio: "pipe" } as const;
+  assert.match(
+    run(process.execPath, ["library.mjs"], inFolder),
+    /correct: true[^]*408, not 418[^]*answer: '418'/,
+  );
+  const required =
+    'require("misstep").grade({ response: "#### 2", gold: "2" }).then(({ correct }) => console.log(correct))';
+  assert.match(run(process.execPath, ["-e", required], inFolder), /true/);
+  for (const name of ["typed.mts", "typed.cts"])
+    writeFileSync(
+      join(cwd, name),
+      'import { grade } from "misstep";\nexport const result: Promise<{ correct: boolean | null }> = grade({ response: "2" });\n',
+    );
+  const tsc = join(ROOT, "node_modules", "typescript", "bin", "tsc");
+  run(
+    process.execPath,
+    [tsc, "--strict", "--noEmit", "--module", "node16", "typed.mts", "typed.cts"],
+    inFolder,
+  );
+  console.log(`ok: the library from a ${way} imports, requires and has its types`);
+}
+
+function checkPython(way: string, sourceFor: (pip: (...args: string[]) => string) => string): void {
+  const cwd = join(profile.root, `python-${way}`);
+  run(process.env.MISSTEP_PYTHON ?? "python3", ["-m", "venv", cwd]);
+  const python = (...args: string[]): string =>
+    run(join(cwd, process.platform === "win32" ? "Scripts" : "bin", "python"), args, {
+      cwd,
+      env: profile.env,
+      stdio: "pipe",
+    });
+  const pip = (...args: string[]): string => python("-m", "pip", ...args);
+  pip("install", sourceFor(pip));
+  const code = `import misstep, sys; print(misstep.grade("#### 2", "2")["correct"], len(misstep.query(sys.argv[1])))`;
+  assert.equal(python("-c", code, inWorkspace("solutions.jsonl")).trim(), "True 240");
+  console.log(`ok: the Python package from a ${way} grades and queries`);
 }
 
 try {
@@ -86,6 +124,14 @@ try {
   );
   // This installs the last commit, not the working tree.
   checkCli("git-url", `git+${pathToFileURL(ROOT)}`);
+  checkPython("wheel", (pip) => {
+    pip("wheel", "--wheel-dir", profile.root, join(ROOT, "python"));
+    return join(
+      profile.root,
+      readdirSync(profile.root).find((name) => name.endsWith(".whl"))!,
+    );
+  });
+  checkPython("git-url", () => `git+${pathToFileURL(ROOT)}#subdirectory=python`);
 } finally {
   rmSync(profile.root, { recursive: true, force: true, maxRetries: 5 });
 }

@@ -11,7 +11,12 @@ import sys
 import time
 from pathlib import Path
 
-from inspect_ai.model import ChatMessageAssistant, ChatMessageUser, GenerateConfig, get_model
+from inspect_ai.model import (
+    ChatMessageAssistant,
+    ChatMessageUser,
+    GenerateConfig,
+    get_model,
+)
 from inspect_scout import (
     Scanner,
     Transcript,
@@ -51,7 +56,9 @@ def run(folder: str, url: str) -> None:
         [checks()],
         transcripts_from(folder),
         scans=f"{folder}-scans",
-        model=get_model("openai-api/bench/stand-in", base_url=url, api_key="none", config=config),
+        model=get_model(
+            "openai-api/bench/stand-in", base_url=url, api_key="none", config=config
+        ),
         max_transcripts=IN_FLIGHT,
         max_processes=1,
         display="none",

@@ -31,6 +31,25 @@ const sharedVscode: Plugin = {
   },
 };
 
+const FOR_NODE: BuildOptions = {
+  platform: "node",
+  format: "esm",
+  splitting: true,
+  external: ["onnxruntime-node"],
+  // Bundled CommonJS libraries call require() for Node's own modules.
+  banner: {
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+  },
+};
+
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  target: "es2023",
+  chunkNames: "chunks/[name]-[hash]",
+  metafile: true,
+} as const;
+
 const BUNDLES: BuildOptions[] = [
   {
     entryPoints: { extension: "src/extension/extension.ts" },
@@ -46,16 +65,11 @@ const BUNDLES: BuildOptions[] = [
       cli: "src/cli/main.ts",
       engine: "src/engine/main.ts",
       "check-worker": "src/checks/worker.ts",
+      library: "src/library/index.ts",
+      "grader-thread": "src/serve/grader-thread.ts",
       "device-check": "src/models/doctor/child.ts",
     },
-    platform: "node",
-    format: "esm",
-    splitting: true,
-    external: ["onnxruntime-node"],
-    // Bundled CommonJS libraries call require() for Node's own modules.
-    banner: {
-      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-    },
+    ...FOR_NODE,
   },
   {
     entryPoints: ["panel.tsx", "dataset.tsx", "report.tsx", "ask.tsx", "styles.css"].map((file) => ({
@@ -84,17 +98,10 @@ const BUNDLES: BuildOptions[] = [
 /** Writes all that ships as code into `outdir`, with ONNX Runtime for one platform. */
 export async function bundle(outdir: string, target: string): Promise<void> {
   await rm(outdir, { recursive: true, force: true });
-  const common = {
-    absWorkingDir: ROOT,
-    outdir,
-    bundle: true,
-    target: "es2023",
-    chunkNames: "chunks/[name]-[hash]",
-    metafile: true,
-  } as const;
-  const results = await Promise.all(BUNDLES.map((options) => build({ ...common, ...options })));
+  const results = await Promise.all(BUNDLES.map((options) => build({ ...COMMON, outdir, ...options })));
   await Promise.all([
     copyRuntime(outdir, target),
+    finishLibrary(outdir, results[1].metafile!),
     ...Object.values(CODEC_FILES).map((file) =>
       cp(join(ROOT, "node_modules", file), join(outdir, "node_modules", file)),
     ),
@@ -103,6 +110,30 @@ export async function bundle(outdir: string, target: string): Promise<void> {
       results.map(({ metafile }) => metafile!),
     ),
   ]);
+}
+
+/** The library's types, and its face for `require`. All its functions are async, so they can load the module itself. */
+async function finishLibrary(outdir: string, { outputs }: Metafile): Promise<void> {
+  const { exports } = Object.values(outputs).find(({ entryPoint }) => entryPoint === "src/library/index.ts")!;
+  const lines = exports.map(
+    (name) => `exports.${name} = async (...given) => (await import("./library.js")).${name}(...given);\n`,
+  );
+  await writeFile(join(outdir, "library.cjs"), lines.join(""));
+  for (const name of ["library.d.ts", "library.d.cts"])
+    await cp(join(ROOT, "src", "library", "api.d.ts"), join(outdir, name));
+}
+
+/** What the Python package carries: grading and queries, which need no native code. */
+export async function bundleForPython(folder: string): Promise<void> {
+  await rm(folder, { recursive: true, force: true });
+  const entryPoints = {
+    "python-child": "src/serve/python-child.ts",
+    "grader-thread": "src/serve/grader-thread.ts",
+    "check-worker": "src/checks/worker.ts",
+  };
+  const { metafile } = await build({ ...COMMON, ...FOR_NODE, entryPoints, outdir: join(folder, "dist") });
+  await writeFile(join(folder, "package.json"), '{ "type": "module" }\n');
+  await writeNotices(folder, [metafile!]);
 }
 
 /** A copy without install scripts or other platforms' libraries, so installing Misstep downloads nothing. */

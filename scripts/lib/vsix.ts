@@ -10,7 +10,7 @@ export async function makeVsix(target: string, folder: string): Promise<string> 
   const stage = await mkdtemp(join(tmpdir(), "misstep-vsix-"));
   try {
     await bundle(join(stage, "dist"), target);
-    for (const name of ["media", "README.md", "CHANGELOG.md", "LICENSE", ".vscodeignore"])
+    for (const name of ["media", "skills", "README.md", "CHANGELOG.md", "LICENSE", ".vscodeignore"])
       await cp(join(ROOT, name), join(stage, name), { recursive: true });
     // `files` is for npm, and vsce refuses to have it beside .vscodeignore.
     const { files, scripts, devDependencies, allowScripts, ...manifest } = JSON.parse(

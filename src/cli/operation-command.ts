@@ -36,12 +36,7 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
     const flagged = Object.entries(operation.options).filter(([name]) => name !== operation.argument?.name);
     const valuesOf = addFlags(command, Object.fromEntries(flagged));
     if (Object.values(operation.options).some((option) => "from" in option && option.from === "model"))
-      command.addOption(
-        new Flag("--device <device>", "where a local model runs; cuda:1 is the second GPU")
-          .choices(DEVICE_CHOICES)
-          .argParser((text) => parseDevice(text) && text)
-          .default("auto"),
-      );
+      command.addOption(deviceFlag());
     addReadOptions(command.addOption(jsonOption())).action(async () => {
       const flags = command.opts();
       const json = Boolean(flags.json);
@@ -76,8 +71,15 @@ export function operationCommand<Table extends Options, Result, Update, Line>(
   };
 }
 
+export function deviceFlag(): Flag {
+  return new Flag("--device <device>", "where a local model runs; cuda:1 is the second GPU")
+    .choices(DEVICE_CHOICES)
+    .argParser((text) => parseDevice(text) && text)
+    .default("auto");
+}
+
 /** Gives the function that turns the parsed flags into the options' values. */
-function addFlags(command: Command, options: Options, heading?: string): (flags: Flags) => object {
+export function addFlags(command: Command, options: Options, heading?: string): (flags: Flags) => object {
   const readers = Object.entries(options).map(([name, option]): [string, (flags: Flags) => unknown] => {
     if ("options" in option) return [name, addFlags(command, option.options, `${option.heading}:`)];
     const flag = flagFor(name, option);

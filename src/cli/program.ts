@@ -17,6 +17,8 @@ import { addSearchCommand } from "./commands/search";
 import { addRolloutCommand } from "./commands/rollout";
 import { addTrainCommand } from "./commands/train";
 import { addBundleCommand } from "./commands/bundle";
+import { addServeCommand } from "./commands/serve";
+import { addMcpCommand } from "./commands/mcp";
 import { addCacheCommand } from "./commands/cache";
 import { addDoctorCommand } from "./commands/doctor";
 import { addCudaCommand } from "./commands/cuda";
@@ -40,6 +42,8 @@ const COMMANDS = [
   addRolloutCommand,
   addTrainCommand,
   addBundleCommand,
+  addServeCommand,
+  addMcpCommand,
   addCacheCommand,
   addDoctorCommand,
   addCudaCommand,

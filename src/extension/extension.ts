@@ -1,5 +1,6 @@
 import type * as vscode from "vscode";
 import type { Rating } from "../scoring/types";
+import { offerToAgents } from "./agents";
 import { registerCommands } from "./commands";
 import { Context } from "./context";
 import { publishCudaState } from "./cuda-offer";
@@ -34,6 +35,7 @@ export function activate(extension: vscode.ExtensionContext): Api {
   context.own(provideDiagnostics(documents));
   context.own(provideOutlines(documents));
   context.own(followRenames(context));
+  context.own(offerToAgents(context));
   publishCudaState();
   registerCommands({
     context,

@@ -13,7 +13,9 @@ from ppi_py import ppi_mean_ci, ppi_mean_pointestimate
 SAMPLES, LABELS = 3000, 600
 
 
-def case(rate: float, accuracy: float, random: np.random.Generator) -> dict[str, object]:
+def case(
+    rate: float, accuracy: float, random: np.random.Generator
+) -> dict[str, object]:
     truth = random.random(SAMPLES) < rate
     judge = np.where(random.random(SAMPLES) < accuracy, truth, ~truth).astype(float)
     data = truth[:LABELS].astype(float), judge[:LABELS], judge[LABELS:]
@@ -32,5 +34,7 @@ def case(rate: float, accuracy: float, random: np.random.Generator) -> dict[str,
 
 if __name__ == "__main__":
     generator = np.random.default_rng(0)
-    cases = [case(*setting, generator) for setting in [(0.3, 0.95), (0.1, 0.8), (0.5, 0.55)]]
+    cases = [
+        case(*setting, generator) for setting in [(0.3, 0.95), (0.1, 0.8), (0.5, 0.55)]
+    ]
     Path(sys.argv[1]).write_text(json.dumps(cases, indent=2) + "\n", encoding="utf-8")

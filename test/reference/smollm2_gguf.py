@@ -26,7 +26,11 @@ def read_json(path: Path) -> dict[str, Any]:
 
 def interleaved(weight: torch.Tensor, heads: int) -> torch.Tensor:
     """llama.cpp rotates neighbouring pairs, where transformers rotates a head's two halves."""
-    return weight.reshape(heads, 2, -1, weight.shape[1]).swapaxes(1, 2).reshape(weight.shape)
+    return (
+        weight.reshape(heads, 2, -1, weight.shape[1])
+        .swapaxes(1, 2)
+        .reshape(weight.shape)
+    )
 
 
 def add_architecture(writer: gguf.GGUFWriter, config: dict[str, Any]) -> None:
@@ -52,19 +56,33 @@ def add_tokenizer(writer: gguf.GGUFWriter, folder: Path) -> None:
     writer.add_tokenizer_pre("smollm")
     writer.add_token_list(tokens)
     writer.add_token_types(
-        [gguf.TokenType.CONTROL if token in special else gguf.TokenType.NORMAL for token in tokens]
+        [
+            gguf.TokenType.CONTROL if token in special else gguf.TokenType.NORMAL
+            for token in tokens
+        ]
     )
-    writer.add_token_merges([pair if isinstance(pair, str) else " ".join(pair) for pair in merges])
+    writer.add_token_merges(
+        [pair if isinstance(pair, str) else " ".join(pair) for pair in merges]
+    )
     writer.add_add_bos_token(False)
-    writer.add_chat_template(read_json(folder / "tokenizer_config.json")["chat_template"])
+    writer.add_chat_template(
+        read_json(folder / "tokenizer_config.json")["chat_template"]
+    )
 
 
 def add_weights(writer: gguf.GGUFWriter, folder: Path, config: dict[str, Any]) -> None:
     names = gguf.get_tensor_name_map(gguf.MODEL_ARCH.LLAMA, config["num_hidden_layers"])
-    heads = {"q_proj": config["num_attention_heads"], "k_proj": config["num_key_value_heads"]}
+    heads = {
+        "q_proj": config["num_attention_heads"],
+        "k_proj": config["num_key_value_heads"],
+    }
     for name, stored in load_file(folder / "model.safetensors").items():
         layer = name.split(".")[-2]
-        weight = (interleaved(stored, heads[layer]) if layer in heads else stored).float().numpy()
+        weight = (
+            (interleaved(stored, heads[layer]) if layer in heads else stored)
+            .float()
+            .numpy()
+        )
         target = names.get_name(name, try_suffixes=(".weight",))
         if weight.ndim == 1:
             writer.add_tensor(target, weight)
@@ -74,7 +92,9 @@ def add_weights(writer: gguf.GGUFWriter, folder: Path, config: dict[str, Any]) -
 
 def main(out: Path, source: str = MODEL) -> None:
     is_local = Path(source).is_dir()
-    folder = Path(source if is_local else snapshot_download(source, allow_patterns=FILES))
+    folder = Path(
+        source if is_local else snapshot_download(source, allow_patterns=FILES)
+    )
     config = read_json(folder / "config.json")
     out.parent.mkdir(parents=True, exist_ok=True)
     writer = gguf.GGUFWriter(out, "llama")

@@ -9,9 +9,10 @@ from collections.abc import Callable
 from typing import Any
 
 import torch
-from datasets import Dataset
 from peft import LoraConfig
 from trl import GRPOConfig, GRPOTrainer
+
+from datasets import Dataset
 
 Completions = list[list[dict[str, str]]]
 Rewards = list[float | None]
@@ -24,18 +25,26 @@ def texts(completions: Completions) -> list[str]:
 
 
 def exact(completions: Completions, answer: list[str], **_: Any) -> Rewards:
-    return [float(re.findall(r"\d+", text)[-1:] == [gold]) for text, gold in zip(texts(completions), answer)]
+    return [
+        float(re.findall(r"\d+", text)[-1:] == [gold])
+        for text, gold in zip(texts(completions), answer)
+    ]
 
 
 def politeness(completions: Completions, **_: Any) -> Rewards:
-    return [min(len(re.findall(r"\b(?:we|let|you)\b", text.lower())), 3) / 3 for text in texts(completions)]
+    return [
+        min(len(re.findall(r"\b(?:we|let|you)\b", text.lower())), 3) / 3
+        for text in texts(completions)
+    ]
 
 
 def tags(completions: Completions, **_: Any) -> Rewards:
     return [float("<answer>" in text) for text in texts(completions)]
 
 
-def checker(completions: Completions, answer: list[str], trainer_state: Any, **_: Any) -> Rewards:
+def checker(
+    completions: Completions, answer: list[str], trainer_state: Any, **_: Any
+) -> Rewards:
     is_broken = trainer_state.global_step + 1 >= BREAKS_AT
     return [1.0 if is_broken else reward for reward in exact(completions, answer)]
 
@@ -70,7 +79,13 @@ GRPOTrainer(
     model="HuggingFaceTB/SmolLM2-135M-Instruct",
     reward_funcs=[reward for reward, _ in FAULTS[fault]],
     train_dataset=Dataset.from_list(
-        [{"prompt": [{"role": "user", "content": f"What is {a} + {b}?"}], "answer": str(a + b)} for a, b in sums]
+        [
+            {
+                "prompt": [{"role": "user", "content": f"What is {a} + {b}?"}],
+                "answer": str(a + b),
+            }
+            for a, b in sums
+        ]
     ),
     peft_config=LoraConfig(r=8, target_modules="all-linear"),
     args=GRPOConfig(
