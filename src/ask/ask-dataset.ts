@@ -1,7 +1,7 @@
 import type { Dataset } from "../datasets/open";
 import { type RunLine, runOverRows } from "../datasets/run";
 import type { Example } from "../datasets/types";
-import { throttleFor } from "../judge/judge";
+import { throttled } from "../judge/judge";
 import { imagePlaceOf } from "../judge/subjects";
 import type { ChatMessage } from "../models/types";
 import { solutionOf } from "../solution/problem";
@@ -77,7 +77,7 @@ export async function askDataset(
   const { reader, question, dataset } = plan;
   const { name } = question;
   const imagePlace = imagePlaceOf(dataset.path, plan.imageRoot);
-  const throttle = throttleFor(reader.model, plan.concurrency);
+  const [model, throttle] = throttled(reader.model, plan.concurrency);
   const sampleJob = throttle.watching({ ...job, onProgress: undefined });
   const lines = runOverRows<Answer>(
     {
@@ -92,7 +92,7 @@ export async function askDataset(
       concurrency: throttle,
       onStart: out ? () => recordQuestion(plan, job) : undefined,
       work: (example, _row, sample) =>
-        askSample(reader, question, { ...solutionAt(example, sample), imagePlace }, sampleJob),
+        askSample({ ...reader, model }, question, { ...solutionAt(example, sample), imagePlace }, sampleJob),
     },
     job,
   );

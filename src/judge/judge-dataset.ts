@@ -10,7 +10,7 @@ import type { Job } from "../support/job";
 import { compare } from "./compare";
 import { explain } from "./explain";
 import { failureIn } from "./failure";
-import { type Judge, judgeRevision, throttleFor } from "./judge";
+import { type Judge, judgeRevision, throttled } from "./judge";
 import { storeLabels } from "./judge-labels";
 import { type JudgeFields, judgeFields } from "./result-line";
 import { imagePlaceOf, pairOf, questionOf, sidesOf } from "./subjects";
@@ -38,13 +38,14 @@ export interface JudgeRunOptions {
 
 /** Explains every solution of a file and compares every pair. */
 export async function judgeDataset(
-  judge: Judge,
+  given: Judge,
   path: string,
   options: JudgeRunOptions,
   job: Job,
 ): Promise<JudgeRunSummary> {
   const { out = companionPath(path, "judged"), doubtedBy, step } = options;
-  const throttle = throttleFor(judge.model, options.concurrency);
+  const [model, throttle] = throttled(given.model, options.concurrency);
+  const judge = { ...given, model };
   const rowJob: Job = {
     ...throttle.watching(job),
     onProgress: undefined,

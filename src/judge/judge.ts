@@ -90,9 +90,18 @@ export function concurrencyOf(model: LanguageModel): number {
   return model.info.device === "server" ? 4 : 1;
 }
 
-/** For a run over a dataset. A local model answers one request at a time, whatever is asked for. */
-export function throttleFor(model: LanguageModel, concurrency?: number): Throttle {
-  return new Throttle(model.info.device === "server" ? concurrency : 1);
+/** The model for a run over a dataset, with the throttle that its requests wait for. A local one takes one at a time. */
+export function throttled(model: LanguageModel, concurrency?: number): [LanguageModel, Throttle] {
+  if (model.info.device !== "server") return [model, new Throttle(1)];
+  const throttle = new Throttle(concurrency);
+  const waiting: LanguageModel = {
+    info: model.info,
+    continues: model.continues?.bind(model),
+    generate: (request, job) => throttle.inTurn(() => model.generate(request, job)),
+    choose: (prompt, options, job) => throttle.inTurn(() => model.choose(prompt, options, job)),
+    dispose: () => model.dispose(),
+  };
+  return [waiting, throttle];
 }
 
 /** These families' templates open `<think>` for them, so an unfinished reply without tags is thinking. */

@@ -1,20 +1,33 @@
+import pLimit from "p-limit";
 import type { Job } from "./job";
 
 const [FIRST, MOST] = [4, 64];
 /** The requests that are under way when a server gets busy all say so, and count as one sign. */
 const ONE_SIGN_MS = 1000;
 
-/** How many items may be under way. Unless it is fixed, it grows while the server keeps up and halves when it does not. */
+/** How many requests may be under way. Unless it is fixed, it grows while the server keeps up and halves when it does not. */
 export class Throttle {
   private allowed: number;
   private slowedAt = -Infinity;
+  private readonly gate = pLimit(1);
 
   constructor(private readonly fixed?: number) {
     this.allowed = fixed ?? FIRST;
   }
 
-  get limit(): number {
+  get requests(): number {
     return Math.floor(this.allowed);
+  }
+
+  /** How many items to work on: more than there are requests, so that the next is ready when a reply comes. */
+  get limit(): number {
+    return Math.floor(this.requests * 1.5);
+  }
+
+  /** Makes a request once there is room for it. */
+  inTurn<T>(request: () => Promise<T>): Promise<T> {
+    this.gate.concurrency = this.requests;
+    return this.gate(request);
   }
 
   /** Until the server first pushes back, the limit doubles with each round of replies. After that it adds one. */

@@ -105,7 +105,7 @@ it("times out on a server that only pings", async () => {
 it("raises the concurrency while a server keeps up, and halves it once for a burst of refusals", () => {
   const throttle = new Throttle();
   for (let replies = 0; replies < 100; replies++) throttle.succeeded();
-  expect(throttle.limit).toBe(64);
+  expect(throttle.requests).toBe(64);
   for (let refusals = 0; refusals < 10; refusals++) throttle.watching({}).onBusy("429");
-  expect(throttle.limit).toBe(32);
+  expect(throttle.requests).toBe(32);
 });
