@@ -102,7 +102,11 @@ export async function* scoreDataset(
         identity: identityOfModel(scorer),
         settings: JSON.stringify([threshold, reducer, CHECKS_EDITION]),
         inputsOf: (example, attempt) =>
-          JSON.stringify([example.attempts[attempt].text, statedTruncation(example, attempt)]),
+          JSON.stringify([
+            example.attempts[attempt].text,
+            statedTruncation(example, attempt),
+            ...[example.attempts[attempt].run ?? []].flat(),
+          ]),
         knows: isOfFirstRelease,
         activity: "Scoring",
         perAttempt: true,

@@ -25,7 +25,7 @@ it.each([
   [
     "the first ratings",
     "src/engine/handlers/rate.ts",
-    ["@cfworker/json-schema", "decimal.js", "js-quantities", "lru-cache"],
+    ["@cfworker/json-schema", "decimal.js", "js-quantities", "lru-cache", "re2js"],
   ],
 ])("loads few libraries for %s", async (_, entry, libraries) => {
   expect(await librariesOf(entry)).toEqual(libraries);
