@@ -86,7 +86,7 @@ const HEDGES = {
   denied:
     /^(?:(?:not|never|cannot|n['’]t|anything but)\b|≠|\\neq?\b).*(?:\d|\\boxed|\b[A-J]\b)|\bis (?:wrong|incorrect|not (?:the answer|correct|right))\}?$/is,
   "only a bound": new RegExp(
-    String.raw`^(?:${BOUND}|between|(?:is|be|has|have) (?:over|under|above|below))\b.*\d|^(?:[<>≤≥]|\\[lg]e)|\bor (?:more|less|fewer)$`,
+    String.raw`^(?:${BOUND}|between|(?:is|be|has|have) (?:over|under|above|below))\b.*\d|^(?:[<>≤≥]|\\[lg]eq?(?![a-z]))|\bor (?:more|less|fewer)$`,
     "is",
   ),
 };

@@ -23,6 +23,7 @@ const RIGHT = rows(String.raw`
   [2k\pi, 2k\pi + \pi] \ (k \in \mathbb{Z}) ~ [2n\pi, (2n+1)\pi]
   f(x) = ax \text{ for some constant } a ~ f(x) = cx ~ Find all additive functions f.
   x^2 + c ~ x^2 + C
+  \left(x+1\right)^2 ~ x^2+2x+1
   f(n) = 2n ~ f(x) = 2x
   a = b = c = 1 ~ (1, 1, 1)
   \text{All integers } n \ge 2 ~ n \geq 2
