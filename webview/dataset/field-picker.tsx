@@ -73,7 +73,6 @@ export function FieldPicker({
               />
             )}
             <ReadingOptions preview={preview} onChange={change} />
-            <ReadingReasons reasons={preview.reasons} />
           </section>
           <section aria-label="Preview" aria-live="polite">
             {rows.length > 0 && <h2>The first rows, read this way</h2>}
@@ -83,6 +82,7 @@ export function FieldPicker({
             {rows.map((row) =>
               "error" in row ? <Notice kind="warning">{row.error}</Notice> : <RowCard {...row} />,
             )}
+            <ReadingReasons reasons={preview.reasons} />
           </section>
         </div>
       </main>
