@@ -50,15 +50,22 @@ async def load(rows: str, folder: str) -> None:
         await database.insert(transcripts)
 
 
+async def count_tokens(text: str) -> int:
+    """In place of Inspect's own count, which downloads a vocabulary. This spares Scout a little."""
+    return len(text) // 4
+
+
 def run(folder: str, url: str) -> None:
     config = GenerateConfig(max_connections=IN_FLIGHT)
+    model = get_model(
+        "openai-api/bench/stand-in", base_url=url, api_key="none", config=config
+    )
+    model.api.count_text_tokens = count_tokens
     status = scan(
         [checks()],
         transcripts_from(folder),
         scans=f"{folder}-scans",
-        model=get_model(
-            "openai-api/bench/stand-in", base_url=url, api_key="none", config=config
-        ),
+        model=model,
         max_transcripts=IN_FLIGHT,
         max_processes=1,
         display="none",
