@@ -1,10 +1,9 @@
 import { ALL_FEATURES } from "../src/scoring/builtin/features";
 import { BUILTIN_VERSION, bundledFolder } from "../src/scoring/builtin/model-files";
-import type { StepInput } from "../src/scoring/builtin/network";
+import { logitOf, type StepInput } from "../src/scoring/builtin/network";
 import { pickFirstError } from "../src/scoring/first-error";
 import { mean, sigmoid } from "../src/support/numbers";
 import { seededRandom } from "../src/support/random";
-import { logitOf } from "../src/train/backpropagation";
 import { guardOutput } from "../src/support/write-guard";
 import { writeBuiltin } from "../src/train/builtin-files";
 import { bestThreshold } from "../src/train/calibrate";

@@ -10,12 +10,15 @@ import { count } from "../support/words";
 
 const JUSTIFICATION = "Misstep sends it the problem and the steps that you ask about.";
 
+/** These list Copilot's models again for its agent sessions, and answer an extension's request with nothing. */
+const SILENT_VENDORS = ["copilotcli", "claude-code"];
+
 export const idOf = ({ vendor, id }: vscode.LanguageModelChat): string => `${EDITOR_PREFIX}${vendor}/${id}`;
 
-/** The models that the user has in VS Code, from any vendor. An editor without the API has none. */
+/** The models that the user has in VS Code, from any vendor that answers. An editor without the API has none. */
 export async function listEditorModels(): Promise<vscode.LanguageModelChat[]> {
   try {
-    return await vscode.lm.selectChatModels();
+    return (await vscode.lm.selectChatModels()).filter(({ vendor }) => !SILENT_VENDORS.includes(vendor));
   } catch {
     return [];
   }
@@ -24,6 +27,10 @@ export async function listEditorModels(): Promise<vscode.LanguageModelChat[]> {
 /** Models come and go as the user signs in and out, so none is kept. */
 async function modelWithId(id: string): Promise<vscode.LanguageModelChat> {
   const vendor = id.slice(EDITOR_PREFIX.length).split("/")[0];
+  if (SILENT_VENDORS.includes(vendor))
+    throw new RunError(
+      `The models of "${vendor}" do not answer extensions. Run Misstep: Set Up a Judge, and choose the same model from "copilot".`,
+    );
   const model = (await vscode.lm.selectChatModels({ vendor })).find((each) => idOf(each) === id);
   if (model) return model;
   throw new RunError(

@@ -1,5 +1,5 @@
 import type { Requests } from "../operations/requests";
-import { hostedService } from "../models/hosted";
+import { hostedService, isOllamaCloudName } from "../models/hosted";
 import { EDITOR_PREFIX, isEditorModel, withoutRole } from "../models/names";
 import { grouped } from "../support/grouped";
 import { sum } from "../support/numbers";
@@ -9,7 +9,9 @@ import { confirm } from "./prompts";
 /** Whether each request to it counts against a quota or a bill. */
 export function isMetered(model: string): boolean {
   const own = withoutRole(model);
-  return isEditorModel(own) || (URL.canParse(own) && hostedService(own) !== undefined);
+  if (isEditorModel(own)) return true;
+  if (!URL.canParse(own)) return false;
+  return hostedService(own) !== undefined || isOllamaCloudName(new URL(own).hash.split("?")[0]);
 }
 
 /** Says how many requests a run will make, and throws as any dismissed prompt does unless the user goes on. */

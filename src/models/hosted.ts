@@ -22,7 +22,11 @@ export const ANTHROPIC: HostedService = {
 export const HOSTED_SERVICES: HostedService[] = [
   { name: "OpenAI", url: "https://api.openai.com/v1", keyVariable: "OPENAI_API_KEY" },
   ANTHROPIC,
-  { name: "Gemini", url: "https://generativelanguage.googleapis.com/v1beta/openai", keyVariable: "GEMINI_API_KEY" },
+  {
+    name: "Gemini",
+    url: "https://generativelanguage.googleapis.com/v1beta/openai",
+    keyVariable: "GEMINI_API_KEY",
+  },
   { name: "DeepSeek", url: "https://api.deepseek.com/v1", keyVariable: "DEEPSEEK_API_KEY" },
   { name: "OpenRouter", url: "https://openrouter.ai/api/v1", keyVariable: "OPENROUTER_API_KEY" },
   AZURE,
@@ -33,3 +37,6 @@ export function hostedService(url: string): HostedService | undefined {
   if (/^https:\/\/[\w-]+\.(?:openai|cognitiveservices|services\.ai)\.azure\.com$/.test(origin)) return AZURE;
   return HOSTED_SERVICES.find((service) => new URL(service.url).origin === origin);
 }
+
+/** Ollama tags the models that run in its cloud as in "gpt-oss:120b-cloud" and "glm-4.6:cloud". */
+export const isOllamaCloudName = (model: string): boolean => /:(?:[\w.-]+-)?cloud$/i.test(model);

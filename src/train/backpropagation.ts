@@ -1,33 +1,6 @@
 import { type Network, type StepInput, wordShare } from "../scoring/builtin/network";
 import { sigmoid, sum } from "../support/numbers";
 
-/** A step's logit. It leaves the hidden layer's activations in `activations`, for `addGradient`. */
-export function logitOf(
-  network: Network,
-  input: StepInput,
-  activations: Float64Array = new Float64Array(network.shape.hidden),
-): number {
-  const { direct, mixing, output, words } = network;
-  const { dense } = input;
-  const hidden = activations.length;
-  let logit = network.bias[0];
-  activations.set(network.hiddenBias);
-  for (let feature = 0; feature < dense.length; feature++) {
-    const x = dense[feature];
-    if (x === 0) continue;
-    logit += direct[feature] * x;
-    for (let unit = 0, at = feature * hidden; unit < hidden; unit++, at++)
-      activations[unit] += mixing[at] * x;
-  }
-  for (let unit = 0; unit < hidden; unit++) {
-    if (activations[unit] > 0) logit += output[unit] * activations[unit];
-    else activations[unit] = 0;
-  }
-  let fromWords = 0;
-  for (const bucket of input.words) fromWords += words[bucket];
-  return logit + fromWords * wordShare(input);
-}
-
 /** Adds `slope` times the gradient of the step's logit to `gradient`. It uses up `activations`. */
 export function addGradient(
   gradient: Network,

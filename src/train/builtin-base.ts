@@ -1,6 +1,8 @@
 import { saveModel } from "../models/store";
+import { decodeNetwork } from "../scoring/builtin/decode-network";
 import { withoutContext } from "../scoring/builtin/features";
 import { readBuiltin } from "../scoring/builtin/model-files";
+import { logitOf } from "../scoring/builtin/network";
 import { featuresIn, readerFor } from "../scoring/builtin/reader";
 import type { Unfamiliar } from "../scoring/builtin/scope";
 import { writeFileAtomically } from "../support/atomic-file";
@@ -8,10 +10,8 @@ import { InputError } from "../support/errors";
 import { checkpoint } from "../support/job";
 import { sigmoid } from "../support/numbers";
 import { within } from "../support/writable-path";
-import { logitOf } from "./backpropagation";
 import type { Base } from "./base";
 import { writeBuiltin } from "./builtin-files";
-import { decodeNetwork } from "./graph";
 
 /** A kind of text counts as learnt once it is this share of the solutions. */
 const FAMILIAR_SHARE = 0.1;

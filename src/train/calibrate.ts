@@ -1,10 +1,9 @@
 import { type FirstErrorCase, processBenchScore } from "../evaluate/process-bench";
-import { createNetwork, type Network } from "../scoring/builtin/network";
+import { createNetwork, logitOf, type Network } from "../scoring/builtin/network";
 import { pickFirstError } from "../scoring/first-error";
 import type { FirstErrorRule } from "../scoring/types";
 import { checkpoint, type Job } from "../support/job";
 import { sigmoid } from "../support/numbers";
-import { logitOf } from "./backpropagation";
 import { firstWrongTarget, type TrainingSolution } from "./examples";
 
 /** A solution's labels beside a model's scores. */

@@ -1,7 +1,7 @@
-import { createNetwork, type Network } from "../scoring/builtin/network";
+import { createNetwork, logitOf, type Network } from "../scoring/builtin/network";
 import { checkpoint, type Job } from "../support/job";
 import { Adam } from "./adam";
-import { addGradient, type ClassWeights, logitOf, weightedLoss } from "./backpropagation";
+import { addGradient, type ClassWeights, weightedLoss } from "./backpropagation";
 import type { TrainingStep } from "./examples";
 import type { Listed } from "./listed";
 

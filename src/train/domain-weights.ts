@@ -1,10 +1,10 @@
-import { createNetwork, type Network, type Shape, type StepInput } from "../scoring/builtin/network";
+import { createNetwork, logitOf, type Network, type Shape, type StepInput } from "../scoring/builtin/network";
 import { grouped } from "../support/grouped";
 import { checkpoint, type Job } from "../support/job";
 import { logit, mean, sigmoid, sum } from "../support/numbers";
 import { seededRandom, shuffled } from "../support/random";
 import { Adam } from "./adam";
-import { addGradient, logitOf } from "./backpropagation";
+import { addGradient } from "./backpropagation";
 import { batchSizeFor, Descent, type DescentOptions } from "./descent";
 import { targetsOf, type TrainingStep } from "./examples";
 import { type Listed, picked, placesOf } from "./listed";

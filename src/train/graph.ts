@@ -1,8 +1,5 @@
-import { fromBinary } from "@bufbuild/protobuf";
-import { ModelProtoSchema } from "onnx-buf";
 import { Graph } from "../models/onnx/graph";
-import { createNetwork, type Network, PARTS } from "../scoring/builtin/network";
-import { InputError } from "../support/errors";
+import type { Network, PARTS } from "../scoring/builtin/network";
 
 /** A network as an ONNX model whose output is one logit per step. Its tensors bear the names of the parts. */
 export function encodeNetwork(network: Network): Uint8Array {
@@ -30,22 +27,4 @@ export function encodeNetwork(network: Network): Uint8Array {
   }
   graph.output("logits", logits, "float32", ["steps"]);
   return graph.encode();
-}
-
-/** The network in a graph that `encodeNetwork` wrote. */
-export function decodeNetwork(bytes: Uint8Array): Network {
-  const tensors = new Map(
-    (fromBinary(ModelProtoSchema, bytes).graph?.initializer ?? []).map(({ name, rawData }) => [
-      name,
-      new Float32Array(Uint8Array.from(rawData).buffer),
-    ]),
-  );
-  const [inputs, hidden, buckets] = ["direct", "output", "words"].map(
-    (name) => tensors.get(name)?.length ?? 0,
-  );
-  if (inputs === 0)
-    throw new InputError("This graph was not written by Misstep's trainer, so it cannot be adapted.");
-  const network = createNetwork({ inputs, hidden, buckets });
-  for (const name of PARTS) network[name].set(tensors.get(name) ?? []);
-  return network;
 }

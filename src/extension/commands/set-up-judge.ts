@@ -1,3 +1,4 @@
+import type { FoundServer } from "../../models/chat/discover";
 import { AZURE, HOSTED_SERVICES, type HostedService } from "../../models/hosted";
 import { JUDGE_PREFIX } from "../../models/names";
 import { messageOf } from "../../support/errors";
@@ -28,20 +29,18 @@ export async function needLanguageModel(app: App, use: "judge" | "generator"): P
 
 async function ways(app: App): Promise<Choice<Way>[]> {
   // This machine's ports are looked at only here, when the user has asked for a judge.
-  const [own, running, inEditor] = await Promise.all([
+  const [own, servers, inEditor] = await Promise.all([
     modelChoices(app, "language"),
-    servedModels(app, setting("judge.localServers")),
+    app.context.files.call("findServers", { urls: setting("judge.localServers") }),
     editorChoices(),
   ]);
   const group = (title: string, choices: Choice<string>[]): Choice<string>[] =>
     choices.length > 0 ? [separator(title), ...choices] : [];
   return [
     ...own.filter(({ value }) => !inEditor.some((choice) => choice.value === value)),
-    ...group("Running on this machine", running),
-    ...group(
-      "In VS Code",
-      inEditor.map((choice) => ({ ...choice, description: `${choice.description} · ${LEAVES_MACHINE}` })),
-    ),
+    ...group("Running on this machine", servedModels(servers, "models")),
+    ...group("In Ollama's cloud", servedModels(servers, "cloudModels").map(leavingMachine)),
+    ...group("In VS Code", inEditor.map(leavingMachine)),
     separator(""),
     {
       label: "$(add) Add a model…",
@@ -61,10 +60,13 @@ async function ways(app: App): Promise<Choice<Way>[]> {
   ];
 }
 
-async function servedModels({ context }: App, urls: string[]): Promise<Choice<string>[]> {
-  const servers = await context.files.call("findServers", { urls });
-  return servers.flatMap(({ url, kind, models }) =>
-    models.map((name) => ({
+function leavingMachine(choice: Choice<string>): Choice<string> {
+  return { ...choice, description: `${choice.description} · ${LEAVES_MACHINE}` };
+}
+
+function servedModels(servers: FoundServer[], list: "models" | "cloudModels"): Choice<string>[] {
+  return servers.flatMap(({ url, kind, [list]: names }) =>
+    names.map((name) => ({
       label: name,
       description: kind === "other" ? url : `${kind} at ${url}`,
       value: `${url}#${name}`,

@@ -15,12 +15,15 @@ const HONOURS_TRUNCATE = "0.12.6";
 const SMALLEST_WINDOW = 8192;
 const TOKENS_PER_IMAGE = 2048;
 const TOKENS_PER_TURN = 64;
+/** A model's own penalties would make each "correct" in a verdict less likely than the one before. */
+const NO_PENALTIES = { repeat_penalty: 1, presence_penalty: 0, frequency_penalty: 0 };
 
 const shown = z.object({
   capabilities: z.array(z.string()).optional(),
   model_info: z.record(z.string(), z.unknown()).optional(),
   renderer: z.string().optional(),
   modelfile: z.string().optional(),
+  remote_host: z.string().optional(),
 });
 const chunk = z.object({
   message: z.object({ content: z.string().optional(), thinking: z.string().optional() }).optional(),
@@ -43,6 +46,10 @@ export async function ollamaDialect(
   options: RequestOptions,
 ): Promise<Dialect> {
   const facts = await probe(server, "/api/show", { model: model.id }, shown, job);
+  if (facts?.remote_host)
+    job.onNotice?.(
+      `Ollama runs ${model.id} at ${facts.remote_host}, so the text leaves this machine and counts against your quota.`,
+    );
   const stated = Object.entries(facts?.model_info ?? {}).find(([key]) =>
     /^[^.]+\.context_length$/.test(key),
   )?.[1];
@@ -79,6 +86,7 @@ export async function ollamaDialect(
       ...((prefill || !mayThink) && { think: false }),
       ...ownFields,
       options: {
+        ...NO_PENALTIES,
         ...sampling,
         num_predict: maxTokens,
         num_ctx: Math.min(window, largestWindow),

@@ -26,7 +26,13 @@ const PAGE = /(?<=^[^/]+\/[^/]+)\/(?:tree|blob|resolve|commits?)\/(refs\/\w+\/[^
 export function parseHubId(text: string): HubId | undefined {
   const mirror = `${hubUrl()}/`;
   const site = text.startsWith(mirror) ? mirror : HUB_SITE.exec(text)?.[0];
-  const id = site ? text.slice(site.length).replace(/\/?(?:[?#].*)?$/, "").replaceAll(/%2F/gi, "/").replace(PAGE, "@$1") : text;
+  const id = site
+    ? text
+        .slice(site.length)
+        .replace(/\/?(?:[?#].*)?$/, "")
+        .replaceAll(/%2F/gi, "/")
+        .replace(PAGE, "@$1")
+    : text;
   const [, repo, revision = "main"] = /^(\w[\w.-]*\/\w[\w.-]*)(?:@(.+))?$/.exec(id) ?? [];
   return repo && SAFE_PATH.test(revision) ? { repo, revision } : undefined;
 }
@@ -125,11 +131,13 @@ async function downloadAll(
   const present = sum(await Promise.all([...blobs, ...blobs.map(partialPath)].map(sizeOf)));
   await mkdir(dirname(blobs[0]), { recursive: true });
   await requireSpace(cache.folder, total - present);
+  // An import may still have a question after it has read the configuration, but none once the download has begun.
+  const isConfiguration = files.every(({ path }) => path.endsWith(".json"));
+  const message = `${isConfiguration ? "Reading the configuration of" : "Downloading"} ${connection.repo}`;
   let finished = 0;
   for (const [index, file] of files.entries()) {
     const destination = blobs[index];
-    const onBytes = (bytes: number): void =>
-      job.onProgress?.({ message: `Downloading ${connection.repo}`, done: finished + bytes, total });
+    const onBytes = (bytes: number): void => job.onProgress?.({ message, done: finished + bytes, total });
     const request = { connection, commit, file, destination, onBytes };
     const unlock = await awaitTurn(request, job);
     try {

@@ -7,6 +7,7 @@ import type { ImportRequest, ImportResult, Precision } from "../types";
 import { prepareConversion } from "./convert-checkpoint";
 import { detectFamily } from "./detect-family";
 import { isReadyExport, prepareExport } from "./ready-export";
+import { refuseEmbeddingModel } from "./refuse-embedding";
 
 /** `npm run bench -- quantisation` is the reason: int8 stays close to fp32, and int4 does not. */
 export const DEFAULT_PRECISION: Precision = "int8";
@@ -17,6 +18,7 @@ export async function importModel(request: ImportRequest, job: Job): Promise<Imp
   const name = request.name ?? (request.out ? basename(resolve(request.out)) : defaultName(source.name));
   const destination = request.out ?? modelFolder(name);
   await checkDestination(destination, request.replace);
+  if (!request.family) await refuseEmbeddingModel(source);
 
   let write: Parameters<typeof saveModel>[1];
   if (isReadyExport(source)) {

@@ -49,3 +49,30 @@ export function createNetwork(shape: Shape, values?: Float64Array): Network {
 }
 
 export const wordShare = ({ words }: StepInput): number => 1 / Math.sqrt(words.length + 1);
+
+/** A step's logit. It leaves the hidden layer's activations in `activations`, for `addGradient`. */
+export function logitOf(
+  network: Network,
+  input: StepInput,
+  activations: Float64Array = new Float64Array(network.shape.hidden),
+): number {
+  const { direct, mixing, output, words } = network;
+  const { dense } = input;
+  const hidden = activations.length;
+  let logit = network.bias[0];
+  activations.set(network.hiddenBias);
+  for (let feature = 0; feature < dense.length; feature++) {
+    const x = dense[feature];
+    if (x === 0) continue;
+    logit += direct[feature] * x;
+    for (let unit = 0, at = feature * hidden; unit < hidden; unit++, at++)
+      activations[unit] += mixing[at] * x;
+  }
+  for (let unit = 0; unit < hidden; unit++) {
+    if (activations[unit] > 0) logit += output[unit] * activations[unit];
+    else activations[unit] = 0;
+  }
+  let fromWords = 0;
+  for (const bucket of input.words) fromWords += words[bucket];
+  return logit + fromWords * wordShare(input);
+}

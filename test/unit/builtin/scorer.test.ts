@@ -5,15 +5,15 @@ import { meanF1, withScores } from "../../../scripts/train-builtin/dev-quarter";
 import { readDevQuarter } from "../../../scripts/train-builtin/public-data";
 import { withSlip } from "../../../scripts/train-builtin/slips";
 import { checkSolution } from "../../../src/checks/check-solution";
+import { decodeNetwork } from "../../../src/scoring/builtin/decode-network";
 import { ALL_FEATURES, featureReader, see, withoutContext } from "../../../src/scoring/builtin/features";
 import { bundledFolder, readBuiltin } from "../../../src/scoring/builtin/model-files";
+import { logitOf } from "../../../src/scoring/builtin/network";
 import { openBuiltinScorer } from "../../../src/scoring/builtin/scorer";
 import { rateSolution } from "../../../src/scoring/rate";
 import type { Solution } from "../../../src/solution/types";
 import { sigmoid } from "../../../src/support/numbers";
 import { seededRandom } from "../../../src/support/random";
-import { logitOf } from "../../../src/train/backpropagation";
-import { decodeNetwork } from "../../../src/train/graph";
 import { dataPath, noData, scratchDir } from "../helpers/files";
 
 const scorer = await openBuiltinScorer();

@@ -231,6 +231,32 @@ describe("Ollama", () => {
     expect(requests.map(({ body }) => body.options.num_ctx)).toEqual([8192, 16384, 16384, 32768]);
   });
 
+  it("is told to apply no penalty for repeats", async () => {
+    const { model, requests } = await scriptedModel({ kind: "ollama", reply: () => "Hi" });
+    await model.generate(hello, {});
+    expect(requests[0].body.options).toMatchObject({
+      repeat_penalty: 1,
+      presence_penalty: 0,
+      frequency_penalty: 0,
+    });
+  });
+
+  it("has its cloud models told apart, also under a name of the user's", async () => {
+    const models = ["mine:latest", "gpt-oss:120b-cloud", "cloud:7b"];
+    const { url } = await scriptedServer({
+      kind: "ollama",
+      models,
+      remoteHost: "https://ollama.com:443",
+      reply: () => "",
+    });
+    expect(await findLocalServers([url], {})).toMatchObject([
+      { models: ["cloud:7b"], cloudModels: models.slice(0, 2) },
+    ]);
+    const onNotice = vi.fn();
+    await openLanguageModel({ model: `${url}#mine` }, { onNotice });
+    expect(onNotice).toHaveBeenCalledWith(expect.stringContaining("leaves this machine"));
+  });
+
   it("gets no prompt that an old release might cut", async () => {
     const { model, requests } = await scriptedModel({
       kind: "ollama",
@@ -246,5 +272,7 @@ it("finds the servers among the candidates", async () => {
   const ollama = await scriptedServer({ kind: "ollama", models: ["qwen3:4b", "gemma3"], reply: () => "" });
   const empty = await scriptedServer({ models: [], reply: () => "" });
   const found = await findLocalServers([empty.url, `${ollama.url}/elsewhere`, ollama.url], {});
-  expect(found).toEqual([{ url: ollama.url, kind: "Ollama", models: ["qwen3:4b", "gemma3"] }]);
+  expect(found).toEqual([
+    { url: ollama.url, kind: "Ollama", models: ["qwen3:4b", "gemma3"], cloudModels: [] },
+  ]);
 });

@@ -62,8 +62,11 @@ it("starts no run on a quota or a bill that the user has not agreed to", async (
     name: "AbortError",
   });
   expect(shown.pop()).toContain("1,200 requests to o3.");
+  await expect(judged("http://localhost:11434#gpt-oss:120b-cloud?think=low")).rejects.toMatchObject({
+    name: "AbortError",
+  });
   await judged("http://localhost:8000");
-  expect(call.mock.calls.map(([method]) => method)).toEqual(["countRequests", "judge"]);
+  expect(call.mock.calls.map(([method]) => method)).toEqual(["countRequests", "countRequests", "judge"]);
 });
 
 it("keeps a key for each server", () => {

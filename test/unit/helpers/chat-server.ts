@@ -40,6 +40,8 @@ export interface ChatScript {
   models?: string[];
   vision?: boolean;
   ollamaVersion?: string;
+  /** Where Ollama sends the requests for its first model. */
+  remoteHost?: string;
   /** Its chat template ends a prefill as a finished turn. */
   closesTurn?: boolean;
   contextTokens?: number;
@@ -61,7 +63,14 @@ export async function startChatServer(script: ChatScript) {
     ...(kind === "llama.cpp" && { "/props": { modalities: { vision } } }),
     ...(kind === "ollama" && {
       "/api/version": { version: ollamaVersion },
-      "/api/show": { capabilities: vision ? ["vision"] : [], model_info: { "llama.context_length": 32768 } },
+      "/api/tags": {
+        models: models.map((name, at) => ({ name, remote_host: at ? undefined : script.remoteHost })),
+      },
+      "/api/show": {
+        remote_host: script.remoteHost,
+        capabilities: vision ? ["vision"] : [],
+        model_info: { "llama.context_length": 32768 },
+      },
     }),
   };
   const requests: ChatRequest[] = [];

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
@@ -126,6 +126,21 @@ describe("importing from the hub", () => {
   it("asks for the family before it downloads any weights", async () => {
     const hub = await startHub({ "lab/prm": fixture("llama") });
     expect(await add()).toHaveProperty("askFamily");
+    expect(hub.weightRanges()).toEqual([]);
+  });
+
+  it("shows no download before its question", async () => {
+    await startHub({ "lab/prm": fixture("llama") });
+    const messages = new Set();
+    await importModel({ source: "lab/prm" }, { onProgress: ({ message }) => messages.add(message) });
+    expect([...messages]).toEqual(["Reading the configuration of lab/prm"]);
+  });
+
+  it("refuses an embedding model without a question or a download", async () => {
+    const folder = copyOf("qwen3");
+    writeFileSync(join(folder, "modules.json"), '[{"type": "sentence_transformers.models.Pooling"}]');
+    const hub = await startHub({ "lab/prm": folder });
+    await expect(add()).rejects.toThrow("embedding models are not supported");
     expect(hub.weightRanges()).toEqual([]);
   });
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { createNetwork, type Network } from "../../../src/scoring/builtin/network";
+import { createNetwork, logitOf, type Network } from "../../../src/scoring/builtin/network";
 import { mean, sigmoid } from "../../../src/support/numbers";
 import { seededRandom } from "../../../src/support/random";
-import { addGradient, balancedWeights, logitOf, weightedLoss } from "../../../src/train/backpropagation";
+import { addGradient, balancedWeights, weightedLoss } from "../../../src/train/backpropagation";
 import { fitScaling, rescaled } from "../../../src/train/calibrate";
 import { slopeAlong, trustedLoss } from "../../../src/train/domain-weights";
 import { fit } from "../../../src/train/fit";
