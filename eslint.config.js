@@ -133,7 +133,7 @@ export default defineConfig(
           patterns: [
             {
               regex:
-                "/src/(?!(?:solution/types|trace/words|audit/words|columns/presets|engine/workbench/query)$)",
+                "/src/(?!(?:solution/types|trace/words|audit/words|evaluate/higher-first|columns/presets|engine/workbench/query)$)",
               allowTypeImports: true,
               message: "The webview shares only types with src/, and a few modules that import nothing else.",
             },

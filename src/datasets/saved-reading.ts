@@ -35,7 +35,7 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
     content = JSON.parse((await readFile(path, "utf8")).replace(/^\uFEFF/, ""));
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error) ?? "")) return undefined;
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}. Mend it or remove it.`);
+    throw new InputError(`Cannot read ${path}: ${causeOf(error)}. Fix it or remove it.`);
   }
   refuseNewerVersion(content?.version, READING_VERSION, path);
   const { z } = await import("zod");
@@ -59,5 +59,5 @@ async function loadReading(path: string): Promise<ReadOptions | undefined> {
     .safeParse(content);
   if (parsed.success) return parsed.data;
   const [{ path: keys, message }] = parsed.error.issues;
-  throw new InputError(`Cannot read ${path}: at "${keys.join(".")}", ${message}. Mend it or remove it.`);
+  throw new InputError(`Cannot read ${path}: at "${keys.join(".")}", ${message}. Fix it or remove it.`);
 }

@@ -20,7 +20,7 @@ export const judge = operation({
     judge: required(model(CHAT_MODEL)),
     question: text("text", "what was asked, when two files hold only the responses"),
     step: wholeNumber(1, "explain only this step, counting from 1"),
-    onlyDoubted: toggle("judge only the rows that --model doubts"),
+    onlyDoubted: toggle("judge only the rows that --model flags"),
     label: toggle("store the verdicts on solutions as model-labelled", { conflicts: ["step"] }),
     model: prm,
     concurrency,

@@ -1,10 +1,11 @@
 import type { Trace } from "./types";
 
-/** "loops", "cut off" or both; nothing for a trace that simply ends. */
+/** "loops", "truncated" or both; nothing for a trace that simply ends. */
 export function mishapOf(trace: Trace | undefined): string | undefined {
   return (
-    [trace && trace.loop_start !== null && "loops", trace?.cut_off && "cut off"].filter(Boolean).join(", ") ||
-    undefined
+    [trace && trace.loop_start !== null && "loops", trace?.cut_off && "truncated"]
+      .filter(Boolean)
+      .join(", ") || undefined
   );
 }
 
@@ -17,13 +18,13 @@ export function headlineOf(
   if (!trace || !(loop ?? trace.cut_off)) return undefined;
   if (!loop) {
     const answer = trace.answer_first_at === null ? ", with no final answer" : "";
-    return { step: steps - 1, text: `Cut off in step ${steps}${answer}` };
+    return { step: steps - 1, text: `Truncated in step ${steps}${answer}` };
   }
   const ending = !trace.cut_off
     ? "then goes on"
     : trace.loops.at(-1)!.end === steps
-      ? "until it is cut off"
-      : "and is later cut off";
+      ? "until it is truncated"
+      : "and is later truncated";
   const counter = loop.has_counter ? " with a counter" : "";
   return {
     step: loop.start,

@@ -74,6 +74,6 @@ function verdictOf(
     };
   return {
     better,
-    verdict: `It is ${high < 0 ? "worse" : "no better"} than ${rival}: ${evidence}. ${before ? "Keep the old model" : "Do not use it"}, or label more problems.`,
+    verdict: `It is ${high < 0 ? "worse" : "not significantly better"} than ${rival}: ${evidence}. ${before ? "Keep the old model" : "Do not use it"}, or label more problems.`,
   };
 }

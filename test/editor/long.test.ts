@@ -35,9 +35,9 @@ async function type(keys) {
 it("tells what happened in a trace, in the panel and the editor", async () => {
   await ui.openFile("hall.solution.md");
   await ui.command("Misstep: Show Steps Panel");
-  await ui.textOf(".story").toMatch(/Reaches 408 in step 7 .* Also puts forward 391\. Mends 1 slip/);
-  await ui.click("1 slip");
-  await ui.textOf(".step[aria-current]").toContain("The writer mends it in step 7");
+  await ui.textOf(".story").toMatch(/Reaches 408 in step 7 .* Also proposes 391\. Self-corrects 1 error/);
+  await ui.click("1 error");
+  await ui.textOf(".step[aria-current]").toContain("This is corrected in step 7");
   await ui.inspect("trace");
 
   await type("s3");
@@ -50,7 +50,7 @@ it("tells what happened in a trace, in the panel and the editor", async () => {
 it("heads a trace with its loop, and folds that to one turn", async () => {
   await ui.openFile("loop.jsonl");
   await ui.command("Misstep: Score Dataset");
-  await ui.textOf(".summary h2").toBe("Loops 60 times from step 31, until it is cut off");
+  await ui.textOf(".summary h2").toBe("Loops 60 times from step 31, until it is truncated");
   await ui.textOf(".list-row").toContain("loops, truncated");
   await ui.webview.locator(".summary h2 .link").click();
   await ui.textOf(".repeats").toContain("59 more turns");

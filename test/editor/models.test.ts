@@ -40,7 +40,9 @@ it("evaluates steps, saves a plot, takes a threshold and opens a miss", async ()
   await ui.click("Save SVG");
   await ui.answer("Save As");
   await expect.poll(() => existsSync(ui.path("threshold-of-builtin.svg"))).toBe(true);
-  expect(readFileSync(ui.path("threshold-of-builtin.svg"), "utf8")).toMatch(/^<svg xmlns=[^]*Clean passed/);
+  expect(readFileSync(ui.path("threshold-of-builtin.svg"), "utf8")).toMatch(
+    /^<svg xmlns=[^]*Accuracy, error-free/,
+  );
   const dataset = readFileSync(ui.path("pairs.jsonl"), "utf8");
   await ui.click("Save JSON");
   await ui.answer("Save As", ui.path("pairs.jsonl"));

@@ -176,7 +176,7 @@ const TESTS = {
     await executeCommand("misstep.labelGood", { uri: document.uri.toString(), step: 0 });
     const hovers = await provided("vscode.executeHoverProvider", document.uri, new vscode.Position(3, 10));
     const [reasons, links] = hovers.find(({ contents }) => contents[0].value.startsWith("**Step 2")).contents;
-    assert.match(reasons.value, /proved wrong[^]*17 × 24 is 408[^]*builtin[^]*for triage/);
+    assert.match(reasons.value, /proved wrong[^]*17 × 24 is 408[^]*builtin[^]*rough estimate/);
     assert(reasons.value.includes(String.raw`\[run\]\(command\:evil\) \<img`) && !reasons.isTrusted);
     assert.match(links.value, /\[Wrong\]\(command:misstep\.labelWrong\?/);
   },

@@ -39,7 +39,7 @@ export function RunStory({ labeller, view }: { labeller: Labeller; view: Solutio
       {actors.size > 1 && ` by ${actors.size} agents`}
       {calls.length > 0 &&
         `, with ${plural(calls.length, "call")} to ${plural(new Set(calls.map(({ name }) => name)).size, "tool")}`}
-      . {failed.length > 0 && <>A call fails in {link(failed, plural(failed.length, "step"))}. </>}
+      . {failed.length > 0 && <>Tool calls failed in {link(failed, plural(failed.length, "step"))}. </>}
       {hinted.length > 0 && <>Worth a look: {link(hinted, plural(hinted.length, "step"))}.</>}
     </p>
   );

@@ -14,7 +14,7 @@ const ROLES: [MappedField, string][] = [
   ["firstError", "First error"],
   ["correct", "Right or wrong"],
   ["rejected", "Other response"],
-  ["query", "More problem"],
+  ["query", "Extra problem text"],
   ["system", "System prompt"],
   ["id", "Id"],
 ];

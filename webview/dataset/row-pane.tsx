@@ -65,7 +65,7 @@ export function RowPane({
       ) : (
         <Notice kind="error">
           <p>{row.error}</p>
-          <p>Mend the file and this view follows. If every row fails, check Fields.</p>
+          <p>Fix the file, and this view will reload. If every row fails, check Fields.</p>
         </Notice>
       )}
     </section>

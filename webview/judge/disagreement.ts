@@ -10,7 +10,7 @@ export function disagreement(
   if (verdict === "correct" && level === "proved")
     return "The judge passes this step, but an exact check proves it wrong.";
   if (verdict === "correct" && (level === "first-error" || level === "doubtful"))
-    return `The judge passes this step, but ${model} doubts it.`;
+    return `The judge passes this step, but ${model} flags it.`;
   if (verdict === "incorrect" && (level === "calm" || level === "carried"))
     return `The judge fails this step, but ${model} trusts it.`;
 }

@@ -63,7 +63,7 @@ export function ReviewProgress({ tally, onReview }: { tally: ReviewTally; onRevi
     <>
       {judged > reviewed && (
         <button class="link" title="Disagreements come first" onClick={onReview}>
-          {number(judged - reviewed)} of the judge's to review
+          Review {plural(judged - reviewed, "judged row")}
         </button>
       )}
       {reviewed > 0 && (

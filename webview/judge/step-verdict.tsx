@@ -68,7 +68,10 @@ export function StepVerdict({
   return (
     <>
       {(word || reason.length > 0) && (
-        <Remark source={`Judge, ${word ?? "no verdict"}`} kind={verdict === "incorrect" ? "finding" : ""}>
+        <Remark
+          source={word ? `Judged ${word}` : "Judge (no verdict)"}
+          kind={verdict === "incorrect" ? "finding" : ""}
+        >
           <Prose runs={reason} reveal={revealWith(labeller)} />
         </Remark>
       )}

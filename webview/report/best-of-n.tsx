@@ -93,8 +93,8 @@ function Candidates({ report: { ranked }, file }: { report: BestOfNReport; file:
 }
 
 function matchOf({ accuracy, voteN, bestOfN }: BestOfNReport["match"] & object, model: string): string {
-  const vote = `the vote's best, ${percent(accuracy)} at N = ${voteN}`;
+  const vote = `the best accuracy of majority voting (${percent(accuracy)}, at N = ${voteN})`;
   return bestOfN === null
     ? `Best-of-N with ${model} never reaches ${vote}.`
-    : `With ${model}, N = ${bestOfN} matches ${vote}.`;
+    : `Best-of-N with ${model} needs N = ${bestOfN} to reach ${vote}.`;
 }

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { VNode } from "preact";
+import { higherFirst } from "../../src/evaluate/higher-first";
 import type { BenchmarkScore, PairReport } from "../../src/evaluate/types";
 import { Notice } from "../shared/controls";
 import { fileName, number, plural } from "../shared/format";
@@ -9,6 +10,7 @@ import { Figure, RowLink, Table } from "./table";
 
 export function PairEvaluation({ report }: { report: PairReport }): VNode {
   const { rows, pairings, files, models, baselines, difference } = report;
+  const gap = difference && higherFirst(models, [difference]);
   return (
     <section aria-label="Pairs">
       <p class="muted">
@@ -26,7 +28,7 @@ export function PairEvaluation({ report }: { report: PairReport }): VNode {
             number(model.undecided),
           ]),
           ...baselines.map(({ name, score }) => [name, <Figure of={score} />, "", "", ""]),
-          ...(difference ? [["The second less the first", <Figure of={difference} />, "", "", ""]] : []),
+          ...(gap ? [[gap.title, <Figure of={gap.differences[0]} />, "", "", ""]] : []),
         ]}
       />
       {files.length > 1 && (

@@ -1,8 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { higherFirst } from "../../src/evaluate/higher-first";
 import type { StepReport, StepResult } from "../../src/evaluate/types";
-import { fileName, number, percent, plural, score } from "../shared/format";
+import { fileName, number, plural, score } from "../shared/format";
 import { post } from "../shared/host";
 import { Button, Tabs } from "../shared/toolkit";
 import { Chart } from "./chart";
@@ -12,34 +13,40 @@ import { Figure, RowLink, Table } from "./table";
 export function StepEvaluation({ report }: { report: StepReport }): VNode {
   const { counts, files, models, baseline, difference } = report;
   const all = [...models, baseline];
+  const gap = difference && higherFirst(models, [difference.f1, difference.auroc]);
   return (
     <section aria-label="Steps">
       <p class="muted">
         {plural(counts.solutions, "solution")}, {number(counts.flawed)} with an error;{" "}
-        {plural(counts.steps, "labelled step")}, {number(counts.wrongSteps)} wrong. Figures are out of 100,
-        with 95% intervals over problems.
+        {plural(counts.steps, "labelled step")}, {number(counts.wrongSteps)} wrong. F1 and accuracy are in
+        percent, and AUROC is from 0 to 1. In brackets are 95% intervals over problems.
       </p>
       <Table
-        head={["Model", "ProcessBench F1", "Error found", "Clean passed", "Step AUROC", "Step accuracy"]}
+        head={[
+          "Model",
+          "ProcessBench F1",
+          "Accuracy, with an error",
+          "Accuracy, error-free",
+          "Step AUROC",
+          "Step accuracy",
+        ]}
         rows={[
           ...all.map(({ name, overall }) => [
             name,
-            ...[
-              overall.f1,
-              overall.flawedAccuracy,
-              overall.cleanAccuracy,
-              overall.auroc,
-              overall.stepAccuracy,
-            ].map((each) => <Figure of={each} />),
+            <Figure of={overall.f1} />,
+            <Figure of={overall.flawedAccuracy} />,
+            <Figure of={overall.cleanAccuracy} />,
+            <Figure of={overall.auroc} digits={3} />,
+            <Figure of={overall.stepAccuracy} />,
           ]),
-          ...(difference
+          ...(gap
             ? [
                 [
-                  "The second less the first",
-                  <Figure of={difference.f1} />,
+                  gap.title,
+                  <Figure of={gap.differences[0]} />,
                   "",
                   "",
-                  <Figure of={difference.auroc} />,
+                  <Figure of={gap.differences[1]} digits={3} />,
                   "",
                 ],
               ]
@@ -77,8 +84,8 @@ function Sweep({ model, index }: { model: StepResult; index: number }): VNode {
   const series = (
     [
       ["F1", "f1"],
-      ["Error found", "flawedAccuracy"],
-      ["Clean passed", "cleanAccuracy"],
+      ["Accuracy, with an error", "flawedAccuracy"],
+      ["Accuracy, error-free", "cleanAccuracy"],
     ] as const
   ).map(([name, field]) => ({
     name,
@@ -95,7 +102,7 @@ function Sweep({ model, index }: { model: StepResult; index: number }): VNode {
   return (
     <Chart
       title={`Threshold of ${model.name}`}
-      description={`${score(threshold)} is in use. Click the plot to pick another. The best one here is flattered by these very rows.`}
+      description={`${score(threshold)} is in use. Click the plot to pick another. A threshold that is tuned on these rows will usually do worse on new ones.`}
       options={() => lineChart(series, axes, ...inUse())}
       onPick={({ x }: { x: number }) => pick(sweep.find((point) => point.threshold === x) ?? picked)}
     >
@@ -123,7 +130,7 @@ function Calibration({ models }: { models: StepResult[] }): VNode {
     y: { label: "Steps that are right", domain: [0, 1], tickFormat: "%" },
   };
   const errors = scored
-    .map(({ name, scores }) => `${percent(scores!.calibrationError)} for ${name}`)
+    .map(({ name, scores }) => `${scores!.calibrationError?.toFixed(3) ?? "unknown"} for ${name}`)
     .join(", ");
   const diagonal = (): Plot.Markish =>
     Plot.line(
@@ -136,7 +143,7 @@ function Calibration({ models }: { models: StepResult[] }): VNode {
   return (
     <Chart
       title="Calibration"
-      description={`On the diagonal, a score means what it says. The mean gap is ${errors}.`}
+      description={`A well-calibrated model lies on the diagonal. The expected calibration error (ECE) is ${errors}.`}
       options={() => lineChart(series, axes, diagonal())}
     />
   );

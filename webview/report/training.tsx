@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { Figures, ModelCard, TrainingCurves } from "../../src/train/types";
 import { Notice } from "../shared/controls";
 import { fileName, number, score } from "../shared/format";
@@ -48,10 +49,16 @@ export function Training({ curves, card }: { curves: TrainingCurves; card?: Mode
 
 function Outcome({ card }: { card: ModelCard }): VNode {
   const { better, verdict, name, base, before, after, change, problems, threshold } = card;
+  const [isChosen, setChosen] = useState(false);
+  const isInUse = better || isChosen;
+  function useAnyway(): void {
+    post({ type: "useModel" });
+    setChosen(true);
+  }
   const row = (title: string, figures: Figures): (string | VNode)[] => [
     title,
     <Figure of={figures.f1} />,
-    <Figure of={figures.auroc} />,
+    <Figure of={figures.auroc} digits={3} />,
     <Figure of={figures.loss} digits={3} />,
   ];
   return (
@@ -59,9 +66,9 @@ function Outcome({ card }: { card: ModelCard }): VNode {
       <Notice kind={better ? "info" : "warning"}>
         <p>
           <strong>{verdict}</strong>{" "}
-          {better ? "It now rates steps." : "The model in use has not been changed."}
+          {isInUse ? "It now rates steps." : "The model in use has not been changed."}
         </p>
-        {!better && <Button onClick={() => post({ type: "useModel" })}>Use it anyway</Button>}
+        {!isInUse && <Button onClick={useAnyway}>Use it anyway</Button>}
       </Notice>
       <Table
         head={[`On ${number(problems.heldOut)} held-out problems`, "ProcessBench F1", "Step AUROC", "Loss"]}

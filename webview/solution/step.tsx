@@ -142,13 +142,13 @@ function Evidence({ labeller, view, step, isSelected }: Omit<StepProps, "isBare"
             {message}
           </Remark>
         ) : (
-          <Remark source="Mended">
-            {message}. The writer mends it in {mend === step ? "this step" : linkTo(mend)}.
+          <Remark source="Corrected later">
+            {message}. This is corrected in {mend === step ? "this step" : linkTo(mend)}.
           </Remark>
         ),
       )}
       {mended.map((slip) => (
-        <Remark source="Mend">This puts right the slip in {linkTo(slip.step)}.</Remark>
+        <Remark source="Self-correction">This corrects the error in {linkTo(slip.step)}.</Remark>
       ))}
       {rated?.score === null &&
         !view.rating?.lowConfidence &&
@@ -158,7 +158,7 @@ function Evidence({ labeller, view, step, isSelected }: Omit<StepProps, "isBare"
       {hints.map(
         ({ kind, message, doubt }) =>
           (isSelected || view.moves || (doubt && !view.trace) || kind === "unchecked") && (
-            <Remark source={doubt ? "A doubt" : "Worth a look"}>{message}</Remark>
+            <Remark source={doubt ? "Warning" : "Worth a look"}>{message}</Remark>
           ),
       )}
     </>

@@ -124,7 +124,7 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
           }
         >
           {model}
-          {triage && " · triage"}
+          {triage && " · rough estimate"}
         </Badge>
       )}
       {areVerdicts && rating.score !== null && (

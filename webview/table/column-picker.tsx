@@ -47,7 +47,7 @@ function Choices({ view, shown, close }: Props & { close(): void }): VNode {
             <span class="muted excerpt">{about}</span>
           </label>
         ))}
-        {found.length === 0 && <p class="muted">No column is named like that.</p>}
+        {found.length === 0 && <p class="muted">No column matches.</p>}
       </div>
       <hr />
       <MenuItem close={close} onClick={() => view.change({ columns: undefined, widths: undefined })}>

@@ -33,35 +33,35 @@ function find({ steps, levels, checks, trace, moves = [] }: SolutionView): Landm
       mend == null
         ? [{ step, kind: "proved", words: `Proved wrong: ${message}` }]
         : [
-            { step, kind: "mended", mend, words: `A slip, mended in step ${mend + 1}: ${message}` },
-            { step: mend, kind: "mend", words: `Mends the slip in step ${step + 1}` },
+            { step, kind: "mended", mend, words: `An error, corrected in step ${mend + 1}: ${message}` },
+            { step: mend, kind: "mend", words: `Corrects the error in step ${step + 1}` },
           ],
     );
     if (level === "first-error") return [...slips, { step, kind: level, words: "The likely first error" }];
     // A PRM goes on doubting every step after the one that went wrong.
     const startsDoubt =
       level === "doubtful" && !["doubtful", "first-error", "proved"].includes(levels[step - 1]);
-    return startsDoubt ? [...slips, { step, kind: level, words: "The model doubts this step" }] : slips;
+    return startsDoubt ? [...slips, { step, kind: level, words: "The model flags this step" }] : slips;
   });
   const { loops = [], answers = [], cut_off } = trace ?? {};
   return [
     ...found.filter(({ step }) => !loops.some((loop) => step >= loop.repeats_from && step < loop.end)),
     ...moves.flatMap(({ evidence }, step): Landmark[] => [
       ...(evidence.some(({ hasFailed }) => hasFailed)
-        ? [{ step, kind: "failed", words: "A call fails" } as const]
+        ? [{ step, kind: "failed", words: "A tool call failed" } as const]
         : []),
       ...(checks?.[step].hints ?? []).map(({ message }) => ({ step, kind: "hint", words: message }) as const),
     ]),
     ...answers.map(({ step, answer }): Landmark => ({
       step,
       kind: "answer",
-      words: `Puts forward ${answer}`,
+      words: `Proposes ${answer}`,
     })),
     ...loops.map(({ start, turns }): Landmark => ({
       step: start,
       kind: "loop",
       words: `Loops ${turns} times`,
     })),
-    ...(cut_off ? [{ step: steps.length - 1, kind: "cut-off", words: "Cut off" } as const] : []),
+    ...(cut_off ? [{ step: steps.length - 1, kind: "cut-off", words: "Truncated" } as const] : []),
   ].sort((a, b) => a.step - b.step);
 }

@@ -121,7 +121,7 @@ function Lanes(props: LaneProps): VNode {
         {kinds.map((kind) => (
           <span class={`kind-${kind}`}>{KIND_WORDS[kind]}</span>
         ))}
-        {hasScores && <span class="doubt">Doubt</span>}
+        {hasScores && <span class="doubt">Low score</span>}
       </div>
     </>
   );
@@ -166,7 +166,7 @@ function Answers({ labeller, view, scale }: LaneProps): VNode | null {
       {answers.map((candidate) => {
         const at = (scale[candidate.step] + scale[candidate.step + 1]) / 2;
         const place: CSSProperties = at > 1 - NAME_ROOM / 2 ? { right: share(1 - at) } : { left: share(at) };
-        const name = `Step ${candidate.step + 1} puts forward ${candidate.answer}`;
+        const name = `Step ${candidate.step + 1} proposes ${candidate.answer}`;
         return (
           <button
             class={`${candidate === final ? "final" : ""} ${"right" in place ? "leftwards" : ""}`}
@@ -183,7 +183,7 @@ function Answers({ labeller, view, scale }: LaneProps): VNode | null {
   );
 }
 
-/** The model's doubt along the trace: a bar is as high as the lowest score under it is low. */
+/** Where the model's scores are low: a bar is as high as the lowest score under it is low. */
 function Scores({ labeller, view: { rating, levels }, scale }: LaneProps): VNode {
   const lowest = new Map<number, number>();
   for (const [step, { score }] of rating!.steps.entries()) {
@@ -203,7 +203,7 @@ function Scores({ labeller, view: { rating, levels }, scale }: LaneProps): VNode
       viewBox={`0 0 ${SCORE_BINS} 1`}
       preserveAspectRatio="none"
       role="img"
-      aria-label="The model's doubt along the trace"
+      aria-label="Where the model's scores are low"
       onClick={pick}
     >
       {[...lowest].map(([bin, step]) => (

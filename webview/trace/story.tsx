@@ -57,21 +57,16 @@ export function Story({ labeller, view }: Props): VNode {
       )}
       {others.length > 0 && (
         <>
-          {final ? "Also puts forward " : "Puts forward "}
+          {final ? "Also proposes " : "Proposes "}
           {others
             .slice(0, 4)
             .map(({ step, answer }, at) => [at > 0 && ", ", link(step, <AnswerText answer={answer} />)])}
           {others.length > 4 ? ` and ${others.length - 4} more. ` : ". "}
         </>
       )}
-      {answers.length === 0 && "Never puts an answer forward. "}
-      {standing.length > 0 && (
-        <>
-          {link(standing[0], plural(standing.length, "proved slip"))}{" "}
-          {standing.length === 1 ? "stands" : "stand"}.{" "}
-        </>
-      )}
-      {mended.length > 0 && <>Mends {link(mended[0], plural(mended.length, "slip"))}. </>}
+      {answers.length === 0 && "Never proposes an answer. "}
+      {standing.length > 0 && <>Leaves {link(standing[0], plural(standing.length, "error"))} uncorrected. </>}
+      {mended.length > 0 && <>Self-corrects {link(mended[0], plural(mended.length, "error"))}. </>}
     </p>
   );
 }

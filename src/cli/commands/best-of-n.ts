@@ -35,8 +35,10 @@ function printCurve({
         ...[vote, bestOfN, weightedVote, oracle].map(percent),
       ]),
     ]);
-    const outcome = match.bestOfN === null ? "never matches it" : `matches it at N = ${match.bestOfN}`;
-    print(`\nThe vote's best is ${percent(match.accuracy)}, at N = ${match.voteN}. Best-of-N ${outcome}.`);
+    const outcome = match.bestOfN === null ? "never reaches that" : `reaches that at N = ${match.bestOfN}`;
+    print(
+      `\nMajority voting peaks at ${percent(match.accuracy)}, with N = ${match.voteN}. Best-of-N ${outcome}.`,
+    );
   }
   for (const note of notes) print(note);
 }

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { higherFirst } from "../../evaluate/higher-first";
 import type {
   Evaluation,
   LabelReport,
@@ -60,7 +61,7 @@ function printRuns({ counts: { runs, steps, good, neutral, wrong }, models, base
 
 function printSteps({ counts, files, models, baseline, difference }: StepReport): void {
   print(
-    `${count(counts.solutions, "solution")} (${counts.flawed} flawed, ${counts.clean} clean), ${count(counts.steps, "labelled step")} (${counts.wrongSteps} wrong)\n`,
+    `${count(counts.solutions, "solution")} (${counts.flawed} with an error, ${counts.clean} error-free), ${count(counts.steps, "labelled step")} (${counts.wrongSteps} wrong)\n`,
   );
   const cells = ({ f1, flawedAccuracy, cleanAccuracy, auroc, stepAccuracy }: StepFigures): string[] => [
     interval(f1),
@@ -76,13 +77,15 @@ function printSteps({ counts, files, models, baseline, difference }: StepReport)
       : []),
   ];
   printTable([
-    ["", "F1", "Flawed", "Clean", "Step AUROC", "Step accuracy"],
+    ["", "F1", "Acc. with error", "Acc. error-free", "Step AUROC", "Step accuracy"],
     ...[...models, baseline].flatMap(rowsOf),
   ]);
   if (difference) {
-    print(
-      `\n${models[1].name} minus ${models[0].name}: F1 ${interval(difference.f1)}, AUROC ${interval(difference.auroc, threePlaces)}`,
-    );
+    const {
+      title,
+      differences: [f1, auroc],
+    } = higherFirst(models, [difference.f1, difference.auroc]);
+    print(`\n${title}: F1 ${interval(f1)}, AUROC ${interval(auroc, threePlaces)}`);
   }
   for (const model of models) printStepDetails(model);
 }
@@ -94,13 +97,13 @@ function printStepDetails({ name, scores, unanswered, misses }: StepResult): voi
     print(
       `  Threshold ${threshold} (${rule}).${best ? ` On these rows ${best.threshold} does best, with F1 ${percent(best.f1)}.` : ""}`,
     );
-    if (calibrationError !== null) print(`  Calibration error ${threePlaces(calibrationError)}.`);
+    if (calibrationError !== null) print(`  Expected calibration error ${threePlaces(calibrationError)}.`);
   }
   if (unanswered > 0) print(`  No answer on ${count(unanswered, "solution")}, each counted as a miss.`);
   const said = (step: number | null): string =>
     step === null ? "no answer" : step < 0 ? "no error" : `step ${step + 1}`;
   for (const { file, row, gold, predicted } of misses.slice(0, MISSES_SHOWN)) {
-    print(`  Missed ${basename(file)}, row ${row + 1}: ${said(predicted)} for ${said(gold)}`);
+    print(`  Missed ${basename(file)}, row ${row + 1}: predicted ${said(predicted)}, labelled ${said(gold)}`);
   }
   if (misses.length > MISSES_SHOWN) print(`  --json lists all ${misses.length} misses.`);
 }
@@ -117,7 +120,10 @@ function printPairs({ rows, pairings, files, models, baselines, difference }: Pa
     ]),
     ...baselines.map(({ name, score }) => [name, percent(score), "", "", ""]),
   ]);
-  if (difference) print(`\n${models[1].name} minus ${models[0].name}: ${interval(difference)}`);
+  if (difference) {
+    const { title, differences } = higherFirst(models, [difference]);
+    print(`\n${title}: ${interval(differences[0])}`);
+  }
   for (const { name: model, benchmarks } of models) {
     for (const { name, overall, parts, missing } of benchmarks) {
       print(`\n${name}, ${model}: ${percent(overall)}`);

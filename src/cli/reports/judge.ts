@@ -16,7 +16,7 @@ function verdictText({ verdict, first_error, confidence, steered }: JudgeFields)
 
 /** All that the judge said of one solution or pair. */
 export function printJudgement(result: JudgeFields): void {
-  if (result.skipped) return print("Not judged: the PRM does not doubt it.");
+  if (result.skipped) return print("Not judged: the PRM did not flag it.");
   for (const part of result.rounds ?? [result]) {
     if ("swapped" in part)
       print(
@@ -45,7 +45,7 @@ export function printJudgedRow(line: JudgeFields & { row: number; attempt?: numb
 }
 
 export function printJudgeSummary({ rows, skipped, failed, verdicts, out, labels }: JudgeRunSummary): void {
-  const amounts = Object.entries({ ...verdicts, "not doubted": skipped, failed }).filter(
+  const amounts = Object.entries({ ...verdicts, "not flagged": skipped, failed }).filter(
     ([, amount]) => amount > 0,
   );
   const parts = amounts.map(([name, amount]) => `${amount} ${name === "none" ? "without a verdict" : name}`);

@@ -54,7 +54,9 @@ export class ScoreReport {
       for (const { line } of this.worst) printWorstStep(line);
       const failed = summary.failedRows > 0 ? ` ${count(summary.failedRows, "row")} failed.` : "";
       const mishaps =
-        this.mishaps > 0 ? ` ${count(this.mishaps, "trace loops or is", "traces loop or are")} cut off.` : "";
+        this.mishaps > 0
+          ? ` ${count(this.mishaps, "trace loops or is", "traces loop or are")} truncated.`
+          : "";
       print(
         `\nScored ${count(summary.solutions, "solution")} (${count(summary.steps, "step")}): ${summary.flagged} with a likely error.${mishaps}${failed}`,
       );
@@ -65,7 +67,7 @@ export class ScoreReport {
     }
     const { name, device, kind } = model;
     print(
-      `Model: ${name} on ${device}.${kind === "builtin" ? " Its scores are for triage; only findings are proved." : ""}`,
+      `Model: ${name} on ${device}.${kind === "builtin" ? " Its scores are rough estimates. Only the exact checks prove an error." : ""}`,
     );
     if (out) print(`Results: ${out}`);
   }
@@ -91,9 +93,9 @@ function printSteps(line: Scored): void {
     const mark = MARKS[levels[at]] ?? " ";
     print(`${mark} ${String(at + 1).padStart(3)}  ${scoreText(step)}  ${excerpt(step.text, width() - 13)}`);
     for (const { message, corrected_at } of step.findings)
-      remark(corrected_at == null ? message : `${message} (mended in step ${corrected_at + 1})`);
+      remark(corrected_at == null ? message : `${message} (corrected in step ${corrected_at + 1})`);
     for (const { kind, message, doubt } of step.hints ?? []) {
-      if (doubt) remark(`doubt: ${message}`);
+      if (doubt) remark(`warning: ${message}`);
       else if (kind === "unchecked") remark(message);
     }
     if (step.score === null && !low_confidence && (!line.outcome || line.score === null))

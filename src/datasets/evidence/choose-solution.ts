@@ -52,7 +52,7 @@ export function chooseSolution(columns: Column[], problem: Column | undefined): 
     thinking: thinkingFor(chosen, [...worked, ...possible.filter(isBriefThinking)]),
     warning:
       claim === Claim.Reference || isLikelyReference(chosen, possible)
-        ? `"${chosen.path}" looks like a reference solution. It is rated, since no other field has working.`
+        ? `"${chosen.path}" looks like a reference solution. It is rated, since no other field holds reasoning.`
         : undefined,
   };
 }
@@ -142,7 +142,7 @@ function earlierReply(columns: Column[]): SolutionChoice | undefined {
   );
 }
 
-/** No field has working. A response is still rated, but a bare `answer` or `solution` is the gold answer. */
+/** No field holds reasoning. A response is still rated, but a bare `answer` or `solution` is the gold answer. */
 function briefSolution(columns: Column[], problem: Column | undefined): SolutionChoice | undefined {
   const usual = RESPONSE_KEYS.flatMap((key) => columns.filter((column) => column.is(key)));
   const isRealProblem = problem !== undefined && problem.share((text) => text.length >= 20) > 0.5;
@@ -154,6 +154,6 @@ function briefSolution(columns: Column[], problem: Column | undefined): Solution
     usual.find((column) => !isGold(column) && !(column.is("answer") && column.worked >= 0.3)) ??
     columns.find((column) => column.isSpoken);
   if (!chosen) return undefined;
-  const warning = `"${chosen.path}" holds short answers with no working, so there is little to rate.`;
+  const warning = `"${chosen.path}" holds short answers with no reasoning, so there is little to rate.`;
   return { columns: [chosen], warning: isRealProblem && isBare(chosen) ? warning : undefined };
 }

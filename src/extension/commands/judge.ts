@@ -33,7 +33,7 @@ export async function judgeDataset(app: App, target: Target): Promise<void> {
   const doubter = isJudgeRater(setting("model")) ? "builtin" : setting("model");
   const scope = await pick<{ onlyDoubted?: true; label?: true }>(title, [
     {
-      label: `Only the rows that ${doubter} doubts`,
+      label: `Only the rows that ${doubter} flags`,
       description: "much quicker",
       value: { onlyDoubted: true },
     },

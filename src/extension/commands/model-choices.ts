@@ -26,7 +26,11 @@ export async function modelChoices({ context }: App, role: ModelRole): Promise<C
   );
   const choices = stored.map(describeStored);
   if (role === "prm")
-    choices.unshift({ label: "builtin", description: "small and instant, for triage", value: "builtin" });
+    choices.unshift({
+      label: "builtin",
+      description: "small and instant; gives rough estimates",
+      value: "builtin",
+    });
   const current = setting(role === "prm" ? "model" : "judge.model");
   if (current && !choices.some(({ value }) => value === current))
     choices.push({ label: current, value: current });

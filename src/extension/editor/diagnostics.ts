@@ -54,7 +54,7 @@ function findingsOf(solution: RatedSolution): Listed[] {
     findings.map((finding) => {
       const diagnostic = new vscode.Diagnostic(
         solution.rangeOf(step, finding.span),
-        finding.message + (stands(finding) ? "" : ` (mended in step ${finding.corrected_at! + 1})`),
+        finding.message + (stands(finding) ? "" : ` (corrected in step ${finding.corrected_at! + 1})`),
         vscode.DiagnosticSeverity[stands(finding) ? "Error" : "Information"],
       );
       return {

@@ -66,12 +66,12 @@ function reasons({ subject }: RatedSolution, step: number): string[] {
       `**${asMarkdownText(rating!.model)}:** ${scored.verdict}. A judge's verdict, not a proof.`,
     scored?.score != null &&
       !scored.verdict &&
-      `**${asMarkdownText(rating!.model)}:** ${Math.round(scored.score * 100)}% likely to be right. ${rating!.triage ? "A small model's estimate, for triage." : "An estimate, not a proof."}`,
+      `**${asMarkdownText(rating!.model)}:** ${Math.round(scored.score * 100)}% likely to be right. ${rating!.triage ? "A small model's rough estimate." : "An estimate, not a proof."}`,
     scored?.score === null && !rating?.lowConfidence && `**Not scored:** ${asMarkdownText(scored.reason)}`,
     ratingError && `**Not scored:** ${asMarkdownText(ratingError)}`,
     rating?.lowConfidence && `**Low confidence:** ${asMarkdownText(rating.lowConfidence)}`,
     ...hints.map(
-      ({ message, doubt }) => `**${doubt ? "A doubt" : "Worth a look"}:** ${asMarkdownText(message)}`,
+      ({ message, doubt }) => `**${doubt ? "Warning" : "Worth a look"}:** ${asMarkdownText(message)}`,
     ),
     (opinion?.verdict || opinion?.reason.length) &&
       `**Judge ${asMarkdownText(explanation!.result!.judge)}, ${opinion.verdict ?? "no verdict"}:** ${asMarkdownText(opinion.reason.map(({ text }) => text).join(""))}`,

@@ -96,7 +96,7 @@ function symbolsOf(rated: RatedSolution): vscode.DocumentSymbol[] {
         .slice(start, end)
         .flatMap(({ findings }, step) =>
           findings.map(({ message, corrected_at }) =>
-            symbol(`${corrected_at == null ? "Wrong" : "Mended"}: ${message}`, "Operator", start + step),
+            symbol(`${corrected_at == null ? "Wrong" : "Corrected"}: ${message}`, "Operator", start + step),
           ),
         ),
     ];

@@ -135,7 +135,7 @@ function summaryOf(result: Rating[] | string): Summary {
   const levels = stepLevels(worst);
   const step = firstMarked(levels);
   const score = worst.score?.toFixed(2) ?? "–";
-  const source = `${worst.model}${worst.triage ? " (for triage)" : ""}${result.length > 1 ? `, on the worst of ${result.length} responses` : ""}`;
+  const source = `${worst.model}${worst.triage ? " (rough estimate)" : ""}${result.length > 1 ? `, on the worst of ${result.length} responses` : ""}`;
   if (step < 0 && worst.outcome && worst.score !== null && !worst.lowConfidence)
     return {
       text: `  ${score}`,

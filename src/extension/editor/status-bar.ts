@@ -58,7 +58,7 @@ export class StatusBar {
     if (!model && !ratingError && this.namedModel === setting("model")) return;
     this.namedModel = setting("model");
     const note = this.context.models.gpuFailure ?? model?.deviceNote;
-    const triage = model?.kind === "builtin" ? "A small model, for triage. " : "";
+    const triage = model?.kind === "builtin" ? "A small model, whose scores are rough estimates. " : "";
     this.model.text =
       model && !ratingError
         ? `${excerpt(model.name, 32)} · ${DEVICE_NAMES[model.device]}`

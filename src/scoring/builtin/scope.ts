@@ -8,13 +8,14 @@ import { hasMathematics, looksForeign } from "./first-scope";
 
 /** Kinds of text that the bundled model has not learnt, each with what the user is told. */
 export const UNFAMILIAR = {
-  "other-language": "This text does not look like English, and the model has learnt only English.",
-  code: "This text is largely code or tool calls, and the model has learnt only mathematics.",
-  "no-mathematics": "This text has little or no mathematics, and the model has learnt nothing else.",
-  "other-subject": "This text's words are unlike those of the mathematics that the model has learnt.",
-  "other-base": "This problem's sums are in another base, and the model would read them as in base ten.",
+  "other-language": "This text does not look like English, and the model was trained only on English.",
+  code: "This text is largely code or tool calls, and the model was trained only on mathematics.",
+  "no-mathematics": "This text has little or no mathematics, and the model was trained on nothing else.",
+  "other-subject": "This text's words are unlike those of the mathematics that the model was trained on.",
+  "other-base":
+    "This problem's calculations are in another base, and the model would read them as in base ten.",
   "long-trace":
-    "This is a long trace. The model has learnt only short solutions, so only the exact checks speak.",
+    "This is a long trace. The model was trained on short solutions, so it gives no scores. The exact checks still ran.",
 };
 export type Unfamiliar = keyof typeof UNFAMILIAR;
 

@@ -55,7 +55,7 @@ describe("adapting the built-in model", () => {
   it("says so when the labels follow no pattern", async () => {
     const { card } = await train([fileOf(tellingRows(80, { isNoise: true }))]);
     expect(card.better).toBe(false);
-    expect(card.verdict).toMatch(/no better|worse/);
+    expect(card.verdict).toMatch(/not significantly better|worse/);
   });
 
   it("claims nothing from a few held-out problems", async () => {

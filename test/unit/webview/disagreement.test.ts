@@ -3,7 +3,7 @@ import { disagreement, impliedVerdict } from "../../../webview/judge/disagreemen
 
 it("says where a judge goes against a proof or a score, and only there", () => {
   expect(disagreement("correct", "proved", "m")).toContain("exact check");
-  expect(disagreement("correct", "first-error", "m")).toContain("m doubts it");
+  expect(disagreement("correct", "first-error", "m")).toContain("m flags it");
   expect([
     disagreement("incorrect", "proved", "m"),
     disagreement("incorrect", "unsure", "m"),
