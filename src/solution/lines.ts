@@ -8,9 +8,9 @@ export interface Line extends Span {
   startsParagraph: boolean;
 }
 
-/** Rules, comments and list or trace delimiters: they part paragraphs but are no one's reasoning. */
+/** Rules, comments, page breaks and list or trace delimiters: they part paragraphs but are no one's reasoning. */
 const SCAFFOLDING =
-  /^(?:[-*_=]{3,}|<!--.*-->|%.*|\\(?:begin|end)\{(?:enumerate|itemize)\}(?:\[.*\])?|\\(?:maketitle|qed|(?:big|med|small)skip))$/;
+  /^(?:[-*_=]{3,}|<!--.*-->|%.*|\\(?:begin|end)\{(?:enumerate|itemize)\}(?:\[.*\])?|\\end\{(?:solution|questions|parts)\}|\\(?:maketitle|qed|(?:big|med|small)skip|(?:new|clear)page|pagebreak|vfill|hrule|vspace\*?\{[^{}]*\})|<\/?details(?: open)?>|<[bh]r ?\/?>)$/;
 
 export function linesOf(masked: string, within: Span): Line[] {
   const lines: Line[] = [];

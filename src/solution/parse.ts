@@ -2,7 +2,7 @@ import { statedAnswer } from "./stated/statements";
 import { type Line, linesOf, passageOf } from "./lines";
 import { breakAtInlineMarkers, type FixedMode, guessMode, splitWithin } from "./split";
 import { isHeading, markerStarts, numberedStarts } from "./step-starts";
-import type { Passage, Solution, Span, SplitMode } from "./types";
+import type { Passage, Solution, Span, SplitMode, Turn } from "./types";
 import { MATH_FILLER, maskUnbreakable } from "./unbreakable";
 
 export interface ParsedSolution {
@@ -10,6 +10,8 @@ export interface ParsedSolution {
   span: Span;
   /** Empty when the text starts with its first step. */
   problem: Passage;
+  /** In a pasted chat, the turns up to the problem, where there was an exchange before it. */
+  conversation?: Turn[];
   steps: Passage[];
   answer: Passage | null;
   splitBy: FixedMode;
@@ -21,7 +23,7 @@ export interface ParsedSolution {
 export function label(words: string): RegExp {
   const named = String.raw`(?:${words})(?: statement)?(?: ?[\d.]*\d)?`;
   return new RegExp(
-    String.raw`^(?:\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\(?!end)\w+\*?\{${named}[:.]?\}[:.]?` +
+    String.raw`^(?:(?:<details>\s*)?<summary>(?:<\w+>)?(?:show )?${named}:?(?:</\w+>)?</summary>|\\begin\{(?:${words})\*?\}|<\|im_start\|>(?:${words})$|(?:\\noindent\s*)?\\(?!end)\w+\*?\{${named}[:.]?\}[:.]?` +
       String.raw`|(?:#+ +)?[*_]{0,2}${named}(?:[:.][*_]{0,2}|[*_]{1,2}[:.]?|$))\s*`,
     "i",
   );
@@ -33,7 +35,7 @@ export const SOLUTION_LABEL = label(
 );
 const ANSWER_LABEL = label("answer|A(?=\\d*:)");
 const CLOSING =
-  /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$|\s*<\|im_end\|>$/;
+  /\s*\\end\{(?:problem|question|exercise|task|theorem|claim|solution|proof)\*?\}\s*$|\s*(?:<\|im_end\|>|<\/?details>)$/;
 const ONLY_FORMULA = new RegExp(`^${MATH_FILLER}+$`);
 export const ASKS =
   /\?|\b(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show that|how (?:many|much))\b/i;
@@ -87,8 +89,13 @@ export function parseWithin(text: string, masked: string, body: Span, mode: Spli
 }
 
 /** For a text that is all reasoning, such as a selection or a cell below its problem. */
-export function parseSteps(text: string, within: Span, problem: Passage, mode: SplitMode): ParsedSolution {
-  const masked = maskUnbreakable(text);
+export function parseSteps(
+  text: string,
+  within: Span,
+  problem: Passage,
+  mode: SplitMode,
+  masked = maskUnbreakable(text),
+): ParsedSolution {
   const [first] = linesOf(masked, within);
   const start = first && SOLUTION_LABEL.test(first.masked) ? afterLabel(first, SOLUTION_LABEL) : within.start;
   const reasoning = trimmed(text, { start, end: within.end });
@@ -102,8 +109,12 @@ function answerIn(reasoning: Passage): Passage | null {
   return found && { ...found, start: found.start + reasoning.start, end: found.end + reasoning.start };
 }
 
-export function solutionOf({ problem, steps }: ParsedSolution): Solution {
-  return { problem: problem.text, steps: steps.map((step) => step.text) };
+export function solutionOf({ problem, conversation, steps }: ParsedSolution): Solution {
+  return {
+    problem: problem.text,
+    ...(conversation && { conversation }),
+    steps: steps.map((step) => step.text),
+  };
 }
 
 /** The problem of a document that may have no solution yet, in which case all its paragraphs are the problem. */

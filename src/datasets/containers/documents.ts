@@ -1,6 +1,8 @@
 import { type ParsedSolution, problemOf, solutionOf } from "../../solution/parse";
 import { parseSolutions } from "../../solution/several";
 import { solutionsOfCells } from "../../solution/cells";
+import { leftOutOf } from "../../solution/sheet/left-out";
+import { count, excerpt } from "../../support/words";
 import { isObject } from "../formats/fields";
 import { MAX_ROW_BYTES } from "../limits";
 import type { ReadOptions } from "../types";
@@ -23,9 +25,12 @@ export async function documentContainer(
     chunks.push(chunk);
   }
   const text = decodeText(Buffer.concat(chunks)).replace(/\r\n?/g, "\n");
-  const records = isNotebook ? notebookRecords(text, options) : textRecords(text, options);
+  const { records, warnings } = isNotebook
+    ? { records: notebookRecords(text, options) }
+    : readText(text, options);
   return {
     seekable: false,
+    warnings,
     unit: isNotebook ? "cell" : "line",
     async *batches() {
       yield records;
@@ -33,19 +38,33 @@ export async function documentContainer(
   };
 }
 
-function textRecords(text: string, { splitBy, problemsOnly }: ReadOptions): RawRecord[] {
+function readText(
+  text: string,
+  { splitBy, problemsOnly }: ReadOptions,
+): { records: RawRecord[]; warnings?: string[] } {
   if (!text.trim()) throw new Error(problemsOnly ? "it is empty" : "it holds no steps");
   const solutions = parseSolutions(text, splitBy, problemsOnly);
-  if (problemsOnly && solutions.length === 1) return [recordOf({ problem: problemOf(text) }, 1)];
+  if (problemsOnly && solutions.length === 1) return { records: [recordOf({ problem: problemOf(text) }, 1)] };
   if (!problemsOnly && solutions.every(({ steps }) => steps.length === 0))
     throw new Error("it holds no steps");
   let [line, counted] = [1, 0];
-  return solutions.map((parsed) => {
+  const records = solutions.map((parsed) => {
     const { start } = parsed.problem;
     if (solutions.length > 1)
       [line, counted] = [line + text.slice(counted, start).split("\n").length - 1, start];
     return recordOf(problemsOnly ? { problem: parsed.problem.text } : solutionOf(parsed), line);
   });
+  return { records, warnings: problemsOnly ? [] : leftOutWarnings(text, solutions) };
+}
+
+function leftOutWarnings(text: string, solutions: ParsedSolution[]): string[] {
+  const passages = leftOutOf(text, solutions).filter(({ hasMaths }) => hasMaths);
+  if (passages.length === 0) return [];
+  const [first] = passages;
+  const line = text.slice(0, first.start).split("\n").length;
+  return [
+    `Not rated: ${count(passages.length, "passage")} outside any solution, starting at line ${line}: ${excerpt(first.text, 60)}`,
+  ];
 }
 
 function notebookRecords(text: string, { splitBy }: ReadOptions): RawRecord[] {

@@ -17,12 +17,14 @@ import { goToFirstError, openExample, rateSelection, rateSolution, showPanel, st
 import { rollout } from "./rollout";
 import { search, suggestStep } from "./search";
 import { setUpJudge } from "./set-up-judge";
+import { splitProblems } from "./split-problems";
 import { train } from "./train";
 
 /** Each is `misstep.NAME`. Titles and menus are in package.json. */
 export const COMMANDS: Record<string, (app: App, ...args: never[]) => unknown> = {
   rateSolution,
   rateSelection,
+  splitProblems,
   stopRating,
   showPanel,
   goToFirstError,

@@ -5,7 +5,8 @@ import { DOCUMENT_PLACE, keysElsewhere } from "../../labels/places";
 import { parseCell } from "../../solution/cells";
 import { type ParsedSolution, solutionOf } from "../../solution/parse";
 import { parseSelection } from "../../solution/selection";
-import { parseSolutions } from "../../solution/several";
+import { type Layout, parseSolutions } from "../../solution/several";
+import { type LeftOut, leftOutOf } from "../../solution/sheet/left-out";
 import type { Span } from "../../solution/types";
 import type { Context } from "../context";
 import { setting } from "../settings";
@@ -24,6 +25,10 @@ export class RatedDocument {
   solutions: RatedSolution[] = [];
   /** The one at the cursor, which commands and the panel are about. */
   focused = 0;
+  /** What starts a problem, where the user has corrected the guess. */
+  layout: Layout = "auto";
+  /** The text of a whole file that belongs to no solution. */
+  leftOut: LeftOut[] = [];
   private pause?: NodeJS.Timeout;
   private telling?: NodeJS.Immediate;
   /** Subjects whose work was stopped by an edit. */
@@ -99,8 +104,8 @@ export class RatedDocument {
 
   /** After an edit, the solutions that it left as they were keep what is known of them. */
   reread(): void {
-    const keyOf = ({ problem, steps, text, place }: SubjectSpec): string =>
-      JSON.stringify([problem, steps, text?.trim(), place]);
+    const keyOf = ({ problem, conversation, steps, text, place }: SubjectSpec): string =>
+      JSON.stringify([problem, conversation, steps, text?.trim(), place]);
     const old = this.solutions.map(({ subject }) => subject);
     const kept = new Map(
       old.filter((each) => this.isStale && !this.spent.has(each)).map((each) => [keyOf(each.spec), each]),
@@ -112,6 +117,13 @@ export class RatedDocument {
       subject.spec.elsewhere = spec.elsewhere;
       return new RatedSolution(this.document, parsed, subject);
     });
+    const isWhole = !this.selection && !cellOf(this.document);
+    this.leftOut = isWhole
+      ? leftOutOf(
+          this.document.getText(),
+          this.solutions.map(({ parsed }) => parsed),
+        )
+      : [];
     const subjects = this.solutions.map(({ subject }) => subject);
     for (const subject of old) if (!subjects.includes(subject)) subject.dispose();
     const cursor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document)
@@ -130,9 +142,18 @@ export class RatedDocument {
     });
   }
 
+  splitAs(layout: Layout): ParsedSolution[] {
+    return parseSolutions(this.document.getText(), setting("splitBy", this.document), false, layout);
+  }
+
   /** The solution that a position is in, or the last one before it. */
   solutionAt(position: vscode.Position): number {
     const offset = this.document.offsetAt(position);
+    // Above an answer key, a problem is far from its steps.
+    const asked = this.solutions.findIndex(
+      ({ parsed: { problem } }) => problem.start <= offset && offset < problem.end,
+    );
+    if (asked >= 0) return asked;
     return Math.max(
       0,
       this.solutions.findLastIndex(({ parsed }) => parsed.span.start <= offset),
@@ -200,7 +221,7 @@ export class RatedDocument {
         )
       : cell
         ? parseCell(document.getText(), textAbove(cell), mode)
-        : parseSolutions(document.getText(), mode);
+        : this.splitAs(this.layout);
     const within = selection ? " selection" : cell ? ` cell ${cell.index + 1}` : "";
     const elsewhere = keysElsewhere(found.map(solutionOf));
     return found.map((parsed, at) => ({

@@ -14,7 +14,16 @@ export function provideStepNotes(documents: Documents): vscode.Disposable {
     provideInlayHints(document, range) {
       const rated = documents.get(document);
       if (!rated || rated.isStale) return [];
-      return rated.solutions.flatMap(notesOf).filter(({ position }) => range.contains(position));
+      const unrated = rated.leftOut.map(({ end }) =>
+        Object.assign(new vscode.InlayHint(document.positionAt(end), "not rated"), {
+          paddingLeft: true,
+          tooltip:
+            "This text is in no solution. Run Misstep: Split into Problems, or select it and run Misstep: Rate Selection.",
+        }),
+      );
+      return [...rated.solutions.flatMap(notesOf), ...unrated].filter(({ position }) =>
+        range.contains(position),
+      );
     },
   });
   return vscode.Disposable.from(

@@ -54,5 +54,12 @@ export function verdictOf(rated: RatedDocument): Verdict {
       text: `$(question) ${unscored ? `${count(unscored, "step")} not rated` : "No steps"}`,
     };
   const rest = subjects.length > 1 ? count(subjects.length, "problem") : count(levels.length, "step");
+  const leftOut = rated.leftOut.filter(({ hasMaths }) => hasMaths).length;
+  if (leftOut > 0)
+    return {
+      text: `$(question) No likely error in ${rest}, ${count(leftOut, "passage")} not rated`,
+      command: "misstep.splitProblems",
+      tooltip: "Some text is in no solution. Click to change how the file is split into problems.",
+    };
   return { ...toPanel, text: `$(check) No likely error in ${rest}` };
 }

@@ -21,7 +21,7 @@ async function librariesOf(entry: string) {
 
 // A library that slips in here delays every user's start.
 it.each([
-  ["activation", "src/extension/extension.ts", ["lru-cache", "vscode"]],
+  ["activation", "src/extension/extension.ts", ["lru-cache", "markdown-it", "vscode"]],
   [
     "the first ratings",
     "src/engine/handlers/rate.ts",
