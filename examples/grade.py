@@ -10,8 +10,7 @@ print(
         "Half of them are left, so the answer is \\boxed{0.5}.", gold="\\frac{1}{2}"
     )
 )
-print(
-    pandas.DataFrame(
-        misstep.query(sys.argv[1], group_by="train_step", select="correct,reward")
-    ).tail(3)
+steps = pandas.DataFrame(
+    misstep.query(sys.argv[1], group_by="train_step", select="correct,reward")
 )
+print(steps[["train_step", "correct.mean", "reward.mean"]].tail(3))

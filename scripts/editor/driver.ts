@@ -52,6 +52,14 @@ export class Driver {
       if (text === undefined || (await field.inputValue()).startsWith(text)) break;
     }
     await field.press("Enter");
+    if (!isDialog) return;
+    // Until VS Code's dialog has listed the folder that was typed, it takes Enter as a move into that folder, and stays.
+    const dialog = widget.filter({ hasText: prompt }).getByText("OK", { exact: true });
+    const closed = await dialog.waitFor({ state: "hidden", timeout: 5000 }).then(
+      () => true,
+      () => false,
+    );
+    if (!closed && (await field.inputValue()).startsWith(text!)) await dialog.click();
   }
 
   async setTheme(name: string): Promise<void> {

@@ -26,8 +26,15 @@ describe.skipIf(!program)("the Python package", () => {
 
   it("grades and queries in its example", async () => {
     expect(await python(["examples/grade.py", fixturePath("runs", "trl-two-rewards")])).toMatch(
-      /'correct': True[^]*correct\.mean/,
+      /'correct': True[^]*correct\.mean[^]* 15 +0\.625 +2\.609/,
     );
+  });
+
+  it("gives verl its reward function", async () => {
+    const script =
+      "import runpy; score = runpy.run_path('examples/verl_reward.py')['compute_score'];" +
+      "print(score(data_source='gsm8k', solution_str='#### 2', ground_truth='2')['score'])";
+    expect(Number(await python(["-c", script]))).toBe(1);
   });
 
   it("gives on two Ray workers what one process gives", async () => {
