@@ -17,7 +17,7 @@ const ENTITIES: Record<string, string> = {
 
 /** The reply as a person would read it. */
 export function cleaned(reply: string): string {
-  const text = reply.replace(COLOUR_CODE, "").replaceAll("\r\n", "\n");
+  const text = reply.replace(COLOUR_CODE, "").replaceAll("\0", "").replaceAll("\r\n", "\n");
   // Without a closing tag, "a<b>c" is mathematics.
   if (!/<\/(?!think|answer)[a-z]|<br/i.test(text)) return text;
   return text

@@ -105,6 +105,7 @@ const LATEX: Rewriting[] = [
 
 const NUMERALS: Rewriting[] = [
   [/[.。]$/g, ""],
+  [/^["“](-?[\d.,/]*\d)\.?["”]$/g, "$1"],
   // AIME's answers are padded to three digits.
   [/^0+(?=\d+$)/g, ""],
   [/^[1-9]\d{0,2}(?:(?:(?: |\\ |\\;)\d{3})+|(?:\.\d{3}){2,})$/g, (number) => number.replace(/\D/g, "")],

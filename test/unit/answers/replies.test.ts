@@ -25,6 +25,8 @@ describe("a reply", () => {
     `Question: ${PROBLEM}\nThe answer is 42.\n\nQuestion: What is 3 * 5?\nThe answer is 15.`,
     "Q: How many boxes?\nThe answer is 6.\nQ: How many pens?\nThe answer is 42.",
     "\x1b[32mThe answer is \x1b[1m42\x1b[0m.\x1b[0m",
+    "The answer is 42.\0",
+    'The answer is "42".',
     "<div><p>Multiply.</p><p>The answer is <b>42</b>.</p></div>",
     '{"answer": 42, "reasoning": "First \\\\boxed{41}, then I saw it."}',
     tex`{"reasoning": "Halve 84.", "answer": "\frac{84}{2}"}`,
