@@ -36,6 +36,7 @@ writeRows(
 writeRows("pools.jsonl", readRows<object>(join(data, "eval", "pools", "math500.jsonl.gz")).slice(0, 14));
 writeRows("airline.jsonl", readRows<object>(join(data, "agents", "tau-bench-airline.jsonl.gz")));
 cpSync(join(ROOT, "media", "examples", "bake-sale.md"), join(profile.workspace, "bake-sale.md"));
+cpSync(join(data, "runs", "trl-two-rewards"), join(profile.workspace, "grpo"), { recursive: true });
 
 const editor = await findEditor();
 editor.install(await makeVsix(HOST, profile.root), profile);
@@ -80,6 +81,11 @@ try {
   await ui.command("Misstep: Show Steps Panel");
   await ui.webview.getByText("Step 3 is proved wrong").click();
   await picture("solution");
+
+  await ui.page.getByRole("treeitem", { name: /^grpo\b/ }).click({ button: "right" });
+  await ui.page.getByRole("menuitem", { name: "Report on a Run" }).click({ delay: 300 });
+  await ui.webview.locator(".statements.warning").waitFor();
+  await picture("run");
 
   await ui.setTheme("Light Modern");
   await openRow("pools.jsonl", 5);
