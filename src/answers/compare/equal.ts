@@ -37,6 +37,7 @@ export function finalOf(text: string): string {
 
 export function compareAnswers(a: string, b: string, comparison: Comparison, solution?: Solution): Verdict {
   if (Math.max(a.length, b.length) > MAX_LENGTH) return a === b || null;
+  if (a === b && /^-?\d+$/.test(a)) return true;
   const hasMarks = solution && /\d(?:[.,]|\{,\})\d/.test(`${a} ${b}`);
   if (hasMarks && usesDecimalComma(solution, languageOf(solution))) {
     const own = withDecimalPoints(a);

@@ -20,7 +20,10 @@ export interface Parts {
 }
 
 export function partsOf(text: string): Parts {
-  const [opening, closing] = [OPENS_THINKING, CLOSES_THINKING].map((tag) => [...text.matchAll(tag)].at(-1));
+  const mayHaveTags = text.includes("<") || text.includes("assistantfinal");
+  const [opening, closing] = [OPENS_THINKING, CLOSES_THINKING].map((tag) =>
+    mayHaveTags ? [...text.matchAll(tag)].at(-1) : undefined,
+  );
   return {
     thinking: { start: 0, end: closing?.index ?? 0 },
     reply: { start: closing ? closing.index + closing[0].length : 0, end: text.length },

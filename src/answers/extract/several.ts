@@ -11,6 +11,7 @@ interface Marked extends Span {
 
 const MARK =
   /\\(?:boxed|fbox)\s{0,9}(?:(\{)|(?<=\s)([^\s${}\\]{1,99}))|#### ?([^\n#]{1,40})(?=\n|#|$)|<answer>([^<]{1,200})<\/answer>|(?:\b(?:the |final |correct ){0,3}answer(?: is:?|\*{0,2}:)|(?<=^|\n)A:)[* ]{0,4}((?![^\n]{0,20}\\boxed)[^\n]{1,40}?)(?=\n|$|[.,;]\s|\.$)/dgi;
+const MARK_START = /\\boxed|\\fbox|####|answer|^A:/gim;
 /** What may stand between two answers without being reasoning. */
 const JOINS =
   /^(?:[\s$,;.，、*/|&}-]|\\[()[\],; \\]|\\q?quad|\\text\{|\b(?:and|or|und|oder|et|ou|maybe|perhaps|possibly|also|either|else|alternatively|it|is|could|might|may|be)\b|[和或]|(?:answer|guess|attempt) \d+:|\b\d\d?\. |\b[a-z](?:_\{?\d\}?)? ?=)*$/i;
@@ -64,6 +65,8 @@ const isOnlyJoint = (text: string, first: Marked, second: Marked): boolean =>
 /** The row of different answers that this one stands in, if there is one. */
 export function rowAround(text: string, from: number, answer: Span): Span | null {
   const reply = text.slice(from);
+  // Most replies have one mark or none, and these are far quicker to count than to read.
+  if ((reply.match(MARK_START)?.length ?? 0) < 2) return null;
   const marks = marksIn(reply);
   const own = marks.findLastIndex(
     ({ outer }) => outer.start <= answer.start - from && answer.start - from < outer.end,
