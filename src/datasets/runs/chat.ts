@@ -24,15 +24,17 @@ export const roleOf = (item: Item): Message["role"] =>
 
 const typeOf = (block: Item): string => optionalText(block.type) ?? "";
 
+/** A tool's definition has the same type and field, but no arguments. */
+const isFunctionCall = (block: Item): boolean =>
+  block.type === "function" && isObject(block.function) && "arguments" in block.function;
+
 const blockCall = (block: Item): unknown =>
   block.functionCall ??
   block.function_call ??
   block.toolUse ??
   block.toolCall ??
   block.tool_call ??
-  (CALL_BLOCK.test(typeOf(block)) || (block.type === "function" && isObject(block.function))
-    ? block
-    : undefined);
+  (CALL_BLOCK.test(typeOf(block)) || isFunctionCall(block) ? block : undefined);
 
 const blockResult = (block: Item): unknown =>
   RESULT_BLOCK.test(typeOf(block))

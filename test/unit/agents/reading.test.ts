@@ -288,13 +288,13 @@ it.each([
 });
 
 it.skipIf(noData).each([
-  ["agentprocessbench-hotpotqa.jsonl.gz", 95, 284],
-  ["tau-bench-airline.jsonl.gz", 40, 579],
-  ["swe-agent.traj", 1, 12],
-  ["atif-openhands.json", 1, 2],
-])("reads every run of %s", async (name, runs, steps) => {
+  ["agentprocessbench-hotpotqa.jsonl.gz", 95, 284, []],
+  ["tau-bench-airline.jsonl.gz", 40, 579, [expect.stringContaining("No list of tools was found")]],
+  ["swe-agent.traj", 1, 12, []],
+  ["atif-openhands.json", 1, 2, []],
+])("reads every run of %s", async (name, runs, steps, warnings) => {
   const rows = await readRows(dataPath("agents", name));
-  expect((await openDataset(dataPath("agents", name))).reading.warnings).toEqual([]);
+  expect((await openDataset(dataPath("agents", name))).reading.warnings).toEqual(warnings);
   expect([rows.length, rows.flatMap(({ run }) => run.moves).length]).toEqual([runs, steps]);
 });
 

@@ -41,6 +41,7 @@ export class Session {
     this.context = {
       files,
       labeller,
+      source: () => bench,
       labelling: new Labelling(files, labeller),
       models: { rater: async () => ({}), call: rate },
       onModelsChange: () => ({ dispose() {} }),
