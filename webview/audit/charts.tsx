@@ -17,7 +17,7 @@ const TOGETHER: [kinds: Trend["kind"][], title: string, description: string][] =
   [["accuracy"], "Accuracy", "Correct samples over all samples."],
   [["misreward"], "Rewards that mislead or teach nothing", "The share of all samples."],
   [["length"], "Length", "The mean, in characters."],
-  [["fault"], "Faults in the replies", "The share of all samples."],
+  [["fault"], "Failure modes", "The share of all samples."],
 ];
 /** With more lines, their intervals would hide one another. */
 const MOST_BANDS = 3;

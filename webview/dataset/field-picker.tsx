@@ -102,7 +102,7 @@ export function FieldPicker({
             quiet
             onClick={() => change({ mapping: {}, rowsKey: undefined, firstErrorBase: undefined })}
           >
-            Back to the guess
+            Reset to the detected fields
           </Button>
         )}
         {!isRequired && (

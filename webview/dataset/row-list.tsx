@@ -94,7 +94,7 @@ function RowCells({ row, sortedBy, isBlind }: { row: Entry; sortedBy?: string; i
           </span>
         )}
         {!isBlind && row.dispute && (
-          <span class="chip level-doubtful" title={`Against the judge: ${row.dispute}`}>
+          <span class="chip level-doubtful" title={`Evidence against the judge: ${row.dispute}`}>
             disputed
           </span>
         )}

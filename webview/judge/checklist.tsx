@@ -8,12 +8,12 @@ import { levelWords } from "../shared/levels";
 export function Checklist({ view, step }: { view: SolutionView; step: number }): VNode {
   const { findings = [], hints = [], verified = 0 } = view.checks?.[step] ?? {};
   const rated = view.rating?.steps[step];
-  const holds = verified === 1 ? "Its calculation holds." : `${verified} calculations hold.`;
+  const holds = verified === 1 ? "Its calculation is correct." : `${verified} calculations hold.`;
   return (
     <>
       <Remark source="Exact check" kind={findings.length > 0 ? "finding" : ""}>
         {findings.map(({ message }) => message).join("; ") ||
-          (verified > 0 ? holds : "Nothing here can be worked out exactly: check it by hand.")}
+          (verified > 0 ? holds : "Nothing here can be checked exactly, so check it by hand.")}
       </Remark>
       {hints.map(({ message }) => (
         <Remark source="Worth a look">{message}</Remark>

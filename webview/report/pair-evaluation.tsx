@@ -14,11 +14,11 @@ export function PairEvaluation({ report }: { report: PairReport }): VNode {
   return (
     <section aria-label="Pairs">
       <p class="muted">
-        {plural(pairings, "pairing")} in {plural(rows, "row")}. Figures are out of 100, with 95% intervals
+        {plural(pairings, "pairing")} in {plural(rows, "row")}. Figures are in percent, with 95% intervals
         over problems.
       </p>
       <Table
-        head={["Model", "Accuracy", "In one order", "Position consistency", "Undecided"]}
+        head={["Model", "Accuracy", "Single-order accuracy", "Position consistency", "Undecided"]}
         rows={[
           ...models.map((model) => [
             model.name,

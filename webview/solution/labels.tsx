@@ -97,7 +97,7 @@ export function LabelButtons({ labeller, view }: { labeller: Labeller; view: Sol
       <span class="row trailing">
         <Button
           quiet
-          title="Why is this step rated so?"
+          title="Explain this step's rating"
           onClick={() => labeller.act({ type: "explain", step })}
         >
           Explain step

@@ -130,7 +130,7 @@ function Facts({ rating, goldAnswer }: { rating: Rating; goldAnswer?: string }):
       {areVerdicts && rating.score !== null && (
         <span>
           {rating.outcome
-            ? `outcome score ${score(rating.score)}, with none for steps`
+            ? `outcome score ${score(rating.score)} (no step scores)`
             : "a judge's verdicts, without probabilities"}
         </span>
       )}

@@ -35,7 +35,7 @@ export function TraceMap({ labeller, view }: { labeller: Labeller; view: Solutio
   );
   const { cursor } = labeller;
   return (
-    <nav class="map" aria-label={view.moves ? "Map of the run" : "Map of the trace"}>
+    <nav class="map" aria-label={view.moves ? "Map of the trajectory" : "Map of the trace"}>
       {body}
       <span class="map-cursor" style={{ left: share((scale[cursor] + scale[cursor + 1]) / 2) }} />
     </nav>
