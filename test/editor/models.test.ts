@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { mediaPath } from "../../src/support/paths";
 import { jsonl } from "../unit/helpers/files";
 import { useWindow } from "./helpers/window";
 
@@ -18,6 +19,10 @@ const ui = useWindow(async () => ({
   settings: { "misstep.device": "cpu" },
   files: {
     "pool.jsonl": jsonl([0, 1, 2, 3].map(pool)),
+    "few.jsonl": readFileSync(mediaPath("examples", "solutions.jsonl"), "utf8")
+      .split("\n")
+      .slice(60, 92)
+      .join("\n"),
     "pairs.jsonl": jsonl(
       [2, 3, 4].map((at) => ({
         prompt: `What is ${at} + 5?`,
@@ -109,4 +114,14 @@ it("adds a PRM from a folder, rates with it, and recovers when it is damaged", a
   await ui.click("Choose a model");
   await ui.pick("small and instant");
   await ui.statusBar.getByText("builtin · CPU").waitFor();
+});
+
+it("stops offering a model that did not prove better, once it is in use", async () => {
+  await runOn("few.jsonl", "Train from Labels");
+  await ui.pick("Go on");
+  await ui.pick("small and instant");
+  await ui.answer("A name for the new model");
+  await ui.click("Use it anyway");
+  await ui.notification("few-prm now rates steps").waitFor();
+  await ui.textOf(".notice.warning").toMatch(/It now rates steps\.$/);
 });
