@@ -35,7 +35,7 @@ export function encodeTrainedOn({ problems, isComplete }: TrainedOn): string {
 
 /** Undefined for a model that was not trained in Misstep. */
 export async function readTrainedOn({ folder, manifest }: StoredModel): Promise<TrainedOn | undefined> {
-  if (manifest.kind === "language" || !manifest.card) return undefined;
+  if (!("card" in manifest) || !manifest.card) return undefined;
   if (!(TRAINED_ON_FILE in manifest.files)) {
     const files = oldCard.safeParse(manifest.card).data?.data.map(({ file }) => basename(file));
     return { problems: new Set(), isComplete: false, files };

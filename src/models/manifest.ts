@@ -12,8 +12,8 @@ import { PRM_FAMILIES } from "./types";
 import { visionSchema } from "./vision/spec";
 
 export const MANIFEST_FILE = "misstep-model.json";
-/** Version 1 stored an imported decoder as graphs; 2 stores its network, from which they are made. */
-const VERSION = 2;
+/** Version 1 stored an imported decoder as graphs; 2 stores its network, from which they are made; 3 adds GGUF. */
+const VERSION = 3;
 
 const size = z.number().int().positive();
 const fileName = z.string().regex(/^[^\\/]+$/);
@@ -82,6 +82,15 @@ const descriptionSchema = z.discriminatedUnion("kind", [
   }),
   z.object({
     ...common,
+    kind: z.literal("gguf"),
+    /** The first part, if it is split. */
+    weights: fileName,
+    projector: fileName.optional(),
+    quantisation: z.string().optional(),
+    judge_prompt: trainedPromptSchema.optional(),
+  }),
+  z.object({
+    ...common,
     ...scoring,
     kind: z.literal("prm"),
     decoder: decoderSchema,
@@ -94,7 +103,7 @@ const descriptionSchema = z.discriminatedUnion("kind", [
 ]);
 
 const manifestSchema = descriptionSchema.and(
-  z.object({ version: z.literal([1, VERSION]), files: z.record(fileName, z.number()) }),
+  z.object({ version: z.literal([1, 2, VERSION]), files: z.record(fileName, z.number()) }),
 );
 
 export type ImportedSpec = z.infer<typeof importedSchema>;
@@ -110,7 +119,8 @@ export async function writeManifest(folder: WritablePath, description: ModelDesc
   for (const file of (await readdir(folder)).sort()) files[file] = (await stat(join(folder, file))).size;
   const manifest = manifestSchema.parse({
     ...description,
-    version: NETWORK_FILE in files ? VERSION : 1,
+    // The oldest that can hold it, so that earlier releases still open what they can run.
+    version: description.kind === "gguf" ? 3 : NETWORK_FILE in files ? 2 : 1,
     files,
   });
   await writeFile(within(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });

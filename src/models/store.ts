@@ -61,10 +61,17 @@ async function storedNames(): Promise<string[]> {
 }
 
 export function summarise({ folder, manifest }: StoredModel): ModelSummary {
+  const stored = { name: manifest.name, folder, bytes: sum(Object.values(manifest.files)) };
+  if (manifest.kind === "gguf")
+    return {
+      ...stored,
+      role: "language",
+      family: "gguf",
+      precision: manifest.quantisation ?? null,
+      trained: false,
+    };
   return {
-    name: manifest.name,
-    folder,
-    bytes: sum(Object.values(manifest.files)),
+    ...stored,
     role: manifest.kind === "language" ? "language" : "prm",
     family: manifest.kind === "prm" ? manifest.family : manifest.kind,
     precision: manifest.kind === "builtin" ? null : manifest.decoder.precision,

@@ -119,7 +119,7 @@ export interface ModelSummary {
 }
 
 export interface ImportRequest {
-  /** A Hugging Face folder, or a hub id such as "Qwen/Qwen3-0.6B" with an optional "@revision". */
+  /** A folder, a GGUF file, or a hub id such as "Qwen/Qwen3-0.6B" with an optional "@revision" and ":quantisation". */
   source: string;
   /** The folder to write. Unless given, the model goes into the store. */
   out?: string;

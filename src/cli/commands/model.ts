@@ -22,8 +22,11 @@ export function addModelCommand(program: Command): void {
   const model = program.command("model").description("import, list and remove local models");
   model
     .command("import")
-    .description("convert a Hugging Face checkpoint, or add a ready ONNX export")
-    .argument("<source>", "a folder, or a hub id such as Qwen/Qwen2.5-Math-PRM-7B")
+    .description("convert a Hugging Face checkpoint, or add a GGUF model or a ready ONNX export")
+    .argument(
+      "<source>",
+      "a folder, a GGUF file, or a hub id such as Qwen/Qwen2.5-Math-PRM-7B or Qwen/Qwen3-4B-GGUF:Q8_0",
+    )
     .option("--out <dir>", "write the model to this folder instead of the store")
     .option("--name <name>", "what to call the model")
     .addOption(
@@ -74,9 +77,8 @@ async function runImport(source: string, { json, ...options }: ImportOptions): P
   const { model } = result;
   if (json) return printJson(model);
   const flag = `${model.role === "prm" ? "--model" : "--judge"} ${JSON.stringify(options.out ?? model.name)}`;
-  print(
-    `Imported ${model.name} (${model.family}, ${model.precision}, ${formatBytes(model.bytes)}) to ${model.folder}.`,
-  );
+  const facts = [model.family, model.precision, formatBytes(model.bytes)].filter(Boolean).join(", ");
+  print(`Imported ${model.name} (${facts}) to ${model.folder}.`);
   print(`Use it with ${flag}.`);
 }
 

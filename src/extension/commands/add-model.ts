@@ -20,6 +20,15 @@ import { updateSetting } from "../settings";
 
 const TITLE = "Add Model";
 
+type Elsewhere = "folder" | "hub" | "gguf";
+
+const GGUF: Choice<Elsewhere> = {
+  label: "$(zap) A GGUF judge…",
+  description: "run by llama.cpp, which you install yourself",
+  value: "gguf",
+  alwaysShow: true,
+};
+
 const PRECISIONS: Choice<Precision | undefined>[] = [
   {
     label: "int8",
@@ -73,6 +82,7 @@ export async function addModel(app: App, given?: ImportRequest | ModelRole): Pro
 async function askRequest({ context }: App, role?: ModelRole): Promise<ImportRequest> {
   const memory = await machineMemory();
   const chosen = await askModel(memory, role);
+  if (chosen === "gguf") return { source: await askGguf() };
   const known = typeof chosen === "object" ? chosen : undefined;
   const source =
     chosen === "folder"
@@ -80,15 +90,31 @@ async function askRequest({ context }: App, role?: ModelRole): Promise<ImportReq
       : chosen === "hub"
         ? await askText({ title: TITLE, prompt: "The model's id", placeHolder: "Qwen/Qwen2.5-Math-PRM-7B" })
         : chosen.id;
-  const precision = /ONNX/.test(source) ? undefined : await askPrecision(known, memory);
+  const precision = /ONNX|[Gg][Gg][Uu][Ff]|.{2}:[\w.-]+$/.test(source)
+    ? undefined
+    : await askPrecision(known, memory);
   const name = basename(source).split("@")[0];
   const replace = (await context.files.call("listModels", {})).some((model) => model.name === name);
   if (replace) await confirm(`There is already a model named ${name}.`, "Replace It");
   return { source, precision, replace, family: known?.family };
 }
 
+async function askGguf(): Promise<string> {
+  const places = [
+    { label: "$(cloud-download) On the Hugging Face Hub…", value: "hub" },
+    { label: "$(file) A file on this machine…", value: "file" },
+  ];
+  if ((await pick(TITLE, places, "Where is the GGUF model?")) === "file")
+    return (await askFiles(TITLE, { filters: { GGUF: ["gguf"] } }))[0];
+  return askText({
+    title: TITLE,
+    prompt: "The repository, and after a colon the quantisation",
+    placeHolder: "Qwen/Qwen3-4B-GGUF:Q4_K_M",
+  });
+}
+
 /** A recommendation for each kind of work comes first, and the other published models are one step away. */
-async function askModel(memory: MachineMemory, role?: ModelRole): Promise<KnownModel | "folder" | "hub"> {
+async function askModel(memory: MachineMemory, role?: ModelRole): Promise<KnownModel | Elsewhere> {
   const recommended = recommendations(memory, role).map(({ work, model }) => {
     const choice = describe(model, memory);
     return {
@@ -97,7 +123,7 @@ async function askModel(memory: MachineMemory, role?: ModelRole): Promise<KnownM
       description: [model.id, choice.description].filter(Boolean).join(" · "),
     };
   });
-  const chosen = await pick<KnownModel | "more" | "folder" | "hub">(
+  const chosen = await pick<KnownModel | "more" | Elsewhere>(
     TITLE,
     [
       separator("Recommended"),
@@ -116,6 +142,7 @@ async function askModel(memory: MachineMemory, role?: ModelRole): Promise<KnownM
         alwaysShow: true,
       },
       { label: "$(cloud-download) Another model on the Hugging Face Hub…", value: "hub", alwaysShow: true },
+      ...(role === "prm" ? [] : [GGUF]),
     ],
     "What will you rate? These suit this machine, and are downloaded once",
   );

@@ -28,9 +28,12 @@ export interface Checkpoint {
   tensorNames: string[];
 }
 
+export const localPath = (name: string): string =>
+  resolve(/^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+
 /** A folder if there is one of that name, else a hub id. */
 export async function openSource(name: string, token: string | undefined, job: Job): Promise<Source> {
-  const folder = resolve(/^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+  const folder = localPath(name);
   const found = await stat(folder).catch(() => null);
   if (found && !found.isDirectory()) {
     throw new InputError(

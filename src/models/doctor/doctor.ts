@@ -9,6 +9,7 @@ import { cudaFolder, isCudaInstalled } from "../cuda/installed";
 import { hasCudaBuild, PROVIDER } from "../cuda/packages";
 import { gpuCandidates, type Seat } from "../decoder/devices";
 import { machineMemory } from "../fit";
+import { checkLlamaServer } from "../gguf/program";
 import type { Findings } from "./check-device";
 import type { DeviceReport, DoctorReport } from "./types";
 
@@ -33,6 +34,7 @@ export async function checkDevices(job: Job, check = checkApart): Promise<Doctor
     system: await describeSystem(driver),
     driver: driver ?? null,
     shouldInstallCuda,
+    llamaCpp: await checkLlamaServer(job),
   };
 }
 

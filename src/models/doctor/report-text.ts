@@ -1,11 +1,13 @@
 import { homedir } from "node:os";
+import type { LlamaReport } from "../gguf/program";
 import type { DeviceReport, DoctorReport, PrecisionReport } from "./types";
 
 /** For a terminal, an editor or a bug report, so it leaves out the user's name. */
-export function reportText({ system, devices, auto }: DoctorReport): string {
+export function reportText({ system, devices, auto, llamaCpp }: DoctorReport): string {
   const text = [
     system,
     ...devices.map(deviceLines),
+    llamaLines(llamaCpp),
     [`"auto" takes ${auto}. Errors and speeds are those of a tiny generated model, not of a real one.`],
   ]
     .map((lines) => lines.join("\n"))
@@ -23,6 +25,11 @@ function deviceLines({ device, works, reason, advice, precisions }: DeviceReport
     ...[...new Map(passedOver)].map(([scheme, reason]) => `  Not used: ${scheme} (${reason})`),
     ...(advice ? [`  ${advice}`] : []),
   ];
+}
+
+function llamaLines({ program, devices, problem }: LlamaReport): string[] {
+  const lines = problem ? [problem] : devices.length > 0 ? devices : ["It finds no GPU, so it uses the CPU."];
+  return [`llama.cpp: ${program ?? "not found"}`, ...lines.map((line) => `  ${line}`)];
 }
 
 function precisionLine({

@@ -1,4 +1,5 @@
 import type { NvidiaDriver } from "../cuda/driver";
+import type { LlamaReport } from "../gguf/program";
 import type { Precision } from "../types";
 
 export interface PrecisionReport {
@@ -36,4 +37,5 @@ export interface DoctorReport {
   driver: NvidiaDriver | null;
   /** An NVIDIA driver that could run CUDA is there, and CUDA support is not. */
   shouldInstallCuda: boolean;
+  llamaCpp: LlamaReport;
 }

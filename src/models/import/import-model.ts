@@ -1,27 +1,32 @@
 import { basename, resolve } from "node:path";
 import { InputError } from "../../support/errors";
 import type { Job } from "../../support/job";
-import { openCheckpoint, openSource } from "../checkpoint/checkpoint";
+import { openCheckpoint } from "../checkpoint/checkpoint";
 import { checkDestination, modelFolder, saveModel, summarise } from "../store";
 import type { ImportRequest, ImportResult, Precision } from "../types";
 import { prepareConversion } from "./convert-checkpoint";
+import { prepareGguf } from "./copy-gguf";
 import { detectFamily } from "./detect-family";
+import { openImportSource } from "./gguf-source";
 import { isReadyExport, prepareExport } from "./ready-export";
 import { refuseEmbeddingModel } from "./refuse-embedding";
 
 /** `npm run bench -- quantisation` is the reason: int8 stays close to fp32, and int4 does not. */
 export const DEFAULT_PRECISION: Precision = "int8";
 
-/** Turns a Hugging Face checkpoint, or a ready ONNX export, into a model in the store or in `request.out`. */
+/** Turns a Hugging Face checkpoint, a GGUF model or an ONNX export into a model in the store or in `request.out`. */
 export async function importModel(request: ImportRequest, job: Job): Promise<ImportResult> {
-  const source = await openSource(request.source.trim(), request.token, job);
-  const name = request.name ?? (request.out ? basename(resolve(request.out)) : defaultName(source.name));
+  const { source, gguf } = await openImportSource(request.source.trim(), request.token, job);
+  const name =
+    request.name ?? (request.out ? basename(resolve(request.out)) : (gguf?.name ?? defaultName(source.name)));
   const destination = request.out ?? modelFolder(name);
   await checkDestination(destination, request.replace);
   if (!request.family) await refuseEmbeddingModel(source);
 
   let write: Parameters<typeof saveModel>[1];
-  if (isReadyExport(source)) {
+  if (gguf) {
+    write = await prepareGguf(source, gguf, { ...request, name }, job);
+  } else if (isReadyExport(source)) {
     if (request.family && request.family !== "language") {
       throw new InputError(
         `${source.name} is an ONNX export of a language model. A PRM needs its original checkpoint.`,

@@ -13,6 +13,10 @@ import { openStepStates } from "./step-states";
 /** An imported PRM or outcome reward model, or a head that was trained on an imported model. */
 export async function openLocalScorer(request: ModelRequest, job: Job): Promise<Scorer> {
   const { folder, manifest } = await resolveModel(request.model);
+  if (manifest.kind === "gguf")
+    throw new InputError(
+      `${manifest.name} is a GGUF model, not a PRM. To rate steps with it, name it as judge:${request.model}.`,
+    );
   if (manifest.kind !== "prm") {
     throw new InputError(
       `${manifest.name} is a plain language model, not a PRM: it has no reward head. Use it as a judge, or train a head on it. ` +

@@ -42,6 +42,10 @@ export async function openStepStates(
 ): Promise<StepStates> {
   const { folder, manifest } = await resolveModel(request.model);
   if (manifest.kind === "builtin") throw new InputError(`${manifest.name} has no hidden states.`);
+  if (manifest.kind === "gguf")
+    throw new InputError(
+      `${manifest.name} is a GGUF model, which gives no hidden states. Import its original checkpoint.`,
+    );
   const { decoder: spec } = manifest;
   const layout = LAYOUTS[family ?? layoutOf(manifest).family];
   const format = { ...(manifest.kind === "prm" && manifest), layout, contextLength: spec.context_length };

@@ -28,7 +28,7 @@ export async function saveTrainedHead(
   options?: { replace?: boolean },
 ): Promise<StoredModel> {
   const { folder, manifest } = await resolveModel(base);
-  if (manifest.kind === "builtin" || manifest.decoder.layout !== "misstep")
+  if (!("decoder" in manifest) || manifest.decoder.layout !== "misstep")
     throw new InputError(`${manifest.name} has no hidden states to put a head on.`);
   const layout = layoutOf(manifest);
   return saveModel(

@@ -144,6 +144,15 @@ describe("importing from the hub", () => {
     expect(hub.weightRanges()).toEqual([]);
   });
 
+  it("downloads only the GGUF quantisation that is named", async () => {
+    const folder = scratchDir();
+    for (const file of ["m-Q4_K_M.gguf", "m-Q8_0.gguf"]) writeFileSync(join(folder, file), `GGUF ${file}`);
+    const hub = await startHub({ "lab/m-GGUF": folder });
+    const { model }: any = await importModel({ source: "lab/m-GGUF:q8_0", out: join(scratchDir(), "m") }, {});
+    expect(readFileSync(join(model.folder, "m-Q8_0.gguf"), "utf8")).toBe("GGUF m-Q8_0.gguf");
+    expect(hub.downloads.map(({ file }) => file)).toEqual(["m-Q8_0.gguf"]);
+  });
+
   it("fetches an adapter's base too", async () => {
     const adapter = editJson(copyOf("lora-head"), "adapter_config.json", {
       base_model_name_or_path: "lab/base",

@@ -80,8 +80,8 @@ describe("a stored model", () => {
     ["a wrong field", (folder) => editJson(folder, MANIFEST_FILE, { threshold: 7 }), /no valid "threshold"/],
     [
       "a newer format",
-      (folder) => editJson(folder, MANIFEST_FILE, { version: 3 }),
-      /format version 3.*Update Misstep/,
+      (folder) => editJson(folder, MANIFEST_FILE, { version: 4 }),
+      /format version 4.*Update Misstep/,
     ],
   ])("with %s is refused, listed with its problem, and removable", async (_, damage, problem) => {
     await add("trl");
