@@ -93,12 +93,26 @@ function fusedAttention(graph: Graph, { heads, patch: { rows: width } }: Tower):
   };
 }
 
+/** WebGPU's Split binds all its outputs in one shader, and a shader is sure of only 8 buffers. */
+const WIDEST_SPLIT = 4;
+
+/** Cuts a matrix into `pieces` of `width` columns each, in stages if they are many. */
+function splitColumns(graph: Graph, matrix: string, pieces: number, width: number): string[] {
+  if (pieces === 1) return [matrix];
+  const most = Math.ceil(pieces / WIDEST_SPLIT);
+  const groups = Array.from({ length: Math.ceil(pieces / most) }, (_, at) =>
+    Math.min(most, pieces - at * most),
+  );
+  const sizes = graph.integers(groups.map((group) => group * width));
+  return graph
+    .multiNode("Split", [matrix, sizes], groups.length, { axis: 1 })
+    .flatMap((part, at) => splitColumns(graph, part, groups[at], width));
+}
+
 /** One head's scores fit the smallest buffer that WebGPU guarantees, and plain operators are right on any driver. */
 function headByHead(graph: Graph, { heads, patch: { rows: width } }: Tower): Attend {
   return (parts) => {
-    const [queries, keys, values] = parts.map((part) =>
-      graph.multiNode("Split", [part], heads, { axis: 1, num_outputs: heads }),
-    );
+    const [queries, keys, values] = parts.map((part) => splitColumns(graph, part, heads, width / heads));
     const mixed = queries.map((query, head) => {
       const scores = graph.node("Gemm", [query, keys[head]], {
         transB: 1,
