@@ -5,6 +5,9 @@ const basedOn = (licence: string): string => `see its card (its base is ${licenc
 
 const UNSETTLED = "Its F1 may have been measured with another step separator than its card names";
 
+const OWN_PROMPT =
+  "Its F1 was measured with its authors' prompt, and Misstep sends its own unless you give theirs with --prompt";
+
 const WHOLE = "One score for a whole response, and none for its steps";
 const GENERAL = "A general model that sees images and reads long input";
 
@@ -46,8 +49,8 @@ export const KNOWN_MODELS: KnownModel[] = [
   checkpoint("Skywork/Skywork-Reward-V2-Qwen3-8B", "outcome", 7.6, "Apache-2.0", null, WHOLE),
   checkpoint("Skywork/Skywork-Reward-V2-Qwen3-1.7B", "outcome", 1.7, "Apache-2.0", null, WHOLE),
   checkpoint("Skywork/Skywork-Reward-V2-Qwen3-0.6B", "outcome", 0.6, "Apache-2.0", null, WHOLE),
-  checkpoint("XingYing-stack/TIPS-Qwen3-4B-Thinking-2507-Math", "language", 4, basedOn("Apache-2.0"), 85.2, "Thinks at length, then gives every step a verdict; slow"),
-  checkpoint("XingYing-stack/TIPS-Qwen3-4B-Instruct-2507-Math", "language", 4, basedOn("Apache-2.0"), 77.7, "Reasons, then gives every step a verdict"),
+  checkpoint("XingYing-stack/TIPS-Qwen3-4B-Thinking-2507-Math", "language", 4, basedOn("Apache-2.0"), 85.2, `Thinks at length, then gives every step a verdict; slow. ${OWN_PROMPT}`),
+  checkpoint("XingYing-stack/TIPS-Qwen3-4B-Instruct-2507-Math", "language", 4, basedOn("Apache-2.0"), 77.7, `Reasons, then gives every step a verdict. ${OWN_PROMPT}`),
   checkpoint("XingYing-stack/TIPS-Qwen3-4B-Instruct-2507-Agent", "language", 4, basedOn("Apache-2.0"), null, "Gives each of an agent's steps a verdict"),
   checkpoint("Qwen/Qwen3.5-4B", "language", 4.7, "Apache-2.0", null, GENERAL),
   checkpoint("Qwen/Qwen3.5-2B", "language", 2.3, "Apache-2.0", null, GENERAL),

@@ -20,6 +20,9 @@ const LARGEST_LIMIT =
 const NO_SYSTEM_TURN =
   /(?:system|developer)\W{0,2} (?:role|message|prompt|instruction)s? .{0,20}(?:not|unsupported)|not support \W?system/i;
 
+/** Google advises against a low temperature from Gemini 3 on, since the model may loop. It accepts one without a word. */
+const KEEPS_OWN_TEMPERATURE = /(?:^|\/)gemini-(?:[3-9]|\d\d)\b/i;
+
 /** What one server has said that it does not take. Services differ by model and by month, so this is learnt and not listed. */
 export class Quirks {
   private readonly dropped = new Set<string>();
@@ -31,7 +34,9 @@ export class Quirks {
     private readonly model: string,
     /** The user's own, which go as they are: a server that refuses one says so to the user. */
     private readonly parameters: Body = {},
-  ) {}
+  ) {
+    if (KEEPS_OWN_TEMPERATURE.test(model)) this.dropped.add("temperature");
+  }
 
   fit({ max_tokens, ...wanted }: Body): Body {
     const hasOwnLimit = Object.keys(this.parameters).some((name) => LIMIT.test(name));

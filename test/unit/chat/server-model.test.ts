@@ -218,6 +218,16 @@ describe("a step of a search", () => {
   });
 });
 
+it.each([
+  ["google/gemini-3.1-pro", undefined],
+  ["gemini-3-flash?temperature=0.5", 0.5],
+  ["gemini-2.5-flash", 0],
+])("asks %s at the temperature %s", async (name, temperature) => {
+  const { url, requests } = await scriptedServer({ reply: () => "Hi" });
+  await (await openLanguageModel({ model: `${url}#${name}` }, {})).generate(hello, {});
+  expect(requests[0].body.temperature).toBe(temperature);
+});
+
 describe("Ollama", () => {
   const long = (bytes: number): GenerateRequest => ({
     messages: [{ role: "user", content: "x".repeat(bytes) }],
