@@ -28,6 +28,8 @@ export interface EngineSetup {
   role: Role;
   /** A Node.js binary to run it with, in place of this process's own. */
   nodePath?(): string | undefined;
+  /** Variables to set for it, beside this process's own. */
+  env?(): NodeJS.ProcessEnv;
   log(text: string): void;
   host?: Host;
 }
@@ -91,11 +93,12 @@ export class EngineClient<Methods extends AnyMethods<Methods>> {
   }
 
   private start(): ChildProcess {
-    const { script, role, nodePath, log, host } = this.setup;
+    const { script, role, nodePath, env, log, host } = this.setup;
     const child = fork(script, [role], {
       // Not the workspace: no model name or library may resolve to a file that a repository put there.
       cwd: homedir(),
       execPath: nodePath?.() || undefined,
+      env: { ...process.env, ...env?.() },
       execArgv: LEAN_HEAP,
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });

@@ -31,6 +31,7 @@ export class Context {
     const setup: Omit<EngineSetup, "role"> = {
       script: extension.asAbsolutePath("dist/engine.js"),
       nodePath: () => setting("nodePath"),
+      env: () => (setting("llamaServerPath") ? { MISSTEP_LLAMA_SERVER: setting("llamaServerPath") } : {}),
       log: (text) => this.log.warn(text),
       host: hostOf((text) => this.log.info(text)),
     };
@@ -43,7 +44,7 @@ export class Context {
         this.announceModelChange(),
       ),
     );
-    this.own(onSettingsChange(["nodePath"], () => this.restartModels()));
+    this.own(onSettingsChange(["nodePath", "llamaServerPath"], () => this.restartModels()));
   }
 
   get log(): vscode.LogOutputChannel {

@@ -21,6 +21,7 @@ export interface Settings {
   labeller: string;
   generator: string;
   nodePath: string;
+  llamaServerPath: string;
   "judge.model": string;
   "judge.style": JudgeStyle;
   "judge.rubricFile": string;
@@ -38,6 +39,7 @@ const RESTRICTED: (keyof Settings)[] = [
   "model",
   "generator",
   "nodePath",
+  "llamaServerPath",
   "judge.model",
   "judge.rubricFile",
   "judge.promptFiles",

@@ -223,7 +223,7 @@ describe("a stored format", () => {
   it.each([
     ["rows.jsonl.labels.jsonl", 3, "evaluate rows.jsonl"],
     ["rows.jsonl.scores.jsonl", 1, "score rows.jsonl"],
-    ["imported/misstep-model.json", 2, "score rows.jsonl --model imported --json"],
+    ["imported/misstep-model.json", 3, "score rows.jsonl --model imported --json"],
     ["adapted/builtin.json", 3, "score rows.jsonl --model adapted --json"],
     ["rows.jsonl.why.asked.json", 1, "query rows.jsonl --select ask.why"],
     ["rows.jsonl.why.asked.jsonl", 1, "query rows.jsonl --select ask.why"],
