@@ -167,7 +167,7 @@ it("scores, stops, resumes, searches and labels a file too large for a text docu
   await ui.click("Stop");
   await ui.click("Resume scoring");
   await ui.click("Stop");
-  await ui.webview.getByRole("textbox", { name: "Search" }).fill("is 54321 +");
+  await ui.webview.getByRole("textbox", { name: "Search", exact: true }).fill("is 54321 +");
   await place().toBe("Row 54,322");
   await type("f");
   await expect

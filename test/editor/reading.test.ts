@@ -88,7 +88,7 @@ it("opens a folder as one dataset, and sorts, groups and filters by its fields",
   await choose("Order", "reward, ascending");
   await ui.textOf(".place").toContain("10.jsonl, line 3");
   await ui.textOf(".row-fields").toBe("score 0 step 10");
-  const search = ui.webview.getByRole("textbox", { name: "Search" });
+  const search = ui.webview.getByRole("textbox", { name: "Search", exact: true });
   await search.fill("reward > 0");
   await search.press("Enter");
   await ui.textOf(".matches").toContain("2 of 6 rows");

@@ -44,7 +44,7 @@ async function open(name) {
   await ui.openFile(name);
   if (!name.endsWith(".gz")) await ui.command("Misstep: Open Dataset");
 }
-const search = () => ui.webview.getByRole("textbox", { name: "Search" });
+const search = () => ui.webview.getByRole("textbox", { name: "Search", exact: true });
 const choose = (label, option) =>
   ui.webview.getByLabel(label, { exact: true }).selectOption({ label: option });
 const places = () => ui.textOf(".table-body .table-place");

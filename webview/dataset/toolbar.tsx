@@ -98,7 +98,7 @@ export function Toolbar({ name, status, scoring, navigator, view }: Props): VNod
           </button>
         )}
         <span>
-          {model
+          {model && (scored > 0 || isScored)
             ? `${isScored ? "all" : number(scored)} ${status.hasScores ? `scored by ${model}` : "checked"}`
             : "not scored yet"}
         </span>

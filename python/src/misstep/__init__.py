@@ -4,7 +4,7 @@ from ._client import Client, grade, grade_async, grade_batch, query
 from ._rewards import compute_score, make_trl_reward, trl_reward
 from ._types import Grade, MisstepError, Sample, Score
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Client",
