@@ -6,6 +6,7 @@ import { ProblemTabs } from "./problem-tabs";
 import { Empty } from "./shared/controls";
 import { request, runCommand, useHost } from "./shared/host";
 import { Button } from "./shared/toolkit";
+import { defineMacros } from "./shared/typeset";
 import { KeyBar, listenToKeys, useLabeller } from "./solution/keys";
 import { SolutionPane } from "./solution/solution-pane";
 
@@ -17,7 +18,10 @@ function Panel(): VNode | null {
   const [state, setState] = useState<ToPanel & { type: "solution" }>();
   useLabeller(labeller);
   useHost((message: ToPanel) => {
-    if (message.type === "solution") setState(message);
+    if (message.type === "solution") {
+      defineMacros(message.macros);
+      setState(message);
+    }
     keys.receive(message);
   });
   if (!state) return null;

@@ -16,7 +16,7 @@ function ReportPage(): VNode | null {
   useHost(setState);
   const body = useMemo(() => state?.report && bodyOf(state.report), [state?.report]);
   if (!state) return null;
-  const { title, report, progress, error } = state;
+  const { title, report, progress, error, canRepeat } = state;
   return (
     <main class="scroller page" tabIndex={0}>
       <div class="row wrap">
@@ -36,6 +36,7 @@ function ReportPage(): VNode | null {
             Save HTML
           </Button>
         )}
+        {!progress && canRepeat && <Button onClick={() => post({ type: "repeat" })}>Ask again</Button>}
         {!progress && report && <Button onClick={() => post({ type: "saveJson" })}>Save JSON</Button>}
       </div>
       {error && <Notice kind="error">{error}</Notice>}

@@ -3,7 +3,7 @@ import type { Claim } from "./claim";
 import type { Edition } from "./editions";
 import { type Conventions, conventionsOf } from "./numbers/conventions";
 import { type Chain, type ReadText, readTexts } from "./text/chains";
-import { usesDecimalComma, withDecimalPoints, withNarrowSigns } from "./text/number-format";
+import { inFormatOf, usesDecimalComma, withDecimalPoints, withNarrowSigns } from "./text/number-format";
 import { type Finding, type Hint, NO_TALLIES, type StepCheck, type Tally } from "./types";
 import { ENGLISH } from "./words/english";
 import type { Language } from "./words/language";
@@ -108,7 +108,7 @@ export class Worksheet {
   /** With its fix written as the step writes its numbers. */
   private withFix(step: number, finding: Finding): Finding {
     if (!finding.fix) return finding;
-    const text = this.hasDecimalComma ? finding.fix.text.replace(".", ",") : finding.fix.text;
+    const text = this.hasDecimalComma ? finding.fix.text.replace(".", ",") : inFormatOf(this.steps[step].text, finding.fix);
     return { ...finding, fix: withEcho({ ...finding.fix, text }, this.steps[step].text) };
   }
 }

@@ -73,7 +73,8 @@ export class Subject {
         this.isAskedFor = false;
         void this.rate();
       }),
-      onSettingsChange(["judge.model"], onChange),
+      // One judge's failure says nothing of the next.
+      onSettingsChange(["judge.model"], () => this.update(this.known.explanation?.error ? { explanation: { running: false } } : {})),
       context.labelling.onChange((path) => path === spec.path && void this.loadLabels()),
     ];
   }
@@ -246,7 +247,7 @@ export class Subject {
     const subject = { ...this.solution, imagePlace: this.spec.imagePlace };
     await this.ask<Explanation>(
       "explanation",
-      (explanation) => this.update({ explanation }),
+      (explanation) => this.update({ explanation: { ...explanation, step } }),
       async (options) => {
         const judge = await this.context.models.judge();
         return this.context.models.call(

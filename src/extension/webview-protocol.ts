@@ -70,7 +70,7 @@ export interface SolutionView {
   hasJudge: boolean;
   /** A judge is the rater, and has not been asked about this text. */
   awaitsJudge: boolean;
-  explanation?: Asking<Explanation>;
+  explanation?: Asking<Explanation> & { step?: number };
   /** The judge's answers to the questions that it has been asked. */
   answers?: JudgeAnswer[];
   suggestions?: Asking<Suggestions> & { step: number };
@@ -132,6 +132,8 @@ export type ToPanel =
       solution: SolutionView | null;
       isStale: boolean;
       problems: ProblemTab[];
+      /** The LaTeX macros that the document defines. */
+      macros: Record<string, string>;
     }
   | { type: "cursor"; step: number };
 
@@ -246,6 +248,7 @@ export type Report =
 
 export type ToReport = {
   type: "report";
+  canRepeat?: boolean;
   title: string;
   report: Report | null;
   progress: string | null;
@@ -259,6 +262,7 @@ export type FromReport =
   | { type: "saveHtml" }
   | { type: "saveSvg"; name: string; svg: string }
   | { type: "saveJson" }
+  | { type: "repeat" }
   | { type: "stop" }
   | { type: "useThreshold"; model: number; threshold: number }
   | { type: "useModel" }

@@ -24,6 +24,9 @@ const ui = useWindow(async () => {
         gold: "42",
       }),
       "selected.md": readFileSync(mediaPath("examples", "bake-sale.md")),
+      "latex.tex": readFileSync(new URL("../fixtures/cases/ordinary-latex.tex", import.meta.url)),
+      "sheet.md":
+        "For example, 2 + 2 = 4.\n\n1. What is 2 + 3?\n\n2 + 3 = 5\n\n2. What is 4 × 6?\n\n4 × 6 = 25\n",
       "figure.png": picture,
       "../secret.png": picture,
       "slow.md": "Problem: What if the judge never answers?\n\nStep 1: 1 + 1 = 2\nStep 2: Done.",
@@ -172,6 +175,22 @@ it("compares two files in both orders", async () => {
   await ui.textOf(".verdict").toContain("four.md is better, in both orders");
   await ui.textOf(".judge h2").toBe("A shown first: prefers B | B shown first: prefers B");
   await ui.inspect("comparison");
+});
+
+it("marks what a sheet leaves out, and splits it another way on request", async () => {
+  await ui.openFile("sheet.md");
+  await ui.statusBar.getByText("Problem 2, step 1 is wrong").waitFor();
+  await expect.poll(async () => (await ui.inlineNotes())[0]).toBe("not rated");
+  await ui.command("Misstep: Split into Problems");
+  await ui.pick("As one solution");
+  await ui.statusBar.getByText(/Step \d is wrong/).waitFor();
+});
+
+it("typesets a LaTeX file's macros and text commands", async () => {
+  await openWithPanel("latex.tex");
+  await ui.webview.locator(".problem .katex .mathbb").first().waitFor();
+  await ui.textOf(".step .rich strong").toBe("both");
+  await ui.picture("latex");
 });
 
 it("draws a beam search as a tree", async () => {

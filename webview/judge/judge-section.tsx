@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { SolutionView } from "../../src/extension/webview-protocol";
 import type { Explanation } from "../../src/judge/types";
 import { Notice } from "../shared/controls";
@@ -11,11 +11,11 @@ import { Reasoning } from "./reasoning";
 import { revealWith } from "./step-verdict";
 
 export function JudgeSection({ labeller, view }: { labeller: Labeller; view: SolutionView }): VNode {
-  const { running, result, error } = view.explanation!;
+  const { running, result, error, step } = view.explanation!;
   const section = useRef<HTMLElement>(null);
   useLayoutEffect(() => section.current!.scrollIntoView({ block: "nearest" }), []);
   const explain = (): void =>
-    labeller.act({ type: "explain", step: result?.focus ?? undefined, fresh: result?.state === "finished" });
+    labeller.act({ type: "explain", step: step ?? result?.focus ?? undefined, fresh: result?.state === "finished" });
 
   if (!view.hasJudge) {
     return (
@@ -37,6 +37,7 @@ export function JudgeSection({ labeller, view }: { labeller: Labeller; view: Sol
         <h2>Judge</h2>
         {result && <Badge>{result.judge}</Badge>}
         {running && <Spinner label="The judge is writing" />}
+        {running && <Waiting hasReply={result !== undefined} />}
         <span class="spacer" />
         <Button quiet onClick={running ? () => labeller.act({ type: "stop" }) : explain}>
           {running ? "Stop" : result || error ? "Ask again" : "Ask the judge"}
@@ -49,6 +50,20 @@ export function JudgeSection({ labeller, view }: { labeller: Labeller; view: Sol
       ))}
       {result && <Reasoning reply={result} reveal={revealWith(labeller)} />}
     </section>
+  );
+}
+
+function Waiting({ hasReply }: { hasReply: boolean }): VNode {
+  const [seconds, setSeconds] = useState(0);
+  useEffect(() => {
+    const start = Date.now();
+    const timer = setInterval(() => setSeconds(Math.round((Date.now() - start) / 1000)), 1000);
+    return () => clearInterval(timer);
+  }, []);
+  return (
+    <span class="muted">
+      {hasReply ? "Writing" : "Waiting for the judge's reply"}, {seconds} s
+    </span>
   );
 }
 

@@ -7,6 +7,14 @@ const FORUM_MACROS = { "\\plus": "+", "\\minus": "-", "\\equal": "=" };
 
 const cache = new LRUCache<string, Node>({ max: 2000 });
 
+let documentMacros: Record<string, string> = {};
+
+/** Sets the macros of the document on show, for the formulas that are typeset from now on. */
+export function defineMacros(macros: Record<string, string>): void {
+  if (JSON.stringify(macros) !== JSON.stringify(documentMacros)) cache.clear();
+  documentMacros = macros;
+}
+
 /** A formula as elements, or as it was written if KaTeX cannot read it. */
 export function typeset({ tex, isDisplay, source }: Formula): Node {
   const key = `${isDisplay} ${source}`;
@@ -19,7 +27,7 @@ export function typeset({ tex, isDisplay, source }: Formula): Node {
         strict: false,
         maxSize: 20,
         maxExpand: 200,
-        macros: { ...FORUM_MACROS },
+        macros: { ...FORUM_MACROS, "\\ensuremath": "{#1}", ...documentMacros },
       });
     } catch {
       holder.textContent = source;

@@ -1,4 +1,4 @@
-import type { Solution } from "../../solution/types";
+import type { Solution, Span } from "../../solution/types";
 import type { Language } from "../words/language";
 
 const COMMA_DECIMAL = /(?<![\d.,])(?:0,\d+|\d+,\d{1,2})(?![.,]?\d)/;
@@ -19,6 +19,19 @@ export function withDecimalPoints(text: string): string {
   return text.replace(CONTINENTAL, (number) =>
     number.replace(/\{,\}|\D/g, (mark) => (mark.includes(",") ? "." : ",")).padEnd(number.length),
   );
+}
+
+const THOUSANDS = /(?<![\d.,])[1-9]\d{0,2}(,|\{,\}|\\,)\d{3}(?!\d)/;
+
+/** A number that replaces another in a step, with the step's thousands separator and the old price's cents. */
+export function inFormatOf(step: string, { span, text }: { span: Span; text: string }): string {
+  const [, whole, decimals = ""] = /^(-?\d+)(\.\d+)?$/.exec(text) ?? [];
+  // A calculator annotation, `<<2*600=1200>>`, takes plain digits.
+  if (whole === undefined || step.includes("<<")) return text;
+  const old = step.slice(span.start, span.end);
+  const separator = /^-?\d{4}/.test(old) ? "" : ((THOUSANDS.exec(old) ?? THOUSANDS.exec(step))?.[1] ?? "");
+  const hasCents = /[$€£][\d,]+\.\d\d$/.test(step.slice(0, span.end));
+  return whole.replace(/\B(?=(?:\d{3})+$)/g, separator) + (hasCents ? (decimals || ".").padEnd(3, "0") : decimals);
 }
 
 /** The zeros of the digits of Arabic, Persian, Devanagari, Bengali, Telugu, Thai and full-width text. */

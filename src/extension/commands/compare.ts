@@ -1,8 +1,8 @@
-import { basename } from "node:path";
 import * as vscode from "vscode";
+import { responseStart, type StatedQuestion, statedQuestion, sureQuestion } from "../../judge/stated-question";
 import { pairOf } from "../../judge/subjects";
 import type { Comparison, Pair, QuotePlace } from "../../judge/types";
-import { parseSolution } from "../../solution/parse";
+import { normalText } from "../../solution/problem";
 import { InputError } from "../../support/errors";
 import { type App, DATASET_NAME, type Target, uriOf } from "../app";
 import { askFiles, askText } from "../prompts";
@@ -27,9 +27,11 @@ export async function compare(app: App, target: Target, selected?: vscode.Uri[])
   await showReport(context, app.datasets, {
     title: `Compare: ${names.join(" and ")}`,
     beside: path,
-    async run(call, show) {
+    canRepeat: true,
+    async run(call, show, isRepeat) {
       const report = (comparison: Comparison): Report => ({ kind: "comparison", comparison, pair, names });
-      const params = { judge: await context.models.judge(), pair };
+      const judge = await context.models.judge();
+      const params = { judge: { ...judge, options: { ...judge.options, fresh: isRepeat } }, pair };
       return report(
         await context.models.call("compare", params, {
           ...call,
@@ -57,22 +59,14 @@ async function fileContest({ context }: App, target: Target, selected: vscode.Ur
   while (uris.length < 2)
     uris.push(vscode.Uri.file((await askFiles(`${TITLE}: choose response ${"AB"[uris.length]}`))[0]));
   const documents = await Promise.all(uris.map((uri) => vscode.workspace.openTextDocument(uri)));
-  const parsed = documents.map((document) => parseSolution(document.getText()));
-
-  // The first paragraph of a bare response is no problem, however much it looks like one.
-  const [first, second] = parsed.map(({ problem }) => problem.text);
-  const statesProblem = parsed.map(
-    ({ isPlainlySolution }) => isPlainlySolution || (first !== "" && first === second),
-  );
-  const problem =
-    parsed[statesProblem.indexOf(true)]?.problem.text ??
-    (await askText({ title: TITLE, prompt: "What question do both files answer?" }));
-  const starts = parsed.map(({ steps }, at) => (statesProblem[at] ? (steps[0]?.start ?? 0) : 0));
+  const stated = documents.map((document) => statedQuestion(document.getText()));
+  const problem = sureQuestion(stated) ?? (await askQuestion(stated));
+  const starts = stated.map((file) => responseStart(file, problem));
   const [a, b] = documents.map((document, at) => document.getText().slice(starts[at]).trimEnd());
   const path = uris[0].scheme === "file" ? uris[0].fsPath : undefined;
   return {
     pair: { problem, a, b, imagePlace: path ? context.imagePlace(path) : undefined },
-    names: [basename(uris[0].path), basename(uris[1].path)],
+    names: namesOf(uris),
     path,
     reveal({ part, span }) {
       const at = ["A", "B"].indexOf(part);
@@ -87,4 +81,22 @@ async function fileContest({ context }: App, target: Target, selected: vscode.Ur
       });
     },
   };
+}
+
+function askQuestion(stated: StatedQuestion[]): Promise<string> {
+  const guesses = stated.map(({ text }) => normalText(text)).filter(Boolean);
+  return askText({
+    title: TITLE,
+    prompt: `${guesses.length > 1 ? "The files state different questions. " : ""}What question do both files answer?`,
+    value: guesses[0],
+    validateInput: (text) => (text.trim() ? undefined : "The judge needs the question."),
+  });
+}
+
+/** With as many of their folders as it takes to tell them apart. */
+function namesOf(uris: vscode.Uri[]): [string, string] {
+  const [a, b] = uris.map(({ path }) => path.split("/"));
+  let kept = 1;
+  while (kept < a.length && a.at(-kept) === b.at(-kept)) kept++;
+  return [a.slice(-kept).join("/"), b.slice(-kept).join("/")];
 }

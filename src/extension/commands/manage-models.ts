@@ -7,7 +7,8 @@ import { askText, confirm, pick, separator } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { addModel } from "./add-model";
 import { judgeRaterChoice } from "./judge-rater";
-import { askServer, askServerKey, describeStored, modelChoices } from "./model-choices";
+import { describeStored, modelChoices } from "./model-choices";
+import { askServerUrl, replaceServerKey, withServerKey } from "./server-key";
 
 export async function chooseModel(app: App): Promise<void> {
   const title = "Choose the Model That Rates Steps";
@@ -22,8 +23,7 @@ export async function chooseModel(app: App): Promise<void> {
     },
     {
       label: "$(server) A vLLM server…",
-      value: async () =>
-        updateSetting("model", await askServer(app, title, "The server's URL. Put commas between several.")),
+      value: async () => { const url = await askServerUrl(title, "The server's URL. Put commas between several."); await withServerKey(app, title, url, () => updateSetting("model", url)); },
     },
   ]);
   await (typeof chosen === "string" ? updateSetting("model", chosen) : chosen());
@@ -47,7 +47,7 @@ export async function setServerKey(app: App): Promise<void> {
   ].filter(serverSecret);
   if (urls.length === 0)
     throw new InputError("No server is in use. Run Misstep: Choose Model or Misstep: Set Up a Judge first.");
-  await askServerKey(
+  await replaceServerKey(
     app,
     title,
     urls.length === 1

@@ -1,8 +1,7 @@
 import type { ModelRole, ModelSummary } from "../../models/types";
 import { formatBytes } from "../../support/words";
 import type { App } from "../app";
-import { serverSecret } from "../models";
-import { askText, type Choice } from "../prompts";
+import type { Choice } from "../prompts";
 import { setting } from "../settings";
 
 export function describeStored({
@@ -38,28 +37,4 @@ export async function modelChoices({ context }: App, role: ModelRole): Promise<C
     .filter(({ value }) => value === current)
     .map((choice) => ({ ...choice, label: `$(check) ${choice.label}` }));
   return [...inUse, ...choices.filter(({ value }) => value !== current)];
-}
-
-/** Asks for a server's URL and key. The key goes to secret storage. */
-export async function askServer(
-  app: App,
-  title: string,
-  prompt: string,
-  placeHolder = "http://localhost:8000",
-): Promise<string> {
-  const validateInput = (text: string): string | undefined =>
-    serverSecret(text) ? undefined : "Give a URL such as http://localhost:8000.";
-  const url = await askText({ title, prompt, placeHolder, validateInput });
-  await askServerKey(app, title, url);
-  return url;
-}
-
-export async function askServerKey({ context }: App, title: string, url: string): Promise<void> {
-  const key = await askText({
-    title,
-    prompt: `The API key for ${url}. Leave it empty if there is none.`,
-    password: true,
-  });
-  const { secrets } = context.extension;
-  await (key ? secrets.store(serverSecret(url)!, key) : secrets.delete(serverSecret(url)!));
 }

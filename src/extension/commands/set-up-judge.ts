@@ -1,3 +1,4 @@
+import * as vscode from "vscode";
 import type { FoundServer } from "../../models/chat/discover";
 import { AZURE, HOSTED_SERVICES, type HostedService } from "../../models/hosted";
 import { JUDGE_PREFIX } from "../../models/names";
@@ -8,9 +9,11 @@ import { askText, type Choice, pick, separator } from "../prompts";
 import { setting, updateSetting } from "../settings";
 import { addModel } from "./add-model";
 import { editorChoices, LEAVES_MACHINE } from "./editor-choices";
-import { askServer, askServerKey, modelChoices } from "./model-choices";
+import { modelChoices } from "./model-choices";
+import { askServerUrl, withServerKey } from "./server-key";
 
 const TITLE = "Set Up a Judge";
+const CONFIRMATION_MS = 10_000;
 
 type Way = string | (() => Promise<string>);
 
@@ -20,6 +23,7 @@ export async function setUpJudge(app: App): Promise<void> {
   const wasRater = setting("model") === JUDGE_PREFIX + setting("judge.model");
   await updateSetting("judge.model", model);
   if (wasRater) await updateSetting("model", JUDGE_PREFIX + model);
+  vscode.window.setStatusBarMessage("$(check) The judge is set up", CONFIRMATION_MS);
 }
 
 /** For commands that need a judge or a generator: sets one up first if there is none. */
@@ -55,7 +59,10 @@ async function ways(app: App): Promise<Choice<Way>[]> {
     {
       label: "$(server) A server…",
       description: "vLLM, llama.cpp, Ollama or any OpenAI-compatible one",
-      value: async () => withModelName(app, await askServer(app, TITLE, "The server's URL")),
+      async value() {
+        const url = await askServerUrl(TITLE, "The server's URL");
+        return withServerKey(app, TITLE, url, () => withModelName(app, url));
+      },
     },
   ];
 }
@@ -85,20 +92,21 @@ async function askForService(app: App): Promise<string> {
     choices,
     "The text that you ask about leaves this machine, and is billed to your key",
   );
-  let model: string;
-  if (service === AZURE) {
-    const url = await askServer(
-      app,
-      TITLE,
-      "Your resource's endpoint, or a deployment's whole target URI",
-      service.url,
-    );
-    const isNamed = /\/deployments\/|#/.test(url);
-    model = isNamed ? url : `${url}#${await askText({ title: TITLE, prompt: "The deployment's name" })}`;
-  } else {
-    await askServerKey(app, TITLE, service.url);
-    model = await withModelName(app, service.url);
-  }
+  const url =
+    service === AZURE
+      ? await askServerUrl(TITLE, "Your resource's endpoint, or a deployment's whole target URI", service.url)
+      : service.url;
+  return withServerKey(app, TITLE, url, async () =>
+    withParameters(await (service === AZURE ? withDeployment(url) : withModelName(app, url))),
+  );
+}
+
+async function withDeployment(url: string): Promise<string> {
+  const isNamed = /\/deployments\/|#/.test(url);
+  return isNamed ? url : `${url}#${await askText({ title: TITLE, prompt: "The deployment's name" })}`;
+}
+
+async function withParameters(model: string): Promise<string> {
   const parameters = await askText({
     title: TITLE,
     prompt: "Parameters for every request, with & between them. Leave it empty for none.",

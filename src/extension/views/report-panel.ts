@@ -22,7 +22,9 @@ export interface ReportRun {
   /** Saved plots and JSON go beside this file, unless the user says otherwise. */
   beside?: string;
   /** `show` may be called any number of times before the last report is returned. One that follows a run `isWhole`. */
-  run(options: CallOptions<never>, show: (report: Report, isWhole?: boolean) => void): Promise<Report | null>;
+  run(options: CallOptions<never>, show: (report: Report, isWhole?: boolean) => void, isRepeat: boolean): Promise<Report | null>;
+  /** Offers Ask again. A failed run of this kind leaves no half-written report. */
+  canRepeat?: boolean;
   /** More fields for the saved JSON. */
   moreJson?(report: Report): Promise<object | undefined>;
   /** For the buttons that only this kind of report has. */
@@ -33,15 +35,15 @@ export interface ReportRun {
 export async function showReport(
   context: Context,
   datasets: DatasetEditor,
-  { title, beside, run, moreJson, receive }: ReportRun,
+  { title, beside, run, canRepeat, moreJson, receive }: ReportRun,
 ): Promise<void> {
   const panel = vscode.window.createWebviewPanel("misstep.report", title, vscode.ViewColumn.Active, {
     retainContextWhenHidden: true,
     enableFindWidget: true,
   });
-  const controller = new AbortController();
+  let controller = new AbortController();
   panel.onDidDispose(() => controller.abort());
-  let state: ToReport = { type: "report", title, report: null, progress: "Starting" };
+  let state: ToReport = { type: "report", title, report: null, progress: "Starting", canRepeat };
   const update = (change: Partial<ToReport>): void => post((state = { ...state, ...change }));
 
   async function save(name: string, content: string): Promise<void> {
@@ -56,6 +58,7 @@ export async function showReport(
     ready: () => update({}),
     async receive(message) {
       if (message.type === "stop") return controller.abort();
+      if (message.type === "repeat") return state.progress ? undefined : void start(true);
       if (message.type === "openRow")
         return (await datasets.open(message.file)).show(message.row, message.attempt);
       if (message.type === "openRows")
@@ -75,6 +78,13 @@ export async function showReport(
     },
   });
 
+  await start(false);
+
+  async function start(isRepeat: boolean): Promise<void> {
+  if (isRepeat) {
+    controller = new AbortController();
+    update({ report: null, error: undefined, progress: "Starting" });
+  }
   const narrate = progressNarrator();
   try {
     const options = {
@@ -83,14 +93,17 @@ export async function showReport(
       onProgress: (progress: Progress) => update({ progress: narrate(progress) }),
     };
     const report = await run(options, (shown, isWhole) =>
-      update({ report: shown, ...(isWhole && { progress: null }) }),
+      update({ report: shown, ...(isWhole && { progress: null }) }), isRepeat,
     );
     update({ report: report ?? state.report, progress: null });
   } catch (error) {
+    const stopped = canRepeat ? "Stopped." : "Stopped. Run the command again to go on from here.";
     update({
       progress: null,
-      error: isCancellation(error) ? "Stopped. Run the command again to go on from here." : messageOf(error),
+      error: isCancellation(error) ? stopped : messageOf(error),
+      ...(canRepeat && { report: null }),
     });
+  }
   }
 }
 

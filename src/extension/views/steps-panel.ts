@@ -1,4 +1,6 @@
 import * as vscode from "vscode";
+import { macrosOf } from "../../solution/macros";
+import { keepingMarker } from "../../solution/step-marker";
 import type { Context } from "../context";
 import type { Documents } from "../editor/documents";
 import { selectedCell } from "../editor/notebooks";
@@ -113,6 +115,7 @@ export class StepsPanel {
       solution: rated?.subject.view(!rated.selection) ?? null,
       isStale: rated?.isStale ?? false,
       problems: rated ? problemTabs(rated) : [],
+      macros: rated ? macrosOf(rated.document.getText()) : {},
     });
     if (rated?.subject.id === this.sent) return;
     [this.sent, this.step, this.echoes] = [rated?.subject.id, undefined, []];
@@ -170,10 +173,4 @@ export class StepsPanel {
     this.echoes.push((this.step = step));
     this.post?.({ type: "cursor", step });
   }
-}
-
-/** Without its "Step 3:" or "3.", the new text would run into the step before it. */
-function keepingMarker(old: string, text: string): string {
-  const marker = /^[#*\s]*(?:step\s*\d+\s*[:.)]|\d+[.)](?=[\s*]))\**\s*/i;
-  return (marker.exec(old)?.[0] ?? "") + text.replace(marker, "");
 }

@@ -1,3 +1,4 @@
+import katex from "katex";
 import MarkdownIt from "markdown-it";
 import { expect, it } from "vitest";
 import { liftFormulas } from "../../../webview/shared/formulas";
@@ -31,3 +32,17 @@ it.each(["It is *not* so.", "(*Note*: it is.)", "**Answer:** 5", "So **x = 5**."
     expect(new MarkdownIt().renderInline(liftFormulas(text).markdown)).toMatch(/<em>|<strong>/);
   },
 );
+
+it.each([
+  ["\\item So \\textbf{both \\emph{do}}.", "So **both *do***."],
+  ["We get:\n\\item one", "We get:\n- one"],
+  ["By~\\eqref{eq:val}, 48~km", "By\u00a0(val), 48\u00a0km"],
+  ["about ~5, 5~10, `\\emph{a}`", "about ~5, 5~10, `\\emph{a}`"],
+])("shows the LaTeX text %j as Markdown", (text, markdown) => {
+  expect(liftFormulas(text).markdown).toBe(markdown);
+});
+
+it("typesets a labelled equation with its label", () => {
+  const [{ tex }] = liftFormulas("\\begin{equation}\\label{eq:val}\n1 + 1 = 2\n\\end{equation}").slots as any;
+  expect(katex.renderToString(tex, { displayMode: true, output: "mathml" })).toContain("(val)");
+});

@@ -103,6 +103,7 @@ describe("the cursor", () => {
     const show = (id: number) =>
       keys.receive({
         type: "solution",
+        macros: {},
         source: "a.md",
         solution: solutionView(id),
         isStale: false,
