@@ -108,7 +108,9 @@ export class Worksheet {
   /** With its fix written as the step writes its numbers. */
   private withFix(step: number, finding: Finding): Finding {
     if (!finding.fix) return finding;
-    const text = this.hasDecimalComma ? finding.fix.text.replace(".", ",") : inFormatOf(this.steps[step].text, finding.fix);
+    const text = this.hasDecimalComma
+      ? finding.fix.text.replace(".", ",")
+      : inFormatOf(this.steps[step].text, finding.fix);
     return { ...finding, fix: withEcho({ ...finding.fix, text }, this.steps[step].text) };
   }
 }

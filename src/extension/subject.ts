@@ -74,7 +74,9 @@ export class Subject {
         void this.rate();
       }),
       // One judge's failure says nothing of the next.
-      onSettingsChange(["judge.model"], () => this.update(this.known.explanation?.error ? { explanation: { running: false } } : {})),
+      onSettingsChange(["judge.model"], () =>
+        this.update(this.known.explanation?.error ? { explanation: { running: false } } : {}),
+      ),
       context.labelling.onChange((path) => path === spec.path && void this.loadLabels()),
     ];
   }

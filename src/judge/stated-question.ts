@@ -17,7 +17,8 @@ export function statedQuestion(file: string): StatedQuestion {
     .split("\n")
     .some((line) => PROBLEM_LABEL.test(line.trim()));
   // "To find the total, we add" opens a response, though it has a question's words.
-  const asks = /[?？]|(?:^|[.\n]\s*)(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show)\b/i;
+  const asks =
+    /[?？]|(?:^|[.\n]\s*)(?:find|compute|calculate|solve|evaluate|simplify|determine|prove|show)\b/i;
   const text = isLabelled || asks.test(problem.text) ? problem.text : "";
   return { text, isLabelled, responseStart: steps[0]?.start ?? 0 };
 }

@@ -15,7 +15,11 @@ export function JudgeSection({ labeller, view }: { labeller: Labeller; view: Sol
   const section = useRef<HTMLElement>(null);
   useLayoutEffect(() => section.current!.scrollIntoView({ block: "nearest" }), []);
   const explain = (): void =>
-    labeller.act({ type: "explain", step: step ?? result?.focus ?? undefined, fresh: result?.state === "finished" });
+    labeller.act({
+      type: "explain",
+      step: step ?? result?.focus ?? undefined,
+      fresh: result?.state === "finished",
+    });
 
   if (!view.hasJudge) {
     return (

@@ -36,7 +36,10 @@ export function Comparison({ comparison, pair, names }: Report & { kind: "compar
       {notes.map((note) => (
         <Notice kind="warning">{note}</Notice>
       ))}
-      <div class="card"><h2>Question</h2>{source("problem", pair.problem)}</div>
+      <div class="card">
+        <h2>Question</h2>
+        {source("problem", pair.problem)}
+      </div>
       <div class="pair">
         {rounds.map((round) => (
           <div class="judge">

@@ -39,7 +39,9 @@ export function liftFormulas(text: string): { markdown: string; slots: (Formula 
       display ?? bracketed ?? environment?.replaceAll("{eqnarray", "{align") ?? inline ?? dollar ?? bare;
     if (tex === undefined && literal === undefined) return source;
     slots.push(
-      tex === undefined ? source : { tex: withLabelsAsTags(tex), source, isDisplay: (inline ?? dollar ?? bare) === undefined },
+      tex === undefined
+        ? source
+        : { tex: withLabelsAsTags(tex), source, isDisplay: (inline ?? dollar ?? bare) === undefined },
     );
     return `\ue000${slots.length - 1}\ue001`;
   });

@@ -17,7 +17,10 @@ const MARKS: Record<string, string> = { emph: "*", textit: "*", underline: "*", 
 /** LaTeX's commands for running text, as Markdown. The formulas must have been taken out. */
 export function latexAsMarkdown(text: string): string {
   return text.replace(COMMAND, (source, ...rest) => {
-    const { style, styled, reference, key, item, tag, unseen, tie } = rest.at(-1) as Record<string, string | undefined>;
+    const { style, styled, reference, key, item, tag, unseen, tie } = rest.at(-1) as Record<
+      string,
+      string | undefined
+    >;
     if (style) {
       const mark = MARKS[style] ?? "**";
       return latexAsMarkdown(styled!).replace(/\S(?:[^]*\S)?/, (words) => mark + words + mark);

@@ -31,7 +31,9 @@ export function inFormatOf(step: string, { span, text }: { span: Span; text: str
   const old = step.slice(span.start, span.end);
   const separator = /^-?\d{4}/.test(old) ? "" : ((THOUSANDS.exec(old) ?? THOUSANDS.exec(step))?.[1] ?? "");
   const hasCents = /[$€£][\d,]+\.\d\d$/.test(step.slice(0, span.end));
-  return whole.replace(/\B(?=(?:\d{3})+$)/g, separator) + (hasCents ? (decimals || ".").padEnd(3, "0") : decimals);
+  return (
+    whole.replace(/\B(?=(?:\d{3})+$)/g, separator) + (hasCents ? (decimals || ".").padEnd(3, "0") : decimals)
+  );
 }
 
 /** The zeros of the digits of Arabic, Persian, Devanagari, Bengali, Telugu, Thai and full-width text. */

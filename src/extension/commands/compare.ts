@@ -1,5 +1,10 @@
 import * as vscode from "vscode";
-import { responseStart, type StatedQuestion, statedQuestion, sureQuestion } from "../../judge/stated-question";
+import {
+  responseStart,
+  type StatedQuestion,
+  statedQuestion,
+  sureQuestion,
+} from "../../judge/stated-question";
 import { pairOf } from "../../judge/subjects";
 import type { Comparison, Pair, QuotePlace } from "../../judge/types";
 import { normalText } from "../../solution/problem";

@@ -23,7 +23,10 @@ export async function chooseModel(app: App): Promise<void> {
     },
     {
       label: "$(server) A vLLM server…",
-      value: async () => { const url = await askServerUrl(title, "The server's URL. Put commas between several."); await withServerKey(app, title, url, () => updateSetting("model", url)); },
+      value: async () => {
+        const url = await askServerUrl(title, "The server's URL. Put commas between several.");
+        await withServerKey(app, title, url, () => updateSetting("model", url));
+      },
     },
   ]);
   await (typeof chosen === "string" ? updateSetting("model", chosen) : chosen());

@@ -2,7 +2,11 @@ import type { App } from "../app";
 import { serverSecret } from "../models";
 import { askText } from "../prompts";
 
-export function askServerUrl(title: string, prompt: string, placeHolder = "http://localhost:8000"): Promise<string> {
+export function askServerUrl(
+  title: string,
+  prompt: string,
+  placeHolder = "http://localhost:8000",
+): Promise<string> {
   const validateInput = (text: string): string | undefined =>
     serverSecret(text) ? undefined : "Give a URL such as http://localhost:8000.";
   return askText({ title, prompt, placeHolder, validateInput });
@@ -19,7 +23,11 @@ export async function withServerKey<T>(
   const name = serverSecret(url)!;
   const stored = await secrets.get(name);
   const ifEmpty = stored ? "to keep the stored key" : "if there is none";
-  const key = await askText({ title, prompt: `The API key for ${url}. Leave it empty ${ifEmpty}.`, password: true });
+  const key = await askText({
+    title,
+    prompt: `The API key for ${url}. Leave it empty ${ifEmpty}.`,
+    password: true,
+  });
   if (!key) return finish();
   await secrets.store(name, key);
   try {

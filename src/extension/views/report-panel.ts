@@ -22,7 +22,11 @@ export interface ReportRun {
   /** Saved plots and JSON go beside this file, unless the user says otherwise. */
   beside?: string;
   /** `show` may be called any number of times before the last report is returned. One that follows a run `isWhole`. */
-  run(options: CallOptions<never>, show: (report: Report, isWhole?: boolean) => void, isRepeat: boolean): Promise<Report | null>;
+  run(
+    options: CallOptions<never>,
+    show: (report: Report, isWhole?: boolean) => void,
+    isRepeat: boolean,
+  ): Promise<Report | null>;
   /** Offers Ask again. A failed run of this kind leaves no half-written report. */
   canRepeat?: boolean;
   /** More fields for the saved JSON. */
@@ -81,29 +85,31 @@ export async function showReport(
   await start(false);
 
   async function start(isRepeat: boolean): Promise<void> {
-  if (isRepeat) {
-    controller = new AbortController();
-    update({ report: null, error: undefined, progress: "Starting" });
-  }
-  const narrate = progressNarrator();
-  try {
-    const options = {
-      signal: controller.signal,
-      onNotice: warn,
-      onProgress: (progress: Progress) => update({ progress: narrate(progress) }),
-    };
-    const report = await run(options, (shown, isWhole) =>
-      update({ report: shown, ...(isWhole && { progress: null }) }), isRepeat,
-    );
-    update({ report: report ?? state.report, progress: null });
-  } catch (error) {
-    const stopped = canRepeat ? "Stopped." : "Stopped. Run the command again to go on from here.";
-    update({
-      progress: null,
-      error: isCancellation(error) ? stopped : messageOf(error),
-      ...(canRepeat && { report: null }),
-    });
-  }
+    if (isRepeat) {
+      controller = new AbortController();
+      update({ report: null, error: undefined, progress: "Starting" });
+    }
+    const narrate = progressNarrator();
+    try {
+      const options = {
+        signal: controller.signal,
+        onNotice: warn,
+        onProgress: (progress: Progress) => update({ progress: narrate(progress) }),
+      };
+      const report = await run(
+        options,
+        (shown, isWhole) => update({ report: shown, ...(isWhole && { progress: null }) }),
+        isRepeat,
+      );
+      update({ report: report ?? state.report, progress: null });
+    } catch (error) {
+      const stopped = canRepeat ? "Stopped." : "Stopped. Run the command again to go on from here.";
+      update({
+        progress: null,
+        error: isCancellation(error) ? stopped : messageOf(error),
+        ...(canRepeat && { report: null }),
+      });
+    }
   }
 }
 

@@ -44,5 +44,7 @@ it.each([
 
 it("typesets a labelled equation with its label", () => {
   const [{ tex }] = liftFormulas("\\begin{equation}\\label{eq:val}\n1 + 1 = 2\n\\end{equation}").slots as any;
-  expect(katex.renderToString(tex, { displayMode: true, output: "mathml" })).toContain("(val)");
+  expect(katex.renderToString(tex, { displayMode: true, output: "html" }).replace(/<[^>]*>/g, "")).toContain(
+    "(val)",
+  );
 });
