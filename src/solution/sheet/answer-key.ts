@@ -1,7 +1,7 @@
 import type { ParsedSolution } from "../parse";
 import { numberingOf, opensSolution, posesProblem } from "./cues";
 import { ITEM, type OutlineLine } from "./outline";
-import { type Sheet, solutionBelow } from "./part";
+import { parsePart, type Sheet, solutionBelow } from "./part";
 
 const KEY_TITLE =
   /^(?:#+ +|\\\w+\*?\{)?[*_]{0,2}(?:part \w+[:.] )?(?:(?:worked|model|my|full|sample) )?(?:solutions|answers|(?:answer|solution) key|key|mark scheme|lösungen|soluciones|corrigés)\b[^.?=]{0,40}$/i;
@@ -27,6 +27,11 @@ export function withAnswerKey(sheet: Sheet): ParsedSolution[] {
       numberingOf(line.masked)?.isNamed || posesProblem(sheet.masked.slice(start, end)),
   );
   if (problems.length < 2 || (title < 0 && posed.length < problems.length)) return [];
+  // Problems that are worked where they stand have only a summary at the end.
+  const worked = problems.filter((entry) =>
+    parsePart(sheet, entry, false).steps.some(({ text }) => text.includes("=")),
+  );
+  if (worked.length * 2 > problems.length) return [];
   const answers = entriesOf(lines.slice(first + Number(title >= 0)));
   const solved = answers.flatMap((answer) => {
     const problem = problems.find(({ key }) => key === answer.key);

@@ -10,11 +10,11 @@ const speaker = (names: string): RegExp =>
   );
 const SPEAKERS: [Turn["role"], RegExp][] = [
   ["system", speaker("system")],
-  ["user", speaker("user|human|you|me|student")],
+  ["user", speaker("user|human|you|me")],
   [
     "assistant",
     speaker(
-      String.raw`assistant|ai|model|bot|tutor|(?:chatgpt|gpt|claude|gemini|deepseek|(?:github )?copilot|qwen|llama|grok)(?:[- ]?\d[\w.-]*)?`,
+      String.raw`assistant|ai|model|bot|(?:chatgpt|gpt|claude|gemini|deepseek|(?:github )?copilot|qwen|llama|grok)(?:[- ]?\d[\w.-]*)?`,
     ),
   ],
 ];

@@ -20,7 +20,7 @@ const NUMBER = new RegExp(
 );
 /** "Problem 3", "## Solution to Exercise 1b:" and the like. */
 const NAMED = new RegExp(
-  String.raw`^${MARKUP}(?:(?:solution|answer)(?: to| for)? ?)?(?:problem|question|exercise|task|solution|answer|[QA])\.? ?#?(${KEY})(?!\w)[*_}]{0,2}[.:)]?[*_}]{0,2}\s*`,
+  String.raw`^${MARKUP}(?:(?:solution|answer)(?: to| for)? ?)?(?:problem|question|exercise|example|task|solution|answer|[QA])\.? ?#?(${KEY})(?!\w)[*_}]{0,2}[.:)]?[*_}]{0,2}\s*`,
   "i",
 );
 

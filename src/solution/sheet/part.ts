@@ -31,7 +31,7 @@ export function parsePart(sheet: Sheet, span: Span, isLabelled: boolean): Parsed
     if (!losesHeading || !posesProblem(lines[0].masked)) return usual;
     return { ...usual, problem: passageOf(text, lines[0].start, Math.max(lines[0].end, usual.problem.end)) };
   }
-  const end = statementEnd(lines);
+  const end = (lines.length === 1 ? commandEnd(text, lines[0]) : undefined) ?? statementEnd(lines);
   const stated = masked.slice(usual.problem.start, usual.problem.end);
   const hidesSteps = usual.problem.end > end && isWorking(text.slice(end, usual.problem.end));
   const isWhole = isLabelled
@@ -76,6 +76,16 @@ function statementEnd(lines: Line[]): number {
     if (!((givesData && (needsFormula || isIntroduced)) || isWrapped || asksMore)) break;
   }
   return lines[at].end;
+}
+
+/** In "Solve 2x = 4. Halving gives x = 2.", where the sentence that asks ends. */
+function commandEnd(text: string, { masked, start, end }: Line): number | undefined {
+  const words = withoutNumber(masked);
+  const stops = [...words.matchAll(/[.?](?=\s)/g)].map(({ index }) => index + 1);
+  const stop = stops.find((at) => asks(words.slice(0, at))) ?? 0;
+  const cut = end - words.length + stop;
+  const isSolved = isWorking(text.slice(cut, end)) && !asks(words.slice(stop)) && !INLINE_LABEL.test(masked);
+  return stop > 0 && isSolved && posesProblem(text.slice(start, cut)) ? cut : undefined;
 }
 
 /** Where the problem ends, in a line that goes on to solve it. */

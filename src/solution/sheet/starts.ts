@@ -50,6 +50,9 @@ export function* waysToCut(sheet: Sheet): Iterable<Cut> {
   const areSections = !headings.some(posed) && numbers.some((cut) => posed(cut) > mostHeadings);
   yield* areSections ? [...numbers, ...headings] : [...headings, ...numbers];
 
+  const bullets = outermost.filter(({ masked }) => /^[-*+] /.test(masked));
+  if (bullets.every(({ masked }) => posesProblem(masked))) yield { by: "numbers", starts: bullets };
+
   const followsRule = (line: Line, at: number): boolean =>
     at === 0 || /^[-*_]{3,}\s*$/m.test(masked.slice(lines[at - 1].end, line.start));
   yield { by: "rules", starts: lines.filter(followsRule) };

@@ -29,6 +29,10 @@ describe.each(["\n", "\r\n"])("with the line ending %j", (ending) => {
   it.each(
     Object.entries({
       "numbered paragraphs": under((n) => `${n}. `),
+      bullets: each((_, p, a, b) => `- ${p}\n  - ${a}\n  - ${b}`, "\n"),
+      examples: under((n) => `Example ${n}. `),
+      "one line each, with no label": each((n, p, a, b) => `${n}. ${p} ${a} ${b}`, "\n"),
+      "a student's header": `Student: Sam\nModel: none\n\n${under((n) => `Problem ${n}: `)}`,
       "numbers in brackets": under((n) => `(${n}) `),
       "every number 1": under(() => "1. "),
       "bold numbers": under((n) => `**${n}.** `),
@@ -119,6 +123,11 @@ it("says what is in no problem and no step", () => {
     { text: "For example, 2 + 2 = 5.", hasMaths: true },
     { text: "Problem 4: What is 9 - 1?", hasMaths: true },
   ]);
+});
+
+it("does not take a summary of answers for the solutions", () => {
+  const text = `${under((n) => `## Problem ${n}\n\n`)}\n\n## Answers\n\n1. 42\n2. 4\n3. 60`;
+  expect(solutionOf(parseSolutions(text)[0]).steps).toEqual(PROBLEMS[0].slice(1));
 });
 
 it("splits as the user chooses", () => {
