@@ -78,7 +78,7 @@ export async function judgeDataset(
     verdicts: {},
     labels: log && { path: log.path, solutions: 0 },
   };
-  const lines = runOverRows(
+  const lines = runOverRows<{ id: Example["id"] } & JudgeFields>(
     {
       dataset,
       out: out ?? undefined,
