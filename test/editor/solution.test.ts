@@ -179,6 +179,7 @@ it("compares two files in both orders", async () => {
 
 it("marks what a sheet leaves out, and splits it another way on request", async () => {
   await ui.openFile("sheet.md");
+  await ui.command("Misstep: Rate Steps");
   await ui.statusBar.getByText("Problem 2, step 1 is wrong").waitFor();
   await expect.poll(async () => (await ui.inlineNotes())[0]).toBe("not rated");
   await ui.command("Misstep: Split into Problems");
