@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { contains, type Expression, isStated, uses } from "../checks/math/expression";
 import { type Chain, readTexts } from "../checks/text/chains";
 import { canonical, variablesOf } from "./compare/expressions";
@@ -10,13 +11,10 @@ const ASKS = new RegExp(String.raw`(?:^|\b(?:${VERB})\w*(?: (?:${FILLER}))*)[\s:
 const LONGEST_PROBLEM = 2000;
 
 /** The samples of one problem come together, so its formulas are read once. */
-let latest: { question: string; chains: Chain[] } | undefined;
-
-function chainsOf(question: string): Chain[] {
-  if (latest?.question !== question)
-    latest = { question, chains: readTexts([question], { number: 3, rules: [] })[0].chains };
-  return latest.chains;
-}
+const chainsOf = new LRUCache<string, Chain[]>({
+  max: 1,
+  memoMethod: (question) => readTexts([question], { number: 3, rules: [] })[0].chains,
+});
 
 /** Whether an answer that has the right value only hands back what the problem asked to have worked out. */
 export function isEcho(answer: string, gold: string, problem: string): boolean {
@@ -28,7 +26,7 @@ export function isEcho(answer: string, gold: string, problem: string): boolean {
   if (hasWrongShape(read.value, wanted.value, question)) return true;
   const holds = (whole: Expression, key: string): boolean =>
     contains(whole, (part) => canonical(part) === key);
-  return chainsOf(question).some(({ sides: [asked, other], lead }) => {
+  return chainsOf.memo(question).some(({ sides: [asked, other], lead }) => {
     if (!asked || other || !("operands" in asked.expression) || isStated(asked.expression)) return false;
     const key = canonical(asked.expression);
     return (
